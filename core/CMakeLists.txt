@@ -1,0 +1,24 @@
+find_package(Threads REQUIRED)
+
+add_library(morse_sandwich_core STATIC
+  src/cycles/loops.cpp
+  src/grid/lattice.cpp
+  src/grid/link_table.cpp
+  src/grid/lower_masks.cpp
+  src/grid/sandwich.cpp
+  src/pairing/merge_graph.cpp
+  src/support/buffer.cpp
+  src/support/sort.cpp
+  src/support/team.cpp
+)
+add_library(morse_sandwich::core ALIAS morse_sandwich_core)
+
+set_target_properties(morse_sandwich_core PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  CXX_VISIBILITY_PRESET hidden
+)
+target_compile_features(morse_sandwich_core PUBLIC cxx_std_20)
+target_include_directories(morse_sandwich_core PUBLIC include PRIVATE src)
+target_link_libraries(morse_sandwich_core PUBLIC Threads::Threads)
+# Fused multiply-adds would let the processor change which of two equal paths is the shorter.
+target_compile_options(morse_sandwich_core PRIVATE -ffp-contract=off -fno-math-errno)

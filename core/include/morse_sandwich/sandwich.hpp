@@ -1,0 +1,78 @@
+// Discrete Morse Sandwich: persistence pairs and 1-cycles of a lower-star filtration.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <memory>
+#include <span>
+
+#include "morse_sandwich/buffer.hpp"
+#include "morse_sandwich/field.hpp"
+#include "morse_sandwich/metric.hpp"
+#include "morse_sandwich/team.hpp"
+
+namespace morse_sandwich {
+
+/// A regular grid, with its Freudenthal triangulation. x comes first and varies fastest.
+struct GridShape {
+  std::array<std::size_t, 3> size{1, 1, 1};
+  std::array<bool, 3> periodic{};
+};
+
+/// Simplices of one size, as borrowed rows of vertex ids. Ids may repeat within a row.
+struct Simplices {
+  const void* ids = nullptr;
+  /// i32, u32 or i64.
+  ValueType type = ValueType::i64;
+  std::size_t count = 0;
+  /// Ids per row, from 1 to 4.
+  std::size_t width = 0;
+};
+
+/// Bit p asks for the classes of dimension p.
+using Dimensions = std::bitset<4>;
+inline constexpr Dimensions kAllDimensions{0b1111};
+
+/// One row per class, by dimension and then in order of birth.
+struct Pairs {
+  Buffer<std::int8_t> dimension;
+  Buffer<std::int64_t> birth_vertex;
+  /// The last vertex of the domain, for an infinite class.
+  Buffer<std::int64_t> death_vertex;
+  Buffer<std::uint8_t> is_finite;
+
+  std::size_t size() const { return dimension.size(); }
+};
+
+/// Cycle i is edges[offsets[i]] to edges[offsets[i + 1] - 1]: closed loops, in walking order.
+struct Cycles {
+  Buffer<std::int64_t> offsets;
+  Buffer<std::array<std::int64_t, 2>> edges;
+  Buffer<double> lengths;
+};
+
+/// A finished pairing. It keeps the gradient, so that cycles can be asked for later.
+class Sandwich {
+ public:
+  virtual ~Sandwich() = default;
+
+  virtual Pairs pairs(Team& team) const = 0;
+
+  /// A cycle for each of `classes`, which count the rows of dimension 1 from 0.
+  virtual Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
+                        Team& team) const = 0;
+
+  /// The number of vertices that were removed for being NaN.
+  virtual std::size_t nan_count() const = 0;
+
+  /// The dimension of the domain, before any vertex is removed.
+  virtual int dimension() const = 0;
+};
+
+/// Both throw std::invalid_argument for a domain that is malformed or past a limit.
+std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Team& team,
+                                   Dimensions dimensions = kAllDimensions);
+std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
+                                   Dimensions dimensions = kAllDimensions);
+
+}  // namespace morse_sandwich

@@ -1,0 +1,71 @@
+// Threads, progress and cancellation.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <thread>
+
+namespace morse_sandwich {
+
+/// The threads of one computation. They live only inside `run`, so a forked process inherits none.
+class Team {
+ public:
+  /// Called on the constructing thread, at each new stage and about every 50 ms. Throw to cancel.
+  using Progress = std::function<void(const char* stage)>;
+
+  /// Zero threads means one per core.
+  explicit Team(unsigned threads = 0, Progress progress = {});
+
+  unsigned size() const { return size_; }
+
+  void begin(const char* stage);
+
+  /// Throws if the work was cancelled or another task failed. Long tasks call it now and then.
+  void check();
+
+  /// Starts tasks 0 to count - 1 in order, waits for them, and rethrows the first exception.
+  void run(std::size_t count, const std::function<void(std::size_t task, unsigned worker)>& task);
+
+  /// Calls `body(begin, end, worker)` on slices of `grain` items.
+  template <class Body>
+  void slices(std::size_t items, std::size_t grain, Body&& body) {
+    run((items + grain - 1) / grain, [&](std::size_t task, unsigned worker) {
+      body(task * grain, std::min(items, (task + 1) * grain), worker);
+    });
+  }
+
+  /// Calls `body(i)` for each item, where one call is a few nanoseconds of work.
+  template <class Body>
+  void each(std::size_t items, Body&& body) {
+    slices(items, 1 << 15, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+  }
+
+ private:
+  unsigned size_;
+  Progress progress_;
+  const char* stage_ = "";
+  std::thread::id owner_ = std::this_thread::get_id();
+  std::chrono::steady_clock::time_point reported_ = std::chrono::steady_clock::now();
+  std::atomic<bool> failed_ = false;
+};
+
+/// Lets a hot loop check for cancellation at the price of a counter.
+class Pulse {
+ public:
+  explicit Pulse(Team& team) : team_(&team) {}
+
+  void operator()() {
+    if (++beats_ % 4096 == 0) team_->check();
+  }
+
+ private:
+  Team* team_;
+  unsigned beats_ = 0;
+};
+
+}  // namespace morse_sandwich

@@ -1,0 +1,57 @@
+// The cycles of chosen classes, in parallel.
+#pragma once
+
+#include "cycles/handle.hpp"
+#include "cycles/tighten.hpp"
+#include "morse_sandwich/sandwich.hpp"
+
+namespace morse_sandwich {
+
+/// `births` are the critical edges that create the classes.
+template <Domain D>
+Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<const Rank> births,
+                      const Metric& metric, bool tightened, Team& team) {
+  team.begin("cycles");
+  const CriticalCells& edges = complex[1];
+  const auto& stars = domain.stars(team);
+  auto cache = filled<const std::uint32_t*>(edges.size(), nullptr, team);
+  PerWorker<Generators<D>> generators(team);
+  PerWorker<Sleeve<std::remove_cvref_t<decltype(stars)>>> sleeves(team);
+
+  // Neighbours in space need the same boundaries and the same cache lines.
+  std::vector<std::pair<Vertex, std::size_t>> schedule(births.size());
+  for (std::size_t i = 0; i < births.size(); ++i) schedule[i] = {edges.vertex[births[i]], i};
+  std::ranges::sort(schedule);
+
+  std::vector<std::vector<Edge>> found(births.size());
+  Cycles cycles;
+  cycles.lengths.assign(births.size(), 0);
+  team.slices(births.size(), births.size() / 1024 + 1, [&](auto begin, auto end, unsigned worker) {
+    auto& generator = generators.get(worker, domain, complex, cache, team);
+    for (const auto& job : std::span(schedule).subspan(begin, end - begin)) {
+      const std::size_t i = job.second;
+      auto loops = edges.killer[births[i]] == CriticalCells::kUnpaired
+                       ? std::vector<Loop>{shortest_handle(domain, stars, edges.cell(births[i]),
+                                                           metric, team)}
+                       : generator.loops(births[i]);
+      if (tightened)
+        loops = tighten(std::move(loops), job.first, generator,
+                        sleeves.get(worker, stars, domain.field(), metric, team));
+      for (const Loop& loop : loops) {
+        for_each_edge(loop, [&](Vertex a, Vertex b) { found[i].push_back({a, b}); });
+        cycles.lengths[i] += length(loop, metric);
+      }
+    }
+  });
+
+  const Layout layout(found.size(), 1 << 12, team, [&](std::size_t i) { return found[i].size(); });
+  cycles.offsets.assign(found.size() + 1, 0);
+  cycles.edges.resize(layout.total());
+  layout.fill(team, [&](std::size_t i, std::size_t& at) {
+    for (const auto [a, b] : std::exchange(found[i], {})) cycles.edges[at++] = {a, b};
+    cycles.offsets[i + 1] = std::int64_t(at);
+  });
+  return cycles;
+}
+
+}  // namespace morse_sandwich

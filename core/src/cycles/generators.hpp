@@ -1,0 +1,120 @@
+// The cycle of a finite pair: the boundary that its propagation ends with (the paper's section 8).
+#pragma once
+
+#include "cycles/loops.hpp"
+#include "pairing/critical_cells.hpp"
+#include "pairing/front.hpp"
+#include "support/arena.hpp"
+
+namespace morse_sandwich {
+
+[[noreturn]] inline void throw_field_changed() {
+  throw std::invalid_argument("the values changed while their persistence was being computed");
+}
+
+/// Replays the propagation with the pairs known, so only the boundaries that a wanted cycle needs
+/// are built, and each is the same whichever thread builds it. One object to a thread.
+template <Domain D>
+class Generators {
+ public:
+  /// By critical edge: null, or a word count followed by a drained front. Threads share it.
+  using Cache = Buffer<const std::uint32_t*>;
+
+  Generators(const D& domain, const MorseComplex& complex, Cache& cache, Team& team)
+      : domain_(domain), edges_(complex[1]), triangles_(complex[2]), cache_(cache), pulse_(team) {}
+
+  std::vector<Loop> loops(Rank edge) {
+    const auto words = boundary(edge);
+    std::vector<Edge> edges;
+    for (std::size_t i = 0; i < words.size(); i += 2)
+      edges.push_back({words[i], domain_.lower_neighbour({words[i], words[i + 1]})});
+    return split_into_loops(std::move(edges));
+  }
+
+  /// Whether `loop` is a boundary once vertex `v` has entered.
+  bool bounds_by(const Loop& loop, Vertex v) {
+    Front front(domain_.field());
+    for_each_edge(loop, [&](Vertex a, Vertex b) { front.add(domain_.edge(a, b)); });
+    for (Rank pivot; (pivot = propagate(front)) != kNone; front.add(boundary(pivot))) {
+      const Rank killer = edges_.killer[pivot];
+      if (killer >= triangles_.size() || domain_.field().before(v, triangles_.vertex[killer]))
+        return false;
+    }
+    return true;
+  }
+
+ private:
+  using Words = std::span<const std::uint32_t>;
+
+  Words cached(Rank edge) const {
+    const std::uint32_t* words = std::atomic_ref(cache_[edge]).load(std::memory_order_acquire);
+    return words ? Words(words + 1, words[0]) : Words();
+  }
+
+  Words boundary(Rank wanted) {
+    if (cached(wanted).empty()) start(wanted);
+    // A stack of our own, as the chain of boundaries that wait for one another can be very long.
+    while (depth_ > 0) {
+      auto& [edge, front] = waiting_[depth_ - 1];
+      const Rank pivot = propagate(front);
+      if (pivot == kNone || pivot < edge) throw_field_changed();
+      if (pivot == edge) {
+        words_.assign(1, 0);
+        front.drain(words_);
+        words_[0] = std::uint32_t(words_.size() - 1);
+        std::uint32_t* stored = arena_.allocate(words_.size());
+        std::ranges::copy(words_, stored);
+        std::atomic_ref(cache_[edge]).store(stored, std::memory_order_release);
+        --depth_;
+      } else if (const Words earlier = cached(pivot); !earlier.empty()) {
+        front.add(earlier);
+      } else {
+        start(pivot);
+      }
+    }
+    return cached(wanted);
+  }
+
+  void start(Rank edge) {
+    if (edges_.killer[edge] >= triangles_.size()) throw_field_changed();
+    if (depth_ == waiting_.size()) waiting_.emplace_back(edge, domain_.field());
+    auto& waiting = waiting_[depth_++];
+    waiting.first = edge;
+    const CriticalCell triangle = triangles_.cell(edges_.killer[edge]);
+    domain_.boundary(triangle.vertex, triangle.index, [&](LowerEdge e) { waiting.second.add(e); });
+  }
+
+  /// Lowers the cycle until a critical edge holds it, and gives that edge; kNone if it vanishes.
+  Rank propagate(Front& front) {
+    while (!front.empty()) {
+      pulse_();
+      const Vertex v = front.pop(slots_);
+      if (slots_.empty()) continue;
+      if (const std::uint32_t component = last_odd_component(v)) {
+        for (const std::uint32_t slot : slots_) front.add(LowerEdge{v, slot});
+        return edges_.rank({v, component - 1});
+      }
+      domain_.reroute(v, slots_, [&](LowerEdge e) { front.add(e); }, [](std::uint32_t) {});
+    }
+    return kNone;
+  }
+
+  std::uint32_t last_odd_component(Vertex v) {
+    if (!(domain_.critical_dimensions(v) & 2)) return 0;
+    words_.clear();
+    for (const std::uint32_t slot : slots_) words_.push_back(domain_.component({v, slot}));
+    cancel_pairs(words_);
+    return words_.empty() ? 0 : words_.back();
+  }
+
+  const D& domain_;
+  const CriticalCells &edges_, &triangles_;
+  Cache& cache_;
+  Pulse pulse_;
+  Arena arena_;
+  std::vector<std::pair<Rank, Front>> waiting_;
+  std::size_t depth_ = 0;
+  std::vector<std::uint32_t> slots_, words_;
+};
+
+}  // namespace morse_sandwich

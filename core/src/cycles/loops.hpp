@@ -1,0 +1,26 @@
+// A 1-cycle as closed loops.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "morse_sandwich/metric.hpp"
+
+namespace morse_sandwich {
+
+/// Vertices in walking order; the last is joined to the first.
+using Loop = std::vector<Vertex>;
+using Edge = std::array<Vertex, 2>;
+
+template <class OnEdge>
+void for_each_edge(const Loop& loop, OnEdge&& on_edge) {
+  for (std::size_t i = 0; i < loop.size(); ++i)
+    on_edge(loop[i], loop[i + 1 < loop.size() ? i + 1 : 0]);
+}
+
+double length(const Loop& loop, const Metric& metric);
+
+/// Sums the edges modulo 2, and splits the cycle into loops that visit no vertex twice.
+std::vector<Loop> split_into_loops(std::vector<Edge> edges);
+
+}  // namespace morse_sandwich

@@ -1,0 +1,177 @@
+// A regular grid as a Domain. Nothing is stored but one mask per vertex; a slot is a direction.
+#pragma once
+
+#include "grid/lower_masks.hpp"
+#include "pairing/domain.hpp"
+#include "support/bits.hpp"
+
+namespace morse_sandwich {
+
+class Grid {
+ public:
+  static constexpr bool kPerfectGradient = true;
+
+  Grid(const GridShape& shape, const Field& field, Team& team)
+      : field_(field),
+        lattice_(shape, field.size),
+        link_(*lattice_.link),
+        gradient_(lattice_, field, team) {}
+
+  const Field& field() const { return field_; }
+  int dimension() const { return lattice_.dimension; }
+  bool contractible() const { return !lattice_.any_periodic && gradient_.removed == 0; }
+  std::size_t nan_count() const { return gradient_.nans; }
+  Vertex last_vertex() const { return gradient_.last; }
+
+  unsigned critical_dimensions(Vertex v) const {
+    if (dimension() == 0) return !removed(v);
+    return link_.summaries[lower(v)] & 15u;
+  }
+
+  std::uint32_t critical_count(Vertex v, int p) const {
+    if (p == 1) return link_.forests[lower(v)].components - 1;
+    if (p == 2 && dimension() == 3) return link_.forests[upper(v)].components - 1;
+    return 1;
+  }
+
+  Vertex descend(Vertex v) const { return lower(v) ? lower_neighbour({v, descent(v)}) : v; }
+
+  LowerEdge root(Vertex v, std::uint32_t component) const {
+    return {v, link_.forests[lower(v)].root(component)};
+  }
+
+  Vertex lower_neighbour(LowerEdge edge) const {
+    if (lattice_.any_periodic && on_rim(edge.top)) [[unlikely]]
+      return lattice_.neighbour(lattice_.index(edge.top), edge.slot);
+    return edge.top + lattice_.offsets[edge.slot];
+  }
+
+  bool is_descent(LowerEdge edge) const { return edge.slot == descent(edge.top); }
+
+  std::uint32_t component(LowerEdge edge) const {
+    const Forest& forest = link_.forests[lower(edge.top)];
+    unsigned k = edge.slot, component = 0;
+    while (forest.parent(k) != k) k = forest.parent(k);
+    while (forest.root(component) != k) ++component;
+    return component;
+  }
+
+  /// In 3D, critical triangle i stands for the cone over the rim of upper component i + 1.
+  template <class OnEdge>
+  void boundary(Vertex v, std::uint32_t i, OnEdge&& on_edge) const {
+    if (dimension() == 2) return emit(v, (LinkEdges{1} << link_.edges.size()) - 1, on_edge);
+    LinkEdges rim = 0, inside = 0;
+    for_each_bit(link_.component(upper(v), link_.forests[upper(v)].root(i + 1)), [&](unsigned k) {
+      rim ^= link_.opposite[k];
+      inside |= link_.touching[k];
+    });
+    emit(v, rim & ~inside, on_edge);
+  }
+
+  template <class OnEdge, class OnCritical>
+  void reroute(Vertex v, std::vector<std::uint32_t>& slots, OnEdge&& on_edge,
+               OnCritical&& on_critical) const {
+    const Forest& forest = link_.forests[lower(v)];
+    LinkEdges detour = 0;
+    Directions odd_roots = 0;
+    for (unsigned k : slots) {
+      for (unsigned parent; (parent = forest.parent(k)) != k; k = parent)
+        detour ^= LinkEdges{1} << link_.edge_between[k][parent];
+      odd_roots ^= 1u << k;
+    }
+    for (unsigned component = forest.components; --component > 0;)
+      if (odd_roots >> forest.root(component) & 1) on_critical(component - 1);
+    emit(v, detour, on_edge);
+  }
+
+  // The dual walks on vertices: those above a level stand for the complement of the sublevel set.
+
+  bool has_dual() const { return dimension() >= 2; }
+  std::size_t dual_size() const { return field_.size; }
+
+  template <class OnSide>
+  void sides(Vertex v, OnSide&& on_side) const {
+    if (dimension() == 3) {
+      const Forest& above = link_.forests[upper(v)];
+      for (unsigned i = 1; i < above.components; ++i) {
+        on_side(i - 1, neighbour(v, above.root(i)));
+        on_side(i - 1, neighbour(v, above.root(0)));
+      }
+    } else {
+      const Forest& below = link_.forests[lower(v)];
+      for (unsigned i = 1; i < below.components; ++i)
+        for_each_bit(link_.adjacent_to(link_.component(lower(v), below.root(i))) & upper(v),
+                     [&](unsigned k) { on_side(i - 1, neighbour(v, k)); });
+    }
+  }
+
+  Vertex ascend(Vertex v) const {
+    if (removed(v) || (on_rim(v) && !lattice_.any_periodic)) return kNone;
+    return upper(v) ? neighbour(v, link_.summaries[upper(v)] >> 4) : v;
+  }
+
+  CriticalCell maximum(Vertex v) const { return {v, 0}; }
+
+  template <class OnNeighbour>
+  void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+    for (unsigned k = 0; k < 2 * link_.half; ++k)
+      if (const Vertex u = neighbour(v, k); u != kNone && !removed(u)) on_neighbour(u, k);
+  }
+
+  LowerEdge edge(Vertex a, Vertex b) const {
+    unsigned k = 0;
+    while (neighbour(a, k) != b) ++k;
+    if (lower(a) >> k & 1) return {a, k};
+    return {b, (k + link_.half) % (2 * link_.half)};
+  }
+
+  /// A grid needs no index to look upwards.
+  const Grid& stars(Team&) const { return *this; }
+
+  template <class Wanted>
+  void link(Vertex v, Wanted&& wanted, Link& out) const {
+    std::array<std::uint32_t, LinkTable::kMaxDirections> number;
+    LinkEdges once = 0, twice = 0;
+    out.vertices.clear();
+    out.edges.clear();
+    neighbours(v, [&](Vertex u, unsigned k) {
+      if (!wanted(u)) return;
+      number[k] = out.vertices(u);
+      twice |= once & link_.touching[k];
+      once |= link_.touching[k];
+    });
+    for_each_bit(twice, [&](unsigned e) {
+      out.edges.push_back({number[link_.edges[e].from], number[link_.edges[e].to]});
+    });
+  }
+
+ private:
+  Directions lower(Vertex v) const { return gradient_.masks[v] & LowerMasks::kLower; }
+  Directions upper(Vertex v) const { return link_.all ^ lower(v); }
+  bool on_rim(Vertex v) const { return gradient_.masks[v] & LowerMasks::kRim; }
+  bool removed(Vertex v) const { return gradient_.masks[v] == LowerMasks::kRemoved; }
+  unsigned descent(Vertex v) const { return link_.summaries[lower(v)] >> 4; }
+
+  Vertex neighbour(Vertex v, unsigned k) const {
+    return on_rim(v) ? lattice_.neighbour(lattice_.index(v), k) : v + lattice_.offsets[k];
+  }
+
+  /// Hands over edges of the lower link of `v`, each as seen from its own top.
+  template <class OnEdge>
+  void emit(Vertex v, LinkEdges edges, OnEdge&& on_edge) const {
+    for_each_bit(edges, [&](unsigned e) {
+      const LinkTable::Edge edge = link_.edges[e];
+      const Vertex from = lower_neighbour({v, edge.from}), to = lower_neighbour({v, edge.to});
+      // A select by masks, as a branch here would be a coin toss.
+      const std::uint32_t down = 0 - (lower(from) >> edge.forth & 1);
+      on_edge(LowerEdge{(from & down) | (to & ~down), (edge.forth & down) | (edge.back & ~down)});
+    });
+  }
+
+  Field field_;
+  Lattice lattice_;
+  const LinkTable& link_;
+  LowerMasks gradient_;
+};
+
+}  // namespace morse_sandwich

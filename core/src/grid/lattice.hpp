@@ -1,0 +1,48 @@
+// Which vertex of a grid lies next to which.
+#pragma once
+
+#include "grid/link_table.hpp"
+#include "morse_sandwich/sandwich.hpp"
+
+namespace morse_sandwich {
+
+struct Lattice {
+  using Index = std::array<Vertex, 3>;
+
+  /// Drops the axes of length 1, and checks the shape against the number of values.
+  Lattice(const GridShape& shape, std::size_t values);
+
+  Index index(Vertex v) const {
+    return {v % size[0], v / size[0] % size[1], v / size[0] / size[1]};
+  }
+
+  /// The directions that leave the box along `axis`, from position `i` on it.
+  Directions leaving(std::size_t axis, Vertex i) const {
+    return (i == 0 ? downwards[axis] : 0) | (i == size[axis] - 1 ? upwards[axis] : 0);
+  }
+
+  /// The neighbour in direction `k`, across a periodic seam if need be; kNone outside the box.
+  Vertex neighbour(const Index& at, unsigned k) const {
+    Vertex id = 0;
+    for (std::size_t axis = 3; axis-- > 0;) {
+      Vertex i = at[axis] + Vertex(link->steps[k][axis]);
+      if (i >= size[axis]) {
+        if (!periodic[axis]) return kNone;
+        i = i == size[axis] ? 0 : size[axis] - 1;
+      }
+      id = id * size[axis] + i;
+    }
+    return id;
+  }
+
+  int dimension = 0;
+  Index size{1, 1, 1};
+  std::array<bool, 3> periodic{};
+  bool any_periodic = false;
+  const LinkTable* link;
+  /// What each direction adds to a vertex id, modulo 2^32.
+  std::array<Vertex, LinkTable::kMaxDirections> offsets{};
+  std::array<Directions, 3> downwards{}, upwards{};
+};
+
+}  // namespace morse_sandwich

@@ -1,0 +1,64 @@
+// The link of a grid vertex, and the discrete gradient for each lower link that it can have.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace morse_sandwich {
+
+/// Bit k stands for the neighbour in direction k.
+using Directions = unsigned;
+/// Bit e stands for `LinkTable::edges[e]`.
+using LinkEdges = std::uint64_t;
+
+/// A spanning forest of a lower link, which is a matching of the lower star. The edge to the first
+/// root is paired with the vertex, those to the other roots are critical, and any other edge is
+/// paired with the triangle towards its parent.
+struct Forest {
+  std::uint64_t parents = 0;  // four bits to a direction; a root is its own parent
+  std::uint32_t roots = 0;    // four bits to a component, the largest first
+  std::uint32_t components = 0;
+
+  unsigned parent(unsigned k) const { return parents >> 4 * k & 15; }
+  unsigned root(unsigned component) const { return roots >> 4 * component & 15; }
+};
+
+struct LinkTable {
+  static constexpr unsigned kMaxDirections = 14;
+
+  struct Edge {
+    std::uint8_t from, to;
+    /// The direction from `from` to `to`, and its opposite.
+    std::uint8_t forth, back;
+  };
+
+  /// The table for grids of dimension 0 to 3, built on first use.
+  static const LinkTable& of(int dimension);
+
+  /// The part of `within` that is connected to direction `k`.
+  Directions component(Directions within, unsigned k) const;
+  Directions adjacent_to(Directions set) const;
+
+  /// Direction k < half leads to a larger vertex id, and k + half is its opposite.
+  unsigned half = 0;
+  Directions all = 0;
+  std::vector<std::array<int, 3>> steps;
+  std::vector<Edge> edges;
+  std::array<Directions, kMaxDirections> adjacent{};
+  std::array<std::array<std::uint8_t, kMaxDirections>, kMaxDirections> edge_between{};
+  /// For each direction, the link edges that touch it, and those that make a triangle with it.
+  std::array<LinkEdges, kMaxDirections> touching{}, opposite{};
+
+  // By lower link. The upper link's forest is that of the complement.
+  std::vector<Forest> forests;
+  /// Bit p of the low half: the vertex holds a critical p-cell. High half: the first root.
+  std::vector<std::uint8_t> summaries;
+
+ private:
+  explicit LinkTable(int dimension);
+  void connect();
+  Forest span(Directions lower) const;
+};
+
+}  // namespace morse_sandwich

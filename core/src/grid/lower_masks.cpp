@@ -1,0 +1,136 @@
+#include "grid/lower_masks.hpp"
+
+#include "support/bits.hpp"
+#include "support/vectorised.hpp"
+
+namespace morse_sandwich {
+namespace {
+
+using Mask = std::uint16_t;
+
+/// A block's masks stay in the first-level cache through all the passes over it. Blocks ignore
+/// rows, so that a thin grid fills vector registers as well as a wide one.
+constexpr std::size_t kBlock = 2048;
+constexpr std::size_t kBlocksPerTask = 128;
+
+template <bool OrEqual, class T>
+bool below(T a, T b) {
+  if constexpr (std::same_as<T, Half>)
+    return below<OrEqual>(ordered(a), ordered(b)) & !is_nan(a) & !is_nan(b);
+  else
+    return OrEqual ? a <= b : a < b;
+}
+
+template <bool OrEqual, class T>
+void mark_below(const T* a, const T* b, std::size_t n, Mask bit, Mask* __restrict masks) {
+  for (std::size_t i = 0; i < n; ++i) masks[i] |= below<OrEqual>(a[i], b[i]) ? bit : Mask{0};
+}
+
+void unmark_masked(const std::uint8_t* keep, std::size_t n, Mask bit, Mask* __restrict masks) {
+  for (std::size_t i = 0; i < n; ++i) masks[i] &= keep[i] ? Mask{0xFFFF} : Mask(~bit);
+}
+
+/// Compares each vertex with those at its flat offsets, as if the box had no sides.
+template <class T>
+void compare(const T* values, const Lattice& lattice, const Field& field, std::size_t begin,
+             std::size_t end, Mask* masks) {
+  std::fill(masks + begin, masks + end, 0);
+  const unsigned half = lattice.link->half;
+  for (unsigned k = 0; k < 2 * half; ++k) {
+    const bool forward = k < half;
+    const std::size_t reach = lattice.offsets[k % half];
+    const std::size_t from = forward ? begin : std::max(begin, reach);
+    const std::size_t to = forward ? std::min(end, field.size - reach) : end;
+    if (from >= to) continue;
+    const std::size_t other = forward ? from + reach : from - reach;
+    const T *a = values + other, *b = values + from;
+    if (field.superlevel) std::swap(a, b);
+    if (forward == field.superlevel)
+      mark_below<true>(a, b, to - from, Mask(1u << k), masks + from);
+    else
+      mark_below<false>(a, b, to - from, Mask(1u << k), masks + from);
+    if (field.keep) unmark_masked(field.keep + other, to - from, Mask(1u << k), masks + from);
+  }
+}
+
+/// Corrects the directions that leave the box.
+void mend_rim(const Lattice& lattice, const Field& field, Vertex begin, Vertex end, Mask* masks) {
+  const Vertex width = lattice.size[0];
+  Lattice::Index at = lattice.index(begin);
+  const auto mend = [&](Vertex v, Vertex x, Directions leaving) {
+    masks[v] = Mask((masks[v] & ~leaving) | LowerMasks::kRim);
+    if (!lattice.any_periodic) return;
+    for_each_bit(leaving, [&](unsigned k) {
+      const Vertex u = lattice.neighbour({x, at[1], at[2]}, k);
+      if (u != kNone && field.before(u, v) && field.present(u)) masks[v] |= Mask(1u << k);
+    });
+  };
+  for (Vertex v = begin; v < end;) {
+    const Vertex row = v - at[0], stop = std::min(end, row + width);
+    if (const Directions leaving = lattice.leaving(1, at[1]) | lattice.leaving(2, at[2]))
+      for (Vertex u = v; u < stop; ++u) mend(u, u - row, leaving);
+    if (v == row) mend(row, 0, lattice.downwards[0]);
+    if (stop == row + width) mend(stop - 1, width - 1, lattice.upwards[0]);
+    v = stop;
+    at[0] = 0;
+    if (++at[1] == lattice.size[1]) at[1] = 0, ++at[2];
+  }
+}
+
+struct Census {
+  std::uint32_t removed = 0, nans = 0;
+  /// Grows with the largest key in the block.
+  std::uint64_t height = 0;
+};
+
+template <class T>
+Census mark_removed(const T* values, const std::uint8_t* keep, bool superlevel, std::size_t n,
+                    Mask* __restrict masks) {
+  using Key = decltype(ordered(T{}));
+  const Key flip = superlevel ? std::numeric_limits<Key>::max() : 0;
+  Key height = 0;
+  std::uint32_t removed = 0, nans = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    const bool kept = keep[i], nan = is_nan(values[i]), gone = !kept | nan;
+    removed += gone;
+    nans += kept & nan;
+    masks[i] = gone ? LowerMasks::kRemoved : masks[i];
+    height = std::max(height, Key((ordered(values[i]) ^ flip) & (Key(gone) - 1)));
+  }
+  return {removed, nans, height};
+}
+
+}  // namespace
+
+LowerMasks::LowerMasks(const Lattice& lattice, const Field& field, Team& team) : masks(field.size) {
+  const std::size_t blocks = (field.size + kBlock - 1) / kBlock;
+  const auto end_of = [&](std::size_t block) { return std::min(field.size, (block + 1) * kBlock); };
+  const std::vector<std::uint8_t> keep_all(kBlock, 1);
+  std::vector<Census> census(blocks);
+  team.slices(blocks, kBlocksPerTask, [&](std::size_t first, std::size_t stop, unsigned) {
+    field.visit([&](auto* values) {
+      for (std::size_t block = first; block < stop; ++block) {
+        const std::size_t begin = block * kBlock, end = end_of(block);
+        vectorised([&] { compare(values, lattice, field, begin, end, masks.data()); });
+        mend_rim(lattice, field, Vertex(begin), Vertex(end), masks.data());
+        census[block] = vectorised([&] {
+          return mark_removed(values + begin, field.keep ? field.keep + begin : keep_all.data(),
+                              field.superlevel, end - begin, masks.data() + begin);
+        });
+      }
+    });
+  });
+
+  std::size_t highest = blocks;
+  for (std::size_t i = 0; i < blocks; ++i) {
+    const std::size_t block = field.superlevel ? blocks - 1 - i : i;
+    removed += census[block].removed;
+    nans += census[block].nans;
+    if (census[block].removed == end_of(block) - block * kBlock) continue;
+    if (highest == blocks || census[block].height >= census[highest].height) highest = block;
+  }
+  for (std::size_t v = highest * kBlock; v < end_of(highest); ++v)
+    if (masks[v] != kRemoved && (last == kNone || field.before(last, Vertex(v)))) last = Vertex(v);
+}
+
+}  // namespace morse_sandwich

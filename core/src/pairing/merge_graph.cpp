@@ -1,0 +1,71 @@
+#include "pairing/merge_graph.hpp"
+
+#include <numeric>
+
+namespace morse_sandwich {
+
+inline MergeGraph::Node MergeGraph::find(Node node) {
+  while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
+  return node;
+}
+
+void MergeGraph::merge(Team& team) {
+  constexpr std::size_t kAhead = 16;
+  std::iota(parents_.begin(), parents_.end(), 0);
+  const bool manifold = wide_arcs_.empty();
+  if (!manifold) is_sum_.resize(parents_.size());
+
+  Pulse pulse(team);
+  for (std::size_t arc = 0; arc < arcs_.size(); ++arc) {
+    pulse();
+    auto& ends = arcs_[arc];
+    if (ends[0] == kNone) {
+      ends[0] = eliminate(std::move(wide_arcs_[arc]), pulse);
+      continue;
+    }
+    if (arc + kAhead < arcs_.size() && arcs_[arc + kAhead][0] != kNone)
+      for (const Node end : arcs_[arc + kAhead]) __builtin_prefetch(&parents_[end]);
+    const Node a = find(ends[0]), b = find(ends[1]);
+    if (!manifold && (is_sum_[a] || is_sum_[b])) {
+      ends[0] = eliminate({a, b}, pulse);
+      continue;
+    }
+    parents_[std::max(a, b)] = std::min(a, b);
+    ends[0] = a == b ? 0 : std::max(a, b);
+  }
+}
+
+/// Column reduction modulo 2, of which a union is the two-entry case.
+MergeGraph::Node MergeGraph::eliminate(std::vector<Node> heap, Pulse& pulse) {
+  const auto push = [&](Node node) {
+    heap.push_back(find(node));
+    std::ranges::push_heap(heap);
+  };
+  for (Node& node : heap) node = find(node);
+  std::ranges::make_heap(heap);
+
+  std::vector<Node> living;
+  while (!heap.empty() && heap.front() != 0) {
+    pulse();
+    const Node node = heap.front();
+    bool odd = false;
+    for (; !heap.empty() && heap.front() == node; heap.pop_back(), odd = !odd)
+      std::ranges::pop_heap(heap);
+    if (odd && is_sum_[node])
+      std::ranges::for_each(sums_[node], push);
+    else if (odd)
+      living.push_back(node);
+  }
+  if (living.empty()) return 0;
+
+  const Node youngest = living.front();
+  if (living.size() <= 2) {
+    parents_[youngest] = living.size() == 2 ? living[1] : 0;
+  } else {
+    is_sum_[youngest] = true;
+    sums_[youngest].assign(living.begin() + 1, living.end());
+  }
+  return youngest;
+}
+
+}  // namespace morse_sandwich

@@ -1,0 +1,53 @@
+// The graph of extrema and saddles, and the elder rule on it (the paper's section 5.1).
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <unordered_map>
+
+#include "morse_sandwich/buffer.hpp"
+#include "morse_sandwich/field.hpp"
+#include "morse_sandwich/team.hpp"
+
+namespace morse_sandwich {
+
+/// Nodes are numbered from the oldest, and arcs in the order in which they come. Node 0 is the
+/// virtual extremum, which never dies.
+class MergeGraph {
+ public:
+  using Node = std::uint32_t;
+
+  MergeGraph(std::size_t nodes, std::size_t arcs) : parents_(nodes), arcs_(arcs) {}
+
+  /// An arc has more than two ends only at a non-manifold face. Safe on many threads.
+  void set_arc(std::size_t arc, const std::vector<Node>& ends) {
+    if (ends.size() <= 2) {
+      arcs_[arc] = {ends.size() > 0 ? ends[0] : 0, ends.size() > 1 ? ends[1] : 0};
+    } else {
+      const std::lock_guard lock(mutex_);
+      arcs_[arc] = {kNone, kNone};
+      wide_arcs_[arc] = ends;
+    }
+  }
+
+  /// Adds the arcs in order, with a union-find.
+  void merge(Team& team);
+
+  /// After `merge`: the node that the arc killed, or 0.
+  Node victim(std::size_t arc) const { return arcs_[arc][0]; }
+
+ private:
+  Node find(Node node);
+  Node eliminate(std::vector<Node> ends, Pulse& pulse);
+
+  Buffer<Node> parents_;
+  Buffer<std::array<Node, 2>> arcs_;
+
+  std::mutex mutex_;
+  std::unordered_map<std::size_t, std::vector<Node>> wide_arcs_;
+  /// A node killed by a wide arc stands for a sum of older nodes, in place of one parent.
+  std::unordered_map<Node, std::vector<Node>> sums_;
+  std::vector<bool> is_sum_;
+};
+
+}  // namespace morse_sandwich
