@@ -1,0 +1,12 @@
+"""Exact persistence diagrams and 1-cycles, by Discrete Morse Sandwich.
+
+The names below and `morse_sandwich.filters` are public. Modules with an underscore are not.
+"""
+
+from ._diagram import Diagram
+from ._io.diagrams import load
+from ._io.read import read
+from ._persistence import persistence
+
+__version__ = "0.1.0"
+__all__ = ["Diagram", "load", "persistence", "read"]

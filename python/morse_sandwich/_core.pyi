@@ -1,0 +1,34 @@
+from collections.abc import Sequence
+
+from ._job import Job
+from ._types import Array
+
+MAX_VERTICES: int
+
+class Pairing:
+    @property
+    def nan_count(self) -> int: ...
+    @property
+    def dimension(self) -> int: ...
+    def pairs(self, job: Job, /) -> tuple[Array, Array, Array, Array]: ...
+    def cycles(
+        self,
+        classes: Array,
+        tighten: bool,
+        job: Job,
+        points: Array | None = None,
+        axes: Sequence[Array] | None = None,
+        period: Sequence[float] = ...,
+        direction: Sequence[Sequence[float]] | None = None,
+    ) -> tuple[Array, Array, Array]: ...
+
+def pair_grid(
+    size: Sequence[int],
+    periodic: Sequence[bool],
+    values: Array,
+    keep: Array | None,
+    superlevel: bool,
+    dimensions: int,
+    job: Job,
+    /,
+) -> Pairing: ...

@@ -1,0 +1,53 @@
+"""The domains that the core takes."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._field import Field
+from ._geometry import Indices, Lattice, Points
+from ._job import Job
+from ._types import Array
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A regular grid. `size` and `periodic` are in the order x, y, z."""
+
+    size: tuple[int, ...]
+    periodic: tuple[bool, ...]
+    geometry: Indices | Lattice | Points
+
+    def __post_init__(self) -> None:
+        if math.prod(self.size) > _core.MAX_VERTICES:
+            raise ValueError(
+                f"the grid has {math.prod(self.size):,} vertices and the limit is "
+                f"{_core.MAX_VERTICES:,}; crop or resample it"
+            )
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.size[::-1]
+
+    def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+        return _core.pair_grid(
+            self.size, self.periodic, field.keys, field.keep, superlevel, dimensions, job
+        )
+
+    def metric(self) -> dict[str, Any]:
+        return self.geometry.metric(self.periodic)
+
+    def crosses_seam(self, edges: Array) -> Array:
+        crosses = np.zeros(len(edges), bool)
+        for axis in np.flatnonzero(self.periodic):
+            index = edges // math.prod(self.size[:axis]) % self.size[axis]
+            crosses |= abs(index[:, 0] - index[:, 1]) > 1
+        return crosses
+
+
+Domain = Grid

@@ -1,0 +1,1 @@
+"""What concerns ParaView itself, and not just its VTK."""

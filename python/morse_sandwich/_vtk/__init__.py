@@ -1,0 +1,1 @@
+"""VTK data in, polydata out. Importing anything here imports VTK."""

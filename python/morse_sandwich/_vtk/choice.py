@@ -1,0 +1,64 @@
+"""Which array the user means."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .blocks import CELLS, GHOSTS, POINTS, VALID_POINTS, Block
+
+Choice = tuple[str, str]  # the association and the name
+
+_BOOKKEEPING = {GHOSTS, VALID_POINTS, "vtkOriginalPointIds", "vtkOriginalCellIds"}
+
+
+def is_name(value: Any) -> bool:
+    if isinstance(value, (tuple, list)) and len(value) == 2:
+        return all(isinstance(part, str) for part in value)
+    return isinstance(value, str)
+
+
+def named_array(blocks: list[Block], wanted: Any, prefer: str = POINTS) -> Choice:
+    """`wanted` is a name, or an association and a name."""
+    if isinstance(wanted, str):
+        candidates = [(prefer, wanted), (POINTS, wanted), (CELLS, wanted)]
+    else:
+        candidates = [(wanted[0].upper(), wanted[1])]
+    present = _present(blocks)
+    for candidate in candidates:
+        if candidate in present:
+            return candidate
+    what = repr(wanted) if isinstance(wanted, str) else f"{wanted[1]!r} on its {wanted[0].lower()}"
+    raise ValueError(f"the data has no array {what}; {_listing(present)}")
+
+
+def default_array(blocks: list[Block]) -> Choice:
+    """The active scalars, or else the only array, or else the only array of one component."""
+    for association in (POINTS, CELLS):
+        name = blocks[0].active(association)
+        if name is not None and name not in _BOOKKEEPING:
+            return association, name
+    present = [choice for choice in _present(blocks) if choice[1] not in _BOOKKEEPING]
+    scalars = [choice for choice in present if _is_scalar(blocks[0], choice)]
+    for candidates in (present, scalars):
+        if len(candidates) == 1:
+            return candidates[0]
+    raise ValueError(f"choose the scalars, by name or as one value per vertex; {_listing(present)}")
+
+
+def _is_scalar(block: Block, choice: Choice) -> bool:
+    array = block.attributes(choice[0]).GetArray(choice[1])
+    return array is not None and array.GetNumberOfComponents() == 1
+
+
+def _present(blocks: list[Block]) -> list[Choice]:
+    found = ((a, name) for a in (POINTS, CELLS) for block in blocks for name in block.names(a))
+    return list(dict.fromkeys(found))
+
+
+def _listing(present: list[Choice]) -> str:
+    parts = [
+        f"its {kind} arrays are {', '.join(names)}"
+        for kind, association in (("point", POINTS), ("cell", CELLS))
+        if (names := [repr(name) for a, name in present if a == association])
+    ]
+    return " and ".join(parts) or "it has no arrays"

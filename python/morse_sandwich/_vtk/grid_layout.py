@@ -1,0 +1,148 @@
+"""Structured blocks as one implicit grid."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._domain import Grid
+from .._field import all_of
+from .._geometry import Lattice, Points
+from .._inputs import Selection
+from .._types import Array
+from . import structured
+from .blocks import CELLS, POINTS, Block
+
+
+class GridLayout:
+    """One structured block, or several that tile a box. `starts` are their (x, y, z) offsets."""
+
+    def __init__(self, blocks: list[Block], starts: list[Array]) -> None:
+        self.blocks, self._starts = blocks, starts
+        ends = [start + structured.size_of(block) for block, start in zip(blocks, starts)]
+        self.size = tuple(np.max(ends, axis=0).tolist())
+
+    @classmethod
+    def of(cls, blocks: list[Block]) -> GridLayout | None:
+        kinds = {structured.kind_of(block) for block in blocks}
+        if len(kinds) != 1 or None in kinds:
+            return None
+        if len(blocks) == 1:
+            return cls(blocks, [np.zeros(3, np.int64)])
+        starts = np.array([_start(block, blocks[0]) for block in blocks])
+        layout = cls(blocks, list(starts - starts.min(axis=0)))
+        return layout if layout._tiles() else None
+
+    def shape(self, association: str) -> tuple[int, ...]:
+        return (self.size if association == POINTS else structured.cell_size(self.size))[::-1]
+
+    def vertex_association(self, association: str) -> str:
+        """Cell data makes the cells the vertices."""
+        return association
+
+    def merge(self, association: str, arrays: list[Array]) -> Array:
+        """One flat array from an array per block. An owner's value wins over a ghost's."""
+        if len(arrays) == 1:
+            return arrays[0]
+        components = arrays[0].shape[1:]
+        whole = np.empty(self.shape(association) + components, np.result_type(*arrays))
+        windows = self._windows(association)
+        for window, array in zip(windows, arrays):
+            whole[window] = array.reshape(whole[window].shape)
+        for block, window, array in zip(self.blocks, windows, arrays):
+            ghosts = block.duplicates(association)
+            owned = ... if ghosts is None else ~ghosts.reshape(whole[window].shape[:3])
+            whole[window][owned] = array.reshape(whole[window].shape)[owned]
+        return whole.reshape(-1, *components)
+
+    def values_on(self, vertices: str, association: str, values: Array) -> Array:
+        if association != vertices:
+            raise ValueError(
+                f"order must be an array on the {vertices.lower()}, as the scalars are"
+            )
+        return values
+
+    def keep_on(self, vertices: str, association: str, keep: Array) -> Array:
+        """A cell needs all its points, and a point one of its cells."""
+        if association == vertices:
+            return keep
+        keep, windows = keep.reshape(self.shape(association)), structured.corner_windows(self.size)
+        if vertices == CELLS:
+            return all_of(*(keep[window] for window in windows)).reshape(-1)
+        points = np.zeros(self.shape(POINTS), bool)
+        for window in windows:
+            points[window] |= keep
+        return points.reshape(-1)
+
+    def domain(self, vertices: str, selection: Selection) -> Grid:
+        periodic = selection.periodic_flags(3, "one each for x, y and z")
+        geometry = self.geometry()
+        if vertices == CELLS:
+            geometry = structured.cell_centres(geometry, self.size)
+        return Grid(self.shape(vertices)[::-1], periodic, geometry)
+
+    def geometry(self) -> Lattice | Points:
+        parts = [structured.geometry_of(block) for block in self.blocks]
+        first = parts[0]
+        if not isinstance(first, Lattice):
+            return Points(self.merge(POINTS, [block.points() for block in self.blocks]))
+        axes = [np.empty(n) for n in self.size]
+        for part, start in zip(parts, self._starts):
+            assert isinstance(part, Lattice)
+            shift = np.linalg.lstsq(first.direction, part.origin - first.origin, rcond=None)[0]
+            for axis, along, at, offset in zip(axes, part.axes, start, shift):
+                axis[at : at + len(along)] = along + offset
+        return Lattice(axes, first.origin, first.direction)
+
+    def _windows(self, association: str) -> list[tuple[slice, ...]]:
+        windows = []
+        for block, start in zip(self.blocks, self._starts):
+            size = structured.size_of(block)
+            size = size if association == POINTS else structured.cell_size(size)
+            windows.append(tuple(slice(at, at + n) for at, n in zip(start, size))[::-1])
+        return windows
+
+    def _tiles(self) -> bool:
+        """Whether the blocks cover every cell of the box, and agree on where its points are."""
+        flat = [n == 1 for n in self.size]
+        if any([n == 1 for n in structured.size_of(block)] != flat for block in self.blocks):
+            return False
+        if np.prod(self.shape(CELLS), dtype=float) > sum(b.count(CELLS) for b in self.blocks):
+            return False
+        covered = np.zeros(self.shape(CELLS), bool)
+        for window in self._windows(CELLS):
+            covered[window] = True
+        if not covered.all():
+            return False
+        whole = self.geometry()
+        return all(
+            _agrees(structured.geometry_of(block), whole, window, self.shape(POINTS))
+            for block, window in zip(self.blocks, self._windows(POINTS))
+        )
+
+
+def _start(block: Block, first: Block) -> Array:
+    """Images may be placed by their origins, and the rest by their extents only."""
+    start = structured.extent_of(block)[:, 0]
+    if not block.data.IsA("vtkImageData"):
+        return start
+    index = [0.0, 0.0, 0.0]
+    first.data.TransformPhysicalPointToContinuousIndex(block.data.GetOrigin(), index)
+    return start + np.round(np.clip(np.nan_to_num(index), -(2**31), 2**31)).astype(np.int64)
+
+
+def _agrees(
+    part: Lattice | Points,
+    whole: Lattice | Points,
+    window: tuple[slice, ...],
+    shape: tuple[int, ...],
+) -> bool:
+    if isinstance(part, Points) and isinstance(whole, Points):
+        inside = np.asarray(whole.points).reshape(*shape, 3)[window]
+        return np.array_equal(inside.reshape(-1, 3), np.asarray(part.points))
+    assert isinstance(part, Lattice) and isinstance(whole, Lattice)
+    shift = np.linalg.lstsq(whole.direction, part.origin - whole.origin, rcond=None)[0]
+    for axis, along, inside_axis, offset in zip(whole.axes, part.axes, window[::-1], shift):
+        step = abs(np.diff(axis)).min() if len(axis) > 1 else abs(axis[0])
+        if abs(axis[inside_axis] - along - offset).max() > 1e-4 * step:
+            return False
+    return np.array_equal(part.direction, whole.direction)

@@ -1,0 +1,86 @@
+"""What the filters share: properties, progress, aborting and reporting errors."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
+from vtkmodules.vtkCommonCore import vtkOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipeline
+
+from .._job import Job
+from .._messages import USER_ERRORS, collected_warnings, one_line
+from .._types import VTKObject
+
+
+class Aborted(Exception):
+    pass
+
+
+def accessors(name: str, convert: Callable[..., Any]) -> tuple[Any, Any]:
+    """A property's Set and Get methods, in VTK's manner."""
+
+    def setter(self: Filter, *value: Any) -> None:
+        self._set(name, convert(*value))
+
+    def getter(self: Filter) -> Any:
+        return self._properties[name]
+
+    return setter, getter
+
+
+class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
+    _LABEL: ClassVar[str]
+    _DEFAULTS: ClassVar[dict[str, Any]]
+
+    def __init__(self, outputs: int, output_type: str) -> None:
+        super().__init__(1, "vtkDataObject", outputs, output_type)
+        self._properties = dict(self._DEFAULTS)
+
+    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+        """The outputs, or none on a rank that has nothing to show."""
+        raise NotImplementedError
+
+    def _set(self, name: str, value: Any) -> None:
+        if self._properties[name] != value:
+            self._properties[name] = value
+            vtkAlgorithm.Modified(self)
+
+    def RequestData(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
+        # Always 1: on failure the pipeline would add messages of its own to our one.
+        results = []
+        try:
+            with collected_warnings() as messages:
+                job = Job(self._properties.get("Threads") or None, self._progress)
+                results = self._execute(vtkDataObject.GetData(inputs[0], 0), job)
+            for message in messages:
+                self._tell("Warning", message)
+        except (Aborted, KeyboardInterrupt):
+            # Leave the outputs out of date, so that the next update starts again.
+            for port in range(self.GetNumberOfOutputPorts()):
+                information = outputs.GetInformationObject(port)
+                information.Set(vtkDemandDrivenPipeline.DATA_NOT_GENERATED(), 1)
+        except USER_ERRORS as error:
+            self._tell("Error", one_line(error))
+        except Exception:
+            self._tell("Error", f"this is a bug; please report it:\n{traceback.format_exc()}")
+        for port in range(self.GetNumberOfOutputPorts()):
+            output = vtkDataObject.GetData(outputs, port)
+            output.ShallowCopy(results[port]) if results else output.Initialize()
+        return 1
+
+    def _progress(self, stage: str, fraction: float) -> None:
+        self.SetProgressText(f"{self._LABEL}: {stage}")
+        self.UpdateProgress(fraction)
+        if self.GetAbortExecute():
+            raise Aborted
+
+    def _tell(self, severity: str, message: str) -> None:
+        text = f"{self._LABEL}: {message}\n"
+        if self.HasObserver(f"{severity}Event"):
+            self.InvokeEvent(f"{severity}Event", text)
+        else:
+            getattr(vtkOutputWindow.GetInstance(), f"Display{severity}Text")(text)

@@ -1,0 +1,120 @@
+"""DMS Persistence."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
+
+from .._inputs import Selection
+from .._job import Job
+from .._pairing import Pairing, Report, dimension_bits
+from .._types import VTKObject
+from .._vtk.blocks import CELLS, POINTS, blocks_of
+from .._vtk.inputs import prepare_blocks
+from ._base import Filter, accessors
+
+_CYCLES = (False, True, "short")
+_NO_COMPONENT, _MAGNITUDE = -2, -1
+_ALL_DIMENSIONS = (0, 1, 2, 3)
+_ASSOCIATIONS = {
+    vtkDataObject.FIELD_ASSOCIATION_POINTS: POINTS,
+    vtkDataObject.FIELD_ASSOCIATION_CELLS: CELLS,
+}
+
+
+def _cycles(value: bool | int | str) -> int:
+    if value not in (0, 1, 2, "short"):
+        raise ValueError(f"Cycles must be 0 (none), 1 (raw), 2 or 'short', not {value!r}")
+    return 2 if value == "short" else int(value)
+
+
+def _component(value: int | str | None) -> int:
+    if value is None:
+        return _NO_COMPONENT
+    return _MAGNITUDE if str(value).lower() == "magnitude" else int(value)
+
+
+def _numbers(*values: Any) -> tuple[int, ...]:
+    """VTK's vector setters take the numbers one by one or as a sequence."""
+    return tuple(int(value) for value in np.ravel(values))
+
+
+def _periodic(*values: Any) -> tuple[int, ...]:
+    flags = _numbers(*values)
+    return flags * 3 if len(flags) == 1 else flags
+
+
+def _array_name(name: str | None) -> str:
+    return "" if name in (None, "None") else str(name)
+
+
+class PersistenceFilter(Filter):
+    """Port 0 is the persistence diagram and port 1 its 1-cycles, both as vtkPolyData.
+
+    Choose the field with `SetInputArrayToProcess(0, 0, 0, association, name)`. The properties are
+    the options of `morse_sandwich.persistence` in CamelCase, and `EmbedInDomain`. By default, the
+    100 most persistent cycles are given, tightened.
+    """
+
+    _LABEL = "DMS Persistence"
+    _DEFAULTS: ClassVar[dict[str, Any]] = {
+        "Component": _NO_COMPONENT,
+        "Superlevel": False,
+        "MinPersistence": 0.0,
+        "Dimensions": _ALL_DIMENSIONS,
+        "EmbedInDomain": False,
+        "Cycles": 2,
+        "MaxCycles": 100,
+        "Mask": "",
+        "Periodic": (0, 0, 0),
+        "IgnoreBoundary": False,
+        "Order": "",
+        "Threads": 0,
+    }
+
+    SetComponent, GetComponent = accessors("Component", _component)
+    SetSuperlevel, GetSuperlevel = accessors("Superlevel", bool)
+    SetMinPersistence, GetMinPersistence = accessors("MinPersistence", float)
+    SetDimensions, GetDimensions = accessors("Dimensions", _numbers)
+    SetEmbedInDomain, GetEmbedInDomain = accessors("EmbedInDomain", bool)
+    SetCycles, GetCycles = accessors("Cycles", _cycles)
+    SetMaxCycles, GetMaxCycles = accessors("MaxCycles", int)
+    SetMask, GetMask = accessors("Mask", _array_name)
+    SetPeriodic, GetPeriodic = accessors("Periodic", _periodic)
+    SetIgnoreBoundary, GetIgnoreBoundary = accessors("IgnoreBoundary", bool)
+    SetOrder, GetOrder = accessors("Order", _array_name)
+    SetThreads, GetThreads = accessors("Threads", int)
+
+    def __init__(self) -> None:
+        super().__init__(outputs=2, output_type="vtkPolyData")
+
+    def ClearDimensions(self) -> None:
+        self.SetDimensions(())
+
+    def AddDimension(self, dimension: int) -> None:
+        self.SetDimensions((*self.GetDimensions(), dimension))
+
+    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+        p = self._properties
+        report = Report(p["MinPersistence"], _CYCLES[p["Cycles"]], p["MaxCycles"] or None)
+        domain, field = prepare_blocks(blocks_of(data), self._selection(), job)
+        options = dimension_bits(p["Dimensions"]), p["Superlevel"], p["IgnoreBoundary"]
+        diagram = Pairing(domain, field, *options, job).diagram(report, job)
+        cycles = diagram.cycles_to_polydata() if report.cycles else vtkPolyData()
+        return [diagram.to_polydata(p["EmbedInDomain"]), cycles]
+
+    def _selection(self) -> Selection:
+        p, chosen = self._properties, self.GetInputArrayInformation(0)
+        scalars: Any = chosen.Get(vtkDataObject.FIELD_NAME()) or None
+        association = chosen.Get(vtkDataObject.FIELD_ASSOCIATION())
+        if association == vtkDataObject.FIELD_ASSOCIATION_VERTICES:
+            # pvpython takes defaults from port 0 of the input: for a cube file, from the molecule.
+            scalars = None
+        elif scalars and association in _ASSOCIATIONS:
+            scalars = _ASSOCIATIONS[association], scalars
+        component = {_NO_COMPONENT: None, _MAGNITUDE: "magnitude"}.get(
+            p["Component"], p["Component"]
+        )
+        return Selection(scalars, component, p["Mask"] or None, p["Order"] or None, p["Periodic"])

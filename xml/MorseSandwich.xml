@@ -1,0 +1,190 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="DMSPersistence" label="DMS Persistence"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PersistenceFilter">
+      <Documentation short_help="The exact persistence diagram and 1-cycles of a scalar field."
+                     long_help="Compute the exact persistence diagram of a scalar field, and a loop for each of its most persistent 1-dimensional classes.">
+        Computes the persistent homology of a scalar field by Discrete Morse Sandwich. The output
+        Diagram has a line per pair. The output Cycles has the loops, in the coordinates of the data.
+      </Documentation>
+      <OutputPort index="0" name="Diagram"/>
+      <OutputPort index="1" name="Cycles"/>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field"/>
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field"
+                          number_of_components="1" optional="1"/>
+        <Documentation>A volume, image or mesh with a point or cell array.</Documentation>
+      </InputProperty>
+
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess"
+                            number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          The field. Cell data on a grid is taken at the cell centres; on a mesh it is averaged to
+          the points.
+        </Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Component" command="SetComponent" number_of_elements="1"
+                         default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)"/>
+          <Entry value="-1" text="magnitude"/>
+          <Entry value="0" text="0"/>
+          <Entry value="1" text="1"/>
+          <Entry value="2" text="2"/>
+          <Entry value="3" text="3"/>
+          <Entry value="4" text="4"/>
+          <Entry value="5" text="5"/>
+          <Entry value="6" text="6"/>
+          <Entry value="7" text="7"/>
+          <Entry value="8" text="8"/>
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: its magnitude, or one component.</Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Superlevel" command="SetSuperlevel" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Sweep from high to low values. Use it when the features are bright or dense.
+        </Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence"
+                            number_of_elements="1" default_values="0">
+        <Documentation>
+          Keep the pairs whose persistence is strictly above this, and every infinite class. A
+          negative value keeps the pairs of equal values too.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="EmbedInDomain" label="Embed In Domain" command="SetEmbedInDomain"
+                         number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Draw each pair in the data, from its birth point to its death point.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Dimensions" command="AddDimension" clean_command="ClearDimensions"
+                         repeat_command="1" number_of_elements_per_command="1"
+                         number_of_elements="4" default_values="0 1 2 3" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="0: components"/>
+          <Entry value="1" text="1: loops"/>
+          <Entry value="2" text="2: cavities"/>
+          <Entry value="3" text="3: closed volumes"/>
+        </EnumerationDomain>
+        <Documentation>The dimensions wanted. Work for the others is skipped.</Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Cycles" command="SetCycles" number_of_elements="1" default_values="2">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="none"/>
+          <Entry value="1" text="raw"/>
+          <Entry value="2" text="short"/>
+        </EnumerationDomain>
+        <Documentation>
+          A raw cycle is as the pairing leaves it. A short one is tightened, and is still born and
+          filled at the same vertices.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="MaxCycles" label="Max Cycles" command="SetMaxCycles"
+                         number_of_elements="1" default_values="100">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          Give cycles to this many classes only, the most persistent. 0 lifts the limit.
+        </Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Mask" command="SetMask" number_of_elements="1"
+                            default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          Leave out the vertices where this array is 0. NaN, blanked and invalid points are always
+          left out.
+        </Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
+                         default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
+        <Documentation>
+          For a grid: 1 for each of x, y and z whose last layer of vertices is next to its first.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="IgnoreBoundary" label="Ignore Boundary" command="SetIgnoreBoundary"
+                         number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Let maxima on the boundary count as those inside do, so that their pairs do not depend on
+          where the data was cut.
+        </Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Order" command="SetOrder" number_of_elements="1"
+                            default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>An array that breaks ties between equal values, before the point id does.</Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Threads" command="SetThreads" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>0 uses every core. The result does not depend on it.</Documentation>
+      </IntVectorProperty>
+
+      <PropertyGroup label="Field">
+        <Property name="ScalarField"/>
+        <Property name="Component"/>
+        <Property name="Superlevel"/>
+        <Property name="Order"/>
+      </PropertyGroup>
+      <PropertyGroup label="Diagram">
+        <Property name="MinPersistence"/>
+        <Property name="EmbedInDomain"/>
+        <Property name="Dimensions"/>
+      </PropertyGroup>
+      <PropertyGroup label="Cycles">
+        <Property name="Cycles"/>
+        <Property name="MaxCycles"/>
+      </PropertyGroup>
+      <PropertyGroup label="Domain">
+        <Property name="Mask"/>
+        <Property name="Periodic"/>
+        <Property name="IgnoreBoundary"/>
+      </PropertyGroup>
+      <PropertyGroup label="Computation">
+        <Property name="Threads"/>
+      </PropertyGroup>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <Visibility replace_input="0"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
