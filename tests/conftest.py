@@ -1,0 +1,43 @@
+import os
+import shutil
+from pathlib import Path
+
+import matplotlib
+import pytest
+
+from paraview_runner import ParaViewRunner
+
+matplotlib.use("Agg")
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public data sets, which is not part of the project."""
+    folder = Path(os.environ.get("MORSE_SANDWICH_DATA", ROOT.parent / "shared" / "data"))
+    if not (folder / "expected.json").exists():
+        pytest.skip("the public data sets are absent; set MORSE_SANDWICH_DATA to their folder")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def need():
+    """Skips the test where a program is absent, but fails it in CI."""
+
+    def check(*programs):
+        for program in programs:
+            if shutil.which(program) is None:
+                leave = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+                leave(f"{program} is not on PATH")
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def paraview(need, tmp_path_factory):
+    """The ParaView on PATH, with the plugin installed in a home folder of its own."""
+    need("pvpython")
+    runner = ParaViewRunner(tmp_path_factory.mktemp("home"))
+    runner.install()
+    return runner

@@ -1,0 +1,135 @@
+"""Slow, independent answers: GUDHI for pairs, and plain linear algebra for cycles."""
+
+from collections import Counter
+from itertools import combinations, permutations, product
+
+import gudhi
+import numpy as np
+
+
+def grid_simplices(shape, periodic=False):
+    """The top simplices of the contract's triangulation: monotone walks through each cube."""
+    axes = [(n, w) for n, w in zip(shape, np.broadcast_to(periodic, len(shape))) if n > 1]
+    sizes = [n for n, _ in axes]
+    simplices = []
+    for corner in product(*[range(n if wraps else n - 1) for n, wraps in axes]):
+        for walk in permutations(range(len(axes))):
+            path = [list(corner)]
+            for axis in walk:
+                path.append([i + (a == axis) for a, i in enumerate(path[-1])])
+            simplices.append([_mirrored_id(index, sizes) for index in path])
+    return simplices
+
+
+def _mirrored_id(index, sizes):
+    vertex = 0
+    for axis, (i, n) in enumerate(zip(index, sizes)):
+        vertex = vertex * n + (n - 1 - i % n if axis == len(sizes) - 1 else i % n)
+    return vertex
+
+
+class Filtration:
+    """The lower-star filtration of the faces of `simplices` whose vertices are all kept."""
+
+    def __init__(self, values, simplices, superlevel=False, keep=None, order=None):
+        values = np.ravel(values)
+        ties = np.zeros(len(values)) if order is None else np.ravel(order)
+        keep = (values == values) & (True if keep is None else np.ravel(keep))
+        self.vertices = sorted(
+            np.flatnonzero(keep).tolist(), key=lambda v: (values[v], ties[v], v), reverse=superlevel
+        )
+        self.rank = {v: r for r, v in enumerate(self.vertices)}
+        self.faces = set()
+        for simplex in simplices:
+            kept = sorted({int(v) for v in simplex if keep[v]})
+            self.faces.update(f for k in range(1, 5) for f in combinations(kept, k))
+        self._reduced = None
+
+    def time(self, face):
+        return max(self.rank[v] for v in face)
+
+    def pairs(self):
+        """Sorted (dimension, birth vertex, death vertex or -1)."""
+        tree = gudhi.SimplexTree()
+        for face in sorted(self.faces, key=len):
+            tree.insert(face, self.time(face))
+        return sorted(
+            (p, self.vertices[int(birth)], self.vertices[int(death)] if death < np.inf else -1)
+            for p, (birth, death) in tree.persistence(2, persistence_dim_max=True)
+        )
+
+    def chain(self, edges):
+        """A set of edges as the bits of an integer, in the order of the filtration."""
+        if self._reduced is None:
+            self._reduce()
+        bits = 0
+        for a, b in edges:
+            bits ^= 1 << self._edge_bit[min(a, b), max(a, b)]
+        return bits
+
+    def _reduce(self):
+        faces = sorted(self.faces, key=lambda face: (self.time(face), face))
+        self._edge_bit = {e: i for i, e in enumerate(f for f in faces if len(f) == 2)}
+        self._reduced = {}
+        for triangle in (f for f in faces if len(f) == 3):
+            column, _ = self.reduce(self.chain(combinations(triangle, 2)))
+            if column:
+                self._reduced[column.bit_length()] = column, self.time(triangle)
+
+    def reduce(self, chain):
+        """What is left of a chain modulo boundaries, and the latest rank that was needed."""
+        latest = -1
+        while chain.bit_length() in self._reduced:
+            column, time = self._reduced[chain.bit_length()]
+            chain, latest = chain ^ column, max(latest, time)
+        return chain, latest
+
+    def bounds_at(self, edges):
+        """The rank at which a cycle first bounds; infinity if it never does."""
+        left, latest = self.reduce(self.chain(edges))
+        return np.inf if left else latest
+
+    def independent(self, cycles):
+        """Whether no sum of the cycles ever bounds."""
+        chains = [self.chain(cycle) for cycle in cycles]
+        basis = {pivot: column for pivot, (column, _) in self._reduced.items()}
+        for chain in chains:
+            while chain.bit_length() in basis:
+                chain ^= basis[chain.bit_length()]
+            if not chain:
+                return False
+            basis[chain.bit_length()] = chain
+        return True
+
+    def check_cycle(self, diagram, row):
+        edges = diagram.cycle(row).tolist()
+        assert len({frozenset(edge) for edge in edges}) == len(edges) >= 3
+        degrees = Counter(v for edge in edges for v in edge)
+        assert all(degree % 2 == 0 for degree in degrees.values())
+        assert max(degrees, key=self.rank.get) == diagram.birth_vertex[row]
+        death = self.rank[diagram.death_vertex[row]] if diagram.is_finite[row] else np.inf
+        assert self.bounds_at(edges) == death
+
+    def check(self, diagram):
+        """The pairs, plateau pairs included, and every cycle."""
+        assert rows(diagram) == self.pairs()
+        used = [face[0] for face in self.faces if len(face) == 1]
+        last = max(used, key=self.rank.get, default=None)
+        assert all(diagram.death_vertex[~diagram.is_finite] == last)
+        for row in np.flatnonzero(diagram.dimension == 1):
+            self.check_cycle(diagram, row)
+
+
+def rows(diagram):
+    death = np.where(diagram.is_finite, diagram.death_vertex, -1)
+    return sorted(zip(diagram.dimension.tolist(), diagram.birth_vertex.tolist(), death.tolist()))
+
+
+def betti(diagram):
+    return tuple(np.bincount(diagram.dimension[~diagram.is_finite], minlength=3).tolist())
+
+
+def as_bytes(diagram):
+    """Everything that a diagram holds, to compare two exactly."""
+    columns = [column.tobytes() for column in diagram.to_table().values()]
+    return columns + [diagram.cycle(i).tobytes() for i in np.flatnonzero(diagram.dimension == 1)]

@@ -1,0 +1,66 @@
+"""Small inputs, and ways to look at outputs."""
+
+import numpy as np
+import pyvista as pv
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.util.vtkConstants import VTK_STRING
+
+import morse_sandwich as ms
+from morse_sandwich.filters import PersistenceFilter
+
+
+def everything(data, *scalars, **options):
+    """The diagram with its plateau pairs and its cycles."""
+    return ms.persistence(data, *scalars, **{"min_persistence": -1, "cycles": True, **options})
+
+
+def noise(shape, seed=0):
+    return np.random.default_rng(seed).random(shape)
+
+
+def random_field(rng, longest=6):
+    """1 to 3 axes, some of length 1, with anything from one value to no ties at all."""
+    shape = tuple(rng.integers(1, longest + 1, rng.choice([1, 2, 3, 3])))
+    return rng.integers(0, rng.choice([1, 2, 5, 1000, 1000]), shape).astype(np.float32)
+
+
+def ring(n=16):
+    """The distance to a circle of radius 0.6 round the z axis, in the cube from -1 to 1."""
+    z, y, x = np.mgrid[-1 : 1 : n * 1j, -1 : 1 : n * 1j, -1 : 1 : n * 1j]
+    return np.hypot(np.hypot(x, y) - 0.6, z)
+
+
+def image(values, name="f", **geometry):
+    grid = pv.ImageData(dimensions=(*values.shape[::-1], 1, 1)[:3], **geometry)
+    grid.point_data[name] = values.ravel()
+    return grid
+
+
+def watched(algorithm, data=None, **properties):
+    """The filter, set up, with its messages collected in `errors` and `warnings`."""
+    algorithm.errors, algorithm.warnings = [], []
+    for event, log in (("ErrorEvent", algorithm.errors), ("WarningEvent", algorithm.warnings)):
+        observer = calldata_type(VTK_STRING)(lambda _, __, text, log=log: log.append(text))
+        algorithm.AddObserver(event, observer)
+    if data is not None:
+        algorithm.SetInputDataObject(data)
+    for name, value in properties.items():
+        getattr(algorithm, f"Set{name}")(value)
+    return algorithm
+
+
+def outputs(algorithm):
+    algorithm.Update()
+    ports = range(algorithm.GetNumberOfOutputPorts())
+    return [pv.wrap(algorithm.GetOutputDataObject(port)).copy() for port in ports]
+
+
+def run_filter(data, **properties):
+    algorithm = watched(PersistenceFilter(), data, **properties)
+    results = outputs(algorithm)
+    assert algorithm.errors == []
+    return results
+
+
+def polylines(polydata):
+    return [polydata.get_cell(i).point_ids for i in range(polydata.n_cells)]

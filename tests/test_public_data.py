@@ -1,0 +1,44 @@
+"""Real files, against answers from TTK and GUDHI."""
+
+import hashlib
+import json
+
+import numpy as np
+import pytest
+
+import morse_sandwich as ms
+from reference import betti, rows
+
+GRIDS = [
+    "ironProt.vtk",
+    "hydrogen.vti",
+    "carotid.vtk",
+    "SainteHelens.dem",
+    "office.binary.vtk",
+    "embryo.slc",
+]
+
+
+def check_digest(data, name, diagram):
+    expected = json.loads((data / "expected.json").read_text())[name]
+    assert np.bincount(diagram.dimension).tolist() == expected["pairs"]
+    assert np.trim_zeros(list(betti(diagram))) == expected["infinite"]
+    assert hashlib.sha256(np.array(rows(diagram), "<i8")).hexdigest() == expected["sha256"]
+
+
+@pytest.mark.parametrize("name", GRIDS)
+def test_grid_digests(data, name):
+    scalars = json.loads((data / "expected.json").read_text())[name]["scalars"]
+    check_digest(data, name, ms.persistence(ms.read(data / name), scalars, min_persistence=-1))
+
+
+def test_cube_cycles_lie_on_the_rings_of_the_molecule(data):
+    path = data / "m4_TotalDensity.cube"
+    top = ms.persistence(ms.read(path), superlevel=True, cycles="short").top(3, dimension=1)
+    assert top.persistence == pytest.approx([0.1960, 0.1936, 0.0635], abs=5e-5)
+    atoms = np.loadtxt(path, skiprows=6, max_rows=10)
+    atoms = atoms[atoms[:, 0] > 1, 2:]
+    lines = top[:2].cycles_to_polydata().GetPoints()
+    points = np.array([lines.GetPoint(i) for i in range(lines.GetNumberOfPoints())])
+    bond = 2.7  # in Bohr
+    assert np.linalg.norm(points[:, None] - atoms, axis=2).min(axis=1).max() < bond
