@@ -6,6 +6,11 @@ add_library(morse_sandwich_core STATIC
   src/grid/link_table.cpp
   src/grid/lower_masks.cpp
   src/grid/sandwich.cpp
+  src/mesh/cell_table.cpp
+  src/mesh/matcher.cpp
+  src/mesh/mesh.cpp
+  src/mesh/sandwich.cpp
+  src/mesh/subdivide.cpp
   src/pairing/merge_graph.cpp
   src/support/buffer.cpp
   src/support/sort.cpp

@@ -28,12 +28,15 @@ inline ValueType value_type(const py::array& array) {
   if (!(array.flags() & py::array::c_style) || !array.dtype().attr("isnative").cast<bool>() ||
       !array.attr("flags").attr("aligned").cast<bool>())
     throw py::value_error("expected a contiguous, aligned array in native byte order");
-  using enum ValueType;
+
+  using Type = ValueType;
   const auto by_size = std::size_t(std::countr_zero(size));
   const char kind = array.dtype().kind();
-  if (size <= 8 && kind == 'i') return std::array{i8, i16, i32, i64}[by_size];
-  if (size <= 8 && (kind == 'u' || kind == 'b')) return std::array{u8, u16, u32, u64}[by_size];
-  if (size <= 8 && kind == 'f') return std::array{f16, f32, f64}[by_size - 1];
+  if (size <= 8 && kind == 'i')
+    return std::array{Type::i8, Type::i16, Type::i32, Type::i64}[by_size];
+  if (size <= 8 && (kind == 'u' || kind == 'b'))
+    return std::array{Type::u8, Type::u16, Type::u32, Type::u64}[by_size];
+  if (size <= 8 && kind == 'f') return std::array{Type::f16, Type::f32, Type::f64}[by_size - 1];
   throw py::type_error("expected integers or floats of at most 64 bits");
 }
 

@@ -36,7 +36,7 @@ Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<co
                        : generator.loops(births[i]);
       if (tightened)
         loops = tighten(std::move(loops), job.first, generator,
-                        sleeves.get(worker, stars, domain.field(), metric, team));
+                        sleeves.get(worker, stars, metric, team));
       for (const Loop& loop : loops) {
         for_each_edge(loop, [&](Vertex a, Vertex b) { found[i].push_back({a, b}); });
         cycles.lengths[i] += length(loop, metric);

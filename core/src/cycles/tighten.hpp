@@ -12,8 +12,8 @@ namespace morse_sandwich {
 template <class Stars>
 class Sleeve {
  public:
-  Sleeve(const Stars& stars, const Field& field, const Metric& metric, Team& team)
-      : stars_(stars), field_(field), metric_(metric), team_(team), pulse_(team) {}
+  Sleeve(const Stars& stars, const Metric& metric, Team& team)
+      : stars_(stars), metric_(metric), team_(team), pulse_(team) {}
 
   /// Appends a path with the same ends to `out`, less its last vertex. True if it is shorter.
   bool shorten(std::span<const Vertex> path, Vertex birth, Loop& out) {
@@ -56,7 +56,7 @@ class Sleeve {
   /// Spreads the distances in `entries_` over the star of `centre`, and leaves there those of the
   /// vertices that it shares with the star of `next`.
   void cross_star(Vertex centre, Vertex next, Vertex birth) {
-    stars_.link(centre, [&](Vertex u) { return !field_.before(birth, u); }, link_);
+    stars_.link(centre, birth, link_);
     link_.edges.size() > 1024 ? team_.check() : pulse_();
     const std::uint32_t hub = link_.vertices(centre), exit = link_.vertices(next);
     const std::size_t base = nodes_.size();
@@ -100,7 +100,6 @@ class Sleeve {
   }
 
   const Stars& stars_;
-  const Field& field_;
   const Metric& metric_;
   Team& team_;
   Pulse pulse_;

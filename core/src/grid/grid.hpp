@@ -128,14 +128,14 @@ class Grid {
   /// A grid needs no index to look upwards.
   const Grid& stars(Team&) const { return *this; }
 
-  template <class Wanted>
-  void link(Vertex v, Wanted&& wanted, Link& out) const {
+  /// The part of the link that is in the sublevel set at `level`.
+  void link(Vertex v, Vertex level, Link& out) const {
     std::array<std::uint32_t, LinkTable::kMaxDirections> number;
     LinkEdges once = 0, twice = 0;
     out.vertices.clear();
     out.edges.clear();
     neighbours(v, [&](Vertex u, unsigned k) {
-      if (!wanted(u)) return;
+      if (field_.before(level, u)) return;
       number[k] = out.vertices(u);
       twice |= once & link_.touching[k];
       once |= link_.touching[k];

@@ -8,7 +8,8 @@
 
 namespace morse_sandwich {
 
-class Arena {
+/// On cache lines of its own, as each thread fills one.
+class alignas(128) Arena {
  public:
   /// The words never move.
   std::uint32_t* allocate(std::size_t words) {

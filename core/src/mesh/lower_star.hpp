@@ -1,0 +1,41 @@
+// The gradient in one lower star of a mesh, as a packed record.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+namespace morse_sandwich {
+
+/// A view of words: the size of each part, and then the parts. A slot indexes `neighbours`.
+class LowerStar {
+ public:
+  using Words = std::span<const std::uint32_t>;
+
+  enum Part : std::size_t {
+    kNeighbours,  // the lower link's vertices, first in the filtration first
+    kParents,     // by slot: the parent's slot, or kRoot plus the component
+    kRoots,       // by component: a slot
+    kTriangles,   // two slots for each critical triangle
+    kTetrahedra,  // the critical cells, by ascending id
+    kSides,       // (critical triangle, cell) for each tetrahedron on a critical triangle
+    kParts
+  };
+  static constexpr std::uint32_t kRoot = 1u << 31;
+  /// There is a parent for each neighbour, so the two share a size.
+  static constexpr std::size_t kHeader = kParts - 1;
+
+  explicit LowerStar(const std::uint32_t* words) : words_(words) {}
+
+  Words operator[](Part part) const {
+    const std::uint32_t* start = words_ + kHeader;
+    for (std::size_t earlier = 0; earlier < part; ++earlier) start += size(earlier);
+    return {start, size(part)};
+  }
+
+ private:
+  std::uint32_t size(std::size_t part) const { return words_[part > 0 ? part - 1 : 0]; }
+
+  const std::uint32_t* words_;
+};
+
+}  // namespace morse_sandwich

@@ -1,0 +1,31 @@
+#include "mesh/mesh.hpp"
+
+#include "mesh/matcher.hpp"
+#include "support/workers.hpp"
+
+namespace morse_sandwich {
+
+Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
+    : field_(field),
+      table_(blocks, field, team),
+      ascents_(has_dual() ? table_.cells.size() : 0),
+      stars_(field.size),
+      critical_(field.size, 0),
+      arenas_(team.size()) {
+  constexpr std::size_t kCellsPerTask = 1 << 12;
+  const std::size_t grain = field.size / (table_.cells.size() / kCellsPerTask + 1) + 1;
+  PerWorker<Matcher> matchers(team);
+  team.slices(field.size, grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
+    Matcher& matcher = matchers.get(worker, table_, ascents_);
+    for (auto v = Vertex(begin); v < end; ++v) {
+      stars_[v] = matcher.match(v, arenas_[worker]);
+      if (!stars_[v]) continue;
+      const LowerStar lower = star(v);
+      critical_[v] = std::uint8_t(
+          lower[LowerStar::kRoots].empty() | (lower[LowerStar::kRoots].size() > 1) << 1 |
+          !lower[LowerStar::kTriangles].empty() << 2 | !lower[LowerStar::kTetrahedra].empty() << 3);
+    }
+  });
+}
+
+}  // namespace morse_sandwich

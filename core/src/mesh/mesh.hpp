@@ -1,0 +1,133 @@
+// A simplicial complex as a Domain. It has no global table of edges or triangles.
+#pragma once
+
+#include "mesh/cell_table.hpp"
+#include "mesh/lower_star.hpp"
+#include "pairing/domain.hpp"
+#include "support/arena.hpp"
+#include "support/bits.hpp"
+
+namespace morse_sandwich {
+
+class MeshStars;
+
+class Mesh {
+ public:
+  static constexpr bool kPerfectGradient = false;
+
+  Mesh(std::span<const Simplices> blocks, const Field& field, Team& team);
+
+  const Field& field() const { return field_; }
+  int dimension() const { return table_.dimension; }
+  bool contractible() const { return false; }
+  std::size_t nan_count() const { return table_.nans; }
+  Vertex last_vertex() const { return table_.last; }
+
+  unsigned critical_dimensions(Vertex v) const { return critical_[v]; }
+
+  std::uint32_t critical_count(Vertex v, int p) const {
+    if (p == 0) return 1;
+    if (p == 1) return std::uint32_t(star(v)[LowerStar::kRoots].size() - 1);
+    return std::uint32_t(p == 2 ? star(v)[LowerStar::kTriangles].size() / 2
+                                : star(v)[LowerStar::kTetrahedra].size());
+  }
+
+  Vertex descend(Vertex v) const { return critical_[v] & 1 ? v : lower_neighbour({v, 0}); }
+  bool is_descent(LowerEdge edge) const { return edge.slot == 0; }
+  LowerEdge root(Vertex v, std::uint32_t component) const {
+    return {v, star(v)[LowerStar::kRoots][component]};
+  }
+  Vertex lower_neighbour(LowerEdge edge) const {
+    return star(edge.top)[LowerStar::kNeighbours][edge.slot];
+  }
+
+  std::uint32_t component(LowerEdge edge) const {
+    const auto parents = star(edge.top)[LowerStar::kParents];
+    while (!(edge.slot & LowerStar::kRoot)) edge.slot = parents[edge.slot];
+    return edge.slot ^ LowerStar::kRoot;
+  }
+
+  LowerEdge edge(Vertex a, Vertex b) const {
+    return table_.ranks[a] > table_.ranks[b] ? edge_down(a, b) : edge_down(b, a);
+  }
+
+  template <class OnEdge>
+  void boundary(Vertex v, std::uint32_t i, OnEdge&& on_edge) const {
+    const auto neighbours = star(v)[LowerStar::kNeighbours], parents = star(v)[LowerStar::kParents];
+    std::uint32_t a = star(v)[LowerStar::kTriangles][2 * i],
+                  b = star(v)[LowerStar::kTriangles][2 * i + 1];
+    on_edge(link_edge(neighbours, a, b));
+    // Both ends are in one tree. If they pass each other on the way up, the shared edges cancel.
+    const auto climb = [&](std::uint32_t& slot) {
+      on_edge(link_edge(neighbours, slot, parents[slot]));
+      slot = parents[slot];
+    };
+    while (a != b) {
+      if (!(parents[a] & LowerStar::kRoot)) climb(a);
+      if (a != b && !(parents[b] & LowerStar::kRoot)) climb(b);
+    }
+  }
+
+  template <class OnEdge, class OnCritical>
+  void reroute(Vertex v, std::vector<std::uint32_t>& slots, OnEdge&& on_edge,
+               OnCritical&& on_critical) const {
+    const auto neighbours = star(v)[LowerStar::kNeighbours], parents = star(v)[LowerStar::kParents];
+    // Append every step of every path; a root's parent sorts last, and tells its component.
+    for (std::size_t i = 0; i < slots.size(); ++i)
+      if (!(slots[i] & LowerStar::kRoot)) slots.push_back(parents[slots[i]]);
+    cancel_pairs(slots);
+    for (auto slot = slots.rbegin(); slot != slots.rend(); ++slot) {
+      if (*slot > LowerStar::kRoot)
+        on_critical(*slot - LowerStar::kRoot - 1);
+      else if (*slot < LowerStar::kRoot && !(parents[*slot] & LowerStar::kRoot))
+        on_edge(link_edge(neighbours, *slot, parents[*slot]));
+    }
+  }
+
+  // The dual walks on tetrahedra. A surface needs none: propagation pairs its triangles as fast,
+  // whether or not it is a manifold.
+
+  bool has_dual() const { return dimension() == 3; }
+  std::size_t dual_size() const { return ascents_.size(); }
+  CellId ascend(CellId cell) const { return ascents_[cell]; }
+
+  template <class OnSide>
+  void sides(Vertex v, OnSide&& on_side) const {
+    const auto pairs = star(v)[LowerStar::kSides];
+    for (std::size_t i = 0; i < pairs.size(); i += 2) on_side(pairs[i], pairs[i + 1]);
+  }
+
+  CriticalCell maximum(CellId cell) const {
+    const Vertex top = table_.cells[cell][0];
+    const auto critical = star(top)[LowerStar::kTetrahedra];
+    return {top, std::uint32_t(std::ranges::lower_bound(critical, cell) - critical.begin())};
+  }
+
+  MeshStars stars(Team& team) const;
+
+ private:
+  friend MeshStars;
+
+  LowerStar star(Vertex v) const { return LowerStar(stars_[v]); }
+
+  LowerEdge edge_down(Vertex top, Vertex bottom) const {
+    const auto below = star(top)[LowerStar::kNeighbours];
+    const auto rank = [&](Vertex u) { return table_.ranks[u]; };
+    const auto found = below.size() <= 24 ? std::ranges::find(below, bottom)
+                                          : std::ranges::lower_bound(below, rank(bottom), {}, rank);
+    return {top, std::uint32_t(found - below.begin())};
+  }
+
+  LowerEdge link_edge(LowerStar::Words neighbours, std::uint32_t a, std::uint32_t b) const {
+    return edge_down(neighbours[std::max(a, b)], neighbours[std::min(a, b)]);
+  }
+
+  Field field_;
+  CellTable table_;
+  Buffer<CellId> ascents_;
+  Buffer<const std::uint32_t*> stars_;
+  Buffer<std::uint8_t> critical_;
+  std::vector<Arena> arenas_;
+};
+
+}  // namespace morse_sandwich

@@ -1,0 +1,12 @@
+#include "mesh/stars.hpp"
+#include "sandwich_on.hpp"
+
+namespace morse_sandwich {
+
+std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
+                                   Dimensions dimensions) {
+  team.begin("gradient");
+  return std::make_unique<SandwichOn<Mesh>>(Mesh(mesh, field, team), dimensions, team);
+}
+
+}  // namespace morse_sandwich

@@ -1,0 +1,149 @@
+#include "morse_sandwich/subdivide.hpp"
+
+#include <tuple>
+#include <utility>
+
+#include "support/ids.hpp"
+#include "support/workers.hpp"
+
+namespace morse_sandwich {
+namespace {
+
+using Simplex = std::array<Vertex, 4>;
+using Ids = std::span<const std::int64_t>;
+
+[[noreturn]] void throw_malformed() {
+  throw std::invalid_argument("a cell is malformed: its vertex list does not fit its type");
+}
+
+class Subdivider {
+ public:
+  explicit Subdivider(std::span<const double> points) : points_(points) {}
+
+  void cut(Ids ids, const CellShape& shape, std::vector<Simplex>& out) {
+    out_ = &out;
+    switch (shape.kind) {
+      case CellShape::Kind::strip: return cut_strip(ids, shape.width);
+      case CellShape::Kind::polygon: return cut_polygon(ids);
+      case CellShape::Kind::polyhedron: return cut_polyhedron(ids);
+      case CellShape::Kind::pieces:
+        for (const CellShape::Piece& piece : shape.pieces) cut_piece(ids, piece);
+    }
+  }
+
+ private:
+  Vertex vertex(Ids ids, std::size_t at) const {
+    if (at >= ids.size()) throw_malformed();
+    return checked_vertex(ids[at], points_.size() / 3);
+  }
+
+  /// The first of some vertices, by z, y, x and id: for a lattice numbered as usual, the lowest id.
+  const Vertex* first(std::span<const Vertex> vertices) const {
+    return &*std::ranges::min_element(vertices, {}, [&](Vertex v) {
+      const double* p = &points_[std::size_t{3} * v];
+      return std::tuple(ordered(p[2]), ordered(p[1]), ordered(p[0]), v);
+    });
+  }
+
+  void cut_strip(Ids ids, std::size_t width) {
+    width = std::min(width, ids.size());
+    for (std::size_t start = 0; width > 0 && start + width <= ids.size(); ++start) {
+      Simplex& simplex = out_->emplace_back();
+      for (std::size_t i = 0; i < 4; ++i) simplex[i] = vertex(ids, start + std::min(i, width - 1));
+    }
+  }
+
+  void cut_polygon(Ids ids) {
+    for (std::size_t i = 0; i < ids.size(); ++i) corners_.push_back(vertex(ids, i));
+    close_face();
+    pull(true);
+  }
+
+  void cut_piece(Ids ids, const CellShape::Piece& piece) {
+    for (const CellShape::Face& face : piece) {
+      for (const std::uint32_t at : face) corners_.push_back(vertex(ids, at));
+      close_face();
+    }
+    pull(false);
+  }
+
+  void cut_polyhedron(Ids ids) {
+    std::size_t at = 0;
+    const auto count = [&] {
+      if (at >= ids.size() || ids[at] < 0) throw_malformed();
+      return ids[at++];
+    };
+    for (std::int64_t faces = count(); faces > 0; --faces) {
+      for (std::int64_t size = count(); size > 0; --size) corners_.push_back(vertex(ids, at++));
+      close_face();
+    }
+    // A hanging vertex on an edge from the apex is on no far face, so the near ones must be kept.
+    pull(true);
+  }
+
+  void close_face() {
+    if (corners_.size() > face_starts_.back()) face_starts_.push_back(corners_.size());
+  }
+
+  /// Cones the faces that do not hold the apex. Those that do are normally sides of that cone.
+  void pull(bool keep_near_faces) {
+    if (corners_.empty()) return;
+    const Vertex apex = *first(corners_);
+    const auto fan_faces = [&](bool near) {
+      for (std::size_t f = 0; f + 1 < face_starts_.size(); ++f) {
+        const std::span face(&corners_[face_starts_[f]], face_starts_[f + 1] - face_starts_[f]);
+        if ((std::ranges::find(face, apex) != face.end()) == near) fan(face, apex);
+      }
+    };
+    const std::size_t before = out_->size();
+    fan_faces(false);
+    if (keep_near_faces || out_->size() == before) fan_faces(true);
+    corners_.clear();
+    face_starts_.resize(1);
+  }
+
+  void fan(std::span<Vertex> face, Vertex apex) {
+    std::ranges::rotate(face, face.begin() + (first(face) - face.data()));
+    if (face.size() < 3) out_->push_back({apex, face[0], face.back(), face.back()});
+    for (std::size_t i = 2; i < face.size(); ++i)
+      out_->push_back({apex, face[0], face[i - 1], face[i]});
+  }
+
+  std::span<const double> points_;
+  std::vector<Simplex>* out_ = nullptr;
+  std::vector<Vertex> corners_;
+  std::vector<std::size_t> face_starts_{0};
+};
+
+}  // namespace
+
+Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shapes,
+                          std::span<const double> points, Team& team) {
+  constexpr std::size_t kCellsPerTask = 1 << 12;
+  team.begin("subdivision");
+  const std::size_t count = cells.shapes.size();
+  if (cells.starts.size() != count || cells.stops.size() != count) throw_malformed();
+  if (points.size() / 3 > kMaxVertices) throw std::invalid_argument("the mesh has too many points");
+
+  std::vector<std::vector<Simplex>> parts((count + kCellsPerTask - 1) / kCellsPerTask);
+  team.slices(count, kCellsPerTask, [&](std::size_t begin, std::size_t end, unsigned) {
+    Subdivider subdivider(points);
+    std::vector<Simplex> part;
+    for (std::size_t c = begin; c < end; ++c) {
+      const auto start = std::size_t(cells.starts[c]), stop = std::size_t(cells.stops[c]);
+      const auto shape = std::size_t(cells.shapes[c]);
+      if (start > stop || stop > cells.ids.size() || shape >= shapes.size()) throw_malformed();
+      subdivider.cut(cells.ids.subspan(start, stop - start), shapes[shape], part);
+    }
+    parts[begin / kCellsPerTask] = std::move(part);
+  });
+
+  const Layout layout(parts.size(), 16, team, [&](std::size_t p) { return parts[p].size(); });
+  Buffer<Simplex> simplices(layout.total());
+  layout.fill(team, [&](std::size_t p, std::size_t& at) {
+    for (const Simplex& simplex : std::exchange(parts[p], {})) simplices[at++] = simplex;
+  });
+  return simplices;
+}
+
+}  // namespace morse_sandwich

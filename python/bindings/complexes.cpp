@@ -1,0 +1,36 @@
+// Building simplicial complexes.
+#include <pybind11/stl.h>
+
+#include "arrays.hpp"
+#include "job.hpp"
+#include "morse_sandwich/subdivide.hpp"
+
+namespace morse_sandwich::bindings {
+namespace {
+
+py::array subdivide_cells(const Array<std::int64_t>& ids, const Array<std::int64_t>& starts,
+                          const Array<std::int64_t>& stops,
+                          const Array<std::int32_t>& shape_of_cell,
+                          const std::vector<CellShape>& shapes, const Array<double>& points,
+                          const py::object& job) {
+  const CellList cells{view(ids), view(starts), view(stops), view(shape_of_cell)};
+  const auto positions = view(points);
+  return adopt<Vertex>(
+      run(job, [&](Team& team) { return subdivide(cells, shapes, positions, team); }));
+}
+
+}  // namespace
+
+void bind_complexes(py::module_& module) {
+  using Kind = CellShape::Kind;
+  py::class_<CellShape>(module, "CellShape", py::module_local())
+      .def_static("strip", [](std::size_t width) { return CellShape{Kind::strip, width, {}}; })
+      .def_static("polygon", [] { return CellShape{Kind::polygon, 0, {}}; })
+      .def_static("polyhedron", [] { return CellShape{Kind::polyhedron, 0, {}}; })
+      .def_static("pieces", [](std::vector<CellShape::Piece> of) {
+        return CellShape{Kind::pieces, 0, std::move(of)};
+      });
+  module.def("subdivide", subdivide_cells);
+}
+
+}  // namespace morse_sandwich::bindings
