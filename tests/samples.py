@@ -64,3 +64,13 @@ def run_filter(data, **properties):
 
 def polylines(polydata):
     return [polydata.get_cell(i).point_ids for i in range(polydata.n_cells)]
+
+
+def random_complex(rng):
+    """Blocks of simplices, repeated and degenerate ones among them, and values with ties."""
+    count = rng.integers(1, 16)
+    widths = rng.integers(1, rng.choice([3, 4, 5, 5]), 3)
+    blocks = [
+        rng.integers(0, count, (rng.integers(1, rng.choice([8, 40, 200])), k)) for k in widths
+    ]
+    return blocks, rng.integers(0, rng.choice([2, 100]), count + rng.integers(3))

@@ -5,9 +5,11 @@ import json
 
 import numpy as np
 import pytest
+import pyvista as pv
 
 import morse_sandwich as ms
-from reference import betti, rows
+from reference import as_bytes, betti, rows
+from samples import everything, noise
 
 GRIDS = [
     "ironProt.vtk",
@@ -30,6 +32,44 @@ def check_digest(data, name, diagram):
 def test_grid_digests(data, name):
     scalars = json.loads((data / "expected.json").read_text())[name]["scalars"]
     check_digest(data, name, ms.persistence(ms.read(data / name), scalars, min_persistence=-1))
+
+
+@pytest.mark.parametrize(
+    "name", ["post.vtk", "fertility.vtu", "casting.vtu", "Human.vtp", "bunny.ply"]
+)
+def test_mesh_digests(data, name):
+    mesh = pv.wrap(ms.read(data / name))
+    scalars = "Pressure" if name == "post.vtk" else mesh.points[:, 1]
+    check_digest(data, name, ms.persistence(mesh, scalars, min_persistence=-1))
+
+
+def test_masked_periodic_digest(data):
+    name = "HAPPI_historicalAtmosTasEnsmean.vti"
+    sea = pv.wrap(ms.read(data / "seaLandMask.vtr"))["slm"] == 0
+    options = {"mask": sea, "periodic": (True, False, False), "min_persistence": -1}
+    check_digest(data, name, ms.persistence(ms.read(data / name), "tas", **options))
+
+
+@pytest.mark.filterwarnings("ignore:.*reduced to their corners")
+@pytest.mark.parametrize(
+    ("name", "scalars"),
+    [("notch_stress.vtk", None), ("CylinderQuadratic.vtk", None), ("disk_out_ref.ex2", "Temp")],
+)
+def test_solids_are_balls(data, name, scalars):
+    mesh = ms.read(data / name)
+    scalars = scalars or noise(mesh.GetNumberOfPoints())
+    assert betti(ms.persistence(mesh, scalars)) == (1, 0, 0)
+
+
+def test_vectors_ask_for_a_component(data):
+    with pytest.raises(ValueError, match="set component"):
+        ms.persistence(ms.read(data / "BuiltInExample1.vti"))
+
+
+def test_cell_data(data):
+    grid = pv.wrap(ms.read(data / "cth.vtr"))
+    values = grid.cell_data["Pressure"].reshape([n - 1 for n in grid.dimensions[::-1]])
+    assert as_bytes(everything(grid, "Pressure")) == as_bytes(everything(values))
 
 
 def test_cube_cycles_lie_on_the_rings_of_the_molecule(data):

@@ -6,7 +6,9 @@ The names below and `morse_sandwich.filters` are public. Modules with an undersc
 from ._diagram import Diagram
 from ._io.diagrams import load
 from ._io.read import read
+from ._locate import locate
+from ._mesh import Mesh
 from ._persistence import persistence
 
 __version__ = "0.1.0"
-__all__ = ["Diagram", "load", "persistence", "read"]
+__all__ = ["Diagram", "Mesh", "load", "locate", "persistence", "read"]

@@ -32,3 +32,33 @@ def pair_grid(
     job: Job,
     /,
 ) -> Pairing: ...
+def pair_mesh(
+    cells: Sequence[Array],
+    values: Array,
+    keep: Array | None,
+    superlevel: bool,
+    dimensions: int,
+    job: Job,
+    /,
+) -> Pairing: ...
+
+class CellShape:
+    @staticmethod
+    def strip(width: int, /) -> CellShape: ...
+    @staticmethod
+    def polygon() -> CellShape: ...
+    @staticmethod
+    def polyhedron() -> CellShape: ...
+    @staticmethod
+    def pieces(pieces: Sequence[Sequence[Sequence[int]]], /) -> CellShape: ...
+
+def subdivide(
+    ids: Array,
+    starts: Array,
+    stops: Array,
+    shape_of_cell: Array,
+    shapes: Sequence[CellShape],
+    points: Array,
+    job: Job,
+    /,
+) -> Array: ...

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Union
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from ._geometry import Indices, Lattice, Points
 from ._job import Job
 from ._types import Array
 
+ALL_DIMENSIONS = 0b1111
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -22,6 +24,7 @@ class Grid:
     size: tuple[int, ...]
     periodic: tuple[bool, ...]
     geometry: Indices | Lattice | Points
+    dimensions: int = ALL_DIMENSIONS
 
     def __post_init__(self) -> None:
         if math.prod(self.size) > _core.MAX_VERTICES:
@@ -29,10 +32,6 @@ class Grid:
                 f"the grid has {math.prod(self.size):,} vertices and the limit is "
                 f"{_core.MAX_VERTICES:,}; crop or resample it"
             )
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return self.size[::-1]
 
     def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
         return _core.pair_grid(
@@ -50,4 +49,22 @@ class Grid:
         return crosses
 
 
-Domain = Grid
+@dataclass(frozen=True)
+class Complex:
+    """Arrays of simplices. `dimensions` has a bit for each that is wanted by default."""
+
+    simplices: list[Array]
+    geometry: Points
+    dimensions: int = ALL_DIMENSIONS
+
+    def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+        return _core.pair_mesh(self.simplices, field.keys, field.keep, superlevel, dimensions, job)
+
+    def metric(self) -> dict[str, Any]:
+        return self.geometry.metric(())
+
+    def crosses_seam(self, edges: Array) -> Array:
+        return np.zeros(len(edges), bool)
+
+
+Domain = Union[Grid, Complex]

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from ._checks import flag, real_array
-from ._domain import Domain, Grid
+from ._domain import Complex, Domain, Grid
 from ._field import Field, all_of, as_keep, per_vertex, select_component, unmasked
-from ._geometry import Indices
+from ._geometry import Indices, Points
 from ._job import Job
+from ._mesh import Mesh
 from ._types import Array
 
 
@@ -35,6 +36,23 @@ class Selection:
             )
         return tuple(flag(wraps, "periodic") for wraps in self.periodic)
 
+    def refuse_periodic(self) -> None:
+        if np.any(self.periodic):
+            raise ValueError("periodic is for grids; a mesh wraps round where its cells say so")
+
+    def given_scalars(self, scalars: Any, name: str) -> tuple[Array, Array | None]:
+        """Values that the user passed, reduced to one component, and what their own mask keeps."""
+        values, keep = real_array(scalars, name), unmasked(scalars)
+        if self.component is None:
+            return values, keep
+        if values.ndim < 2:
+            raise ValueError(f"component needs {name} whose last axis holds the components")
+        values = select_component(values, self.component, name)
+        if keep is not None:
+            whole = isinstance(self.component, str)
+            keep = np.asarray(keep.all(axis=-1)) if whole else keep[..., int(self.component)]
+        return values, keep
+
 
 def is_vtk(data: object) -> bool:
     return hasattr(data, "GetDataObjectType") or hasattr(data, "VTKObject")
@@ -42,9 +60,12 @@ def is_vtk(data: object) -> bool:
 
 def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
     if is_vtk(data) and not isinstance(data, np.ndarray):
-        from ._vtk.inputs import prepare_vtk
+        from ._vtk.blocks import blocks_of
+        from ._vtk.inputs import prepare_blocks
 
-        return prepare_vtk(data, selection, job)
+        return prepare_blocks(blocks_of(data), selection, job)
+    if isinstance(data, Mesh):
+        return _prepare_mesh(data, selection)
     if isinstance(data, (str, os.PathLike)):
         raise TypeError(f"data is text, not numbers; to open a file, pass ms.read({str(data)!r})")
     return _prepare_array(data, selection)
@@ -53,12 +74,7 @@ def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
 def _prepare_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
     if selection.scalars is not None:
         raise TypeError("an array is its own field; scalars is for VTK data and meshes")
-    values, keep = real_array(data, "data"), unmasked(data)
-    if selection.component is not None and values.ndim > 1:
-        values = select_component(values, selection.component, "data")
-        keep = _keep_component(keep, selection.component)
-    elif selection.component is not None:
-        raise ValueError("component needs an array whose last axis holds the components")
+    values, keep = selection.given_scalars(data, "data")
     if not 1 <= values.ndim <= 3:
         hint = "; if the last holds vectors, set component" if values.ndim == 4 else ""
         raise ValueError(f"data is a {values.ndim}-d array, but needs 1 to 3 axes{hint}")
@@ -70,10 +86,18 @@ def _prepare_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
     return grid, _field(values, keep, "values", selection)
 
 
-def _keep_component(keep: Array | None, component: int | str) -> Array | None:
-    if keep is None:
-        return None
-    return np.asarray(keep.all(axis=-1)) if isinstance(component, str) else keep[..., component]
+def _prepare_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
+    selection.refuse_periodic()
+    if selection.scalars is None or isinstance(selection.scalars, str):
+        raise ValueError("a Mesh has no arrays of its own; pass scalars, with one value per vertex")
+    values, keep = selection.given_scalars(selection.scalars, "scalars")
+    if values.ndim == 2 and values.shape[1] > 1:
+        select_component(values, None, "scalars")
+    count = values.size if mesh.points is None else len(mesh.points)
+    values = per_vertex(values, "scalars", (count,))
+    if count and not mesh.cells:
+        raise ValueError("the mesh has no cells; to connect a point cloud, use ms.rips")
+    return Complex(mesh.cells, Points(mesh.points)), _field(values, keep, "values", selection)
 
 
 def _field(values: Array, keep: Array | None, name: str, selection: Selection) -> Field:

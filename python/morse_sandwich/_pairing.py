@@ -34,9 +34,9 @@ class Report:
             whole_number(self.max_cycles, "max_cycles")
 
 
-def dimension_bits(dimensions: Any) -> int:
+def dimension_bits(dimensions: Any) -> int | None:
     if dimensions is None:
-        return 0b1111
+        return None
     several = hasattr(dimensions, "__iter__")
     chosen = {whole_number(p, "dimensions") for p in (dimensions if several else [dimensions])}
     if not chosen <= {0, 1, 2, 3}:
@@ -49,12 +49,13 @@ class Pairing:
         self,
         domain: Domain,
         field: Field,
-        dimensions: int,
+        dimensions: int | None,
         superlevel: bool,
         ignore_boundary: bool,
         job: Job,
     ) -> None:
         self._domain, self._field = domain, field
+        dimensions = domain.dimensions if dimensions is None else dimensions
         self._core = domain.pair(field, superlevel, dimensions, job)
         if nans := self._core.nan_count + field.nan_count:
             warn(f"{nans:,} NaN in {field.name!r}: those vertices are left out of the domain")

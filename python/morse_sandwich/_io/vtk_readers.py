@@ -17,6 +17,8 @@ _READERS = {
     ".vtp": "IOXML.vtkXMLPolyDataReader",
     ".vtu": "IOXML.vtkXMLUnstructuredGridReader",
     ".vtk": "IOLegacy.vtkGenericDataObjectReader",
+    ".ply": "IOPLY.vtkPLYReader",
+    ".ex2": "IOExodus.vtkExodusIIReader",
     ".slc": "IOImage.vtkSLCReader",
     ".dem": "IOImage.vtkDEMReader",
     ".cube": "IOChemistry.vtkGaussianCubeReader",
@@ -34,6 +36,9 @@ def read_with_vtk(path: Path) -> VTKObject:
         if suffix == ".vtk":
             reader.ReadAllScalarsOn()
             reader.ReadAllVectorsOn()
+        if suffix == ".ex2":
+            reader.UpdateInformation()
+            reader.SetAllArrayStatus(reader.NODAL, 1)
         reader.Update()
         if errors := complaints.of_kind(errors=True):
             raise ValueError(errors[0])

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._domain import Grid
+from .._domain import Complex, Domain, Grid
 from .._field import all_of
 from .._geometry import Lattice, Points
 from .._inputs import Selection
+from .._job import Job
 from .._types import Array
 from . import structured
 from .blocks import CELLS, POINTS, Block
@@ -54,31 +55,33 @@ class GridLayout:
             whole[window][owned] = array.reshape(whole[window].shape)[owned]
         return whole.reshape(-1, *components)
 
-    def values_on(self, vertices: str, association: str, values: Array) -> Array:
-        if association != vertices:
-            raise ValueError(
-                f"order must be an array on the {vertices.lower()}, as the scalars are"
-            )
-        return values
+    def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
+        raise ValueError("order must be on the points or on the cells, as the scalars are")
 
-    def keep_on(self, vertices: str, association: str, keep: Array) -> Array:
-        """A cell needs all its points, and a point one of its cells."""
-        if association == vertices:
-            return keep
-        keep, windows = keep.reshape(self.shape(association)), structured.corner_windows(self.size)
-        if vertices == CELLS:
-            return all_of(*(keep[window] for window in windows)).reshape(-1)
-        points = np.zeros(self.shape(POINTS), bool)
-        for window in windows:
-            points[window] |= keep
-        return points.reshape(-1)
-
-    def domain(self, vertices: str, selection: Selection) -> Grid:
+    def domain(
+        self, vertices: str, keep: dict[str, Array | None], selection: Selection, job: Job
+    ) -> tuple[Domain, Array | None]:
+        """The domain, and the vertices that it keeps."""
         periodic = selection.periodic_flags(3, "one each for x, y and z")
-        geometry = self.geometry()
+        whole_cells = None
+        if keep[POINTS] is not None and (vertices == CELLS or keep[CELLS] is not None):
+            points = np.asarray(keep[POINTS]).reshape(self.shape(POINTS))
+            windows = structured.corner_windows(self.size)
+            whole_cells = all_of(*(points[window] for window in windows)).reshape(-1)
         if vertices == CELLS:
-            geometry = structured.cell_centres(geometry, self.size)
-        return Grid(self.shape(vertices)[::-1], periodic, geometry)
+            centres = structured.cell_centres(self.geometry(), self.size)
+            return Grid(self.shape(CELLS)[::-1], periodic, centres), all_of(
+                keep[CELLS], whole_cells
+            )
+
+        cells = keep[CELLS]
+        if cells is None or not all_of(~cells, whole_cells).any():
+            return Grid(self.size, periodic, self.geometry()), keep[POINTS]
+        # A cell is gone but its corners stay. No set of vertices can say that, so list the rest.
+        if any(periodic):
+            raise ValueError("periodic cannot be combined with blanked cells; blank or mask points")
+        positions = self.geometry().positions(np.arange(np.prod(self.size)))
+        return Complex(structured.simplices(self.size, cells), Points(positions)), keep[POINTS]
 
     def geometry(self) -> Lattice | Points:
         parts = [structured.geometry_of(block) for block in self.blocks]

@@ -2,82 +2,83 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from typing import Any, Union
 
 import numpy as np
 
-from .._checks import real_array
-from .._domain import Domain, Grid
-from .._field import Field, all_of, as_keep, per_vertex, select_component, unmasked
-from .._geometry import Indices
+from .._domain import Complex, Domain
+from .._field import Field, all_of, as_keep, per_vertex, select_component
+from .._geometry import Points
 from .._inputs import Selection
 from .._job import Job
-from .._types import Array, VTKObject
-from .blocks import CELLS, POINTS, Block, blocks_of
+from .._types import Array
+from .blocks import CELLS, POINTS, Block
 from .choice import default_array, is_name, named_array
 from .grid_layout import GridLayout
+from .mesh_layout import MeshLayout
 
-Layout = GridLayout
+Layout = Union[GridLayout, MeshLayout]
 
 
-def prepare_vtk(data: VTKObject, selection: Selection, job: Job) -> tuple[Domain, Field]:
-    return prepare_blocks(blocks_of(data), selection, job)
+def layout_of(blocks: list[Block]) -> Layout:
+    return GridLayout.of(blocks) or MeshLayout(blocks)
 
 
 def prepare_blocks(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domain, Field]:
     if not blocks:
-        return Grid((0, 1, 1), (False,) * 3, Indices((0, 1, 1))), Field(np.empty(0), "values")
-    layout = GridLayout.of(blocks)
-    if layout is None:
-        raise TypeError("only image, rectilinear and curvilinear data is supported")
-
-    association, name, values = _scalars(layout, selection)
+        return Complex([], Points(None)), Field(np.empty(0), "values")
+    layout = layout_of(blocks)
+    association, name, values, unmasked = _scalars(layout, selection)
     vertices = layout.vertex_association(association)
-    keep = [layout.keep_on(vertices, a, k) for a, k in _masks(layout, selection, vertices)]
+
+    keep = {where: _visible(layout, where) for where in (POINTS, CELLS)}
+    keep[association] = all_of(keep[association], unmasked)
+    if selection.mask is not None:
+        where, mask = _array(layout, selection.mask, "mask", vertices)
+        keep[where] = all_of(keep[where], as_keep(mask))
+
+    def on_vertices(where: str, array: Array) -> Array:
+        return array if where == vertices else layout.to_vertices(array, keep[CELLS])
+
     order = None
     if selection.order is not None:
-        order = layout.values_on(vertices, *_array(layout, selection.order, "order", vertices))
-    field = Field(layout.values_on(vertices, association, values), name, all_of(*keep), order)
-    return layout.domain(vertices, selection), field
+        order = on_vertices(*_array(layout, selection.order, "order", vertices))
+    domain, kept = layout.domain(vertices, keep, selection, job)
+    return domain, Field(on_vertices(association, values), name, kept, order)
 
 
-def _scalars(layout: Layout, selection: Selection) -> tuple[str, str, Array]:
+def _scalars(layout: Layout, selection: Selection) -> tuple[str, str, Array, Array | None]:
+    """Their association, name and values, and what a NumPy mask on them keeps."""
     scalars = default_array(layout.blocks) if selection.scalars is None else selection.scalars
-    if is_name(scalars):
-        association, name = named_array(layout.blocks, scalars)
-        values = _merged(layout, association, name)
-    else:
-        name, values = "values", real_array(scalars, "scalars")
-        if selection.component is not None and values.ndim > 1:
-            values = select_component(values, selection.component, "scalars")
-        association, values = _given(layout, values, "scalars", POINTS)
-        return association, name, values
-    vectors = values.reshape(len(values), -1) if values.ndim == 1 else values
-    return association, name or "values", select_component(vectors, selection.component, repr(name))
+    if not is_name(scalars):
+        values, keep = selection.given_scalars(scalars, "scalars")
+        if values.shape[:1] == (math.prod(layout.shape(POINTS)),) and values.ndim == 2:
+            values = select_component(values, None, "scalars")
+        values = per_vertex(values, "scalars", layout.shape(POINTS))
+        return POINTS, "values", values, None if keep is None else keep.reshape(-1)
+    association, name = named_array(layout.blocks, scalars)
+    values = _merged(layout, association, name)
+    vectors = values[:, None] if values.ndim == 1 else values
+    values = select_component(vectors, selection.component, repr(name))
+    return association, name or "values", values, None
 
 
-def _masks(layout: Layout, selection: Selection, vertices: str) -> list[tuple[str, Array]]:
-    masks = []
-    if selection.mask is not None:
-        association, mask = _array(layout, selection.mask, "mask", vertices)
-        masks.append((association, as_keep(mask)))
-    if (keep := unmasked(selection.scalars)) is not None:
-        masks.append(_given(layout, keep, "the scalars' own mask", vertices))
-    for association in (POINTS, CELLS):
-        parts = [block.visible(association) for block in layout.blocks]
-        if any(part is not None for part in parts):
-            filled = [
-                np.ones(block.count(association), bool) if part is None else part
-                for block, part in zip(layout.blocks, parts)
-            ]
-            masks.append((association, layout.merge(association, filled)))
-    return masks
+def _visible(layout: Layout, association: str) -> Array | None:
+    parts = [block.visible(association) for block in layout.blocks]
+    if all(part is None for part in parts):
+        return None
+    filled = [
+        np.ones(block.count(association), bool) if part is None else part
+        for block, part in zip(layout.blocks, parts)
+    ]
+    return layout.merge(association, filled)
 
 
 def _array(layout: Layout, wanted: Any, role: str, prefer: str) -> tuple[str, Array]:
     """A one-component array, given by name or by value, and its association."""
     if not is_name(wanted):
-        return _given(layout, real_array(wanted, role), role, prefer)
+        return prefer, per_vertex(wanted, role, layout.shape(prefer))
     association, name = named_array(layout.blocks, wanted, prefer)
     values = _merged(layout, association, name)
     if values.ndim > 1:
@@ -90,7 +91,3 @@ def _merged(layout: Layout, association: str, name: str) -> Array:
     if len({array.shape[1:] for array in arrays}) > 1:
         raise ValueError(f"the array {name!r} has different numbers of components in the blocks")
     return layout.merge(association, arrays)
-
-
-def _given(layout: Layout, values: Array, role: str, association: str) -> tuple[str, Array]:
-    return association, per_vertex(values, role, layout.shape(association))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 
@@ -60,3 +60,13 @@ def cell_centres(geometry: Lattice | Points, size: tuple[int, ...]) -> Lattice |
     points = np.asarray(geometry.points, np.float64).reshape(*size[::-1], 3)
     windows = corner_windows(size)
     return Points(np.reshape(sum(points[window] for window in windows), (-1, 3)) / len(windows))
+
+
+def simplices(size: tuple[int, ...], cells: Array) -> list[Array]:
+    """The Freudenthal triangulation, as the core has it, of the cells whose flag is set."""
+    ids = np.arange(np.prod(size), dtype=np.uint32).reshape(size[::-1])
+    first = ids[corner_windows(size)[0]].reshape(-1)[cells].astype(np.int64)
+    steps = [int(np.prod(size[:axis])) for axis in range(3) if size[axis] > 1]
+    if steps:  # The first axis is mirrored.
+        first, steps[0] = first + 1, -1
+    return [first[:, None] + np.cumsum([0, *walk]) for walk in permutations(steps)]

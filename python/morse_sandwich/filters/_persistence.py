@@ -100,7 +100,8 @@ class PersistenceFilter(Filter):
         p = self._properties
         report = Report(p["MinPersistence"], _CYCLES[p["Cycles"]], p["MaxCycles"] or None)
         domain, field = prepare_blocks(blocks_of(data), self._selection(), job)
-        options = dimension_bits(p["Dimensions"]), p["Superlevel"], p["IgnoreBoundary"]
+        dimensions = None if set(p["Dimensions"]) == set(_ALL_DIMENSIONS) else p["Dimensions"]
+        options = dimension_bits(dimensions), p["Superlevel"], p["IgnoreBoundary"]
         diagram = Pairing(domain, field, *options, job).diagram(report, job)
         cycles = diagram.cycles_to_polydata() if report.cycles else vtkPolyData()
         return [diagram.to_polydata(p["EmbedInDomain"]), cycles]

@@ -1,0 +1,102 @@
+"""The files that a command writes for one input."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import NamedTuple
+
+from .._checks import require
+from .._diagram import Diagram
+from .._io.atomic import atomic, check_writable
+from .._io.diagrams import format_of
+
+_CYCLE_FORMATS = (".vtp", ".vtu", ".npz")
+_PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output (with no -o, a summary is printed)").add_argument
+    add("-o", "--output", metavar="OUT", help="the diagram: .npz, .vtp, .vtu or .csv")
+    add("--cycles", metavar="OUT", help="the 1-cycles: .vtp, .vtu, or .npz with the diagram")
+    add("--plot", metavar="PNG", help="a picture of the diagram: .png, .svg or .pdf")
+
+
+class Outputs(NamedTuple):
+    diagram: Path | None
+    cycles: Path | None
+    plot: Path | None
+
+    @classmethod
+    def for_input(cls, source: Path, arguments: argparse.Namespace) -> Outputs:
+        """{stem} and {folder} in a name stand for the input's, and a folder gets {stem} in it."""
+
+        def path(pattern: str | None, default: str) -> Path | None:
+            if pattern is None:
+                return None
+            if pattern.endswith("/") or Path(pattern).is_dir():
+                pattern = str(Path(pattern, default))
+            stem = Path(source.stem).stem if source.suffix.lower() == ".gz" else source.stem
+            parts = (
+                p.replace("{folder}", source.absolute().parent.name)
+                for p in pattern.split("{stem}")
+            )
+            return Path(stem.join(parts))
+
+        return cls(
+            path(arguments.output, "{stem}.npz"),
+            path(arguments.cycles, "{stem}.cycles.vtp"),
+            path(arguments.plot, "{stem}.png"),
+        )
+
+    def paths(self) -> list[Path]:
+        return [path for path in self if path is not None]
+
+    def check(self) -> None:
+        """Fail now, and not after the work is done."""
+        if self.diagram:
+            format_of(self.diagram)
+        for path, formats in ((self.cycles, _CYCLE_FORMATS), (self.plot, _PICTURE_FORMATS)):
+            if path and path.suffix.lower() not in formats:
+                raise ValueError(f"the extension of {path} must be one of {', '.join(formats)}")
+        if self.cycles:
+            format_of(self.cycles)
+        if self.plot:
+            require("matplotlib", "--plot")
+        for path in self.paths():
+            check_writable(path)
+
+    def are_newer_than(self, source: Path) -> bool:
+        paths = self.paths()
+        if not paths or not all(path.exists() for path in (source, *paths)):
+            return False
+        return all(path.stat().st_mtime >= source.stat().st_mtime for path in paths)
+
+    def write(self, diagram: Diagram) -> None:
+        if self.diagram:
+            diagram.save(self.diagram)
+        if self.cycles and self.cycles.suffix.lower() == ".npz":
+            diagram.save(self.cycles)
+        elif self.cycles:
+            from .._io.vtk_writers import write_lines
+
+            write_lines(diagram.cycles_to_polydata(), self.cycles)
+        if self.plot:
+            from matplotlib.figure import Figure
+
+            figure = Figure(figsize=(6, 6), dpi=150, layout="constrained")
+            diagram.plot(figure.add_subplot())
+            with atomic(self.plot) as temporary:
+                figure.savefig(temporary)
+
+
+def check_distinct(sources: list[Path], outputs: list[Outputs]) -> None:
+    taken = {source.resolve(): "an input" for source in sources}
+    for output in outputs:
+        for path in output.paths():
+            if owner := taken.get(path.resolve()):
+                raise ValueError(
+                    f"{path} would overwrite {owner}; with several inputs, give a folder or put "
+                    "{stem} or {folder} in the name"
+                )
+            taken[path.resolve()] = "another output"

@@ -1,0 +1,100 @@
+"""Simplicial complexes of any kind give the pairs that GUDHI finds."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import morse_sandwich as ms
+from reference import Filtration, as_bytes, betti, grid_simplices, rows
+from samples import everything, noise, random_complex
+
+
+def check(blocks, values, **options):
+    diagram = everything(ms.Mesh(blocks), values, **options)
+    simplices = [simplex for block in blocks for simplex in block]
+    Filtration(values, simplices, options.get("superlevel", False), options.get("mask")).check(
+        diagram
+    )
+    return diagram
+
+
+@pytest.mark.parametrize("seed", range(300))
+def test_random_complexes(seed):
+    rng = np.random.default_rng(seed)
+    blocks, values = random_complex(rng)
+    mask = rng.random(len(values)) < 0.85 if seed % 3 == 0 else None
+    whole = check(blocks, values, superlevel=seed % 2 == 1, mask=mask)
+    for p in range(4):
+        part = everything(
+            ms.Mesh(blocks), values, superlevel=seed % 2 == 1, mask=mask, dimensions=p
+        )
+        assert rows(part) == [row for row in rows(whole) if row[0] == p]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_manifold_with_flaws(seed):
+    """Cells are missing and repeated, and fins make some faces non-manifold."""
+    rng = np.random.default_rng(seed)
+    shape = (5, 5, 6) if seed % 3 else (12, 12)
+    cells = np.array(grid_simplices(shape, periodic=seed % 2 == 0))
+    count = cells.max() + 1
+    cells = cells[rng.random(len(cells)) < rng.choice([1, 0.97, 0.7])]
+    fins = rng.choice(cells, rng.choice([1, 10, 100]))
+    fins[:, 0] = rng.integers(0, count + 3, len(fins))
+    check([cells, fins, rng.choice(cells, 20)[:, ::-1]], noise(count + 5, seed))
+
+
+PROJECTIVE_PLANE = [[0, i, i % 5 + 1] for i in range(1, 6)] + [
+    [i, i % 5 + 1, (i + 2) % 5 + 1] for i in range(1, 6)
+]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (PROJECTIVE_PLANE, (1, 1, 1)),
+        ([[i, (i + 1) % 5, (i + 2) % 5] for i in range(5)], (1, 1, 0)),  # a Möbius strip
+        (list(combinations(range(5), 4)), (1, 0, 0, 1)),
+        (list(combinations(range(7), 4)), (1, 0, 0, 15)),
+        ([[0], [2], [2]], (2, 0, 0)),
+    ],
+)
+def test_known_spaces(cells, expected):
+    cells = np.array(cells)
+    for seed in range(10):
+        assert betti(check([cells], noise(cells.max() + 1, seed))) == expected
+
+
+@pytest.mark.parametrize("height", [-1, 0.5, 2])
+@pytest.mark.parametrize("shape", [(3000,), (40, 40)])
+def test_a_vertex_with_thousands_of_neighbours(shape, height):
+    base = np.array(grid_simplices(shape, periodic=True))
+    hub = base.max() + 1
+    cone = np.column_stack([base, np.full(len(base), hub)])
+    assert betti(check([cone], np.append(noise(hub), height))) == (1, 0, 0)
+
+
+def test_a_grid_as_a_mesh_has_the_pairs_of_the_grid():
+    values = noise((20, 21, 22))
+    mesh = ms.Mesh(np.array(grid_simplices(values.shape)))
+    one, *others = (everything(mesh, values.ravel(), threads=threads) for threads in (1, 2, 7))
+    assert rows(one) == rows(everything(values))
+    assert all(as_bytes(other) == as_bytes(one) for other in others)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i2", "i4", "u4", "u8", ">i8"])
+def test_any_type_of_index(dtype):
+    check([np.array(PROJECTIVE_PLANE, dtype)], noise(6))
+
+
+def test_lists_of_simplices_of_several_sizes():
+    mesh = ms.Mesh([[0, 1, 2], [2, 3], [3, 0], [4]], points=noise((5, 2)))
+    assert repr(mesh) == "Mesh(5 points, 1 vertices, 2 edges, 1 triangles)"
+    assert betti(ms.persistence(mesh, noise(5))) == (2, 1, 0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_unused_points_are_not_in_the_domain():
+    diagram = ms.persistence(ms.Mesh([[1, 2]]), [-5, 0, 1, 9, np.nan])
+    assert (diagram.birth.tolist(), diagram.death.tolist()) == ([0], [1])
