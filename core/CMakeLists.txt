@@ -12,6 +12,8 @@ add_library(morse_sandwich_core STATIC
   src/mesh/sandwich.cpp
   src/mesh/subdivide.cpp
   src/pairing/merge_graph.cpp
+  src/rips/neighbour_graph.cpp
+  src/rips/rips.cpp
   src/support/buffer.cpp
   src/support/sort.cpp
   src/support/team.cpp

@@ -186,5 +186,111 @@
         <Visibility replace_input="0"/>
       </Hints>
     </SourceProxy>
+
+    <SourceProxy name="DMSEigenfunction" label="DMS Eigenfunction"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.EigenfunctionFilter">
+      <Documentation short_help="A smooth field that brings out the handles of a surface."
+                     long_help="Add a Laplace-Beltrami eigenfunction to a surface. Its infinite 1-cycles, from DMS Persistence, are the handles.">
+        Adds the point array Eigenfunction to a surface. It needs SciPy in ParaView's Python.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>A surface. For a volume, apply Extract Surface first.</Documentation>
+      </InputProperty>
+
+      <IntVectorProperty name="K" label="K" command="SetK" number_of_elements="1" default_values="1">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          Which eigenfunction: 0 is the constant, 1 the smoothest other, and higher ones oscillate
+          more.
+        </Documentation>
+      </IntVectorProperty>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSRipsComplex" label="DMS Rips Complex"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.RipsComplexFilter">
+      <Documentation short_help="Connect a point cloud of any dimension with triangles."
+                     long_help="Build the 2-dimensional Rips complex of a table or a point set, ready for DMS Persistence.">
+        Joins the points that are close, places them in 3D by classical multidimensional scaling,
+        and gives each the mean diameter of its triangles as the array Diameter.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkTable"/>
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="row_array" attribute_type="row" optional="1"/>
+        <Documentation>A table with a row per point, a distance matrix, or a point set.</Documentation>
+      </InputProperty>
+
+      <StringVectorProperty name="Columns" command="AddColumn" clean_command="ClearColumns"
+                            repeat_command="1" number_of_elements_per_command="1">
+        <ArrayListDomain name="array_list" input_domain_name="row_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Hints>
+          <NoDefault/>
+        </Hints>
+        <Documentation>
+          The columns that are coordinates. With none ticked: every numeric column of a table, or
+          the positions of a point set.
+        </Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="DistanceMatrix" label="Distance Matrix" command="SetDistanceMatrix"
+                         number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Insist that the columns are distances. A symmetric table with a zero diagonal is taken
+          for that anyway.
+        </Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="Diameter" command="SetDiameter" number_of_elements="1"
+                            default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Points at most this far apart are joined. With 0, the filter chooses one and says which.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="Threads" command="SetThreads" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>0 uses every core. The result does not depend on it.</Documentation>
+      </IntVectorProperty>
+
+      <PropertyGroup label="Points">
+        <Property name="Columns"/>
+        <Property name="DistanceMatrix"/>
+      </PropertyGroup>
+      <PropertyGroup label="Complex">
+        <Property name="Diameter"/>
+        <Property name="Threads"/>
+      </PropertyGroup>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <View type="RenderView" port="0"/>
+      </Hints>
+    </SourceProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

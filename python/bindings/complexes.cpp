@@ -3,6 +3,7 @@
 
 #include "arrays.hpp"
 #include "job.hpp"
+#include "morse_sandwich/rips.hpp"
 #include "morse_sandwich/subdivide.hpp"
 
 namespace morse_sandwich::bindings {
@@ -19,6 +20,17 @@ py::array subdivide_cells(const Array<std::int64_t>& ids, const Array<std::int64
       run(job, [&](Team& team) { return subdivide(cells, shapes, positions, team); }));
 }
 
+py::object rips_complex(const Array<double>& rows, bool is_distance_matrix, double diameter,
+                        std::size_t limit, const py::object& job) {
+  const Cloud cloud{view(rows), std::size_t(rows.shape(0)), is_distance_matrix};
+  auto complex = run(job, [&](Team& team) { return rips(cloud, diameter, limit, team); });
+  if (!complex) return py::none();
+  return py::make_tuple(adopt<std::int32_t>(std::move(complex->triangles)),
+                        adopt<std::int32_t>(std::move(complex->edges)),
+                        adopt<std::int32_t>(std::move(complex->vertices)).reshape({-1, 1}),
+                        adopt<double>(std::move(complex->field)));
+}
+
 }  // namespace
 
 void bind_complexes(py::module_& module) {
@@ -31,6 +43,7 @@ void bind_complexes(py::module_& module) {
         return CellShape{Kind::pieces, 0, std::move(of)};
       });
   module.def("subdivide", subdivide_cells);
+  module.def("rips", rips_complex);
 }
 
 }  // namespace morse_sandwich::bindings

@@ -3,7 +3,9 @@
 The names below and `morse_sandwich.filters` are public. Modules with an underscore are not.
 """
 
+from ._cloud.rips import rips
 from ._diagram import Diagram
+from ._eigenfunction import eigenfunction
 from ._io.diagrams import load
 from ._io.read import read
 from ._locate import locate
@@ -11,4 +13,4 @@ from ._mesh import Mesh
 from ._persistence import persistence
 
 __version__ = "0.1.0"
-__all__ = ["Diagram", "Mesh", "load", "locate", "persistence", "read"]
+__all__ = ["Diagram", "Mesh", "eigenfunction", "load", "locate", "persistence", "read", "rips"]

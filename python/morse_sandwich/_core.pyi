@@ -62,3 +62,6 @@ def subdivide(
     job: Job,
     /,
 ) -> Array: ...
+def rips(
+    rows: Array, is_distance_matrix: bool, diameter: float, limit: int, job: Job, /
+) -> tuple[Array, Array, Array, Array] | None: ...

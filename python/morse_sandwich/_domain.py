@@ -14,7 +14,7 @@ from ._geometry import Indices, Lattice, Points
 from ._job import Job
 from ._types import Array
 
-ALL_DIMENSIONS = 0b1111
+ALL_DIMENSIONS, RIPS_DIMENSIONS = 0b1111, 0b0011
 
 
 @dataclass(frozen=True)

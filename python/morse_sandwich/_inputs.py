@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from ._checks import flag, real_array
-from ._domain import Complex, Domain, Grid
+from ._domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex, Domain, Grid
 from ._field import Field, all_of, as_keep, per_vertex, select_component, unmasked
 from ._geometry import Indices, Points
 from ._job import Job
-from ._mesh import Mesh
+from ._mesh import Mesh, RipsComplex
 from ._types import Array
 
 
@@ -88,16 +88,23 @@ def _prepare_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
 
 def _prepare_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
     selection.refuse_periodic()
-    if selection.scalars is None or isinstance(selection.scalars, str):
+    scalars, name, dimensions = selection.scalars, "values", ALL_DIMENSIONS
+    if isinstance(mesh, RipsComplex):
+        dimensions = RIPS_DIMENSIONS
+        if scalars is None or (isinstance(scalars, str) and scalars == mesh.NAME):
+            scalars, name = mesh.scalars, mesh.NAME
+    if scalars is None or isinstance(scalars, str):
         raise ValueError("a Mesh has no arrays of its own; pass scalars, with one value per vertex")
-    values, keep = selection.given_scalars(selection.scalars, "scalars")
+    values, keep = selection.given_scalars(scalars, "scalars")
     if values.ndim == 2 and values.shape[1] > 1:
         select_component(values, None, "scalars")
     count = values.size if mesh.points is None else len(mesh.points)
     values = per_vertex(values, "scalars", (count,))
     if count and not mesh.cells:
         raise ValueError("the mesh has no cells; to connect a point cloud, use ms.rips")
-    return Complex(mesh.cells, Points(mesh.points)), _field(values, keep, "values", selection)
+    return Complex(mesh.cells, Points(mesh.points), dimensions), _field(
+        values, keep, name, selection
+    )
 
 
 def _field(values: Array, keep: Array | None, name: str, selection: Selection) -> Field:

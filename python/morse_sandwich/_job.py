@@ -18,6 +18,10 @@ _STAGES = {
     "saddle-saddle pairs": 0.5,
     "diagram": 0.8,
     "cycles": 0.85,
+    "neighbours": 0.0,
+    "triangles": 0.4,
+    "Laplacian": 0.1,
+    "eigenvectors": 0.3,
     "done": 1.0,
 }
 _MAX_THREADS = 256

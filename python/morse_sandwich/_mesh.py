@@ -41,6 +41,23 @@ class Mesh:
         return f"{type(self).__name__}({', '.join(parts)})"
 
 
+class RipsComplex(Mesh):
+    """What `rips` gives. `persistence` takes `scalars` as its field, and leaves out dimension 2,
+    whose classes exist only because the complex stops at triangles.
+    """
+
+    NAME = "Diameter"
+
+    def __init__(self, cells: list[Array], points: Array, scalars: Array, diameter: float) -> None:
+        super().__init__(cells, points)
+        self.scalars, self.diameter = scalars, diameter
+
+    def __repr__(self) -> str:
+        triangles = sum(len(block) for block in self.cells if block.shape[1] == 3)
+        size = f"{len(self.scalars):,} points, {triangles:,} triangles"
+        return f"RipsComplex({size}, diameter {self.diameter:g})"
+
+
 def _blocks(cells: Any) -> list[Any]:
     if not isinstance(cells, (list, tuple)):
         cells = [cells]

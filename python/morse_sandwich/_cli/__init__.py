@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .._messages import USER_ERRORS, one_line
-from . import diagram, plugin
+from . import diagram, plugin, rips
 from .console import tell
 
 
@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (diagram, plugin):
+    for module in (diagram, rips, plugin):
         module.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:

@@ -15,6 +15,9 @@ from .._types import Array, VTKObject
 POINTS, CELLS = "POINTS", "CELLS"
 GHOSTS, VALID_POINTS = "vtkGhostType", "vtkValidPointMask"
 
+# The field array that marks a Rips complex.
+RIPS_DIAMETER = "RipsDiameter"
+
 _REFUSED = {
     "vtkUniformGridAMR": ("AMR data", "Resample To Image"),
     "vtkAMRDataObject": ("AMR data", "Resample To Image"),
@@ -101,9 +104,8 @@ class Block:
 
 def blocks_of(data: VTKObject) -> list[Block]:
     """The leaves that have points."""
-    data = getattr(data, "VTKObject", data)  # As ParaView's programmable filters wrap it.
     blocks = []
-    for block in _leaves(_supported(data)):
+    for block in leaves_of(data):
         if not _supported(block.data).IsA("vtkDataSet"):
             raise TypeError(f"a {block.data.GetClassName()} is not a grid or a mesh")
         if block.count(POINTS):
@@ -120,8 +122,9 @@ def _supported(data: VTKObject) -> VTKObject:
     return data
 
 
-def _leaves(data: VTKObject) -> list[Block]:
-    if not data.IsA("vtkCompositeDataSet"):
+def leaves_of(data: VTKObject) -> list[Block]:
+    data = getattr(data, "VTKObject", data)  # As ParaView's programmable filters wrap it.
+    if not data.IsA("vtkDataObjectTree"):
         return [Block(0, "0", data)]
     leaves = []
     walk = data.NewIterator()
@@ -133,3 +136,18 @@ def _leaves(data: VTKObject) -> list[Block]:
         leaves.append(Block(index, label, walk.GetCurrentDataObject()))
         walk.GoToNextItem()
     return leaves
+
+
+def shallow_copy(data: VTKObject) -> VTKObject:
+    """A copy whose leaves can be given arrays without changing those of `data`."""
+    copy = data.NewInstance()
+    if not data.IsA("vtkDataObjectTree"):
+        copy.ShallowCopy(data)
+        return copy
+    copy.CopyStructure(data)
+    walk = data.NewIterator()
+    walk.InitTraversal()
+    while not walk.IsDoneWithTraversal():
+        copy.SetDataSet(walk, shallow_copy(walk.GetCurrentDataObject()))
+        walk.GoToNextItem()
+    return copy

@@ -32,7 +32,7 @@ def prepare_blocks(blocks: list[Block], selection: Selection, job: Job) -> tuple
     association, name, values, unmasked = _scalars(layout, selection)
     vertices = layout.vertex_association(association)
 
-    keep = {where: _visible(layout, where) for where in (POINTS, CELLS)}
+    keep = {where: visible(layout, where) for where in (POINTS, CELLS)}
     keep[association] = all_of(keep[association], unmasked)
     if selection.mask is not None:
         where, mask = _array(layout, selection.mask, "mask", vertices)
@@ -64,7 +64,7 @@ def _scalars(layout: Layout, selection: Selection) -> tuple[str, str, Array, Arr
     return association, name or "values", values, None
 
 
-def _visible(layout: Layout, association: str) -> Array | None:
+def visible(layout: Layout, association: str) -> Array | None:
     parts = [block.visible(association) for block in layout.blocks]
     if all(part is None for part in parts):
         return None

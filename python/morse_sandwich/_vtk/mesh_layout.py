@@ -7,14 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._cycles import offsets_of
-from .._domain import Complex
+from .._domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex
 from .._field import all_of
 from .._geometry import Points
 from .._inputs import Selection
 from .._job import Job
 from .._messages import warn
 from .._types import Array, VTKObject
-from .blocks import CELLS, POINTS, Block, to_numpy
+from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block, to_numpy
 from .cells import Cells, as_explicit, cell_lists, simplices_of
 from .joining import join
 
@@ -46,6 +46,12 @@ class MeshLayout:
             return arrays[0]
         whole = np.concatenate(arrays)
         return whole[self._joint.point_of_vertex] if association == POINTS else whole
+
+    def split(self, values: Array) -> list[Array]:
+        """An array per block from one with a value per vertex."""
+        if self._joint is None:
+            return [values]
+        return np.split(values[self._joint.vertex_of_point], self._first_point[1:-1])
 
     def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
         """The mean of cell values at each point, over the cells that count."""
@@ -81,7 +87,9 @@ class MeshLayout:
             for block, mesh, cells, _, kept in lists
             for part in simplices_of(mesh, cells, kept, corners_only, job)
         ]
-        return Complex(simplices, Points(self.points)), keep[POINTS]
+        is_rips = all(block.data.GetFieldData().HasArray(RIPS_DIAMETER) for block in self.blocks)
+        dimensions = RIPS_DIMENSIONS if is_rips else ALL_DIMENSIONS
+        return Complex(simplices, Points(self.points), dimensions), keep[POINTS]
 
     def _cell_lists(
         self, keep_cells: Array | None

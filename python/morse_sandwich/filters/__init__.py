@@ -1,5 +1,7 @@
 """The VTK filters. ParaView loads them through the plugin's XML, and plain VTK can use them too."""
 
+from ._eigenfunction import EigenfunctionFilter
 from ._persistence import PersistenceFilter
+from ._rips import RipsComplexFilter
 
-__all__ = ["PersistenceFilter"]
+__all__ = ["EigenfunctionFilter", "PersistenceFilter", "RipsComplexFilter"]

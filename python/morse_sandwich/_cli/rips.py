@@ -1,0 +1,76 @@
+"""morse-sandwich rips."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._cloud.rips import rips
+from .._io.read import read
+from .._io.table import read_table
+from .._persistence import persistence
+from .console import shown_progress
+from .options import add_diagram_options, diagram_options
+from .outputs import Outputs, add_output_options, check_distinct
+
+_NOT_TEXT = (".npy", ".vtp", ".vtu", ".vtk", ".ply", ".obj", ".stl")
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("rips", help="the diagram of a point cloud's Rips complex")
+    parser.add_argument("table", type=Path, metavar="TABLE", help="text, .npy or a point set")
+    add = parser.add_argument_group("points").add_argument
+    add("--diameter", type=float, metavar="D", help="join points up to D apart; default: chosen")
+    add("--columns", nargs="+", metavar="C", help="names, or numbers from 0 such as 2-8 or 0,3")
+    add("--decimal", choices=[".", ","], metavar="MARK", help=". or , where that is in doubt")
+    yes_or_no = argparse.BooleanOptionalAction
+    add("--header", action=yes_or_no, help="whether a first row of numbers is a header")
+    add("--distance-matrix", action=yes_or_no, help="default: if it looks like one")
+    add_output_options(parser)
+    add_diagram_options(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    outputs = Outputs.for_input(arguments.table, arguments)
+    check_distinct([arguments.table], [outputs])
+    outputs.check()
+    columns = arguments.columns and [c for text in arguments.columns for c in _columns(text)]
+    if arguments.table.suffix.lower() in _NOT_TEXT:
+        points = read(arguments.table)
+    else:
+        table = read_table(arguments.table, columns, arguments.decimal, arguments.header)
+        points, columns = table.values, None
+        print(f"{len(points):,} rows, columns {_ranges(table.columns)} (counted from 0)")
+
+    with shown_progress(arguments.table.name) as progress:
+        complex_ = rips(
+            points,
+            arguments.diameter,
+            columns=columns,
+            distance_matrix=arguments.distance_matrix,
+            threads=arguments.threads,
+            progress=progress,
+        )
+        diagram = persistence(complex_, progress=progress, **diagram_options(arguments))
+    outputs.write(diagram)
+    print(complex_)
+    if outputs.diagram is None:
+        print(diagram)
+    return 0
+
+
+def _columns(text: str) -> list[int | str]:
+    if not re.fullmatch(r"\d{1,6}(-\d{1,6})?(,\d{1,6}(-\d{1,6})?)*", text):
+        return [text]
+    spans = [[int(end) for end in span.split("-")] for span in text.split(",")]
+    return [i for span in spans for i in range(min(span), max(span) + 1)]
+
+
+def _ranges(numbers: list[int]) -> str:
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) != 1) + 1)
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

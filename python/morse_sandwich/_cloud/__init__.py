@@ -1,0 +1,1 @@
+"""Point clouds: from a table to a Rips complex."""

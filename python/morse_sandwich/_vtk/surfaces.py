@@ -1,0 +1,24 @@
+"""Eigenfunctions of VTK surfaces."""
+
+from __future__ import annotations
+
+from .._eigenfunction import solve
+from .._inputs import Selection
+from .._job import Job
+from .._types import Array
+from .blocks import CELLS, POINTS, Block
+from .inputs import visible
+from .mesh_layout import MeshLayout
+
+
+def eigenfunction_by_block(blocks: list[Block], k: int, job: Job) -> list[Array]:
+    """For each block, a value per point."""
+    if not blocks:
+        return []
+    layout = MeshLayout(blocks)
+    keep = {where: visible(layout, where) for where in (POINTS, CELLS)}
+    complex_, kept = layout.domain(POINTS, keep, Selection(), job)
+    simplices = complex_.simplices
+    if kept is not None:
+        simplices = [part[kept.take(part, mode="clip").all(axis=1)] for part in simplices]
+    return layout.split(solve(simplices, layout.points, k, job))

@@ -1,0 +1,42 @@
+"""DMS Eigenfunction."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
+from .._job import Job
+from .._types import VTKObject
+from .._vtk.blocks import blocks_of, shallow_copy
+from .._vtk.build import vtk_array
+from .._vtk.surfaces import eigenfunction_by_block
+from ._base import Filter, accessors
+
+_NAME = "Eigenfunction"
+
+
+class EigenfunctionFilter(Filter):
+    """Passes a surface on, with `morse_sandwich.eigenfunction` as the point array Eigenfunction."""
+
+    _LABEL = "DMS Eigenfunction"
+    _DEFAULTS: ClassVar[dict[str, Any]] = {"K": 1}
+
+    SetK, GetK = accessors("K", int)
+
+    def __init__(self) -> None:
+        super().__init__(outputs=1, output_type="vtkDataObject")
+
+    def RequestDataObject(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
+        data, output = vtkDataObject.GetData(inputs[0], 0), vtkDataObject.GetData(outputs, 0)
+        if data is not None and (output is None or output.GetClassName() != data.GetClassName()):
+            outputs.GetInformationObject(0).Set(vtkDataObject.DATA_OBJECT(), data.NewInstance())
+        return 1
+
+    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+        output = shallow_copy(data)
+        blocks = blocks_of(output)
+        for block, values in zip(blocks, eigenfunction_by_block(blocks, self.GetK(), job)):
+            block.data.GetPointData().AddArray(vtk_array(values, _NAME))
+            block.data.GetPointData().SetActiveScalars(_NAME)
+        return [output]

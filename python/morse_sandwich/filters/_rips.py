@@ -1,0 +1,75 @@
+"""DMS Rips Complex."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkPolyData
+
+from .._cloud.cloud import as_cloud, stack_columns
+from .._cloud.rips import build
+from .._job import Job
+from .._mesh import RipsComplex
+from .._types import Array, VTKObject
+from .._vtk.blocks import RIPS_DIAMETER
+from .._vtk.build import add_arrays, vtk_cells, vtk_points
+from .._vtk.tables import POSITIONS, columns_of
+from ._base import Filter, accessors
+
+
+def _names(names: Any) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+class RipsComplexFilter(Filter):
+    """`morse_sandwich.rips` on a vtkTable or on the points of a data set, as vtkPolyData.
+
+    The active scalars are the diameter field, and the input's numeric columns come along as point
+    arrays. A Diameter of 0 lets the filter choose; the field array RipsDiameter says what was used.
+    """
+
+    _LABEL = "DMS Rips Complex"
+    _DEFAULTS: ClassVar[dict[str, Any]] = {
+        "Columns": (),
+        "Diameter": 0.0,
+        "DistanceMatrix": False,
+        "Threads": 0,
+    }
+
+    SetColumns, GetColumns = accessors("Columns", _names)
+    SetDiameter, GetDiameter = accessors("Diameter", float)
+    SetDistanceMatrix, GetDistanceMatrix = accessors("DistanceMatrix", bool)
+    SetThreads, GetThreads = accessors("Threads", int)
+
+    def __init__(self) -> None:
+        super().__init__(outputs=1, output_type="vtkPolyData")
+
+    def ClearColumns(self) -> None:
+        self.SetColumns(())
+
+    def AddColumn(self, name: str) -> None:
+        self.SetColumns((*self.GetColumns(), name))
+
+    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+        table, default = columns_of([data])
+        # In the table's order, as the panel sorts them by name and a distance matrix must not be.
+        places = {name: i for i, name in enumerate(table)}
+        chosen = sorted(filter(None, self.GetColumns()), key=lambda name: places.get(name, -1))
+        is_matrix = self.GetDistanceMatrix() or (None if default is None else False)
+        cloud = as_cloud(stack_columns(table, chosen or default), None, is_matrix)
+        return [_polydata(build(cloud, self.GetDiameter() or None, job), table)]
+
+
+def _polydata(complex_: RipsComplex, table: dict[str, Array]) -> VTKObject:
+    polydata = vtkPolyData()
+    polydata.SetPoints(vtk_points(np.asarray(complex_.points)))
+    setters = {1: polydata.SetVerts, 2: polydata.SetLines, 3: polydata.SetPolys}
+    for block in complex_.cells:
+        width = block.shape[1]
+        setters[width](vtk_cells(np.arange(0, block.size + 1, width), block.reshape(-1)))
+    numeric = {n: c for n, c in table.items() if c.dtype.kind in "biuf" and n != POSITIONS}
+    add_arrays(polydata.GetPointData(), {**numeric, complex_.NAME: complex_.scalars})
+    polydata.GetPointData().SetActiveScalars(complex_.NAME)
+    add_arrays(polydata.GetFieldData(), {RIPS_DIAMETER: np.array([complex_.diameter])})
+    return polydata
