@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cycles/handle.hpp"
+#include "cycles/strays.hpp"
 #include "cycles/tighten.hpp"
 #include "morse_sandwich/sandwich.hpp"
 
@@ -30,13 +31,21 @@ Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<co
     auto& generator = generators.get(worker, domain, complex, cache, team);
     for (const auto& job : std::span(schedule).subspan(begin, end - begin)) {
       const std::size_t i = job.second;
-      auto loops = edges.killer[births[i]] == CriticalCells::kUnpaired
-                       ? std::vector<Loop>{shortest_handle(domain, stars, edges.cell(births[i]),
-                                                           metric, team)}
-                       : generator.loops(births[i]);
-      if (tightened)
-        loops = tighten(std::move(loops), job.first, generator,
-                        sleeves.get(worker, stars, metric, team));
+      const Vertex birth = job.first;
+      std::vector<Loop> loops;
+      if (const Rank killer = edges.killer[births[i]]; killer == CriticalCells::kUnpaired) {
+        loops = {shortest_handle(domain, stars, edges.cell(births[i]), metric, team)};
+      } else {
+        loops = generator.loops(births[i]);
+        drop_strays(loops, killer, domain, edges, metric, generator);
+      }
+      for (bool changed = tightened; changed;) {
+        changed = tighten(loops, birth, sleeves.get(worker, stars, metric, team));
+        const auto& deaths = complex[2].vertex;
+        const auto after_birth = std::ranges::partition_point(
+            deaths, [&](Vertex v) { return !domain.field().before(birth, v); });
+        drop_strays(loops, Rank(after_birth - deaths.begin()), domain, edges, metric, generator);
+      }
       for (const Loop& loop : loops) {
         for_each_edge(loop, [&](Vertex a, Vertex b) { found[i].push_back({a, b}); });
         cycles.lengths[i] += length(loop, metric);

@@ -19,6 +19,7 @@ class Generators {
  public:
   /// By critical edge: null, or a word count followed by a drained front. Threads share it.
   using Cache = Buffer<const std::uint32_t*>;
+  using Words = std::span<const std::uint32_t>;
 
   Generators(const D& domain, const MorseComplex& complex, Cache& cache, Team& team)
       : domain_(domain), edges_(complex[1]), triangles_(complex[2]), cache_(cache), pulse_(team) {}
@@ -31,26 +32,22 @@ class Generators {
     return split_into_loops(std::move(edges));
   }
 
-  /// Whether `loop` is a boundary once vertex `v` has entered.
-  bool bounds_by(const Loop& loop, Vertex v) {
-    Front front(domain_.field());
-    for_each_edge(loop, [&](Vertex a, Vertex b) { front.add(domain_.edge(a, b)); });
-    for (Rank pivot; (pivot = propagate(front)) != kNone; front.add(boundary(pivot))) {
-      const Rank killer = edges_.killer[pivot];
-      if (killer >= triangles_.size() || domain_.field().before(v, triangles_.vertex[killer]))
-        return false;
+  /// Lowers the cycle until a critical edge holds it, and gives that edge; kNone if it vanishes.
+  Rank propagate(Front& front) {
+    while (!front.empty()) {
+      pulse_();
+      const Vertex v = front.pop(slots_);
+      if (slots_.empty()) continue;
+      if (const std::uint32_t component = last_odd_component(v)) {
+        for (const std::uint32_t slot : slots_) front.add(LowerEdge{v, slot});
+        return edges_.rank({v, component - 1});
+      }
+      domain_.reroute(v, slots_, [&](LowerEdge e) { front.add(e); }, [](std::uint32_t) {});
     }
-    return true;
+    return kNone;
   }
 
- private:
-  using Words = std::span<const std::uint32_t>;
-
-  Words cached(Rank edge) const {
-    const std::uint32_t* words = std::atomic_ref(cache_[edge]).load(std::memory_order_acquire);
-    return words ? Words(words + 1, words[0]) : Words();
-  }
-
+  /// The cycle of the finite class that is born at `wanted`, as a drained front.
   Words boundary(Rank wanted) {
     if (cached(wanted).empty()) start(wanted);
     // A stack of our own, as the chain of boundaries that wait for one another can be very long.
@@ -75,6 +72,12 @@ class Generators {
     return cached(wanted);
   }
 
+ private:
+  Words cached(Rank edge) const {
+    const std::uint32_t* words = std::atomic_ref(cache_[edge]).load(std::memory_order_acquire);
+    return words ? Words(words + 1, words[0]) : Words();
+  }
+
   void start(Rank edge) {
     if (edges_.killer[edge] >= triangles_.size()) throw_field_changed();
     if (depth_ == waiting_.size()) waiting_.emplace_back(edge, domain_.field());
@@ -82,21 +85,6 @@ class Generators {
     waiting.first = edge;
     const CriticalCell triangle = triangles_.cell(edges_.killer[edge]);
     domain_.boundary(triangle.vertex, triangle.index, [&](LowerEdge e) { waiting.second.add(e); });
-  }
-
-  /// Lowers the cycle until a critical edge holds it, and gives that edge; kNone if it vanishes.
-  Rank propagate(Front& front) {
-    while (!front.empty()) {
-      pulse_();
-      const Vertex v = front.pop(slots_);
-      if (slots_.empty()) continue;
-      if (const std::uint32_t component = last_odd_component(v)) {
-        for (const std::uint32_t slot : slots_) front.add(LowerEdge{v, slot});
-        return edges_.rank({v, component - 1});
-      }
-      domain_.reroute(v, slots_, [&](LowerEdge e) { front.add(e); }, [](std::uint32_t) {});
-    }
-    return kNone;
   }
 
   std::uint32_t last_odd_component(Vertex v) {

@@ -1,138 +1,57 @@
 // Shortening a cycle within its class, in the sublevel set at its birth.
 #pragma once
 
-#include <utility>
-
-#include "cycles/generators.hpp"
+#include "cycles/sleeve.hpp"
 
 namespace morse_sandwich {
 
-/// Finds the shortest path in the sleeve of a path: the stars of its vertices, taken in turn. Each
-/// move crosses a triangle of the sublevel set, so the new path is homotopic to the old one there.
+/// One step on each stretch that moved in the last, or on the whole loop if none did or all did.
 template <class Stars>
-class Sleeve {
- public:
-  Sleeve(const Stars& stars, const Metric& metric, Team& team)
-      : stars_(stars), metric_(metric), team_(team), pulse_(team) {}
+bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sleeve) {
+  constexpr std::size_t kMargin = 2;
+  const std::size_t n = loop.size();
+  std::vector<bool> is_near(n, std::ranges::none_of(loop, &Bead::moved));
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t k = 0; loop[i].moved && k <= 2 * kMargin; ++k)
+      is_near[(i + k + n - kMargin) % n] = true;
 
-  /// Appends a path with the same ends to `out`, less its last vertex. True if it is shorter.
-  bool shorten(std::span<const Vertex> path, Vertex birth, Loop& out) {
-    nodes_.clear();
-    entries_.assign(1, {path[0], 0, kNone});
-    double old_length = 0;
-    for (std::size_t i = 0; i + 1 < path.size(); ++i) {
-      cross_star(path[i], path[i + 1], birth);
-      old_length += metric_.length(path[i], path[i + 1]);
-    }
-    const Node& end = *std::ranges::find(entries_, path.back(), &Node::vertex);
-    if (!(end.distance < old_length * (1 - kTolerance))) {
-      out.insert(out.end(), path.begin(), path.end() - 1);
-      return false;
-    }
-    const std::size_t first = out.size();
-    out.push_back(path.back());
-    for (std::size_t i = end.previous; i != kNone; i = nodes_[i].previous)
-      if (nodes_[i].vertex != out.back()) out.push_back(nodes_[i].vertex);
-    std::reverse(out.begin() + std::ptrdiff_t(first), out.end());
-    out.pop_back();
-    return true;
+  // The ends of a path are pinned. Cut the loop where it rests, or else opposite the last cut.
+  const auto rests =
+      std::size_t(std::find(is_near.begin(), is_near.end(), false) - is_near.begin());
+  const std::size_t cut = rests < n ? rests : n / 2;
+  std::vector<Bead> path(n + 1);
+  for (std::size_t i = 0; i <= n; ++i) path[i] = loop[(cut + i) % n];
+
+  bool shorter = false;
+  loop.clear();
+  for (std::size_t begin = 0, end; begin < n; begin = end) {
+    for (end = begin + 1; end < n && is_near[(cut + end) % n];) ++end;
+    if (end == begin + 1)
+      loop.push_back({path[begin].vertex, false});
+    else
+      shorter |= sleeve.shorten(std::span(path).subspan(begin, end + 1 - begin), level, loop);
   }
+  return shorter;
+}
 
- private:
-  static constexpr double kTolerance = 1e-9;
-  /// Any number of sweeps gives a valid path. A few reach round an ordinary link.
-  static constexpr int kMaxSweeps = 4;
-
-  struct Node {
-    Vertex vertex;
-    double distance;
-    std::size_t previous;
-  };
-  struct Arc {
-    std::uint32_t a, b;
-    double length;
-  };
-
-  /// Spreads the distances in `entries_` over the star of `centre`, and leaves there those of the
-  /// vertices that it shares with the star of `next`.
-  void cross_star(Vertex centre, Vertex next, Vertex birth) {
-    stars_.link(centre, birth, link_);
-    link_.edges.size() > 1024 ? team_.check() : pulse_();
-    const std::uint32_t hub = link_.vertices(centre), exit = link_.vertices(next);
-    const std::size_t base = nodes_.size();
-    positions_.clear();
-    for (const Vertex v : link_.vertices.keys()) {
-      nodes_.push_back({v, INFINITY, kNone});
-      positions_.push_back(metric_.position(v));
+/// Shortens each loop until no path alongside it is shorter. True if any changed.
+template <class Stars>
+bool tighten(std::vector<Loop>& loops, Vertex level, Sleeve<Stars>& sleeve) {
+  bool shorter = false;
+  std::vector<Edge> edges;
+  for (const Loop& loop : loops) {
+    std::vector<Bead> beads;
+    for (const Vertex v : loop) beads.push_back({v, false});
+    // It is done after two steps on the whole loop, with different cuts, that gain nothing.
+    for (int idle = 0; idle < 2 && beads.size() > 2;) {
+      idle += std::ranges::none_of(beads, &Bead::moved);
+      if (tighten_stretches(beads, level, sleeve)) idle = 0, shorter = true;
     }
-    Node* const star = &nodes_[base];
-    for (const Node& entry : entries_) {
-      const std::uint32_t i = link_.vertices(entry.vertex);
-      if (i >= positions_.size()) throw_field_changed();
-      star[i] = entry;
-    }
-
-    arcs_.clear();
-    const auto add_arc = [&](std::uint32_t a, std::uint32_t b) {
-      arcs_.push_back({a, b, metric_.length(positions_[a], positions_[b])});
-    };
-    for (std::uint32_t i = 0; i < hub; ++i) add_arc(hub, i);
-    for (const auto [a, b] : link_.edges) add_arc(a, b);
-
-    bool improved = true;
-    const auto relax = [&](std::uint32_t from, std::uint32_t to, double length) {
-      if (!(star[from].distance + length < star[to].distance)) return;
-      star[to].distance = star[from].distance + length;
-      star[to].previous = base + from;
-      improved = true;
-    };
-    for (int sweep = 0; sweep < kMaxSweeps && std::exchange(improved, false); ++sweep)
-      for (const Arc& arc : arcs_) relax(arc.a, arc.b, arc.length), relax(arc.b, arc.a, arc.length);
-
-    entries_.clear();
-    const auto hand_on = [&](std::uint32_t i) {
-      entries_.push_back({star[i].vertex, star[i].distance, base + i});
-    };
-    hand_on(hub);
-    hand_on(exit);
-    for (const auto [a, b] : link_.edges)
-      if (a == exit || b == exit) hand_on(a == exit ? b : a);
+    for (std::size_t i = 0; beads.size() > 2 && i < beads.size(); ++i)
+      edges.push_back({beads[i].vertex, beads[(i + 1) % beads.size()].vertex});
   }
-
-  const Stars& stars_;
-  const Metric& metric_;
-  Team& team_;
-  Pulse pulse_;
-  Link link_;
-  std::vector<Node> nodes_, entries_;
-  std::vector<Metric::Point> positions_;
-  std::vector<Arc> arcs_;
-};
-
-/// Shortens the loops until none gets shorter, and drops those that bound at `birth`.
-template <Domain D, class Stars>
-std::vector<Loop> tighten(std::vector<Loop> loops, Vertex birth, Generators<D>& generators,
-                          Sleeve<Stars>& sleeve) {
-  for (bool shorter = true; std::exchange(shorter, false);) {
-    std::erase_if(loops, [&](const Loop& loop) { return generators.bounds_by(loop, birth); });
-    std::vector<Edge> edges;
-    for (Loop& loop : loops) {
-      // The ends of a path are pinned, so each round starts from the far side of the loop.
-      for (int idle = 0; idle < 2 && loop.size() > 2;) {
-        std::ranges::rotate(loop, loop.begin() + std::ssize(loop) / 2);
-        loop.push_back(loop.front());
-        Loop next;
-        const bool moved = sleeve.shorten(loop, birth, next);
-        loop = std::move(next);
-        idle = moved ? 0 : idle + 1;
-        shorter |= moved;
-      }
-      if (loop.size() > 2)
-        for_each_edge(loop, [&](Vertex a, Vertex b) { edges.push_back({a, b}); });
-    }
-    if (shorter) loops = split_into_loops(std::move(edges));
-  }
-  return loops;
+  if (shorter) loops = split_into_loops(std::move(edges));
+  return shorter;
 }
 
 }  // namespace morse_sandwich

@@ -134,8 +134,9 @@ class Grid {
     LinkEdges once = 0, twice = 0;
     out.vertices.clear();
     out.edges.clear();
+    const std::pair limit(field_.key(level), field_.tie(level));
     neighbours(v, [&](Vertex u, unsigned k) {
-      if (field_.before(level, u)) return;
+      if (limit < std::pair(field_.key(u), field_.tie(u))) return;
       number[k] = out.vertices(u);
       twice |= once & link_.touching[k];
       once |= link_.touching[k];

@@ -1,0 +1,66 @@
+// Dropping the loops that a cycle does not need.
+#pragma once
+
+#include <map>
+#include <numeric>
+
+#include "cycles/generators.hpp"
+
+namespace morse_sandwich {
+
+/// Drops loops that, alone or together, bound before critical triangle `time` enters. The cycle
+/// stays in its class there. It is Gaussian elimination on the loops, modulo the boundaries of dead
+/// classes.
+template <Domain D>
+void drop_strays(std::vector<Loop>& loops, Rank time, const D& domain, const CriticalCells& edges,
+                 const Metric& metric, Generators<D>& generators) {
+  if (loops.size() < 2) return;
+  std::vector<double> lengths;
+  for (const Loop& loop : loops) lengths.push_back(length(loop, metric));
+  // Shortest first, so that of two loops that can replace each other, the longer goes.
+  std::vector<std::size_t> order(loops.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return ordered(lengths[i]); });
+
+  struct Sum {
+    std::vector<std::size_t> loops;
+    std::vector<std::uint32_t> front;
+  };
+  std::map<Rank, Sum> by_pivot;
+  std::vector<bool> kept(loops.size(), true);
+  Front front(domain.field());
+  for (const std::size_t i : order) {
+    Sum sum{{i}, {}};
+    for_each_edge(loops[i], [&](Vertex a, Vertex b) { front.add(domain.edge(a, b)); });
+    Rank pivot;
+    while ((pivot = generators.propagate(front)) != kNone) {
+      if (edges.killer[pivot] < time) {
+        front.add(generators.boundary(pivot));
+      } else if (const auto earlier = by_pivot.find(pivot); earlier != by_pivot.end()) {
+        front.add(earlier->second.front);
+        sum.loops.insert(sum.loops.end(), earlier->second.loops.begin(),
+                         earlier->second.loops.end());
+      } else {
+        break;
+      }
+    }
+    cancel_pairs(sum.loops);
+    if (pivot != kNone) {
+      front.drain(sum.front);
+      by_pivot.emplace(pivot, std::move(sum));
+      continue;
+    }
+    // The sum is a boundary. Adding it drops its loops, and brings back any dropped before.
+    double gain = 0;
+    for (const std::size_t j : sum.loops) gain += kept[j] ? lengths[j] : -lengths[j];
+    if (!(gain < 0))
+      for (const std::size_t j : sum.loops) kept[j] = !kept[j];
+  }
+
+  std::vector<Loop> needed;
+  for (std::size_t i = 0; i < loops.size(); ++i)
+    if (kept[i]) needed.push_back(std::move(loops[i]));
+  loops = std::move(needed);
+}
+
+}  // namespace morse_sandwich
