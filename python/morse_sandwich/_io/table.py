@@ -41,8 +41,9 @@ def read_table(
 
         if columns is not None:
             chosen = find_columns(names, columns)
-        else:  # A nameless first column under a header is the row index that pandas and R write.
-            chosen = [i for i in numeric if i > 0 or names[0] or not any(names)]
+        else:  # pandas and R write row numbers first, under no name.
+            is_index = any(names) and not names[0] and all(row.cells[0].isdecimal() for row in rows)
+            chosen = [i for i in numeric if i > 0 or not is_index]
         if not chosen:
             raise ValueError("there is no numeric column to use as a coordinate")
         picked = [Row(line, [(cells + [""] * width)[i] for i in chosen]) for line, cells in rows]
@@ -91,7 +92,7 @@ def _first_data_row(rows: list[Row], numeric: list[int], header: bool | None) ->
 def _names(above: list[Row], numeric: list[int], width: int) -> list[str]:
     """The first row above the data that names most of the numeric columns."""
     for _, cells in above:
-        if len(cells) == width - 1 and numeric[-1] == width - 1:  # R leaves the index unnamed.
+        if 1 < len(cells) == width - 1 and numeric[-1] == width - 1:  # R leaves the index unnamed.
             cells = ["", *cells]
         cells = (cells + [""] * width)[:width]
         if 2 * sum(bool(cells[i]) for i in numeric if i < width) >= len(numeric) + (width > 2):

@@ -1,0 +1,50 @@
+"""What the three pvpython examples share: their arguments, their input, and their picture."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+import numpy as np
+from paraview import simple
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonDataModel import vtkImageData
+
+
+def start() -> str:
+    """Load the plugin, and give the name of the picture to save."""
+    parser = argparse.ArgumentParser()
+    parser.add_argument("plugin", help="the last line that `morse-sandwich plugin install` prints")
+    parser.add_argument("picture", help="the PNG file to write")
+    arguments = parser.parse_args()
+    simple.LoadPlugin(arguments.plugin, ns=vars(simple))
+    return arguments.picture
+
+
+def source(data: Any) -> Any:
+    producer = simple.TrivialProducer()
+    producer.GetClientSideObject().SetOutput(data)
+    producer.UpdatePipeline()
+    return producer
+
+
+def volume(values: np.ndarray, name: str) -> Any:
+    image, array = vtkImageData(), numpy_to_vtk(values.ravel(), deep=True)
+    array.SetName(name)
+    image.SetDimensions(values.shape[::-1])
+    image.GetPointData().SetScalars(array)
+    return source(image)
+
+
+def save(context: Any, persistence: Any, picture: str) -> None:
+    """Draw the cycles over a translucent `context`, and say how many there are."""
+    view = simple.CreateRenderView(ViewSize=[900, 600], OrientationAxesVisibility=0)
+    view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
+    simple.Show(context, view, Opacity=0.25, ColorArrayName=["POINTS", ""])
+    cycles = simple.Show(persistence[1], view, LineWidth=6, RenderLinesAsTubes=1)
+    simple.ColorBy(cycles, ("CELLS", "Persistence"))
+    simple.Render(view)
+    view.GetActiveCamera().Elevation(-35)
+    view.GetActiveCamera().Zoom(1.5)
+    simple.SaveScreenshot(picture, view)
+    print(f"cycles: {persistence[1].GetDataInformation().GetNumberOfCells()}")
