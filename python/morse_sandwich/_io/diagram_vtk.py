@@ -10,14 +10,14 @@ from .._diagram import Diagram
 from .._geometry import Landmarks
 from .._types import Array, VTKObject
 from .._vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
-from .._vtk.outputs import DESCRIPTION, VERSION, VERTEX_ID
+from .._vtk.outputs import DESCRIPTION, VERSION, VERTEX_ID, diagram_polydata
 from .columns import check_range, check_version, column, diagram_of
 from .vtk_readers import read_with_vtk
 from .vtk_writers import write_lines
 
 
 def save(diagram: Diagram, path: Path) -> None:
-    write_lines(diagram.to_polydata(), path)
+    write_lines(diagram_polydata(diagram, embed_in_domain=False), path)
 
 
 def load(path: Path) -> Diagram:

@@ -1,0 +1,134 @@
+"""ms.read."""
+
+import pytest
+from PIL import Image
+
+import morse_sandwich as ms
+from reference import betti, rows
+from sample_files import ALL, GRIDS, SURFACES, VOLUME, exodus_mesh, with_vtk, write
+from samples import everything, noise
+
+
+@pytest.mark.parametrize("name", GRIDS)
+def test_grids(tmp_path, name):
+    folder = tmp_path / "mes données"
+    folder.mkdir()
+    path = write(folder, name)
+    diagram = everything(ms.read(path.rename(folder / f"É {name.upper()}")))
+    assert rows(diagram) == rows(everything(VOLUME))
+    assert diagram.birth.tolist() == everything(VOLUME).birth.tolist()
+
+
+@pytest.mark.parametrize("name", SURFACES)
+def test_surfaces(tmp_path, name):
+    surface = ms.read(write(tmp_path, name))
+    assert betti(ms.persistence(surface, noise(surface.GetNumberOfPoints()))) == (1, 2, 1)
+
+
+def test_pictures(tmp_path):
+    assert rows(everything(ms.read(write(tmp_path, "a.png")))) == rows(everything(VOLUME[0]))
+    Image.fromarray(VOLUME[:3, ::-1].transpose(1, 2, 0)).save(tmp_path / "rgb.png")
+    with pytest.raises(ValueError, match="3 components; set component"):
+        ms.persistence(ms.read(tmp_path / "rgb.png"))
+    assert rows(everything(ms.read(tmp_path / "rgb.png"), component=1)) == rows(
+        everything(VOLUME[1])
+    )
+
+
+def test_exodus(tmp_path):
+    diagram, expected = (
+        ms.persistence(d, "f") for d in (ms.read(write(tmp_path, "a.ex2")), exodus_mesh())
+    )
+    assert all(
+        sorted(diagram.intervals(p).tolist()) == sorted(expected.intervals(p).tolist())
+        for p in range(3)
+    )
+
+
+def test_nifti_scaling_is_applied(tmp_path):
+    with_vtk("IOImage.vtkNIFTIImageWriter", RescaleSlope=-2, RescaleIntercept=5)(tmp_path / "a.nii")
+    assert ms.persistence(ms.read(tmp_path / "a.nii")).birth[0] == 5 - 2.0 * VOLUME.max()
+
+
+def test_the_pieces_of_a_parallel_file_are_joined(tmp_path):
+    from vtkmodules.vtkFiltersSources import vtkSphereSource
+    from vtkmodules.vtkIOParallelXML import vtkXMLPPolyDataWriter
+
+    sphere, writer = vtkSphereSource(), vtkXMLPPolyDataWriter()
+    writer.SetInputConnection(sphere.GetOutputPort())
+    writer.SetFileName(str(tmp_path / "a.pvtp"))
+    writer.SetNumberOfPieces(3)
+    writer.SetEndPiece(2)
+    writer.Write()
+    assert betti(ms.persistence(ms.read(tmp_path / "a.pvtp"), "Normals", component=0)) == (1, 0, 1)
+
+
+# OBJ has no header to hold a file to.
+@pytest.mark.parametrize("name", sorted(set(ALL) - {"a.obj"}))
+def test_a_truncated_file_is_an_error(tmp_path, name):
+    path = write(tmp_path, name)
+    whole = path.read_bytes()
+    for share in (0, 0.02, 0.3, 0.5, 0.7, 0.9):
+        path.write_bytes(whole[: int(share * len(whole))])
+        with pytest.raises(ValueError, match=f"cannot read .*{name}"):
+            ms.read(path)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["embryo.slc", "SainteHelens.dem", "disk_out_ref.ex2", "bunny.ply", "ironProt.vtk", "post.vtk"],
+)
+def test_a_truncated_public_file_is_an_error(data, tmp_path, name):
+    whole = (data / name).read_bytes()
+    for share in (0.001, 0.4, 0.99):
+        (tmp_path / name).write_bytes(whole[: int(share * len(whole))])
+        with pytest.raises(ValueError, match="cannot read"):
+            ms.read(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "honest", "boast"),
+    [
+        ("a.npy", b"(6, 9, 11)", b"(6,9,9999)"),
+        ("a.vti", b'"0 10 0 8 0 5"', b'"0 2000 0 2000 0 2000"'),
+        ("a.vtp", b'NumberOfPoints="', b'NumberOfPoints="99999999'),
+        ("a.vtk", b"DIMENSIONS 11 9 6", b"DIMENSIONS 1100 900 600"),
+        ("torus.vtk", b"POINTS ", b"POINTS 99999999"),
+        ("a.mha", b"DimSize = 11", b"DimSize = 11000000"),
+        ("a.nrrd", b"sizes: 11", b"sizes: 11000000"),
+        ("a.cube", b"\n11 ", b"\n11000000 "),
+        ("a.ply", b"element face ", b"element face 999999"),
+    ],
+)
+def test_a_header_that_promises_too_much_is_refused(tmp_path, name, honest, boast):
+    path = write(tmp_path, name)
+    assert honest in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(honest, boast))
+    with pytest.raises(ValueError, match="cut short"):
+        ms.read(path)
+
+
+def test_a_missing_part_is_an_error(tmp_path):
+    for name, part in [("a.mhd", "a.raw"), ("a.vtm", "a/a_0.vti")]:
+        path = write(tmp_path, name)
+        (tmp_path / part).write_bytes((tmp_path / part).read_bytes()[:400])
+        with pytest.raises(ValueError, match="cut short"):
+            ms.read(path)
+        (tmp_path / part).unlink()
+        with pytest.raises(ValueError, match=part.split("/")[-1]):
+            ms.read(path)
+
+
+def test_other_errors(tmp_path):
+    with pytest.raises(FileNotFoundError):
+        ms.read(tmp_path / "absent.vti")
+    with pytest.raises(ValueError, match="not a regular file"):
+        ms.read(tmp_path)
+    for name, cause in [
+        ("a.xyz", "extension is none of"),
+        ("a.raw", "fuel_64x64x64_uint8.raw"),
+        ("a.nrrd", "encoding is ascii"),
+    ]:
+        (tmp_path / name).write_bytes(b"NRRD0004\ntype: int\nsizes: 1\nencoding: ascii\n\n1\n")
+        with pytest.raises(ValueError, match=cause):
+            ms.read(tmp_path / name)
