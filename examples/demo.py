@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from chain import linked_rings
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 from vtkmodules.util.misc import calldata_type
@@ -18,14 +19,6 @@ from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
 
 import morse_sandwich as ms
 from morse_sandwich.filters import PersistenceFilter
-
-
-def linked_rings(n: int = 96) -> np.ndarray:
-    """The distance to a chain of three rings, with ripples."""
-    z, y, x = np.mgrid[-1.5 : 1.5 : n * 1j, -1.5 : 1.5 : n * 1j, -3 : 3 : 2j * n]
-    rings = [(-1.4, y, z, 0.9), (0, z, y, 1.1), (1.4, y, z, 0.7)]
-    distances = [np.hypot(np.hypot(x - c, a) - radius, b) for c, a, b, radius in rings]
-    return np.min(distances, axis=0) + 0.04 * np.sin(9 * x) * np.sin(8 * y) * np.sin(7 * z + 1)
 
 
 def as_image(values: np.ndarray) -> Any:

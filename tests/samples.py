@@ -74,3 +74,15 @@ def random_complex(rng):
         rng.integers(0, count, (rng.integers(1, rng.choice([8, 40, 200])), k)) for k in widths
     ]
     return blocks, rng.integers(0, rng.choice([2, 100]), count + rng.integers(3))
+
+
+def awkward_values(dtype):
+    """The extremes, and neighbours that a conversion to float64 or float32 would merge."""
+    if dtype.kind == "b":
+        return np.array([False, True])
+    if dtype.kind in "iu":
+        low, high = np.iinfo(dtype).min, np.iinfo(dtype).max
+        return np.array([low, low + 1, 0, 1, high // 2, high // 2 + 1, high - 1, high], dtype)
+    info, one = np.finfo(dtype), dtype.type(1)
+    tiny = info.smallest_subnormal
+    return np.array([-np.inf, info.min, -1, -tiny, -0.0, 0, tiny, 1, one + info.eps, np.inf], dtype)

@@ -7,7 +7,7 @@ import pytest
 
 import morse_sandwich as ms
 from reference import Filtration, as_bytes, grid_simplices, rows
-from samples import everything, noise, random_field
+from samples import awkward_values, everything, noise, random_field
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -45,18 +45,6 @@ def waves(shape):
 def test_grids_of_several_blocks(values, superlevel):
     diagram = everything(values, superlevel=superlevel)
     Filtration(values, grid_simplices(values.shape), superlevel).check(diagram)
-
-
-def awkward_values(dtype):
-    """The extremes, and neighbours that a conversion to float64 or float32 would merge."""
-    if dtype.kind == "b":
-        return np.array([False, True])
-    if dtype.kind in "iu":
-        low, high = np.iinfo(dtype).min, np.iinfo(dtype).max
-        return np.array([low, low + 1, 0, 1, high // 2, high // 2 + 1, high - 1, high], dtype)
-    info, one = np.finfo(dtype), dtype.type(1)
-    tiny = info.smallest_subnormal
-    return np.array([-np.inf, info.min, -1, -tiny, -0.0, 0, tiny, 1, one + info.eps, np.inf], dtype)
 
 
 @pytest.mark.parametrize("dtype", [*"?bBhHiIqQefdg", ">i2", ">f4", ">f8", ">u8"])

@@ -184,6 +184,8 @@
       <Hints>
         <ShowInMenu category="Morse Sandwich"/>
         <Visibility replace_input="0"/>
+        <!-- The diagram is not in the data's space, so Apply shows the cycles only. -->
+        <View type="None" port="0"/>
       </Hints>
     </SourceProxy>
 
@@ -289,7 +291,29 @@
 
       <Hints>
         <ShowInMenu category="Morse Sandwich"/>
-        <View type="RenderView" port="0"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSDiagramChart" label="DMS Diagram Chart"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.DiagramChartFilter">
+      <Documentation short_help="A diagram as a table for a line chart."
+                     long_help="Turn a diagram into one series per dimension. The macro DMS Show Diagram applies it and styles the chart.">
+        Pairs that are too close to tell apart in a picture appear once.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>The Diagram output of DMS Persistence.</Documentation>
+      </InputProperty>
+
+      <Hints>
+        <View type="XYChartView" port="0"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import sys
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -114,18 +115,21 @@ class Diagram:
         return self._cycles.edges[start:stop].copy()
 
     def to_polydata(self, embed_in_domain: bool = False) -> VTKObject:
-        """A vtkPolyData with a line per pair: the filter's first output."""
+        """A vtkPolyData with a line per pair: the filter's first output.
+
+        In a program that has imported PyVista, it is that library's subclass of vtkPolyData.
+        """
         require("vtkmodules", "polydata")
         from ._vtk.outputs import diagram_polydata
 
-        return diagram_polydata(self, embed_in_domain)
+        return _for_pyvista(diagram_polydata(self, embed_in_domain))
 
     def cycles_to_polydata(self) -> VTKObject:
         """A vtkPolyData with the cycles in world coordinates: the filter's second output."""
         require("vtkmodules", "polydata")
         from ._vtk.outputs import cycles_polydata
 
-        return cycles_polydata(self)
+        return _for_pyvista(cycles_polydata(self))
 
     def to_table(self) -> dict[str, Array]:
         """The columns by name, as `pandas.DataFrame` and its kin take them."""
@@ -136,6 +140,18 @@ class Diagram:
         from ._plot import plot_diagram
 
         return plot_diagram(self, ax)
+
+    def plot_barcode(self, ax: Any = None) -> Any:
+        """Draw the longest bars of each dimension, and return the axes."""
+        from ._plot import plot_barcode
+
+        return plot_barcode(self, ax)
+
+    def plot_curve(self, ax: Any = None) -> Any:
+        """Draw how many pairs each `min_persistence` keeps, and return the axes."""
+        from ._plot import plot_curve
+
+        return plot_curve(self, ax)
 
     def save(self, path: PathLike) -> None:
         """Write .npz, .vtp, .vtu or .csv. The file appears whole or not at all."""
@@ -169,3 +185,8 @@ class Diagram:
             score = np.where(self.is_finite[rows], self.persistence[rows], np.inf)
             rows = rows[score >= np.partition(score, -n)[-n]]
         return rows[np.lexsort([-self.persistence[rows], self.is_finite[rows]])[:n]]
+
+
+def _for_pyvista(polydata: VTKObject) -> VTKObject:
+    pyvista = sys.modules.get("pyvista")
+    return polydata if pyvista is None else pyvista.wrap(polydata)

@@ -27,7 +27,7 @@ _STAGES = {
 _MAX_THREADS = 256
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -37,7 +37,7 @@ class Job:
     def __init__(self, threads: int | None = None, progress: Progress | None = None) -> None:
         if progress is not None and not callable(progress):
             raise TypeError("progress must be a function of (stage, fraction), or None")
-        wanted = _usable_cores() if threads is None else whole_number(threads, "threads", least=1)
+        wanted = usable_cores() if threads is None else whole_number(threads, "threads", least=1)
         self.threads = min(wanted, _MAX_THREADS)
         self._progress = progress
         self._fraction = 0.0

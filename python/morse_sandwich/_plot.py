@@ -9,21 +9,15 @@ import numpy as np
 
 from ._checks import require
 from ._diagram import Diagram
-from ._drawing import COLOURS, drawable
+from ._drawing import COLOURS, RESOLUTION, distinct, drawable
 from ._types import Array
 
-# Points closer than one part in this many are drawn once.
-_RESOLUTION = 400
+_MAX_BARS = 150
 
 
 def plot_diagram(diagram: Diagram, ax: Any) -> Any:
     ax = _axes(ax, (5.5, 5.5))
-    birth, death = _ends(diagram)
-    low, high = (
-        (min(birth.min(), death.min()), max(birth.max(), death.max())) if len(birth) else (0, 1)
-    )
-    span = (high - low) or 1
-    infinity = low - span / 16 if diagram._origin.superlevel else high + span / 16
+    birth, death, low, high, infinity = _extent(diagram)
     ax.plot([low, high], [low, high], color="0.4", linewidth=1, zorder=1)
 
     size = 16 if len(diagram) < 2000 else 5
@@ -31,11 +25,11 @@ def plot_diagram(diagram: Diagram, ax: Any) -> Any:
     counts = np.bincount(diagram.dimension)
     for p, rows in _by_dimension(diagram):
         finite, infinite = rows[diagram.is_finite[rows]], rows[~diagram.is_finite[rows]]
-        finite = finite[_distinct((birth[finite] - low) / span, (death[finite] - low) / span)]
+        finite = finite[distinct(birth[finite], death[finite], low, high)]
         style = {"color": COLOURS[p], "linewidths": 0, "zorder": 3 - counts[p] / len(diagram)}
         label = f"dimension {p} ({len(rows):,})"
         ax.scatter(birth[finite], death[finite], s=size, alpha=0.75, label=label, **style)
-        at = np.unique(birth[infinite])
+        at = birth[infinite][distinct(birth[infinite], death[infinite], low, high)]
         ax.scatter(at, np.full(len(at), infinity), s=50, marker="^", **style)
     if not diagram.is_finite.all():
         ax.axhline(infinity, color="0.6", linewidth=0.8, linestyle="--", zorder=1)
@@ -47,6 +41,44 @@ def plot_diagram(diagram: Diagram, ax: Any) -> Any:
     return ax
 
 
+def plot_barcode(diagram: Diagram, ax: Any) -> Any:
+    ax = _axes(ax, (7, 5))
+    birth, death, _, _, infinity = _extent(diagram)
+    first = 0
+    for p, rows in _by_dimension(diagram):
+        shown = diagram._top_rows(_MAX_BARS, rows)
+        y, finite = first + np.arange(len(shown)), diagram.is_finite[shown]
+        count = (
+            f"{len(rows):,}"
+            if len(shown) == len(rows)
+            else f"longest {len(shown)} of {len(rows):,}"
+        )
+        ends = np.where(finite, death[shown], infinity)
+        width = 2 if len(diagram) < 100 else 0.6
+        ax.hlines(y, birth[shown], ends, COLOURS[p], label=f"dimension {p} ({count})", lw=width)
+        marker = "<" if diagram._origin.superlevel else ">"
+        ax.scatter(ends[~finite], y[~finite], color=COLOURS[p], marker=marker, s=20)
+        first += len(shown) + 2
+    ax.set(xlabel=_literal(diagram._origin.name), yticks=[], ylim=(first, -3))
+    _legend(ax, diagram, loc="lower right" if diagram._origin.superlevel else "lower left")
+    return ax
+
+
+def plot_curve(diagram: Diagram, ax: Any) -> Any:
+    ax = _axes(ax, (7, 5))
+    drawn = diagram.persistence[(diagram.persistence > 0) & np.isfinite(diagram.persistence)]
+    low, high = (drawn.min(), drawn.max()) if len(drawn) else (1, 1)
+    thresholds = np.geomspace(max(low / 1.2, high * 1e-8), high * 1.05, RESOLUTION)
+    for p, rows in _by_dimension(diagram):
+        finite = np.sort(diagram.persistence[rows[diagram.is_finite[rows]]])
+        counts = len(rows) - np.searchsorted(finite, thresholds, side="right")
+        ax.step(thresholds, counts, where="post", color=COLOURS[p], label=f"dimension {p}")
+    ax.set_ylim(0.7, 1.5 * max(len(diagram), 1))
+    ax.set(xscale="log", yscale="log", xlabel="min_persistence", ylabel="pairs kept")
+    _legend(ax, diagram, loc="lower left")
+    return ax
+
+
 def _axes(ax: Any, size: tuple[float, float]) -> Any:
     if ax is None:
         pyplot = require("matplotlib.pyplot", "plotting")
@@ -54,24 +86,18 @@ def _axes(ax: Any, size: tuple[float, float]) -> Any:
     return ax
 
 
-def _ends(diagram: Diagram) -> tuple[Array, Array]:
+def _extent(diagram: Diagram) -> tuple[Array, Array, float, float, float]:
+    """The births and deaths to draw, their range, and where to draw an infinite death."""
     both = drawable(np.concatenate([diagram.birth, diagram.death]))
-    return both[: len(diagram)], both[len(diagram) :]
+    low, high = (both.min(), both.max()) if len(both) else (0, 1)
+    margin = (high / 16 - low / 16) or 1
+    infinity = low - margin if diagram._origin.superlevel else high + margin
+    return both[: len(diagram)], both[len(diagram) :], low, high, infinity
 
 
 def _by_dimension(diagram: Diagram) -> Iterator[tuple[int, Array]]:
     for p in np.flatnonzero(np.bincount(diagram.dimension)):
         yield int(p), diagram._rows(int(p))
-
-
-def _distinct(x: Array, y: Array) -> Array:
-    """One index for each occupied cell of a fine grid on the unit square."""
-    if len(x) <= 10 * _RESOLUTION:
-        return np.arange(len(x))
-    column, row = (np.nan_to_num(a * _RESOLUTION).astype(np.intp) for a in (x, y))
-    occupant = np.full((_RESOLUTION + 1, _RESOLUTION + 1), -1)
-    occupant[row, column] = np.arange(len(x))
-    return occupant[occupant >= 0]
 
 
 def _literal(text: str) -> str:

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .._messages import USER_ERRORS, one_line
-from . import diagram, plugin, rips
+from . import diagram, paraview, plugin, rips
 from .console import tell
 
 
@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (diagram, rips, plugin):
+    for module in (diagram, rips, paraview, plugin):
         module.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:

@@ -8,14 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from .._eigenfunction import eigenfunction
 from .._io.read import read
 
 
 def add_field_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("field and domain")
     add = group.add_argument
-    add("--scalars", metavar="NAME", help="default: the active or only scalars")
-    add("--component", type=_component, metavar="C", help="of a vector: an index or 'magnitude'")
+    field = group.add_mutually_exclusive_group().add_argument
+    field("--scalars", metavar="NAME", help="default: the active or only scalars")
+    field("--elevation", choices="xyz", help="use this coordinate as the field")
+    field("--eigenfunction", type=int, metavar="K", help="use a surface's Kth eigenfunction")
+    add("--component", type=component, metavar="C", help="of a vector: an index or 'magnitude'")
     add("--mask", metavar="NAME", help="an array, or a .npy file; 0 removes the vertex")
     add("--order", metavar="NAME", help="an array, or a .npy file, that breaks ties")
     add("--periodic", nargs="*", type=_axes, metavar="AXES", help="such as x or xy; alone: all")
@@ -46,7 +50,7 @@ def field_options(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
         if isinstance(data, np.ndarray):  # Its last axis is x.
             periodic = periodic[: data.ndim - (arguments.component is not None)][::-1]
     return {
-        "scalars": arguments.scalars,
+        "scalars": _scalars(arguments, data),
         "component": arguments.component,
         "mask": _name_or_file(arguments.mask),
         "order": _name_or_file(arguments.order),
@@ -67,11 +71,23 @@ def diagram_options(arguments: argparse.Namespace) -> dict[str, Any]:
     }
 
 
+def _scalars(arguments: argparse.Namespace, data: Any) -> Any:
+    if arguments.eigenfunction is not None:
+        return eigenfunction(data, arguments.eigenfunction)
+    if arguments.elevation is None:
+        return arguments.scalars
+    if isinstance(data, np.ndarray):
+        raise ValueError("an array is its own field; --elevation is for meshes")
+    from .._vtk.surfaces import elevation
+
+    return elevation(data, "xyz".index(arguments.elevation))
+
+
 def _name_or_file(text: str | None) -> Any:
     return read(text) if text and Path(text).suffix.lower() in (".npy", ".raw") else text
 
 
-def _component(text: str) -> int | str:
+def component(text: str) -> int | str:
     if text.isdecimal():
         return int(text)
     if text.lower() != "magnitude":

@@ -29,19 +29,25 @@ class Outputs(NamedTuple):
 
     @classmethod
     def for_input(cls, source: Path, arguments: argparse.Namespace) -> Outputs:
-        """{stem} and {folder} in a name stand for the input's, and a folder gets {stem} in it."""
+        """{stem} and {folder} in a name stand for the input's, and a folder gets {stem} in it.
+        The folders of such names are made as needed.
+        """
 
         def path(pattern: str | None, default: str) -> Path | None:
             if pattern is None:
                 return None
-            if pattern.endswith("/") or Path(pattern).is_dir():
+            is_bare = len(getattr(arguments, "files", [])) > 1 and not Path(pattern).suffix
+            if pattern.endswith("/") or Path(pattern).is_dir() or (is_bare and "{" not in pattern):
                 pattern = str(Path(pattern, default))
             stem = Path(source.stem).stem if source.suffix.lower() == ".gz" else source.stem
             parts = (
                 p.replace("{folder}", source.absolute().parent.name)
                 for p in pattern.split("{stem}")
             )
-            return Path(stem.join(parts))
+            named = Path(stem.join(parts))
+            if named != Path(pattern):
+                named.parent.mkdir(parents=True, exist_ok=True)
+            return named
 
         return cls(
             path(arguments.output, "{stem}.npz"),
@@ -79,8 +85,9 @@ class Outputs(NamedTuple):
             diagram.save(self.cycles)
         elif self.cycles:
             from .._io.vtk_writers import write_lines
+            from .._vtk.outputs import cycles_polydata
 
-            write_lines(diagram.cycles_to_polydata(), self.cycles)
+            write_lines(cycles_polydata(diagram), self.cycles)
         if self.plot:
             from matplotlib.figure import Figure
 

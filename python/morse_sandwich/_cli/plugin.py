@@ -3,21 +3,39 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .._paraview.host import ParaView
-from .._paraview.install import install
+from .._paraview.install import install, uninstall
+
+
+def add_paraview_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--paraview", metavar="PATH", help="its folder or program; default: on PATH"
+    )
 
 
 def add_commands(commands: Any) -> None:
-    plugin = commands.add_parser("plugin", help="set the ParaView plugin up")
+    plugin = commands.add_parser("plugin", help="set the ParaView plugin up, or remove it")
     actions = plugin.add_subparsers(required=True, metavar="ACTION")
-    parser = actions.add_parser("install", help="install it, and print the path for LoadPlugin")
-    parser.add_argument("--dest", type=Path, metavar="DIR", help="where the plugin's folder goes")
-    parser.set_defaults(run=_install)
+    for name, run, text in (
+        ("install", _install, "install it, check that it loads, and print the path for LoadPlugin"),
+        ("uninstall", _uninstall, "remove what install added"),
+    ):
+        parser = actions.add_parser(name, help=text, description=text)
+        parser.add_argument("--dest", type=Path, metavar="DIR", help="the plugin folder's parent")
+        add_paraview_option(parser)
+        parser.set_defaults(run=run)
 
 
 def _install(arguments: argparse.Namespace) -> int:
-    print(install(ParaView(None), arguments.dest))
+    print(install(ParaView(arguments.paraview), arguments.dest, partial(print, flush=True)))
+    return 0
+
+
+def _uninstall(arguments: argparse.Namespace) -> int:
+    removed = uninstall(ParaView(arguments.paraview), arguments.dest)
+    print("\n".join(f"Removed {path}" for path in removed) or "The plugin is not installed")
     return 0

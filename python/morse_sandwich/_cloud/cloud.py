@@ -71,7 +71,7 @@ def _rows(points: Any, columns: Any) -> Array:
     if is_vtk(points) and not isinstance(points, np.ndarray):
         from .._vtk.tables import columns_of
 
-        table, default = columns_of([points])
+        table, default = columns_of(points)
         return stack_columns(table, default if columns is None else columns)
     names = getattr(getattr(points, "dtype", None), "names", None)
     if names or (hasattr(points, "keys") and getattr(points, "ndim", 2) == 2):

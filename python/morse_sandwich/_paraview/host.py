@@ -14,7 +14,7 @@ from typing import Any
 _TIMEOUT = 120
 _MARK = "morse-sandwich-answer:"
 _DESCRIBE = """
-import importlib.util, site, sys, sysconfig
+import site, sys, sysconfig
 from paraview import servermanager
 manager = servermanager.vtkSMProxyManager
 answer = {
@@ -23,7 +23,6 @@ answer = {
     "extension_suffix": sysconfig.get_config_var("EXT_SUFFIX"),
     "include": sysconfig.get_paths()["include"],
     "user_site": site.getusersitepackages() if site.ENABLE_USER_SITE else None,
-    "has_numpy": importlib.util.find_spec("numpy") is not None,
 }
 """
 
@@ -35,7 +34,6 @@ class Description:
     extension_suffix: str
     include: str
     user_site: str | None
-    has_numpy: bool
 
 
 class ParaView:

@@ -1,44 +1,117 @@
-"""Setting the plugin up for a ParaView."""
+"""Setting the plugin up for a ParaView, and removing it."""
 
 from __future__ import annotations
 
+import filecmp
 import os
 import shutil
 import sysconfig
+import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from .. import _core
-from .._io.atomic import atomic
-from .host import ParaView
+from .build import SOURCE, build_extension
+from .hook import Hook
+from .host import Description, ParaView
 
-_PACKAGE = Path(__file__).parents[1]
-_FOLDER, _XML = "MorseSandwich", "MorseSandwich.xml"
-_HOOK = "morse_sandwich_plugin.pth"
+_PACKAGE = SOURCE.parent
+_FOLDER, _XML, _MACRO = "MorseSandwich", "MorseSandwich.xml", "DMS Show Diagram.py"
+_CHECK = """
+import morse_sandwich.filters
+from paraview import simple
+simple.LoadPlugin(values["xml"], ns=vars(simple))
+persistence = simple.DMSPersistence(Input=simple.Wavelet())
+persistence.UpdatePipeline()
+assert persistence.GetDataInformation().GetNumberOfCells() > 1, "the filter gave no diagram"
+answer = morse_sandwich.__file__
+"""
 
-# Other Pythons of the same version share the user site. As the last finder, and for one name only,
-# this cannot shadow anything that they have installed.
-_HOOK_LINE = (
-    "import importlib.machinery, sys, types; sys.meta_path.append(types.SimpleNamespace("
-    "find_spec=lambda name, path=None, target=None, find=importlib.machinery.PathFinder.find_spec: "
-    "find(name, [{folder!a}]) if name == 'morse_sandwich' else None))\n"
-)
 
-
-def install(paraview: ParaView, dest: Path | None) -> Path:
-    """Returns the path to give to LoadPlugin."""
+def install(paraview: ParaView, dest: Path | None, say: Callable[[str], None]) -> Path:
+    """Gives the path for LoadPlugin. If the plugin does not load, the earlier state is restored."""
     host = paraview.describe()
-    if host.extension_suffix != sysconfig.get_config_var("EXT_SUFFIX"):
-        raise OSError(f"ParaView has Python {host.python}; install this package with that version")
+    hook = _hook(host)
+    say(f"ParaView {host.version} at {paraview.pvpython} has Python {host.python}")
+    data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
+    folder = (dest or data / "morse-sandwich" / f"python{host.python}").resolve() / _FOLDER
+    if folder.exists() and not (folder / _XML).exists() and any(folder.iterdir()):
+        raise FileExistsError(f"{folder} exists and is not this plugin; choose another --dest")
+
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as scratch:
+        new, old = Path(scratch, "new"), Path(scratch, "old")
+        extension = Path(_core.__file__)
+        if host.extension_suffix != sysconfig.get_config_var("EXT_SUFFIX"):
+            say("That is not this Python, so the extension is built for it, in a minute or two")
+            extension = build_extension(host, Path(scratch, "build"))
+        _assemble(new, extension)
+
+        before = hook.folders()
+        if folder.exists():
+            folder.rename(old)
+        try:
+            new.rename(folder)
+            hook.point_to([*(other for other in before if other != folder), folder])
+            found = paraview.ask(_CHECK, "could not load the plugin", xml=str(folder / _XML))
+        except BaseException:
+            shutil.rmtree(folder, ignore_errors=True)
+            if old.exists():
+                old.rename(folder)
+            hook.point_to(before)
+            raise
+    if folder not in Path(found).parents:
+        say(f"ParaView uses another copy of the package, at {Path(found).parent}")
+    _macro().parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(folder / "macros" / _MACRO, _macro())
+    say("The plugin loads and runs. Give this path to LoadPlugin, or to Tools > Manage Plugins:")
+    return folder / _XML
+
+
+def uninstall(paraview: ParaView, dest: Path | None) -> list[Path]:
+    """Removes the install at `dest`, or all of them, and gives what it removed."""
+    hook = _hook(paraview.describe())
+    installed = hook.folders()
+    chosen = installed if dest is None else [dest.resolve() / _FOLDER]
+    removed = [folder for folder in chosen if (folder / _XML).exists()]
+    for folder in removed:
+        shutil.rmtree(folder)
+    left = [folder for folder in installed if (folder / _XML).exists()]
+    if not left:
+        removed += [path for path in (hook.path, _macro()) if path.exists()]
+        _macro().unlink(missing_ok=True)
+    hook.point_to(left)
+    return removed
+
+
+def current_install(paraview: ParaView) -> Path | None:
+    """The path for LoadPlugin, if the plugin is installed from this very version."""
+    for folder in _hook(paraview.describe()).folders()[-1:]:
+        copies = {SOURCE / "xml" / _XML: folder / _XML}
+        for file in _PACKAGE.rglob("*.py"):
+            if SOURCE not in file.parents:
+                copies[file] = folder / "python" / file.relative_to(_PACKAGE.parent)
+        if all(copy.exists() and filecmp.cmp(ours, copy) for ours, copy in copies.items()):
+            return folder / _XML
+    return None
+
+
+def _hook(host: Description) -> Hook:
     if host.user_site is None:
         raise OSError("ParaView's Python ignores the user site directory; unset PYTHONNOUSERSITE")
-    data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
-    folder = (dest or data / "morse-sandwich" / f"python{host.python}").absolute() / _FOLDER
+    return Hook(host.user_site)
+
+
+def _macro() -> Path:
+    config = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
+    return config / "ParaView" / "Macros" / _MACRO
+
+
+def _assemble(folder: Path, extension: Path) -> None:
+    """The same layout as `cmake --install` gives."""
+    shutil.copytree(SOURCE / "plugin", folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(SOURCE / "xml" / _XML, folder)
     package = folder / "python" / _PACKAGE.name
-    shutil.rmtree(package, ignore_errors=True)
-    shutil.copytree(_PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(_core.__file__, package)
-    shutil.copy(_PACKAGE / "_paraview" / "xml" / _XML, folder)
-    Path(host.user_site).mkdir(parents=True, exist_ok=True)
-    with atomic(Path(host.user_site, _HOOK)) as hook:
-        hook.write_text(_HOOK_LINE.format(folder=str(package.parent)))
-    return folder / _XML
+    ignored = shutil.ignore_patterns("__pycache__", SOURCE.name, Path(_core.__file__).name)
+    shutil.copytree(_PACKAGE, package, ignore=ignored)
+    shutil.copy(extension, package)

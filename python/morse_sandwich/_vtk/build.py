@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
-from vtkmodules.vtkCommonDataModel import vtkCellArray
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkImageData
 
 from .._checks import native
 from .._types import Array, VTKObject
@@ -49,3 +49,14 @@ def vtk_cells(offsets: Array, connectivity: Array) -> VTKObject:
 def add_arrays(attributes: VTKObject, arrays: Mapping[str, Array]) -> None:
     for name, values in arrays.items():
         attributes.AddArray(vtk_array(values, name))
+
+
+def vtk_image(values: Array, has_components: bool = False) -> VTKObject:
+    shape = values.shape[:-1] if has_components else values.shape
+    if not 1 <= len(shape) <= 3:
+        raise ValueError(f"the array has {len(shape)} axes, and an image has 1 to 3")
+    image = vtkImageData()
+    image.SetDimensions(*shape[::-1], *[1] * (3 - len(shape)))
+    flat = values.reshape(-1, *values.shape[len(shape) :])
+    image.GetPointData().SetScalars(vtk_array(flat, "values"))
+    return image

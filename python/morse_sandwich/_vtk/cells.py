@@ -14,7 +14,7 @@ from .._checks import native
 from .._cycles import offsets_of, ranges
 from .._job import Job
 from .._types import Array, VTKObject
-from .blocks import to_numpy
+from .blocks import Block, to_numpy
 from .shapes import ANY_SIZE, SIMPLICES, needs_reduction, shape_of
 
 
@@ -84,6 +84,11 @@ def as_explicit(data: VTKObject) -> VTKObject:
     append.AddInputData(bare)
     append.Update()
     return append.GetOutput()
+
+
+def positions_of(block: Block) -> Array:
+    data = block.data if block.data.IsA("vtkPointSet") else as_explicit(block.data)
+    return to_numpy(data.GetPoints().GetData())
 
 
 def cell_lists(data: VTKObject) -> list[Cells]:

@@ -30,8 +30,16 @@ class GridLayout:
         if len(blocks) == 1:
             return cls(blocks, [np.zeros(3, np.int64)])
         starts = np.array([_start(block, blocks[0]) for block in blocks])
-        layout = cls(blocks, list(starts - starts.min(axis=0)))
-        return layout if layout._tiles() else None
+        every = cls(blocks, list(starts - starts.min(axis=0)))
+        # Splitting a small grid among many ranks leaves some pieces flat, as faces of the others.
+        flat = [n == 1 for n in every.size]
+        solid = [i for i, b in enumerate(blocks) if [n == 1 for n in structured.size_of(b)] == flat]
+        if not solid:
+            return None
+        layout = cls([blocks[i] for i in solid], [every._starts[i] for i in solid])
+        return (
+            layout if layout.size == every.size and layout._covers() and every._agrees() else None
+        )
 
     def shape(self, association: str) -> tuple[int, ...]:
         return (self.size if association == POINTS else structured.cell_size(self.size))[::-1]
@@ -104,21 +112,19 @@ class GridLayout:
             windows.append(tuple(slice(at, at + n) for at, n in zip(start, size))[::-1])
         return windows
 
-    def _tiles(self) -> bool:
-        """Whether the blocks cover every cell of the box, and agree on where its points are."""
-        flat = [n == 1 for n in self.size]
-        if any([n == 1 for n in structured.size_of(block)] != flat for block in self.blocks):
-            return False
+    def _covers(self) -> bool:
         if np.prod(self.shape(CELLS), dtype=float) > sum(b.count(CELLS) for b in self.blocks):
             return False
         covered = np.zeros(self.shape(CELLS), bool)
         for window in self._windows(CELLS):
             covered[window] = True
-        if not covered.all():
-            return False
+        return bool(covered.all())
+
+    def _agrees(self) -> bool:
+        """Whether the blocks put each point that they share in the same place."""
         whole = self.geometry()
         return all(
-            _agrees(structured.geometry_of(block), whole, window, self.shape(POINTS))
+            _is_part(structured.geometry_of(block), whole, window, self.shape(POINTS))
             for block, window in zip(self.blocks, self._windows(POINTS))
         )
 
@@ -133,7 +139,7 @@ def _start(block: Block, first: Block) -> Array:
     return start + np.round(np.clip(np.nan_to_num(index), -(2**31), 2**31)).astype(np.int64)
 
 
-def _agrees(
+def _is_part(
     part: Lattice | Points,
     whole: Lattice | Points,
     window: tuple[slice, ...],

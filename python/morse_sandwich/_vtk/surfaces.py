@@ -1,14 +1,23 @@
-"""Eigenfunctions of VTK surfaces."""
+"""Fields for a shape that has none of its own."""
 
 from __future__ import annotations
 
 from .._eigenfunction import solve
 from .._inputs import Selection
 from .._job import Job
-from .._types import Array
-from .blocks import CELLS, POINTS, Block
-from .inputs import visible
+from .._types import Array, VTKObject
+from .blocks import CELLS, POINTS, Block, blocks_of
+from .cells import positions_of
+from .inputs import layout_of, visible
 from .mesh_layout import MeshLayout
+
+
+def elevation(data: VTKObject, axis: int) -> Array | None:
+    """A value per vertex; None if there are none."""
+    blocks = blocks_of(data)
+    if not blocks:
+        return None
+    return layout_of(blocks).merge(POINTS, [positions_of(block)[:, axis] for block in blocks])
 
 
 def eigenfunction_by_block(blocks: list[Block], k: int, job: Job) -> list[Array]:

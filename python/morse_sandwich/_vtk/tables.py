@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._types import Array, VTKObject
 from .blocks import GHOSTS, POINTS, Block, blocks_of, leaves_of, to_numpy
-from .cells import as_explicit
+from .cells import positions_of
 
 POSITIONS = "Points"
 
 
-def columns_of(objects: list[VTKObject]) -> tuple[dict[str, Array], list[str] | None]:
-    """The columns that all the pieces have, end to end, and the names to use by default.
+class Columns(NamedTuple):
+    by_name: dict[str, Array]
+    default: list[str] | None  # None for all the numeric ones
 
-    A data set's columns are its positions and its point arrays.
-    """
-    leaves = [leaf.data for data in objects for leaf in leaves_of(data)]
+
+def columns_of(data: VTKObject) -> Columns:
+    """A data set's columns are its point arrays and, the default, its positions."""
+    leaves = [leaf.data for leaf in leaves_of(data)]
     if all(leaf.IsA("vtkTable") for leaf in leaves):
-        pieces = [_arrays(leaf.GetRowData()) for leaf in leaves if leaf.GetNumberOfRows()]
-        default = None
-    else:
-        pieces = [_point_columns(block) for data in objects for block in blocks_of(data)]
-        default = [POSITIONS] if pieces else None
-    shared = [name for name in (pieces or [{}])[0] if all(name in piece for piece in pieces)]
-    return {name: np.concatenate([piece[name] for piece in pieces]) for name in shared}, default
+        tables = [leaf.GetRowData() for leaf in leaves if leaf.GetNumberOfRows()]
+        return concatenate([Columns(_arrays(table), None) for table in tables])
+    return concatenate([Columns(_point_columns(block), [POSITIONS]) for block in blocks_of(data)])
+
+
+def concatenate(pieces: list[Columns]) -> Columns:
+    """The columns that all the pieces have, end to end."""
+    pieces = [piece for piece in pieces if piece.by_name]
+    if not pieces:
+        return Columns({}, None)
+    shared = [name for name in pieces[0].by_name if all(name in p.by_name for p in pieces)]
+    by_name = {name: np.concatenate([p.by_name[name] for p in pieces]) for name in shared}
+    return Columns(by_name, pieces[0].default)
 
 
 def _arrays(attributes: VTKObject) -> dict[str, Array]:
@@ -39,7 +49,6 @@ def _arrays(attributes: VTKObject) -> dict[str, Array]:
 
 
 def _point_columns(block: Block) -> dict[str, Array]:
-    data = block.data if block.data.IsA("vtkPointSet") else as_explicit(block.data)
-    columns = {**_arrays(block.attributes(POINTS)), POSITIONS: to_numpy(data.GetPoints().GetData())}
+    columns = {**_arrays(block.attributes(POINTS)), POSITIONS: positions_of(block)}
     ghosts = block.duplicates(POINTS)
     return columns if ghosts is None else {name: c[~ghosts] for name, c in columns.items()}

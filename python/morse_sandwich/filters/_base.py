@@ -14,6 +14,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipe
 from .._job import Job
 from .._messages import USER_ERRORS, collected_warnings, one_line
 from .._types import VTKObject
+from ._ranks import Ranks
 
 
 class Aborted(Exception):
@@ -39,8 +40,19 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
     def __init__(self, outputs: int, output_type: str) -> None:
         super().__init__(1, "vtkDataObject", outputs, output_type)
         self._properties = dict(self._DEFAULTS)
+        self._interrupted = False
+        # Not every VTK clears an earlier abort.
+        self.AddObserver("StartEvent", lambda algorithm, _: algorithm.AbortExecuteOff())
 
-    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+    def Update(self, *arguments: Any) -> Any:
+        """VTK would swallow a Ctrl-C, so raise it again once the pipeline has unwound."""
+        self._interrupted = False
+        result = super().Update(*arguments)
+        if self._interrupted:
+            raise KeyboardInterrupt
+        return result
+
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         """The outputs, or none on a rank that has nothing to show."""
         raise NotImplementedError
 
@@ -51,24 +63,29 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
 
     def RequestData(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
         # Always 1: on failure the pipeline would add messages of its own to our one.
-        results = []
+        results, ranks = [], None
+        informations = [
+            outputs.GetInformationObject(i) for i in range(self.GetNumberOfOutputPorts())
+        ]
         try:
             with collected_warnings() as messages:
+                # A copy of the request is on every port, whichever of them was updated.
+                ranks = Ranks(informations[0])
                 job = Job(self._properties.get("Threads") or None, self._progress)
-                results = self._execute(vtkDataObject.GetData(inputs[0], 0), job)
+                results = self._execute(vtkDataObject.GetData(inputs[0], 0), ranks, job)
             for message in messages:
                 self._tell("Warning", message)
-        except (Aborted, KeyboardInterrupt):
-            # Leave the outputs out of date, so that the next update starts again.
-            for port in range(self.GetNumberOfOutputPorts()):
-                information = outputs.GetInformationObject(port)
+        except (Aborted, KeyboardInterrupt) as stop:
+            self._interrupted = isinstance(stop, KeyboardInterrupt)
+            # Leave the outputs out of date, so that the next update starts again. One rank must
+            # not do that alone: it would wait for the others for ever.
+            for information in informations if ranks is None or ranks.size == 1 else []:
                 information.Set(vtkDemandDrivenPipeline.DATA_NOT_GENERATED(), 1)
         except USER_ERRORS as error:
             self._tell("Error", one_line(error))
         except Exception:
             self._tell("Error", f"this is a bug; please report it:\n{traceback.format_exc()}")
-        for port in range(self.GetNumberOfOutputPorts()):
-            output = vtkDataObject.GetData(outputs, port)
+        for port, output in enumerate(map(vtkDataObject.GetData, informations)):
             output.ShallowCopy(results[port]) if results else output.Initialize()
         return 1
 

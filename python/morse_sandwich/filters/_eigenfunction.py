@@ -7,11 +7,12 @@ from typing import Any, ClassVar
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .._job import Job
-from .._types import VTKObject
+from .._types import Array, VTKObject
 from .._vtk.blocks import blocks_of, shallow_copy
 from .._vtk.build import vtk_array
 from .._vtk.surfaces import eigenfunction_by_block
 from ._base import Filter, accessors
+from ._ranks import Ranks
 
 _NAME = "Eigenfunction"
 
@@ -33,10 +34,21 @@ class EigenfunctionFilter(Filter):
             outputs.GetInformationObject(0).Set(vtkDataObject.DATA_OBJECT(), data.NewInstance())
         return 1
 
-    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
+        shares: list[list[Array] | None] = [None] * ranks.size
+        try:
+            if (gathered := ranks.gather_blocks(data, arrays=())) is not None:
+                values = eigenfunction_by_block([block for _, block in gathered], self.GetK(), job)
+                shares = [
+                    [part for (origin, _), part in zip(gathered, values) if origin == rank]
+                    for rank in range(ranks.size)
+                ]
+        finally:  # The other ranks wait for this, whatever happened here.
+            share = ranks.scatter(shares)
+        if share is None:
+            return []
         output = shallow_copy(data)
-        blocks = blocks_of(output)
-        for block, values in zip(blocks, eigenfunction_by_block(blocks, self.GetK(), job)):
-            block.data.GetPointData().AddArray(vtk_array(values, _NAME))
+        for block, part in zip(blocks_of(output), share):
+            block.data.GetPointData().AddArray(vtk_array(part, _NAME))
             block.data.GetPointData().SetActiveScalars(_NAME)
         return [output]

@@ -11,13 +11,25 @@ from .._inputs import Selection
 from .._job import Job
 from .._pairing import Pairing, Report, dimension_bits
 from .._types import VTKObject
-from .._vtk.blocks import CELLS, POINTS, blocks_of
+from .._vtk.blocks import CELLS, POINTS, leaves_of
 from .._vtk.inputs import prepare_blocks
+from .._vtk.outputs import cycles_polydata, diagram_polydata
 from ._base import Filter, accessors
+from ._ranks import Ranks
 
 _CYCLES = (False, True, "short")
 _NO_COMPONENT, _MAGNITUDE = -2, -1
 _ALL_DIMENSIONS = (0, 1, 2, 3)
+_PARTS = (
+    "XCoordinates",
+    "YCoordinates",
+    "ZCoordinates",
+    "Cells",
+    "Verts",
+    "Lines",
+    "Polys",
+    "Strips",
+)
 _ASSOCIATIONS = {
     vtkDataObject.FIELD_ASSOCIATION_POINTS: POINTS,
     vtkDataObject.FIELD_ASSOCIATION_CELLS: CELLS,
@@ -50,12 +62,31 @@ def _array_name(name: str | None) -> str:
     return "" if name in (None, "None") else str(name)
 
 
+def _stamp(data: VTKObject) -> list[int]:
+    """VTK's times are unique in a process, so any change or exchange of a part shows in them."""
+    parts = [data]
+    for leaf in leaves_of(data):
+        # A data set's own time leaves some of these out.
+        getters = (getattr(leaf.data, f"Get{name}", None) for name in _PARTS)
+        parts += [leaf.data, *(get() for get in getters if get is not None)]
+    return [part.GetMTime() for part in parts if part is not None]
+
+
+def _arrays_used(selection: Selection) -> list[str] | None:
+    """None if that is known only once the data is."""
+    if selection.scalars is None:
+        return None
+    scalars = selection.scalars if isinstance(selection.scalars, str) else selection.scalars[1]
+    return [name for name in (scalars, selection.mask, selection.order) if name]
+
+
 class PersistenceFilter(Filter):
     """Port 0 is the persistence diagram and port 1 its 1-cycles, both as vtkPolyData.
 
     Choose the field with `SetInputArrayToProcess(0, 0, 0, association, name)`. The properties are
     the options of `morse_sandwich.persistence` in CamelCase, and `EmbedInDomain`. By default, the
-    100 most persistent cycles are given, tightened.
+    100 most persistent cycles are given, tightened. The pairing is kept, so a change of
+    MinPersistence, Cycles, MaxCycles or EmbedInDomain does not compute it again.
     """
 
     _LABEL = "DMS Persistence"
@@ -89,6 +120,8 @@ class PersistenceFilter(Filter):
 
     def __init__(self) -> None:
         super().__init__(outputs=2, output_type="vtkPolyData")
+        self._pairing: Pairing | None = None
+        self._key: object = None
 
     def ClearDimensions(self) -> None:
         self.SetDimensions(())
@@ -96,15 +129,38 @@ class PersistenceFilter(Filter):
     def AddDimension(self, dimension: int) -> None:
         self.SetDimensions((*self.GetDimensions(), dimension))
 
-    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
+    def Modified(self) -> None:
+        """Also forgets the pairing, for data that changed without saying so."""
+        self._key = None
+        super().Modified()
+
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         p = self._properties
+        pairing = self._current_pairing(data, ranks, job)
+        if pairing is None:
+            return []
         report = Report(p["MinPersistence"], _CYCLES[p["Cycles"]], p["MaxCycles"] or None)
-        domain, field = prepare_blocks(blocks_of(data), self._selection(), job)
-        dimensions = None if set(p["Dimensions"]) == set(_ALL_DIMENSIONS) else p["Dimensions"]
-        options = dimension_bits(dimensions), p["Superlevel"], p["IgnoreBoundary"]
-        diagram = Pairing(domain, field, *options, job).diagram(report, job)
-        cycles = diagram.cycles_to_polydata() if report.cycles else vtkPolyData()
-        return [diagram.to_polydata(p["EmbedInDomain"]), cycles]
+        diagram = pairing.diagram(report, job)
+        cycles = cycles_polydata(diagram) if report.cycles else vtkPolyData()
+        return [diagram_polydata(diagram, p["EmbedInDomain"]), cycles]
+
+    def _current_pairing(self, data: VTKObject, ranks: Ranks, job: Job) -> Pairing | None:
+        """The last one if all that it depends on is unchanged. None except on the root."""
+        p, selection = self._properties, self._selection()
+        options = p["Dimensions"], p["Superlevel"], p["IgnoreBoundary"]
+        old_key, self._key = self._key, (_stamp(data), selection, options)
+        changes = ranks.gather(lambda: self._key != old_key)
+        is_stale = self._pairing is None or any(changes or [])
+        if not ranks.scatter([is_stale] * ranks.size):
+            return self._pairing
+
+        self._pairing = None
+        gathered = ranks.gather_blocks(data, _arrays_used(selection))
+        if gathered is not None:
+            domain, field = prepare_blocks([block for _, block in gathered], selection, job)
+            dimensions = None if set(options[0]) == set(_ALL_DIMENSIONS) else options[0]
+            self._pairing = Pairing(domain, field, dimension_bits(dimensions), *options[1:], job)
+        return self._pairing
 
     def _selection(self) -> Selection:
         p, chosen = self._properties, self.GetInputArrayInformation(0)

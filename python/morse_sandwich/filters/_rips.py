@@ -14,8 +14,9 @@ from .._mesh import RipsComplex
 from .._types import Array, VTKObject
 from .._vtk.blocks import RIPS_DIAMETER
 from .._vtk.build import add_arrays, vtk_cells, vtk_points
-from .._vtk.tables import POSITIONS, columns_of
+from .._vtk.tables import POSITIONS, columns_of, concatenate
 from ._base import Filter, accessors
+from ._ranks import Ranks
 
 
 def _names(names: Any) -> tuple[str, ...]:
@@ -51,8 +52,11 @@ class RipsComplexFilter(Filter):
     def AddColumn(self, name: str) -> None:
         self.SetColumns((*self.GetColumns(), name))
 
-    def _execute(self, data: VTKObject, job: Job) -> list[VTKObject]:
-        table, default = columns_of([data])
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
+        pieces = ranks.gather(lambda: columns_of(data))
+        if pieces is None:
+            return []
+        table, default = concatenate(pieces)
         # In the table's order, as the panel sorts them by name and a distance matrix must not be.
         places = {name: i for i, name in enumerate(table)}
         chosen = sorted(filter(None, self.GetColumns()), key=lambda name: places.get(name, -1))

@@ -1,0 +1,36 @@
+"""The ranks that share a batch of files under mpirun."""
+
+from __future__ import annotations
+
+import os
+from typing import TypeVar
+
+from .._checks import require
+from .._job import usable_cores
+
+T = TypeVar("T")
+
+# What Open MPI, MPICH and its kin, and MVAPICH set. Slurm's srun may set PMIX_RANK alone.
+_SIZE_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE")
+
+
+class World:
+    def __init__(self) -> None:
+        self.rank, self.size, self.threads, self._communicator = 0, 1, usable_cores(), None
+        launched = max(int(os.environ.get(name, 0)) for name in _SIZE_VARIABLES)
+        if launched == 1 or (launched == 0 and "PMIX_RANK" not in os.environ):
+            return
+        mpi = require("mpi4py.MPI", "running under mpirun")
+        self._communicator = mpi.COMM_WORLD
+        self.rank, self.size = mpi.COMM_WORLD.rank, mpi.COMM_WORLD.size
+        if self.size < launched:
+            raise OSError("mpi4py was built for another MPI than the one that started these ranks")
+        neighbours = mpi.COMM_WORLD.Split_type(mpi.COMM_TYPE_SHARED).size
+        self.threads = max(1, min(self.threads, (os.cpu_count() or 1) // neighbours))
+
+    def share(self, items: list[T]) -> list[T]:
+        return items[self.rank :: self.size]
+
+    def total(self, number: int) -> int:
+        """It waits for every rank, as mpirun would kill the rest if one left with a failure."""
+        return number if self._communicator is None else self._communicator.allreduce(number)

@@ -1,0 +1,117 @@
+"""Arranging ParaView's views. This runs inside ParaView."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import numpy as np
+from paraview import simple
+
+from .._drawing import COLOURS
+from .._io.read import read
+from .._vtk.build import vtk_image
+from ..filters._chart import BIRTH, DIAGONAL, series_name
+
+_CIRCLE, _DIAMOND = 4, 5
+# ParaView has no reader for these, or one that asks for what the name already says.
+_READ_BY_US = (".npy", ".raw", ".slc", ".gz")
+
+
+def show_diagram(source: Any = None) -> Any:
+    """Open a side view with the diagram of a DMS Persistence filter, and give that view."""
+    persistence = _persistence_filter(source or simple.GetActiveSource())
+    main_view = simple.GetActiveViewOrCreate("RenderView")
+    if main_view.GetXMLName() == "RenderView":
+        _show_cycles(persistence[1], main_view)
+    chart = _create("DMSDiagramChart", Input=persistence)
+    view = simple.CreateView("XYChartView")
+    layout = simple.GetLayout(main_view)
+    if layout is not None:
+        cell = layout.SplitHorizontal(layout.GetViewLocation(main_view), 0.55)
+        layout.AssignView(cell + 1, view)
+    view.ChartTitle, view.BottomAxisTitle, view.LeftAxisTitle = (
+        "Persistence diagram",
+        "birth",
+        "death",
+    )
+    view.LegendLocation = "TopLeft" if persistence.Superlevel else "BottomRight"
+
+    styles = {DIAGONAL: ("#808080", 1, 0, 1)}
+    for p, colour in enumerate(COLOURS):
+        styles[series_name(p, True)] = colour, 0, _CIRCLE, 6
+        styles[series_name(p, False)] = colour, 0, _DIAMOND, 16
+    display = simple.Show(chart, view)
+    display.UseIndexForXAxis, display.XArrayName = 0, BIRTH
+    display.SeriesVisibility = list(styles)
+    display.SeriesColor = [
+        text
+        for name, (colour, *_) in styles.items()
+        for text in (name, *(str(level / 255) for level in bytes.fromhex(colour[1:])))
+    ]
+    for i, setting in enumerate(("SeriesLineStyle", "SeriesMarkerStyle", "SeriesMarkerSize"), 1):
+        setattr(
+            display, setting, [t for name, style in styles.items() for t in (name, str(style[i]))]
+        )
+    simple.Render(view)
+    simple.SetActiveView(main_view)
+    simple.SetActiveSource(persistence)
+    return view
+
+
+def open_file(path: str, properties: dict[str, Any]) -> Any:
+    """Show the data, its cycles and its diagram, and give the filter."""
+    source = _open(path)
+    scalars = properties.pop("ScalarField", None)
+    persistence = _create("DMSPersistence", Input=source, **properties)
+    if scalars is not None:
+        persistence.ScalarField = ["CELLS" if scalars in source.CellData else "POINTS", scalars]
+    persistence.UpdatePipeline()
+
+    view = simple.GetActiveViewOrCreate("RenderView")
+    display = simple.Show(source, view)
+    if display.Representation != "Outline":
+        display.Opacity, display.ColorArrayName = 0.4, ["POINTS", ""]
+    show_diagram(persistence)
+    simple.ResetCamera(view)
+    simple.Render(view)
+    return persistence
+
+
+def _show_cycles(cycles: Any, view: Any) -> None:
+    display = simple.Show(cycles, view, LineWidth=4, RenderLinesAsTubes=1)
+    if cycles.GetDataInformation().GetNumberOfCells():
+        simple.ColorBy(display, ("CELLS", "Persistence"))
+        simple.GetColorTransferFunction("Persistence").ApplyPreset("Plasma (matplotlib)")
+        display.RescaleTransferFunctionToDataRange()
+        display.SetScalarBarVisibility(view, True)
+
+
+def _open(path: str) -> Any:
+    if path.lower().endswith(_READ_BY_US):
+        data = read(path)
+        source = simple.TrivialProducer(registrationName=os.path.basename(path))
+        source.GetClientSideObject().SetOutput(
+            vtk_image(data) if isinstance(data, np.ndarray) else data
+        )
+    else:
+        source = simple.OpenDataFile(path, registrationName=os.path.basename(path))
+    source.UpdatePipeline()
+    # A cube file's first output is its molecule.
+    return source[1] if path.lower().endswith(".cube") else source
+
+
+def _create(proxy: str, **properties: Any) -> Any:
+    # A plugin that the GUI loaded has no functions in `simple` until they are asked for.
+    if not hasattr(simple, proxy):
+        simple._add_functions(vars(simple))
+    return getattr(simple, proxy)(**properties)
+
+
+def _persistence_filter(active: Any) -> Any:
+    """The active source if it is one, or else the only one in the pipeline."""
+    for candidates in ([active], simple.GetSources().values()):
+        found = [s for s in candidates if s is not None and s.GetXMLName() == "DMSPersistence"]
+        if len(found) == 1:
+            return found[0][0]
+    raise ValueError("select a DMS Persistence filter in the pipeline browser first")

@@ -1,0 +1,85 @@
+"""The real GUI under Xvfb, driven by ParaView's own player of recorded clicks."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+
+from samples import image, ring
+
+WINDOW = "pqClientMainWindow"
+REPORT = """
+import json, os
+from paraview.simple import *
+
+def shown(view):
+    return {
+        f"{d.Input.GetXMLName()}:{d.Input.Port}": d for d in view.Representations
+        if d.Visibility and hasattr(d, "Input") and d.Input is not None
+    }
+
+views = {view.GetXMLName(): shown(view) for view in GetViews()}
+cycles = views["RenderView"]["DMSPersistence:1"]
+with open("report.json", "w") as file:
+    json.dump({
+        "shown": {name: sorted(displays) for name, displays in views.items()},
+        "colour": list(cycles.ColorArrayName),
+        "cycles": cycles.Input.GetDataInformation().GetNumberOfCells(),
+        "field": list(cycles.Input.ScalarField),
+    }, file)
+os._exit(0)
+"""
+
+
+@pytest.fixture
+def gui(paraview, need):
+    need("paraview", "xvfb-run")
+    settings = paraview.home / ".config" / "ParaView"
+    version = paraview.call("pvpython", "--version").stdout.split()[-1]
+    (settings / f"ParaView{version}.ini").write_text(
+        "[General]\nGeneralSettings.ShowWelcomeDialog=false\n"
+    )
+    (settings / "Macros" / "Report.py").write_text(REPORT)
+    (paraview.home / "report.json").unlink(missing_ok=True)
+    image(ring(), name='it\'s "f"').save(paraview.home / "ring.vtk")
+    return paraview
+
+
+def report(gui, *command):
+    done = gui.call("timeout", 120, "xvfb-run", "-a", *command)
+    assert "Traceback" not in done.stderr
+    assert "warning" not in done.stderr.lower()
+    return json.loads((gui.home / "report.json").read_text())
+
+
+@pytest.mark.parametrize("with_macro", [False, True])
+def test_menu_apply_and_one_click(gui, with_macro):
+    clicks = [
+        ("menubar", "menuFilters"),
+        ("menubar/menuFilters/Morse Sandwich", "DMSPersistence"),
+        ("propertiesDock/propertiesPanel/Accept", ""),
+        *[("menubar/menu_Macros", "DMS Show Diagram")] * with_macro,
+        ("menubar/menu_Macros", "Report"),
+    ]
+    events = "".join(
+        f'<pqevent object="{WINDOW}/{widget}" command="activate" arguments="{item}"/>'
+        for widget, item in clicks
+    )
+    (gui.home / "clicks.xml").write_text(f"<pqevents>{events}</pqevents>")
+    start = gui.script('Show(OpenDataFile("ring.vtk"))')
+    found = report(gui, "paraview", f"--script={start}", "--test-script=clicks.xml", "--exit")
+    assert found["shown"].pop("RenderView") == ["DMSPersistence:1", "LegacyVTKFileReader:0"]
+    assert found["shown"] == ({"XYChartView": ["DMSDiagramChart:0"]} if with_macro else {})
+    assert (found["colour"], found["cycles"] > 0) == (["CELLS", "Persistence"], True)
+
+
+@pytest.mark.parametrize("file", ["ring.vtk", 'l\'anneau "1".npy'])
+def test_all_in_one_go(gui, file):
+    np.save(gui.home / 'l\'anneau "1".npy', ring())
+    name = "values" if file.endswith(".npy") else 'it\'s "f"'
+    macro = gui.home / ".config" / "ParaView" / "Macros" / "Report.py"
+    flags = ["--scalars", name, "--min-persistence", 0.2, "--script", macro]
+    found = report(gui, sys.executable, "-m", "morse_sandwich", "paraview", file, *flags)
+    assert found["shown"]["XYChartView"] == ["DMSDiagramChart:0"]
+    assert (found["cycles"], found["field"]) == (1, ["POINTS", name])

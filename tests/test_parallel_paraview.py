@@ -1,0 +1,135 @@
+"""Under MPI, the diagram is the serial one, once."""
+
+import socket
+import subprocess
+
+import numpy as np
+import pytest
+import pyvista as pv
+
+from samples import image, noise
+
+# A grid must give the same bytes. A mesh that is spread out has its cells in another order, so it
+# gives the same pairs; and with "~", where no global ids number the points, the same values.
+CASES = """
+def cases():
+    volume = OpenDataFile("volume.vti")
+    yield "image", volume, {"ScalarField": ["POINTS", "f"], "Periodic": [1, 0, 0], "Mask": "keep"}
+    yield "image cells", volume, {"ScalarField": ["CELLS", "c"]}
+    yield "rectilinear", OpenDataFile("volume.vtr"), {"ScalarField": ["POINTS", "f"]}
+    yield "curvilinear", OpenDataFile("volume.vts"), {"ScalarField": ["POINTS", "f"]}
+    yield "tiny image", Wavelet(WholeExtent=[0, 1, 0, 1, 0, 0]), {}
+    slope = Gradient(Input=Wavelet(), ScalarArray=["POINTS", "RTData"])
+    yield "image with ghosts", slope, {"ScalarField": ["POINTS", "Gradient"], "Component": "1"}
+    mesh = OpenDataFile("mesh.vtu")
+    yield "one piece", mesh, {"ScalarField": ["POINTS", "f"]}
+    spread = GhostCellsGenerator(Input=RedistributeDataSet(Input=mesh), BuildIfRequired=0)
+    yield "mesh with global ids", spread, {"ScalarField": ["POINTS", "f"]}
+    yield "mesh cells", spread, {"ScalarField": ["CELLS", "c"]}
+    kept = Threshold(Input=Wavelet(), Scalars=["POINTS", "RTData"],
+                     LowerThreshold=110, UpperThreshold=240)
+    yield "~ hexahedra", kept, {"ScalarField": ["POINTS", "RTData"]}
+    yield "~ blocks", OpenDataFile("blocks.vtm"), {"ScalarField": ["POINTS", "f"]}
+    sphere = Calculator(Input=Sphere(ThetaResolution=24, PhiResolution=15),
+                        Function="sin(9*coordsX+1)*cos(11*coordsY+2)+coordsZ")
+    yield "~ sphere", sphere, {"ScalarField": ["POINTS", "Result"]}
+    yield "~ rips", DMSRipsComplex(Input=OpenDataFile("cloud.csv"), Diameter=0.25), {}
+    smooth = DMSEigenfunction(Input=Transform(Input=Sphere(ThetaResolution=24)), K=0)
+    yield "~ eigenfunction", smooth, {"ScalarField": ["POINTS", "Eigenfunction"]}
+
+def describe(dms, name):
+    dms.UpdatePipeline()
+    diagram, cycles = arrays(dms, 0), arrays(dms, 1)
+    assert len(diagram["PairType"]) > 1
+    if not name.startswith(("mesh", "~")):
+        return [diagram, cycles]
+    columns = [diagram[key] for key in ("PairType", "Birth", "Death", "IsFinite")]
+    if name.startswith("mesh"):
+        columns += [diagram["ttkVertexScalarField"][end::2] for end in (0, 1)]
+    return [sorted(zip(*columns)), sorted(set(cycles["Persistence"]))]
+
+found = {}
+for name, source, options in cases():
+    dms = DMSPersistence(Input=source, **options)
+    found[name] = [describe(dms, name)]
+    dms.MinPersistence = 0.2
+    found[name].append(describe(dms, name))
+answer(found)
+"""
+
+FAILING_RANK = """
+spoilt = ProgrammableFilter(Input=Wavelet(), CopyArrays=1, Script='''
+from vtkmodules.vtkParallelCore import vtkMultiProcessController
+if vtkMultiProcessController.GetGlobalController().GetLocalProcessId() == 1:
+    array = output.VTKObject.GetPointData().GetArray("RTData").NewInstance()
+    array.SetName("RTData")
+    array.InsertNextValue(0)
+    output.VTKObject.GetPointData().AddArray(array)
+''')
+dms = DMSPersistence(Input=spoilt, ScalarField=["POINTS", "RTData"])
+dms.UpdatePipeline()
+counts = [dms.GetDataInformation().GetNumberOfCells()]
+smooth = DMSEigenfunction(Input=Sphere(), K=1000)
+smooth.UpdatePipeline()
+dms.Input = Wavelet()
+dms.UpdatePipeline()
+answer(counts + [source.GetDataInformation().GetNumberOfCells() for source in (smooth, dms)])
+"""
+
+
+@pytest.fixture(scope="module")
+def serial(paraview, need):
+    need("mpirun", "pvbatch", "pvserver")
+    grid = image(np.round(noise((7, 8, 9)), 2), origin=(0.1, 1 / 3, 2), spacing=(0.1, 0.7, 1 / 7))
+    grid["keep"] = np.int8(noise(grid.n_points, 1) < 0.9)
+    grid.cell_data["c"] = np.round(noise(grid.n_cells, 2) * 64) * 840  # Its means are exact.
+    mesh = grid.cast_to_unstructured_grid()
+    mesh["f"] = noise(mesh.n_points)
+    blocks = [mesh.extract_cells(np.arange(mesh.n_cells) % 2 == i) for i in (0, 1)]
+    mesh["ids"] = np.arange(mesh.n_points)
+    mesh.GetPointData().SetActiveGlobalIds("ids")
+    for name, data in {
+        "volume.vti": grid,
+        "volume.vtr": grid.cast_to_rectilinear_grid(),
+        "volume.vts": grid.cast_to_structured_grid(),
+        "mesh.vtu": mesh,
+        "blocks.vtm": pv.MultiBlock(blocks),
+    }.items():
+        data.save(paraview.home / name)
+    np.savetxt(
+        paraview.home / "cloud.csv", noise((60, 2)), delimiter=",", header="x,y", comments=""
+    )
+    found = paraview.run(CASES)
+    assert paraview.errors == ""
+    return found
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_pvbatch(paraview, serial, ranks):
+    found = paraview.run(CASES, ["mpirun", "-np", ranks, "pvbatch"])
+    assert "DMS" not in paraview.errors
+    assert [name for name in serial if found[name] != serial[name]] == []
+
+
+def test_an_error_on_one_rank_hangs_no_other(paraview, serial):
+    failed, failed_too, recovered = paraview.run(FAILING_RANK, ["mpirun", "-np", 3, "pvbatch"])
+    assert (failed, failed_too, recovered > 1) == (0, 0, True)
+    assert paraview.errors.count("DMS Persistence: the array 'RTData' has length 1") == 1
+    assert paraview.errors.count("DMS Eigenfunction: k is 1000") == 1
+
+
+def test_a_client_with_a_parallel_server(paraview, serial):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = ["mpirun", "-np", "2", "pvserver", f"--server-port={port}", "--hostname=127.0.0.1"]
+    options = {"env": paraview.env, "cwd": paraview.home, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **options) as server:
+        try:
+            assert any("Accepting connection" in line for line in server.stdout)
+            connect = f"Connect('127.0.0.1', {port})\n"
+            load = f"LoadPlugin({paraview.plugin!a}, remote=True, ns=globals())\n"
+            found = paraview.run(connect + load + CASES, load=False)
+        finally:
+            server.terminate()
+    assert [name for name in serial if found[name] != serial[name]] == []
