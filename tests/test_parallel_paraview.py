@@ -46,7 +46,7 @@ def describe(dms, name):
     columns = [diagram[key] for key in ("PairType", "Birth", "Death", "IsFinite")]
     if name.startswith("mesh"):
         columns += [diagram["ttkVertexScalarField"][end::2] for end in (0, 1)]
-    return [sorted(zip(*columns)), sorted(set(cycles["Persistence"]))]
+    return [sorted(zip(*columns)), sorted(set(cycles.get("Persistence", [])))]
 
 found = {}
 for name, source, options in cases():

@@ -1,0 +1,89 @@
+"""The scalar fields of the benchmark, at any shape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from scipy import ndimage
+
+import morse_sandwich as ms
+
+Shape = tuple[int, ...]
+Field = Callable[[Shape], np.ndarray]
+
+
+def _axes(shape: Shape) -> list[np.ndarray]:
+    return np.meshgrid(*(np.linspace(-1, 1, n, dtype="f4") for n in shape), indexing="ij", sparse=True)
+
+
+def elevation(shape: Shape) -> np.ndarray:
+    return sum(axis * (i + 1) for i, axis in enumerate(_axes(shape)))
+
+
+def noise(shape: Shape) -> np.ndarray:
+    return np.random.default_rng(0).random(shape, "f4")
+
+
+def smooth(shape: Shape, sigma: float = 3) -> np.ndarray:
+    """Gaussian-smoothed noise."""
+    return ndimage.gaussian_filter(np.random.default_rng(0).standard_normal(shape, "f4"), sigma)
+
+
+def _blobs(shape: Shape) -> np.ndarray:
+    values = smooth(shape, 6)
+    return values / values.std()
+
+
+def _labels(shape: Shape) -> np.ndarray:
+    seeds = np.random.default_rng(0).integers(1, 1000, shape, "u2") * (noise(shape) < 3e-4)
+    nearest = ndimage.distance_transform_edt(seeds == 0, return_distances=False, return_indices=True)
+    return seeds[tuple(nearest)]
+
+
+def _spiral(shape: Shape) -> np.ndarray:
+    """One narrow valley that winds down from the rim to the centre."""
+    *_, y, x = axes = _axes(shape)
+    radius = np.hypot(x, y)
+    wall = np.cos(np.arctan2(y, x) - radius * shape[-1] * np.pi / 6)
+    return (wall + 0.2 * radius + (0.1 * axes[0] ** 2 if len(shape) == 3 else 0)).astype("f4")
+
+
+# The kinds of real data that are slow for some method.
+HARD: dict[str, Field] = {
+    "binary": lambda shape: _blobs(shape) > 0,
+    "binary noise": lambda shape: noise(shape) < 0.5,
+    "labels": _labels,
+    "distance transform": lambda shape: ndimage.distance_transform_edt(_blobs(shape) < 1).astype("f4"),
+    "8-bit plateaus": lambda shape: np.clip(_blobs(shape) * 6 + 128, 0, 255).astype("u1"),
+    "smooth, slight noise": lambda shape: _blobs(shape) + 0.2 * noise(shape),
+    "slope, slight noise": lambda shape: elevation(shape) + 20 / shape[0] * noise(shape),
+    "spiral": _spiral,
+    "spiral, slight noise": lambda shape: _spiral(shape) + 0.02 * noise(shape),
+}
+GENERATED: dict[str, Field] = {"elevation": elevation, "smooth": smooth, "noise": noise}
+
+
+def from_file(path: Path) -> Field | None:
+    """The file's volume or image, resampled; lower dimensions take its middle slice or line."""
+    try:
+        data = ms.read(path)
+    except ValueError:
+        return None
+    if not isinstance(data, np.ndarray):
+        if not data.IsA("vtkImageData") or (array := data.GetPointData().GetArray(0)) is None:
+            return None
+        if array.GetNumberOfComponents() > 1:
+            return None
+        data = np.asarray(memoryview(array)).reshape(data.GetDimensions()[::-1]).copy()
+    data = np.squeeze(data)
+
+    def field(shape: Shape) -> np.ndarray:
+        values = data
+        while values.ndim > len(shape):
+            values = values[len(values) // 2]
+        return ndimage.zoom(values.astype("f4"), np.divide(shape, values.shape), order=1)
+
+    field.axes = data.ndim  # type: ignore[attr-defined]
+    return field
