@@ -15,7 +15,9 @@ Field = Callable[[Shape], np.ndarray]
 
 
 def _axes(shape: Shape) -> list[np.ndarray]:
-    return np.meshgrid(*(np.linspace(-1, 1, n, dtype="f4") for n in shape), indexing="ij", sparse=True)
+    return np.meshgrid(
+        *(np.linspace(-1, 1, n, dtype="f4") for n in shape), indexing="ij", sparse=True
+    )
 
 
 def elevation(shape: Shape) -> np.ndarray:
@@ -38,7 +40,9 @@ def _blobs(shape: Shape) -> np.ndarray:
 
 def _labels(shape: Shape) -> np.ndarray:
     seeds = np.random.default_rng(0).integers(1, 1000, shape, "u2") * (noise(shape) < 3e-4)
-    nearest = ndimage.distance_transform_edt(seeds == 0, return_distances=False, return_indices=True)
+    nearest = ndimage.distance_transform_edt(
+        seeds == 0, return_distances=False, return_indices=True
+    )
     return seeds[tuple(nearest)]
 
 
@@ -55,7 +59,9 @@ HARD: dict[str, Field] = {
     "binary": lambda shape: _blobs(shape) > 0,
     "binary noise": lambda shape: noise(shape) < 0.5,
     "labels": _labels,
-    "distance transform": lambda shape: ndimage.distance_transform_edt(_blobs(shape) < 1).astype("f4"),
+    "distance transform": lambda shape: ndimage.distance_transform_edt(_blobs(shape) < 1).astype(
+        "f4"
+    ),
     "8-bit plateaus": lambda shape: np.clip(_blobs(shape) * 6 + 128, 0, 255).astype("u1"),
     "smooth, slight noise": lambda shape: _blobs(shape) + 0.2 * noise(shape),
     "slope, slight noise": lambda shape: elevation(shape) + 20 / shape[0] * noise(shape),

@@ -2,7 +2,9 @@ find_package(Threads REQUIRED)
 
 add_library(morse_sandwich_core STATIC
   src/cycles/loops.cpp
+  src/grid/holes.cpp
   src/grid/lattice.cpp
+  src/grid/line.cpp
   src/grid/link_table.cpp
   src/grid/lower_masks.cpp
   src/grid/sandwich.cpp

@@ -11,8 +11,8 @@ namespace morse_sandwich {
 template <Domain D>
 class SandwichOn final : public Sandwich {
  public:
-  SandwichOn(D domain, Dimensions wanted, Team& team)
-      : domain_(std::move(domain)), wanted_(wanted) {
+  SandwichOn(D domain, Options options, Team& team)
+      : domain_(std::move(domain)), wanted_(options.dimensions) {
     // Stage p pairs p-cells with (p+1)-cells. Infinite classes are what two stages leave over.
     const auto d = std::size_t(domain_.dimension());
     wanted_ &= (2u << d) - 1;
@@ -29,12 +29,14 @@ class SandwichOn final : public Sandwich {
     if (maxima) cells |= 3u << (d - 1);
     team.begin("critical cells");
     complex_ = find_critical_cells(domain_, cells, team);
-    team.begin("extremum-saddle pairs");
-    pair_extrema(domain_, complex_, minima, maxima, team);
-    if (propagation) {
+    const auto propagate = [&] {
       team.begin("saddle-saddle pairs");
       SaddleSaddle(domain_, complex_, team).pair();
-    }
+    };
+    if (propagation && !options.sandwich) propagate();
+    team.begin("extremum-saddle pairs");
+    pair_extrema(domain_, complex_, minima, maxima, team);
+    if (propagation && options.sandwich) propagate();
   }
 
   Pairs pairs(Team& team) const override {
@@ -51,7 +53,10 @@ class SandwichOn final : public Sandwich {
       layouts[p].fill(team, [&](std::size_t rank, std::size_t& at) {
         if (!is_reported(p, rank)) return;
         const Rank killer = complex_[p].killer[rank];
-        const bool finite = killer != CriticalCells::kUnpaired;
+        if (p < 3 && rank + 16 < complex_[p].size() &&
+            complex_[p].killer[rank + 16] < complex_[p + 1].size())
+          __builtin_prefetch(&complex_[p + 1].vertex[complex_[p].killer[rank + 16]]);
+        const bool finite = killer < CriticalCells::kNegative;
         const std::size_t row = first + at++;
         pairs.dimension[row] = std::int8_t(p);
         pairs.birth_vertex[row] = complex_[p].vertex[rank];
@@ -82,7 +87,7 @@ class SandwichOn final : public Sandwich {
     const Rank killer = complex_[p].killer[rank];
     if (killer == CriticalCells::kNegative) return false;
     // In a contractible domain, a cell left over only awaits a stage that was skipped.
-    if (killer == CriticalCells::kUnpaired) return p == 0 || !domain_.contractible();
+    if (killer > CriticalCells::kNegative) return p == 0 || !domain_.contractible();
     return D::kPerfectGradient || complex_[p + 1].vertex[killer] != complex_[p].vertex[rank];
   }
 

@@ -31,9 +31,10 @@ struct Pairing {
 
 Pairing pair_grid(std::array<std::size_t, 3> size, std::array<bool, 3> periodic, py::array values,
                   Keep keep, bool superlevel, unsigned dimensions, const py::object& job) {
+  const Options options{dimensions, job.attr("sandwich").cast<bool>()};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   pairing.sandwich = run(job, [&](Team& team) {
-    return sandwich(GridShape{size, periodic}, pairing.field, team, dimensions);
+    return sandwich(GridShape{size, periodic}, pairing.field, team, options);
   });
   return pairing;
 }
@@ -46,9 +47,10 @@ Pairing pair_mesh(const std::vector<py::array>& cells, py::array values, Keep ke
     blocks.push_back(
         {ids.data(), value_type(ids), std::size_t(ids.shape(0)), std::size_t(ids.shape(1))});
   }
+  const Options options{dimensions, job.attr("sandwich").cast<bool>()};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   pairing.sandwich =
-      run(job, [&](Team& team) { return sandwich(blocks, pairing.field, team, dimensions); });
+      run(job, [&](Team& team) { return sandwich(blocks, pairing.field, team, options); });
   return pairing;
 }
 
@@ -58,6 +60,23 @@ py::tuple pairs(const Pairing& pairing, const py::object& job) {
                         adopt<std::int64_t>(std::move(found.birth_vertex)),
                         adopt<std::int64_t>(std::move(found.death_vertex)),
                         adopt<bool>(std::move(found.is_finite)));
+}
+
+/// values[ids]. It is bound by the latency of memory, so threads pay.
+py::array take(const py::array& values, const Array<std::int64_t>& ids, const py::object& job) {
+  const Field field{values.data(), value_type(values), std::size_t(values.size())};
+  Buffer<std::uint8_t> bytes(std::size_t(ids.size() * values.itemsize()));
+  void* const out = bytes.data();
+  const auto at = view(ids);
+  run(job, [&](Team& team) {
+    field.visit([&]<class T>(const T* from) {
+      team.each(at.size(), [&](std::size_t i) {
+        if (std::size_t(at[i]) >= field.size) throw std::out_of_range("no such vertex");
+        static_cast<T*>(out)[i] = from[at[i]];
+      });
+    });
+  });
+  return adopt<std::uint8_t>(std::move(bytes)).attr("view")(values.dtype());
 }
 
 py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, bool tighten,
@@ -93,6 +112,7 @@ void bind_pairing(py::module_& module) {
       .def("pairs", pairs)
       .def("cycles", cycles, "classes"_a, "tighten"_a, "job"_a, "points"_a = py::none(),
            "axes"_a = py::none(), "period"_a = Metric::Point{}, "direction"_a = py::none());
+  module.def("take", take);
   module.def("pair_grid", pair_grid);
   module.def("pair_mesh", pair_mesh);
 }

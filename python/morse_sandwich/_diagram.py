@@ -40,7 +40,7 @@ class Origin:
 class Diagram:
     """Persistence pairs, as NumPy columns with a row per pair.
 
-    Rows come by dimension, then in order of birth. `birth` and `death` have the input's type. An
+    Rows come by dimension. `birth` and `death` have the input's type. An
     infinite class has `is_finite` false, and the domain's last vertex as its death.
     Get one from `persistence` or `load`; the constructor is not public.
     """
@@ -81,7 +81,9 @@ class Diagram:
             if selection.ndim > 1:
                 raise IndexError("a selection of rows must have one axis")
             if selection.dtype == bool and len(selection) == len(self):
-                selection = np.flatnonzero(selection)
+                # NumPy copies long runs of True quickly, but scattered ones slowly.
+                if np.count_nonzero(selection) < 0.98 * len(self):
+                    selection = np.flatnonzero(selection)
             elif selection.size == 0:
                 selection = selection.astype(np.intp)
         stored = [name for name in COLUMNS if name != "persistence"]

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._checks import native, real_array, whole_number
+from ._job import Job
 from ._types import Array
 
 
@@ -34,6 +36,11 @@ class Field:
         self.nan_count = int(np.count_nonzero(all_of(nan, self.keep)))
         if self.nan_count:
             self.keep = all_of(~nan, self.keep)
+
+    def at(self, vertices: Array, job: Job) -> Array:
+        if self.values.itemsize > 8:
+            return self.values[vertices]
+        return _core.take(self.values, vertices, job)
 
 
 def _combined_keys(values: Array, order: Array | None) -> Array:

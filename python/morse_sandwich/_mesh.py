@@ -78,12 +78,12 @@ def _blocks(cells: Any) -> list[Any]:
 def _simplices(block: Array, count: int) -> Array:
     if block.dtype.kind not in "iu":
         raise TypeError(f"cells must hold integer vertex ids, not {block.dtype}")
-    for index in (int(block.min()), int(block.max())):
-        if not 0 <= index < count:
-            raise ValueError(
-                f"the vertex index {index} is out of range: ids go from 0 to {count - 1}"
-            )
     block = native(block)
+    # One pass serves for both ends, as a negative id is a huge unsigned one.
+    limit = min(count, np.iinfo(block.dtype).max + 1)
+    if int(block.view(f"u{block.itemsize}").max()) >= limit:
+        index = block.min() if block.min() < 0 else block.max()
+        raise ValueError(f"the vertex index {index} is out of range: ids go from 0 to {count - 1}")
     return block if block.dtype in (np.int32, np.uint32, np.int64) else block.astype(np.uint32)
 
 

@@ -81,7 +81,7 @@ class Pairing:
 
     def _pairs_of(self, core: _core.Pairing, job: Job) -> Diagram:
         dimension, birth_vertex, death_vertex, is_finite = core.pairs(job)
-        birth, death = self._field.values[birth_vertex], self._field.values[death_vertex]
+        birth, death = self._field.at(birth_vertex, job), self._field.at(death_vertex, job)
         return Diagram(dimension, birth, death, is_finite, birth_vertex, death_vertex, self._origin)
 
     def _ignore_boundary(self, job: Job) -> None:

@@ -31,9 +31,14 @@ struct Simplices {
 
 /// Bit p asks for the classes of dimension p.
 using Dimensions = std::bitset<4>;
-inline constexpr Dimensions kAllDimensions{0b1111};
 
-/// One row per class, by dimension and then in order of birth.
+struct Options {
+  Dimensions dimensions{0b1111};
+  /// For benchmarks. False pairs dimension 1 first, and so among all the critical cells.
+  bool sandwich = true;
+};
+
+/// One row per class, by dimension.
 struct Pairs {
   Buffer<std::int8_t> dimension;
   Buffer<std::int64_t> birth_vertex;
@@ -71,8 +76,8 @@ class Sandwich {
 
 /// Both throw std::invalid_argument for a domain that is malformed or past a limit.
 std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Team& team,
-                                   Dimensions dimensions = kAllDimensions);
+                                   Options options = {});
 std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
-                                   Dimensions dimensions = kAllDimensions);
+                                   Options options = {});
 
 }  // namespace morse_sandwich

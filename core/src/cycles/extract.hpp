@@ -33,7 +33,7 @@ Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<co
       const std::size_t i = job.second;
       const Vertex birth = job.first;
       std::vector<Loop> loops;
-      if (const Rank killer = edges.killer[births[i]]; killer == CriticalCells::kUnpaired) {
+      if (const Rank killer = edges.killer[births[i]]; killer >= complex[2].size()) {
         loops = {shortest_handle(domain, stars, edges.cell(births[i]), metric, team)};
       } else {
         loops = generator.loops(births[i]);

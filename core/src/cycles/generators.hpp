@@ -25,10 +25,9 @@ class Generators {
       : domain_(domain), edges_(complex[1]), triangles_(complex[2]), cache_(cache), pulse_(team) {}
 
   std::vector<Loop> loops(Rank edge) {
-    const auto words = boundary(edge);
     std::vector<Edge> edges;
-    for (std::size_t i = 0; i < words.size(); i += 2)
-      edges.push_back({words[i], domain_.lower_neighbour({words[i], words[i + 1]})});
+    Front::for_each_edge(
+        boundary(edge), [&](LowerEdge e) { edges.push_back({e.top, domain_.lower_neighbour(e)}); });
     return split_into_loops(std::move(edges));
   }
 
@@ -37,6 +36,7 @@ class Generators {
     while (!front.empty()) {
       pulse_();
       const Vertex v = front.pop(slots_);
+      if (!front.empty()) domain_.prefetch(front.top());
       if (slots_.empty()) continue;
       if (const std::uint32_t component = last_odd_component(v)) {
         for (const std::uint32_t slot : slots_) front.add(LowerEdge{v, slot});

@@ -20,7 +20,6 @@ std::vector<Loop> split_into_loops(std::vector<Edge> edges) {
 
   // Half-edge h leaves vertex `from[h]`, and h ^ 1 is its twin. Each vertex has a list of them.
   Numbering<Vertex> number;
-  number.clear(edges.size());
   std::vector<std::uint32_t> from(2 * edges.size()), next(from.size()), head(from.size(), kNone);
   for (std::uint32_t h = 0; h < from.size(); ++h) {
     from[h] = number(edges[h / 2][h % 2]);

@@ -1,7 +1,7 @@
 // A regular grid as a Domain. Nothing is stored but one mask per vertex; a slot is a direction.
 #pragma once
 
-#include "grid/lower_masks.hpp"
+#include "grid/holes.hpp"
 #include "pairing/domain.hpp"
 #include "support/bits.hpp"
 
@@ -11,11 +11,12 @@ class Grid {
  public:
   static constexpr bool kPerfectGradient = true;
 
-  Grid(const GridShape& shape, const Field& field, Team& team)
+  Grid(const Lattice& lattice, const Field& field, Team& team)
       : field_(field),
-        lattice_(shape, field.size),
+        lattice_(lattice),
         link_(*lattice_.link),
-        gradient_(lattice_, field, team) {}
+        gradient_(lattice_, field, team),
+        holes_(lattice_, gradient_, team) {}
 
   const Field& field() const { return field_; }
   int dimension() const { return lattice_.dimension; }
@@ -84,6 +85,17 @@ class Grid {
     emit(v, detour, on_edge);
   }
 
+  /// The rows of masks and values round `v`.
+  void prefetch(Vertex v) const {
+    __builtin_prefetch(&link_.forests[lower(v)]);
+    if (on_rim(v)) return;
+    for (unsigned k = 1; k < link_.half; k += 2)
+      for (const Vertex u : {v + lattice_.offsets[k], v - lattice_.offsets[k]}) {
+        __builtin_prefetch(&gradient_.masks[u]);
+        __builtin_prefetch(static_cast<const char*>(field_.values) + u * value_size_);
+      }
+  }
+
   // The dual walks on vertices: those above a level stand for the complement of the sublevel set.
 
   bool has_dual() const { return dimension() >= 2; }
@@ -106,10 +118,13 @@ class Grid {
   }
 
   Vertex ascend(Vertex v) const {
-    if (removed(v) || (on_rim(v) && !lattice_.any_periodic)) return kNone;
+    if (removed(v)) return v;
+    if (on_rim(v) && !lattice_.any_periodic) return kNone;
     return upper(v) ? neighbour(v, link_.summaries[upper(v)] >> 4) : v;
   }
 
+  std::uint32_t hole_count() const { return holes_.count(); }
+  std::uint32_t hole(Vertex v) const { return removed(v) ? holes_.of(v) : kNone; }
   CriticalCell maximum(Vertex v) const { return {v, 0}; }
 
   template <class OnNeighbour>
@@ -170,9 +185,11 @@ class Grid {
   }
 
   Field field_;
+  std::size_t value_size_ = field_.visit([](auto* values) { return sizeof *values; });
   Lattice lattice_;
   const LinkTable& link_;
   LowerMasks gradient_;
+  Holes holes_;
 };
 
 }  // namespace morse_sandwich

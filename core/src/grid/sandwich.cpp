@@ -1,12 +1,16 @@
 #include "grid/grid.hpp"
+#include "grid/line.hpp"
 #include "sandwich_on.hpp"
 
 namespace morse_sandwich {
 
 std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Team& team,
-                                   Dimensions dimensions) {
+                                   Options options) {
   team.begin("gradient");
-  return std::make_unique<SandwichOn<Grid>>(Grid(grid, field, team), dimensions, team);
+  const Lattice lattice(grid, field.size);
+  if (lattice.dimension == 1 && !lattice.any_periodic)
+    return sandwich_on_line(lattice, field, options.dimensions, team);
+  return std::make_unique<SandwichOn<Grid>>(Grid(lattice, field, team), options, team);
 }
 
 }  // namespace morse_sandwich

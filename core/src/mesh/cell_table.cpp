@@ -5,16 +5,17 @@
 
 #include "support/ids.hpp"
 #include "support/sort.hpp"
+#include "support/vectorised.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
 namespace {
 
-void sort_descending(std::array<std::uint64_t, 4>& items) {
+[[gnu::always_inline]] inline void sort_descending(std::array<std::uint64_t, 4>& items) {
   const auto order = [&](std::size_t i, std::size_t j) {
-    const std::uint64_t swap = (items[i] ^ items[j]) & (0 - std::uint64_t{items[i] < items[j]});
-    items[i] ^= swap;
-    items[j] ^= swap;
+    const std::uint64_t a = items[i], b = items[j];
+    items[i] = a < b ? b : a;
+    items[j] = a < b ? a : b;
   };
   order(0, 1), order(2, 3), order(0, 2), order(1, 3), order(1, 2);
 }
@@ -32,15 +33,15 @@ void visit_ids(const Simplices& block, F&& f) {
 CellTable::CellTable(std::span<const Simplices> blocks, const Field& field, Team& team) {
   std::size_t count = 0;
   for (const Simplices& block : blocks) count += block.count;
-  if (std::max(count, field.size) > kMaxVertices)
+  if (count + field.size > kMaxVertices)
     throw std::invalid_argument("a mesh may have at most " + std::to_string(kMaxVertices) +
-                                " vertices, and as many simplices");
+                                " vertices and simplices in all");
   cells.resize(count);
   rank_vertices(field, team);
   read_cells(blocks, field, team);
   index_cells(team);
   for (Vertex v = 0; v < field.size; ++v)
-    if (!around(v).empty() && (last == kNone || ranks[v] > ranks[last])) last = v;
+    if (is_used(v) && (last == kNone || ranks[v] > ranks[last])) last = v;
 }
 
 void CellTable::rank_vertices(const Field& field, Team& team) {
@@ -56,8 +57,12 @@ void CellTable::rank_vertices(const Field& field, Team& team) {
 }
 
 void CellTable::read_cells(std::span<const Simplices> blocks, const Field& field, Team& team) {
-  auto dropped = filled<std::uint8_t>(field.size, 0, team);
+  at_bottom_ = filled<std::uint8_t>(field.size, 0, team);
   std::atomic<unsigned> sizes_seen = 0;
+  const auto mark = [&](Vertex v) {
+    const std::atomic_ref flag(at_bottom_[v]);
+    if (!flag.load(std::memory_order_relaxed)) flag.store(1, std::memory_order_relaxed);
+  };
   Cell* out = cells.data();
   for (const Simplices& block : blocks) {
     if (block.width < 1 || block.width > 4)
@@ -73,6 +78,13 @@ void CellTable::read_cells(std::span<const Simplices> blocks, const Field& field
             ranked[i] = std::uint64_t{ranks[v]} << 32 | v;
           }
           sort_descending(ranked);
+          const auto [a, b, e, f] = ranked;
+          if (a > b && b > e && e > f && f >> 32) {  // The usual case: a whole tetrahedron.
+            out[c] = {Vertex(a), Vertex(b), Vertex(e), Vertex(f)};
+            mark(Vertex(f));
+            sizes |= 1u << 4;
+            continue;
+          }
           out[c].fill(kNone);
           unsigned size = 0;
           for (std::size_t i = 0; i < 4; ++i) {
@@ -80,9 +92,10 @@ void CellTable::read_cells(std::span<const Simplices> blocks, const Field& field
             if (ranked[i] >> 32)
               out[c][size] = Vertex(ranked[i]);
             else
-              std::atomic_ref(dropped[ranked[i]]).store(1, std::memory_order_relaxed);
+              mark(Vertex(ranked[i]));
             ++size;
           }
+          if (out[c][0] != kNone) mark(lowest(out[c]));
           sizes |= 1u << size;
         }
       });
@@ -91,28 +104,45 @@ void CellTable::read_cells(std::span<const Simplices> blocks, const Field& field
     out += block.count;
   }
   dimension = std::max(0, int(std::bit_width(sizes_seen.load())) - 2);
-  for (Vertex v = 0; v < field.size; ++v) nans += dropped[v] && !field.masked(v);
+  for (Vertex v = 0; v < field.size; ++v)
+    nans += at_bottom_[v] && ranks[v] == 0 && !field.masked(v);
 }
 
 void CellTable::index_cells(Team& team) {
-  // Each task reads every cell but writes for its own vertices only: no atomics, and a fixed order.
+  // The ids that each block of cells spans: in most meshes, a narrow range.
+  constexpr std::size_t kBlock = 256;
+  std::vector<std::array<Vertex, 2>> spans((cells.size() + kBlock - 1) / kBlock);
+  const auto block = [&](std::size_t b) {
+    return std::span(cells).subspan(b * kBlock, std::min(kBlock, cells.size() - b * kBlock));
+  };
+  team.slices(spans.size(), 256, [&](std::size_t begin, std::size_t end, unsigned) {
+    for (std::size_t b = begin; b < end; ++b)
+      spans[b] = vectorised([&] {
+        Vertex low = kNone, stop = 0;
+        for (const Cell& cell : block(b))
+          for (const Vertex v : cell) low = std::min(low, v), stop = std::max(stop, v + 1);
+        return std::array{low, stop};
+      });
+  });
+
+  // Each task writes for its own vertices only: no atomics, and a fixed order.
   const std::size_t vertices = ranks.size();
   const std::size_t parts = cells.size() < (1 << 14) ? 1 : std::min(team.size(), 8u);
   const auto for_each_incidence = [&](auto&& f) {
     team.slices(vertices, vertices / parts + 1, [&](std::size_t begin, std::size_t end, unsigned) {
-      Pulse pulse(team);
-      for (CellId c = 0; c < cells.size(); ++c) {
-        pulse();
-        for (const Vertex v : cells[c])
-          if (v - begin < end - begin) f(v, c);
+      for (std::size_t b = 0; b < spans.size(); ++b) {
+        if (b % 256 == 0) team.check();
+        if (spans[b][0] >= end || spans[b][1] <= begin) continue;
+        auto c = CellId(b * kBlock);
+        for (const Cell& cell : block(b)) {
+          for (std::size_t i = 0; i < 3; ++i)
+            if (cell[i] - begin < end - begin && cell[i + 1] != kNone) f(cell[i], c);
+          ++c;
+        }
       }
     });
   };
-  starts_ = filled<std::size_t>(vertices + 2, 0, team);
-  for_each_incidence([&](std::size_t v, CellId) { ++starts_[v + 2]; });
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  incident_.resize(starts_.back());
-  for_each_incidence([&](std::size_t v, CellId c) { incident_[starts_[v + 1]++] = c; });
+  around_ = ListsByVertex(vertices, for_each_incidence);
 }
 
 }  // namespace morse_sandwich

@@ -1,6 +1,7 @@
 // The simplices of a mesh in one form, and the ones round each vertex.
 #pragma once
 
+#include "mesh/lists_by_vertex.hpp"
 #include "morse_sandwich/sandwich.hpp"
 
 namespace morse_sandwich {
@@ -15,9 +16,14 @@ class CellTable {
 
   CellTable(std::span<const Simplices> blocks, const Field& field, Team& team);
 
-  std::span<const CellId> around(Vertex v) const {
-    return {incident_.data() + starts_[v], incident_.data() + starts_[v + 1]};
+  static Vertex lowest(const Cell& cell) {
+    return cell[std::size_t(cell[1] != kNone) + (cell[2] != kNone) + (cell[3] != kNone)];
   }
+
+  bool is_used(Vertex v) const { return !around(v).empty() || (at_bottom_[v] && ranks[v] > 0); }
+
+  /// The cells in which `v` has a vertex below it: all that its lower star needs.
+  std::span<const CellId> around(Vertex v) const { return around_[v]; }
 
   Buffer<Cell> cells;
   /// Each vertex's place in the filtration, from 1; 0 if it is removed.
@@ -31,8 +37,9 @@ class CellTable {
   void read_cells(std::span<const Simplices> blocks, const Field& field, Team& team);
   void index_cells(Team& team);
 
-  Buffer<std::size_t> starts_;
-  Buffer<CellId> incident_;
+  /// Whether a vertex is the lowest of some cell, or was dropped from one.
+  Buffer<std::uint8_t> at_bottom_;
+  ListsByVertex around_;
 };
 
 }  // namespace morse_sandwich

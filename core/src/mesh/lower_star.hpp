@@ -17,7 +17,7 @@ class LowerStar {
     kRoots,       // by component: a slot
     kTriangles,   // two slots for each critical triangle
     kTetrahedra,  // the critical cells, by ascending id
-    kSides,       // (critical triangle, cell) for each tetrahedron on a critical triangle
+    kSides,       // (critical triangle, cell or outside) for each side of a critical triangle
     kParts
   };
   static constexpr std::uint32_t kRoot = 1u << 31;

@@ -14,36 +14,40 @@ namespace morse_sandwich {
 class Matcher {
  public:
   /// For each tetrahedron, `ascents` gets the next one up the gradient: the one across the face
-  /// that it is paired with, kNone if that is the outside, or itself if it is critical.
+  /// that it is paired with, or itself if it is critical. The outside at vertex v has the number
+  /// of cells plus v.
   Matcher(const CellTable& table, std::span<CellId> ascents) : table_(table), ascents_(ascents) {}
 
   /// The words of the vertex's LowerStar; null if no cell uses the vertex.
   const std::uint32_t* match(Vertex v, Arena& arena);
+
+  /// Edges that connect the faces with an odd number of tetrahedra: the boundary, in a manifold.
+  std::vector<std::array<Vertex, 2>> rim;
 
  private:
   using Local = std::uint32_t;
 
   struct Edge {
     std::array<Local, 2> ends;
-    /// The tetrahedra on this face, wherever their top is: a list in `cofaces_`, and its length.
-    Local first_coface = kNone, cofaces = 0;
+    /// The tetrahedra on this face, wherever their top is: their number, and their exclusive or.
+    Local cofaces;
+    CellId coface_sum;
     /// The link triangles on it that are not yet removed: their number, and their exclusive or.
-    Local triangles = 0, triangle_sum = 0;
-    bool paired = false;
+    Local triangles, triangle_sum;
+    /// Its number among the critical triangles, or kNone once it is paired.
+    Local critical;
   };
   struct Triangle {
     std::array<Local, 3> edges;
     CellId cell;
-    bool removed = false;
-  };
-  struct Coface {
-    CellId cell;
-    Local next;
+    bool removed;
   };
 
-  void read_link(Vertex v);
-  Local add_edge(Vertex a, Vertex b);
-  void add_coface(Local edge, CellId cell);
+  void sort_cells(Vertex v);
+  void list_keys(Vertex v);
+  void read_link();
+  void read_rim(Vertex v);
+  void order_vertices();
 
   void collapse();
   void collapse_free_edges();
@@ -52,19 +56,29 @@ class Matcher {
   void offer(Local edge);
 
   void span_forest();
+  void list_critical_triangles();
   const std::uint32_t* pack(Arena& arena);
 
   const CellTable& table_;
   std::span<CellId> ascents_;
 
+  CellId outside_ = 0;
+  std::size_t queued_ = 0;
   Numbering<Vertex> vertices_;
   Numbering<std::uint64_t> edge_numbers_;
-  std::vector<Edge> edges_;
-  std::vector<Triangle> triangles_;
-  std::vector<Coface> cofaces_;
-  std::vector<Local> queue_, slots_, first_half_edge_, next_half_edge_;
-  std::vector<std::uint64_t> by_rank_;
-  std::array<std::vector<std::uint32_t>, LowerStar::kParts> parts_;
+  /// Each time that a cell has an edge or a vertex in the link: its key, and then its number.
+  Buffer<std::uint64_t> edge_keys_;
+  Buffer<Vertex> vertex_keys_;
+  Buffer<Local> edge_of_, vertex_of_;
+  /// For the first of `edge_keys_`, which are faces of tetrahedra: the tetrahedron.
+  Buffer<CellId> cofaces_;
+  Buffer<CellId> tops_, seconds_, others_;
+  Buffer<Edge> edges_;
+  Buffer<Triangle> triangles_;
+  std::vector<std::array<std::uint32_t, 2>> sides_;
+  Buffer<Local> queue_, slots_, first_half_edge_, next_half_edge_;
+  Buffer<std::uint32_t> ranks_;
+  std::array<Buffer<std::uint32_t>, LowerStar::kParts> parts_;
 };
 
 }  // namespace morse_sandwich

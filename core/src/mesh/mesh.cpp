@@ -1,6 +1,7 @@
 #include "mesh/mesh.hpp"
 
 #include "mesh/matcher.hpp"
+#include "support/union_find.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -18,6 +19,8 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
   team.slices(field.size, grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
     Matcher& matcher = matchers.get(worker, table_, ascents_);
     for (auto v = Vertex(begin); v < end; ++v) {
+      if (v + 1 < end)
+        for (const CellId c : table_.around(v + 1)) __builtin_prefetch(&table_.cells[c]);
       stars_[v] = matcher.match(v, arenas_[worker]);
       if (!stars_[v]) continue;
       const LowerStar lower = star(v);
@@ -26,6 +29,14 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
           !lower[LowerStar::kTriangles].empty() << 2 | !lower[LowerStar::kTetrahedra].empty() << 3);
     }
   });
+  if (!has_dual()) return;
+
+  // Vertices off the boundary are holes that nothing leads to.
+  UnionFind parts(field.size);
+  for (unsigned worker = 0; worker < team.size(); ++worker)
+    for (const auto [a, b] : matchers.get(worker, table_, ascents_).rim) parts.unite(a, b);
+  hole_count_ = parts.number_sets();
+  holes_ = std::move(parts.parents);
 }
 
 }  // namespace morse_sandwich

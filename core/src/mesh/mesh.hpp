@@ -84,12 +84,18 @@ class Mesh {
     }
   }
 
+  void prefetch(Vertex v) const { __builtin_prefetch(stars_[v]); }
+
   // The dual walks on tetrahedra. A surface needs none: propagation pairs its triangles as fast,
   // whether or not it is a manifold.
 
   bool has_dual() const { return dimension() == 3; }
-  std::size_t dual_size() const { return ascents_.size(); }
-  CellId ascend(CellId cell) const { return ascents_[cell]; }
+  std::size_t dual_size() const { return ascents_.size() + field_.size; }
+  CellId ascend(CellId node) const { return node < ascents_.size() ? ascents_[node] : node; }
+  std::uint32_t hole_count() const { return hole_count_; }
+  std::uint32_t hole(CellId node) const {
+    return node < ascents_.size() ? kNone : holes_[node - ascents_.size()];
+  }
 
   template <class OnSide>
   void sides(Vertex v, OnSide&& on_side) const {
@@ -112,10 +118,11 @@ class Mesh {
 
   LowerEdge edge_down(Vertex top, Vertex bottom) const {
     const auto below = star(top)[LowerStar::kNeighbours];
-    const auto rank = [&](Vertex u) { return table_.ranks[u]; };
-    const auto found = below.size() <= 24 ? std::ranges::find(below, bottom)
-                                          : std::ranges::lower_bound(below, rank(bottom), {}, rank);
-    return {top, std::uint32_t(found - below.begin())};
+    const std::uint32_t rank = table_.ranks[bottom];
+    std::size_t slot = 0;
+    for (std::size_t left = below.size(); left > 1; left -= left / 2)  // A search with no branch.
+      slot += left / 2 * (table_.ranks[below[slot + left / 2]] <= rank);
+    return {top, std::uint32_t(slot)};
   }
 
   LowerEdge link_edge(LowerStar::Words neighbours, std::uint32_t a, std::uint32_t b) const {
@@ -128,6 +135,9 @@ class Mesh {
   Buffer<const std::uint32_t*> stars_;
   Buffer<std::uint8_t> critical_;
   std::vector<Arena> arenas_;
+  /// By vertex on the boundary: its connected part of the boundary.
+  Buffer<std::uint32_t> holes_;
+  std::uint32_t hole_count_ = 1;
 };
 
 }  // namespace morse_sandwich

@@ -4,9 +4,9 @@
 namespace morse_sandwich {
 
 std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
-                                   Dimensions dimensions) {
+                                   Options options) {
   team.begin("gradient");
-  return std::make_unique<SandwichOn<Mesh>>(Mesh(mesh, field, team), dimensions, team);
+  return std::make_unique<SandwichOn<Mesh>>(Mesh(mesh, field, team), options, team);
 }
 
 }  // namespace morse_sandwich

@@ -1,47 +1,50 @@
 // Whole stars of a mesh. The pairing looks only downwards; cycles need to look up too.
 #pragma once
 
-#include <numeric>
-
 #include "mesh/mesh.hpp"
 
 namespace morse_sandwich {
 
 class MeshStars {
  public:
-  MeshStars(const Mesh& mesh, Team& team) : mesh_(mesh), starts_(mesh.field().size + 2, 0) {
-    Pulse pulse(team);
-    const auto for_each_edge = [&](auto&& f) {
+  MeshStars(const Mesh& mesh, Team& team) : mesh_(mesh), table_(mesh.table_) {
+    const auto edges = [&](auto&& add) {
+      Pulse pulse(team);
       for (Vertex v = 0; v < mesh.field().size; ++v, pulse())
-        for (const Vertex u : below(v)) f(v, std::size_t{u});
+        for (const Vertex u : below(v)) add(u, v);
     };
-    for_each_edge([&](Vertex, std::size_t u) { ++starts_[u + 2]; });
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    above_.resize(starts_.back());
-    for_each_edge([&](Vertex v, std::size_t u) { above_[starts_[u + 1]++] = v; });
+    const auto cells = [&](auto&& add) {
+      Pulse pulse(team);
+      for (CellId c = 0; c < table_.cells.size(); ++c, pulse())
+        if (table_.cells[c][0] != kNone) add(CellTable::lowest(table_.cells[c]), c);
+    };
+    team.run(2, [&](std::size_t task, unsigned) {
+      task == 0 ? above_ = {mesh.field().size, edges} : cells_above_ = {mesh.field().size, cells};
+    });
   }
 
   template <class OnNeighbour>
   void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
     for (const Vertex u : below(v)) on_neighbour(u);
-    for (std::size_t i = starts_[v]; i < starts_[v + 1]; ++i) on_neighbour(above_[i]);
+    for (const Vertex u : above_[v]) on_neighbour(u);
   }
 
   /// The part of the link that is in the sublevel set at `level`. An edge may come more than once.
   void link(Vertex v, Vertex level, Link& out) const {
-    const CellTable& table = mesh_.table_;
     out.vertices.clear();
     out.edges.clear();
-    for (const CellId c : table.around(v)) {
+    const auto add_cell = [&](CellId c) {
       std::array<std::uint32_t, 4> others;
       std::size_t count = 0;
-      for (const Vertex u : table.cells[c]) {
-        if (u == kNone || u == v || table.ranks[u] > table.ranks[level]) continue;
+      for (const Vertex u : table_.cells[c]) {
+        if (u == kNone || u == v || table_.ranks[u] > table_.ranks[level]) continue;
         others[count] = out.vertices(u);
         for (std::size_t i = 0; i < count; ++i) out.edges.push_back({others[i], others[count]});
         ++count;
       }
-    }
+    };
+    std::ranges::for_each(table_.around(v), add_cell);
+    std::ranges::for_each(cells_above_[v], add_cell);
   }
 
  private:
@@ -50,8 +53,8 @@ class MeshStars {
   }
 
   const Mesh& mesh_;
-  Buffer<std::size_t> starts_;
-  Buffer<Vertex> above_;
+  const CellTable& table_;
+  ListsByVertex above_, cells_above_;
 };
 
 inline MeshStars Mesh::stars(Team& team) const { return MeshStars(*this, team); }

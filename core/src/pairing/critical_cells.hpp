@@ -1,11 +1,11 @@
 // The critical cells of each dimension, in the order of the filtration, and how they are paired.
 #pragma once
 
-#include <cstring>
 #include <stdexcept>
 
 #include "pairing/domain.hpp"
 #include "support/bits.hpp"
+#include "support/ranked_set.hpp"
 #include "support/sort.hpp"
 #include "support/workers.hpp"
 
@@ -17,57 +17,49 @@ inline constexpr std::size_t kMaxCriticalCells = kNone / 2;
 
 class CriticalCells {
  public:
-  /// Values of `killer` that are no rank.
-  static constexpr Rank kUnpaired = kNone, kNegative = kNone - 1;
+  /// Values of `killer` that are no rank. An essential cell is known never to be paired.
+  static constexpr Rank kUnpaired = kNone, kEssential = kNone - 1, kNegative = kNone - 2;
 
   CriticalCells() = default;
 
   /// `bitmap` has a bit for each vertex that holds critical p-cells.
   template <Domain D>
   CriticalCells(const D& domain, int p, Buffer<std::uint64_t> bitmap, Team& team)
-      : bitmap_(std::move(bitmap)), holders_before_(bitmap_.size()) {
-    const Layout by_id(bitmap_.size(), 1 << 12, team,
-                       [&](std::size_t word) { return std::size_t(std::popcount(bitmap_[word])); });
-    holders.resize(by_id.total());
-    by_id.fill(team, [&](std::size_t word, std::size_t& at) {
-      holders_before_[word] = std::uint32_t(at);
-      for_each_bit(bitmap_[word], [&](unsigned bit) { holders[at++] = Vertex(64 * word + bit); });
-    });
-
-    const auto sorted = sort_vertices(holders, domain.field(), team,
+      : holders_(std::move(bitmap), team) {
+    const auto sorted = sort_vertices(holders(), domain.field(), team,
                                       [&](Vertex v) { return domain.critical_count(v, p); });
     const Layout by_rank(sorted.size(), 1 << 15, team,
                          [&](std::size_t i) { return sorted[i].payload; });
     if (by_rank.total() > kMaxCriticalCells)
       throw std::invalid_argument("the field has 2^31 or more critical cells of one dimension");
-    first_rank_.resize(holders.size());
+    first_rank_.resize(holders().size());
     vertex.resize(by_rank.total());
     by_rank.fill(team, [&](std::size_t i, std::size_t& rank) {
-      first_rank_[holder(sorted[i].vertex)] = Rank(rank);
+      if (i + 16 < sorted.size()) holders_.prefetch(sorted[i + 16].vertex);
+      if (i + 8 < sorted.size())
+        __builtin_prefetch(&first_rank_[holders_.place(sorted[i + 8].vertex)]);
+      first_rank_[holders_.place(sorted[i].vertex)] = Rank(rank);
       for (std::uint32_t n = sorted[i].payload; n > 0; --n) vertex[rank++] = sorted[i].vertex;
     });
     killer = filled(size(), kUnpaired, team);
   }
 
   Rank size() const { return Rank(vertex.size()); }
-  Rank rank(CriticalCell cell) const { return first_rank_[holder(cell.vertex)] + cell.index; }
+  Rank rank(CriticalCell cell) const {
+    return first_rank_[holders_.place(cell.vertex)] + cell.index;
+  }
   CriticalCell cell(Rank r) const { return {vertex[r], r - rank({vertex[r], 0})}; }
 
   /// The vertices that hold the cells, by id: the order that is kind to the cache.
-  Buffer<Vertex> holders;
+  std::span<const Vertex> holders() const { return holders_.members; }
+
   /// By rank: the cell's last vertex.
   Buffer<Vertex> vertex;
   /// By rank: the cell, one dimension up, that kills the class born here.
   Buffer<Rank> killer;
 
  private:
-  std::uint32_t holder(Vertex v) const {
-    const std::uint64_t earlier = bitmap_[v / 64] & ((std::uint64_t{1} << v % 64) - 1);
-    return holders_before_[v / 64] + std::uint32_t(std::popcount(earlier));
-  }
-
-  Buffer<std::uint64_t> bitmap_;
-  Buffer<std::uint32_t> holders_before_;
+  RankedSet holders_;
   Buffer<Rank> first_rank_;
 };
 

@@ -16,9 +16,9 @@ template <Domain D>
 void trace_unstable_sets(const D& domain, const CriticalCells& minima, const CriticalCells& edges,
                          MergeGraph& graph, Team& team) {
   IntegralLines lines(domain.field().size, team);
-  team.slices(edges.holders.size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
+  team.slices(edges.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
     std::vector<std::uint32_t> trail, ends(2);
-    for (const Vertex v : std::span(edges.holders).subspan(begin, end - begin)) {
+    for (const Vertex v : edges.holders().subspan(begin, end - begin)) {
       const auto node_below = [&](std::uint32_t component) {
         const Vertex start = domain.lower_neighbour(domain.root(v, component));
         const Vertex minimum =
@@ -35,13 +35,14 @@ void trace_unstable_sets(const D& domain, const CriticalCells& minima, const Cri
 }
 
 /// Joins the maxima that end the stable set of each critical (d-1)-cell, in the reversed order.
+/// Each hole in the domain is a virtual maximum of its own.
 template <Domain D>
 void trace_stable_sets(const D& domain, const CriticalCells& saddles, const CriticalCells& maxima,
                        MergeGraph& graph, Team& team) {
   IntegralLines lines(domain.dual_size(), team);
-  team.slices(saddles.holders.size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
+  team.slices(saddles.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
     std::vector<std::uint32_t> trail, ends;
-    for (const Vertex v : std::span(saddles.holders).subspan(begin, end - begin)) {
+    for (const Vertex v : saddles.holders().subspan(begin, end - begin)) {
       std::uint32_t done = 0;
       const auto finish_up_to = [&](std::uint32_t i) {
         for (; done < i; ends.clear())
@@ -50,7 +51,10 @@ void trace_stable_sets(const D& domain, const CriticalCells& saddles, const Crit
       domain.sides(v, [&](std::uint32_t i, std::uint32_t side) {
         finish_up_to(i);
         const auto top = lines.follow(side, [&](auto node) { return domain.ascend(node); }, trail);
-        if (top != kNone) ends.push_back(maxima.size() - maxima.rank(domain.maximum(top)));
+        const std::uint32_t hole = top == kNone ? 0 : domain.hole(top);
+        const std::uint32_t last = domain.hole_count() - 1 + maxima.size();
+        if (hole != 0)
+          ends.push_back(hole != kNone ? hole : last - maxima.rank(domain.maximum(top)));
       });
       finish_up_to(domain.critical_count(v, domain.dimension() - 1));
     }
@@ -68,7 +72,7 @@ void pair_extrema(const D& domain, MorseComplex& complex, bool minima, bool maxi
     trace_unstable_sets(domain, complex[0], complex[1], *below, team);
   }
   if (maxima) {
-    above.emplace(complex[d].size() + 1, complex[d - 1].size());
+    above.emplace(complex[d].size() + domain.hole_count(), complex[d - 1].size());
     trace_stable_sets(domain, complex[d - 1], complex[d], *above, team);
   }
   const auto merge = [&](std::size_t i, unsigned) {
@@ -86,8 +90,11 @@ void pair_extrema(const D& domain, MorseComplex& complex, bool minima, bool maxi
     });
   if (maxima)
     team.each(complex[d - 1].size(), [&, &graph = *graphs[1]](std::size_t arc) {
-      if (const auto node = graph.victim(arc))
-        pair(d - 1, complex[d - 1].size() - 1 - Rank(arc), complex[d].size() - node);
+      const Rank saddle = complex[d - 1].size() - 1 - Rank(arc), node = graph.victim(arc);
+      if (node >= domain.hole_count())
+        pair(d - 1, saddle, complex[d].size() - 1 - (node - domain.hole_count()));
+      else if (node > 0)  // It closes a cavity. Propagation would find that too, but slowly.
+        complex[d - 1].killer[saddle] = CriticalCells::kEssential;
     });
 }
 

@@ -1,19 +1,11 @@
 #include "pairing/merge_graph.hpp"
 
-#include <numeric>
-
 namespace morse_sandwich {
 
-inline MergeGraph::Node MergeGraph::find(Node node) {
-  while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
-  return node;
-}
-
 void MergeGraph::merge(Team& team) {
-  constexpr std::size_t kAhead = 16;
-  std::iota(parents_.begin(), parents_.end(), 0);
+  constexpr std::size_t kAhead = 8;
   const bool manifold = wide_arcs_.empty();
-  if (!manifold) is_sum_.resize(parents_.size());
+  if (!manifold) is_sum_.resize(sets_.parents.size());
 
   Pulse pulse(team);
   for (std::size_t arc = 0; arc < arcs_.size(); ++arc) {
@@ -23,14 +15,17 @@ void MergeGraph::merge(Team& team) {
       ends[0] = eliminate(std::move(wide_arcs_[arc]), pulse);
       continue;
     }
-    if (arc + kAhead < arcs_.size() && arcs_[arc + kAhead][0] != kNone)
-      for (const Node end : arcs_[arc + kAhead]) __builtin_prefetch(&parents_[end]);
-    const Node a = find(ends[0]), b = find(ends[1]);
+    if (manifold && arc + 2 * kAhead < arcs_.size()) {
+      for (const Node end : arcs_[arc + 2 * kAhead]) __builtin_prefetch(&sets_.parents[end]);
+      for (const Node end : arcs_[arc + kAhead])
+        __builtin_prefetch(&sets_.parents[sets_.parents[end]]);
+    }
+    const Node a = sets_.find(ends[0]), b = sets_.find(ends[1]);
     if (!manifold && (is_sum_[a] || is_sum_[b])) {
       ends[0] = eliminate({a, b}, pulse);
       continue;
     }
-    parents_[std::max(a, b)] = std::min(a, b);
+    sets_.parents[std::max(a, b)] = std::min(a, b);
     ends[0] = a == b ? 0 : std::max(a, b);
   }
 }
@@ -38,10 +33,10 @@ void MergeGraph::merge(Team& team) {
 /// Column reduction modulo 2, of which a union is the two-entry case.
 MergeGraph::Node MergeGraph::eliminate(std::vector<Node> heap, Pulse& pulse) {
   const auto push = [&](Node node) {
-    heap.push_back(find(node));
+    heap.push_back(sets_.find(node));
     std::ranges::push_heap(heap);
   };
-  for (Node& node : heap) node = find(node);
+  for (Node& node : heap) node = sets_.find(node);
   std::ranges::make_heap(heap);
 
   std::vector<Node> living;
@@ -60,7 +55,7 @@ MergeGraph::Node MergeGraph::eliminate(std::vector<Node> heap, Pulse& pulse) {
 
   const Node youngest = living.front();
   if (living.size() <= 2) {
-    parents_[youngest] = living.size() == 2 ? living[1] : 0;
+    sets_.parents[youngest] = living.size() == 2 ? living[1] : 0;
   } else {
     is_sum_[youngest] = true;
     sums_[youngest].assign(living.begin() + 1, living.end());

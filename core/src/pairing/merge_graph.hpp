@@ -8,6 +8,7 @@
 #include "morse_sandwich/buffer.hpp"
 #include "morse_sandwich/field.hpp"
 #include "morse_sandwich/team.hpp"
+#include "support/union_find.hpp"
 
 namespace morse_sandwich {
 
@@ -17,7 +18,7 @@ class MergeGraph {
  public:
   using Node = std::uint32_t;
 
-  MergeGraph(std::size_t nodes, std::size_t arcs) : parents_(nodes), arcs_(arcs) {}
+  MergeGraph(std::size_t nodes, std::size_t arcs) : sets_(nodes), arcs_(arcs) {}
 
   /// An arc has more than two ends only at a non-manifold face. Safe on many threads.
   void set_arc(std::size_t arc, const std::vector<Node>& ends) {
@@ -37,10 +38,9 @@ class MergeGraph {
   Node victim(std::size_t arc) const { return arcs_[arc][0]; }
 
  private:
-  Node find(Node node);
   Node eliminate(std::vector<Node> ends, Pulse& pulse);
 
-  Buffer<Node> parents_;
+  UnionFind sets_;
   Buffer<std::array<Node, 2>> arcs_;
 
   std::mutex mutex_;

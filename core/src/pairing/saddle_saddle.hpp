@@ -19,22 +19,23 @@ class Boundary {
 
   /// `words` holds `critical` ranks, last first, and then a drained front.
   Boundary(Rank triangle, Words words, std::size_t critical, Arena& arena) {
-    std::uint32_t* out = arena.allocate(3 + words.size());
+    std::uint32_t* out = arena.allocate(kHeader + words.size());
     out[0] = triangle;
     out[1] = std::uint32_t(critical);
     out[2] = std::uint32_t(words.size() - critical);
-    std::ranges::copy(words, out + 3);
+    std::ranges::copy(words, out + kHeader);
     words_ = out;
   }
 
   explicit operator bool() const { return words_; }
   const void* address() const { return words_; }
   Rank triangle() const { return words_[0]; }
-  Rank pivot() const { return words_[3]; }
-  Words critical() const { return {words_ + 3, words_[1]}; }
-  Words front() const { return {words_ + 3 + words_[1], words_[2]}; }
+  Rank pivot() const { return words_[kHeader]; }
+  Words critical() const { return {words_ + kHeader, words_[1]}; }
+  Words front() const { return {words_ + kHeader + words_[1], words_[2]}; }
 
  private:
+  static constexpr std::size_t kHeader = 3;
   const std::uint32_t* words_;
 };
 
@@ -59,13 +60,15 @@ class SaddleSaddle {
  private:
   /// Going a little past the pivot, while the cache is warm, usually empties the front in a noisy
   /// field. In a smooth one, where the way down is long, the rest waits until it is needed.
-  static constexpr int kStepsPastPivot = 16;
+  static constexpr std::size_t kStepsPastPivot = 16;
+  /// How much further a cached boundary is taken each time that it is needed.
+  static constexpr std::size_t kStepsPerUse = 32;
 
   struct Worker {
     Worker(const Field& field, std::size_t edges, Team& team)
-        : front(field), critical(edges), pulse(team) {}
+        : front(field), aside(field), critical(edges), pulse(team) {}
 
-    Front front;
+    Front front, aside;
     BitTree critical;
     Pulse pulse;
     Arena arena;
@@ -85,27 +88,28 @@ class SaddleSaddle {
 
   static bool has(const Buffer<std::uint64_t>& bits, Rank r) { return bits[r / 64] >> r % 64 & 1; }
 
-  auto extend(Worker& w) const {
+  auto extend(Front& front) const {
     return [&](LowerEdge edge) {
-      if (!domain_.is_descent(edge)) w.front.add(edge);
+      if (!domain_.is_descent(edge)) front.add(edge);
     };
   }
 
   /// Pushes the front below its top vertex.
   template <class OnCritical>
-  void step(Worker& w, OnCritical&& on_critical) const {
+  void step(Front& front, Worker& w, OnCritical&& on_critical) const {
     w.pulse();
-    const Vertex v = w.front.pop(w.slots);
+    const Vertex v = front.pop(w.slots);
+    if (!front.empty()) domain_.prefetch(front.top());
     if (w.slots.empty()) return;
-    domain_.reroute(v, w.slots, extend(w), [&](std::uint32_t i) {
+    domain_.reroute(v, w.slots, extend(front), [&](std::uint32_t i) {
       if (const Rank edge = edges_.rank({v, i}); has(positive_, edge)) on_critical(edge);
     });
   }
 
   /// Stores the ranks in `w.words` and the front.
-  static Boundary cache(Rank triangle, Worker& w) {
+  static Boundary cache(Rank triangle, Front& front, Worker& w) {
     const std::size_t critical = w.words.size();
-    w.front.drain(w.words);
+    front.drain(w.words);
     return Boundary(triangle, w.words, critical, w.arena);
   }
 
@@ -113,17 +117,18 @@ class SaddleSaddle {
   void propagate_all() {
     const auto left = unpaired(triangles_);
     boundaries_ = filled(triangles_.size(), Boundary(nullptr), team_);
-    team_.slices(triangles_.holders.size(), 32, [&](auto begin, auto end, unsigned id) {
+    team_.slices(triangles_.holders().size(), 32, [&](auto begin, auto end, unsigned id) {
       Worker& w = worker(id);
-      for (const Vertex v : std::span(triangles_.holders).subspan(begin, end - begin)) {
+      for (const Vertex v : triangles_.holders().subspan(begin, end - begin)) {
         const Rank first = triangles_.rank({v, 0});
         for (std::uint32_t i = 0, count = domain_.critical_count(v, 2); i < count; ++i) {
           if (!has(left, first + i)) continue;
           w.words.clear();
-          domain_.boundary(v, i, extend(w));
-          for (int past = 0; !w.front.empty() && past < kStepsPastPivot; past += !w.words.empty())
-            step(w, [&](Rank edge) { w.words.push_back(edge); });
-          if (!w.words.empty()) boundaries_[first + i] = cache(first + i, w);
+          domain_.boundary(v, i, extend(w.front));
+          for (std::size_t past = 0; !w.front.empty() && past < kStepsPastPivot;
+               past += !w.words.empty())
+            step(w.front, w, [&](Rank edge) { w.words.push_back(edge); });
+          if (!w.words.empty()) boundaries_[first + i] = cache(first + i, w.front, w);
         }
       }
     });
@@ -157,17 +162,35 @@ class SaddleSaddle {
   Boundary reduce(Boundary boundary, Worker& w) {
     for (Boundary term = boundary; term && term.triangle() <= boundary.triangle();) {
       w.pulse();
+      if (term.triangle() < boundary.triangle() && !term.front().empty()) term = advance(term, w);
       for (const Rank edge : term.critical()) w.critical.toggle(edge);
       w.front.add(term.front());
       while (!w.front.empty() &&
              (w.critical.empty() || w.front.reaches(edges_.vertex[w.critical.max()])))
-        step(w, [&](Rank edge) { w.critical.toggle(edge); });
+        step(w.front, w, [&](Rank edge) { w.critical.toggle(edge); });
       if (w.critical.empty()) return Boundary(nullptr);
       term = std::atomic_ref(owners_[w.critical.max()]).load(std::memory_order_acquire);
     }
     w.words.clear();
     w.critical.drain(w.words);
-    return cache(boundary.triangle(), w);
+    return cache(boundary.triangle(), w.front, w);
+  }
+
+  /// Propagates a cached boundary some more, so that those who add it later need not each do that.
+  Boundary advance(Boundary cached, Worker& w) {
+    w.words.assign(cached.critical().begin(), cached.critical().end());
+    w.aside.add(cached.front());
+    // In proportion to its size, so that the copies cost no more than the steps.
+    const std::size_t steps = kStepsPerUse + w.words.size() + cached.front().size();
+    for (std::size_t i = 0; i < steps && !w.aside.empty(); ++i)
+      step(w.aside, w, [&](Rank edge) { w.words.push_back(edge); });
+    std::ranges::inplace_merge(w.words, w.words.begin() + std::ssize(cached.critical()),
+                               std::greater{});
+    cancel_neighbours(w.words);
+    const Boundary advanced = cache(cached.triangle(), w.aside, w);
+    std::atomic_ref(owners_[cached.pivot()])
+        .compare_exchange_strong(cached, advanced, std::memory_order_acq_rel);
+    return advanced;
   }
 
   const D& domain_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <concepts>
+#include <cstdint>
 #include <vector>
 
 namespace morse_sandwich {
@@ -18,15 +19,21 @@ unsigned highest_bit(Bits bits) {
   return unsigned(std::bit_width(bits)) - 1;
 }
 
+/// Without -mpopcnt, which a package can't assume, std::popcount is a call into a library.
+inline std::uint32_t count_bits(std::uint64_t bits) {
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return std::uint32_t(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+}
+
 template <std::unsigned_integral Bits, class F>
 [[gnu::always_inline]] inline void for_each_bit(Bits bits, F&& f) {
   for (; bits; bits &= Bits(bits - 1)) f(lowest_bit(bits));
 }
 
-/// Sorts, and keeps one of each item that occurs an odd number of times.
+/// Keeps one of each item that occurs an odd number of times in a row.
 template <class T>
-void cancel_pairs(std::vector<T>& items) {
-  std::sort(items.begin(), items.end());
+void cancel_neighbours(std::vector<T>& items) {
   std::size_t kept = 0;
   for (const T& item : items) {
     if (kept > 0 && items[kept - 1] == item)
@@ -35,6 +42,13 @@ void cancel_pairs(std::vector<T>& items) {
       items[kept++] = item;
   }
   items.resize(kept);
+}
+
+/// Sorts, and keeps one of each item that occurs an odd number of times.
+template <class T>
+void cancel_pairs(std::vector<T>& items) {
+  std::sort(items.begin(), items.end());
+  cancel_neighbours(items);
 }
 
 }  // namespace morse_sandwich

@@ -1,35 +1,47 @@
 #include "morse_sandwich/buffer.hpp"
 
+#include <cstdint>
+
 // The sanitizers see only the ordinary heap.
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-#define MORSE_SANDWICH_MMAP
 #include <sys/mman.h>
-#endif
 
 namespace morse_sandwich {
+namespace {
 
-[[maybe_unused]] constexpr std::size_t kHugePage = std::size_t{1} << 21;
+// Huge pages spare most page faults, and most misses in the address cache on random access.
+constexpr std::size_t kHugePage = std::size_t{1} << 21, kWorthOne = kHugePage / 2;
 
-void* allocate_pages(std::size_t bytes) {
-#ifdef MORSE_SANDWICH_MMAP
-  if (bytes >= kHugePage) {
-    void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (pages == MAP_FAILED) throw std::bad_alloc();
-    madvise(pages, bytes, MADV_HUGEPAGE);
-    return pages;
-  }
-#endif
-  return ::operator new(bytes);
+std::size_t rounded_up(std::size_t bytes) {
+  return (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
 
-void free_pages(void* pages, [[maybe_unused]] std::size_t bytes) noexcept {
-#ifdef MORSE_SANDWICH_MMAP
-  if (bytes >= kHugePage) {
-    munmap(pages, bytes);
-    return;
-  }
-#endif
-  ::operator delete(pages);
+}  // namespace
+
+void* allocate_pages(std::size_t bytes) {
+  if (bytes < kWorthOne) return ::operator new(bytes);
+  bytes = rounded_up(bytes);
+  void* mapped =
+      mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t skipped = (0 - reinterpret_cast<std::uintptr_t>(mapped)) % kHugePage;
+  char* const pages = static_cast<char*>(mapped) + skipped;
+  if (skipped > 0) munmap(mapped, skipped);
+  munmap(pages + bytes, kHugePage - skipped);
+  madvise(pages, bytes, MADV_HUGEPAGE);
+  return pages;
+}
+
+void free_pages(void* pages, std::size_t bytes) noexcept {
+  if (bytes < kWorthOne) return ::operator delete(pages);
+  munmap(pages, rounded_up(bytes));
 }
 
 }  // namespace morse_sandwich
+
+#else
+
+void* morse_sandwich::allocate_pages(std::size_t bytes) { return ::operator new(bytes); }
+void morse_sandwich::free_pages(void* pages, std::size_t) noexcept { ::operator delete(pages); }
+
+#endif

@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "morse_sandwich/buffer.hpp"
 #include "morse_sandwich/field.hpp"
 
 namespace morse_sandwich {
@@ -13,42 +15,87 @@ namespace morse_sandwich {
 template <class Key>
 class Numbering {
  public:
-  Numbering() { clear(); }
+  Numbering() { reserve(8); }
 
-  void clear(std::size_t expected = 16) {
+  /// Forgets the keys, at no cost for the size of the table.
+  void clear() {
     keys_.clear();
-    rehash(std::bit_ceil(4 * expected + 4));
+    if (++generation_ == 0) table_.clear(), reserve(8);
   }
 
   /// The key's number; a new key gets `size()`.
-  std::uint32_t operator()(Key key) {
-    std::uint32_t& number = find(key);
-    if (number != kNone) return number;
-    number = size();
+  [[gnu::always_inline]] std::uint32_t operator()(Key key) {
+    Slot& slot = view().find(key);
+    if (slot.generation == generation_) return slot.number;
+    const std::uint32_t number = size();
+    slot = {key, number, generation_};
     keys_.push_back(key);
-    if (2 * keys_.size() > table_.size()) rehash(4 * table_.size());
-    return size() - 1;
+    if (number >= capacity_) [[unlikely]]
+      reserve(2 * keys_.size());
+    return number;
+  }
+
+  /// The same for many keys, with no branch on whether each is new.
+  void number_all(std::span<const Key> keys, std::uint32_t* numbers) {
+    std::uint32_t count = size();
+    if (count + keys.size() > capacity_) reserve(count + keys.size());
+    keys_.resize(count + keys.size());
+    Key* const known = keys_.data();
+    const View table = view();
+    for (const Key key : keys) {
+      Slot& slot = table.find(key);
+      const std::uint32_t is_new = slot.generation != table.generation;
+      const std::uint32_t number = slot.number + is_new * (count - slot.number);
+      slot = {key, number, table.generation};
+      known[count] = key;
+      count += is_new;
+      *numbers++ = number;
+    }
+    keys_.resize(count);
   }
 
   std::uint32_t size() const { return std::uint32_t(keys_.size()); }
-  const std::vector<Key>& keys() const { return keys_; }
+  std::span<const Key> keys() const { return keys_; }
 
  private:
-  std::uint32_t& find(Key key) {
-    std::size_t at = (key * std::uint64_t{0x9E3779B97F4A7C15}) >> shift_;
-    while (table_[at] != kNone && keys_[table_[at]] != key) at = (at + 1) & (table_.size() - 1);
-    return table_[at];
+  struct Slot {
+    Key key;
+    std::uint32_t number, generation;
+  };
+
+  /// A copy of what a search needs, which a loop can keep in registers.
+  struct View {
+    Slot* slots;
+    int shift;
+    std::uint32_t generation;
+
+    [[gnu::always_inline]] Slot& find(Key key) const {
+      std::uint64_t hash = key * std::uint64_t{0x9E3779B97F4A7C15};
+      // One test for "ours or vacant", as which of them it is can't be predicted.
+      while (((slots[hash >> shift].key ^ key) &
+              (Key{0} - (slots[hash >> shift].generation == generation))) != 0)
+        hash += std::uint64_t{1} << shift;
+      return slots[hash >> shift];
+    }
+  };
+
+  View view() { return {table_.data(), shift_, generation_}; }
+
+  [[gnu::noinline]] void reserve(std::size_t keys) {
+    // A small table can afford to be sparse, which makes the first probe nearly always the last.
+    const std::size_t sparsity = keys < 256 ? 8 : 2;
+    table_.assign(std::bit_ceil(sparsity * keys), {});
+    capacity_ = table_.size() / sparsity;
+    shift_ = 64 - std::countr_zero(table_.size());
+    generation_ = 1;
+    for (std::uint32_t i = 0; i < size(); ++i) view().find(keys_[i]) = {keys_[i], i, generation_};
   }
 
-  void rehash(std::size_t slots) {
-    table_.assign(slots, kNone);
-    shift_ = 64 - std::countr_zero(slots);
-    for (std::uint32_t i = 0; i < size(); ++i) find(keys_[i]) = i;
-  }
-
-  std::vector<Key> keys_;
-  std::vector<std::uint32_t> table_;
+  Buffer<Key> keys_;
+  std::vector<Slot> table_;
+  std::size_t capacity_ = 0;
   int shift_ = 0;
+  std::uint32_t generation_ = 1;
 };
 
 }  // namespace morse_sandwich

@@ -1,0 +1,45 @@
+// A set of vertices that knows each member's place in it.
+#pragma once
+
+#include "morse_sandwich/field.hpp"
+#include "support/bits.hpp"
+#include "support/workers.hpp"
+
+namespace morse_sandwich {
+
+class RankedSet {
+ public:
+  RankedSet() = default;
+
+  /// Bit v % 64 of word v / 64 says whether v is a member.
+  RankedSet(Buffer<std::uint64_t> bitmap, Team& team)
+      : bitmap_(std::move(bitmap)), members_before_(bitmap_.size()) {
+    const Layout layout(bitmap_.size(), 1 << 12, team,
+                        [&](std::size_t word) { return count_bits(bitmap_[word]); });
+    members.resize(layout.total());
+    layout.fill(team, [&](std::size_t word, std::size_t& at) {
+      members_before_[word] = std::uint32_t(at);
+      for_each_bit(bitmap_[word], [&](unsigned bit) { members[at++] = Vertex(64 * word + bit); });
+    });
+  }
+
+  /// How many members are smaller than `v`.
+  std::uint32_t place(Vertex v) const {
+    const std::uint64_t earlier = bitmap_[v / 64] & ((std::uint64_t{1} << v % 64) - 1);
+    return members_before_[v / 64] + count_bits(earlier);
+  }
+
+  void prefetch(Vertex v) const {
+    __builtin_prefetch(&bitmap_[v / 64]);
+    __builtin_prefetch(&members_before_[v / 64]);
+  }
+
+  /// In ascending order.
+  Buffer<Vertex> members;
+
+ private:
+  Buffer<std::uint64_t> bitmap_;
+  Buffer<std::uint32_t> members_before_;
+};
+
+}  // namespace morse_sandwich
