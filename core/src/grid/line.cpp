@@ -8,7 +8,7 @@
 namespace morse_sandwich {
 namespace {
 
-constexpr std::size_t kBlock = 1 << 13;
+constexpr std::size_t kBlock = 1 << 12;
 
 /// Takes alternating extrema, and cancels each two neighbours that lie between the two beside them.
 /// That needs no wider context, so blocks can go first, and then what they leave over.
@@ -26,30 +26,67 @@ class Zigzag {
   /// An end of the line, or a gap in it.
   static constexpr Extremum kWall{~Height{0}, kNone, kNone};
 
-  Zigzag(std::size_t capacity, Pairs& pairs)
-      : stack_(capacity), deaths_(pairs.death_vertex.data()), finite_(pairs.is_finite.data()) {}
+  Zigzag(std::size_t capacity, Pairs& pairs, Vertex last)
+      : items_(capacity),
+        deaths_(pairs.death_vertex.data()),
+        finite_(pairs.is_finite.data()),
+        last_(last) {}
 
-  std::span<const Extremum> left_over() const { return {stack_.data(), size_}; }
+  void add(Extremum next) {
+    if (next.vertex != kNone || size_ == 0 || items_[size_ - 1].vertex != kNone)
+      items_[size_++] = next;
+  }
 
-  [[gnu::always_inline]] void add(Extremum next) {
-    Extremum* end = stack_.data() + size_;
-    if (next.vertex == kNone && size_ > 0 && end[-1].vertex == kNone) return;
-    while (end - stack_.data() >= 3 &&
-           (end[-2].height <= next.height) & (end[-1].height <= end[-3].height)) {
-      end -= 2;
-      const Vertex maximum = end[next.row != kNone].vertex;
-      const std::uint32_t row = end[0].row & end[1].row;
-      if (maximum != kNone) deaths_[row] = maximum, finite_[row] = true;
+  /// Gives what is left over.
+  std::vector<Extremum> cancel() {
+    // Passes without branches are fastest on noise. A stack then finishes any input in linear time.
+    for (std::size_t before = 2 * size_; size_ > 16 && 4 * size_ < 3 * before;) {
+      before = size_;
+      cancel_at_once(1);
+      cancel_at_once(2);
     }
-    *end = next;
-    size_ = std::size_t(end + 1 - stack_.data());
+    std::vector<Extremum> stack;
+    for (const Extremum& next : std::span(items_).first(size_)) {
+      while (stack.size() >= 3 && try_cancel(stack.end()[-3], stack.end()[-2], stack.back(), next))
+        stack.resize(stack.size() - 2);
+      stack.push_back(next);
+    }
+    return stack;
   }
 
  private:
-  Buffer<Extremum> stack_;
+  /// It writes the row of the minimum either way. Beside a wall, that is an infinite class.
+  bool try_cancel(const Extremum& before, const Extremum& a, const Extremum& b,
+                  const Extremum& after) const {
+    const bool nested = (a.height <= after.height) & (b.height <= before.height);
+    const Vertex maximum = a.row == kNone ? a.vertex : b.vertex;
+    const bool finite = nested & (maximum != kNone);
+    deaths_[a.row & b.row] = last_ + Vertex{finite} * (maximum - last_);
+    finite_[a.row & b.row] = finite;
+    return nested;
+  }
+
+  /// Tries every other two, from place `first` on. One's going only helps its neighbours to go.
+  void cancel_at_once(std::size_t first) {
+    Extremum *const items = items_.data(), before = items[first - 1];
+    const std::size_t size = size_;
+    std::size_t i = first, kept = first;
+    for (; i + 2 < size; i += 2) {
+      const Extremum a = items[i], b = items[i + 1];
+      const bool gone = try_cancel(before, a, b, items[i + 2]);
+      items[kept] = a;
+      items[kept + 1] = before = b;
+      kept += 2 * std::size_t{!gone};
+    }
+    while (i < size) items[kept++] = items[i++];
+    size_ = kept;
+  }
+
+  Buffer<Extremum> items_;
   std::size_t size_ = 0;
   std::int64_t* deaths_;
   std::uint8_t* finite_;
+  Vertex last_;
 };
 
 class Line final : public Sandwich {
@@ -94,7 +131,7 @@ class Line final : public Sandwich {
   template <class T>
   Pairs sweep(const T* values, Team& team) const {
     const std::size_t blocks = (field_.size + kBlock - 1) / kBlock;
-    const Layout rows(blocks, 8, team, [&](std::size_t block) {
+    const Layout rows(blocks, 16, team, [&](std::size_t block) {
       return count(block, [](std::uint16_t mask) { return is_minimum(mask); });
     });
     Pairs pairs;
@@ -110,13 +147,14 @@ class Line final : public Sandwich {
     });
     std::size_t total = 2;
     for (const auto& part : left_over) total += part.size();
-    Zigzag<T> whole(total, pairs);
+    Zigzag<T> whole(total, pairs, gradient_.last);
     whole.add(Zigzag<T>::kWall);
     for (const auto& part : left_over) {
       team.check();
       for (const auto& extremum : part) whole.add(extremum);
     }
     whole.add(Zigzag<T>::kWall);
+    whole.cancel();
     return pairs;
   }
 
@@ -132,7 +170,7 @@ class Line final : public Sandwich {
       size += is_event(in_block[i]);
     }
 
-    Zigzag<T> zigzag(size, pairs);
+    Zigzag<T> zigzag(size, pairs, gradient_.last);
     const Height flip = field_.superlevel ? ~Height{0} : 0;
     std::int64_t *const births = pairs.birth_vertex.data(), *const deaths =
                                                                 pairs.death_vertex.data();
@@ -152,7 +190,7 @@ class Line final : public Sandwich {
       }
     }
     next_row = row;
-    return std::vector(zigzag.left_over().begin(), zigzag.left_over().end());
+    return zigzag.cancel();
   }
 
   Field field_;
