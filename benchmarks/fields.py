@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
+from vtkmodules.util.numpy_support import vtk_to_numpy
 
 import morse_sandwich as ms
 
@@ -71,19 +72,25 @@ HARD: dict[str, Field] = {
 GENERATED: dict[str, Field] = {"elevation": elevation, "smooth": smooth, "noise": noise}
 
 
-def from_file(path: Path) -> Field | None:
-    """The file's volume or image, resampled; lower dimensions take its middle slice or line."""
-    try:
-        data = ms.read(path)
-    except ValueError:
-        return None
-    if not isinstance(data, np.ndarray):
-        if not data.IsA("vtkImageData") or (array := data.GetPointData().GetArray(0)) is None:
-            return None
-        if array.GetNumberOfComponents() > 1:
-            return None
-        data = np.asarray(memoryview(array)).reshape(data.GetDimensions()[::-1]).copy()
-    data = np.squeeze(data)
+def from_folder(folder: Path) -> dict[str, np.ndarray]:
+    """The volumes and images in it that have one component, by name."""
+    found = {}
+    for path in sorted(folder.iterdir()):
+        try:
+            data = ms.read(path)
+        except ValueError:
+            continue
+        if not isinstance(data, np.ndarray):
+            array = data.GetPointData().GetArray(0) if data.IsA("vtkImageData") else None
+            if array is None or array.GetNumberOfComponents() > 1:
+                continue
+            data = vtk_to_numpy(array).reshape(data.GetDimensions()[::-1])
+        found[path.stem] = np.squeeze(data)
+    return found
+
+
+def resampled(data: np.ndarray) -> Field:
+    """For fewer axes than the data has, it takes the middle slice or line."""
 
     def field(shape: Shape) -> np.ndarray:
         values = data
@@ -91,5 +98,15 @@ def from_file(path: Path) -> Field | None:
             values = values[len(values) // 2]
         return ndimage.zoom(values.astype("f4"), np.divide(shape, values.shape), order=1)
 
-    field.axes = data.ndim  # type: ignore[attr-defined]
     return field
+
+
+def waves(shape: Shape) -> np.ndarray:
+    """Smooth, with features 40 to 60 vertices wide. It is cheap to make at any size."""
+    z, y, x = (np.arange(n, dtype="f4") for n in shape)
+    values = np.empty(shape, "f4")
+    plane = np.sin(x / 7 + np.sin(y / 31)[:, None]) * np.cos(y / 9)[:, None]
+    for k in z.astype(int):
+        values[k] = plane + np.sin(y / 8 + k / 53)[:, None] * np.cos(z[k] / 7.5)
+        values[k] += np.sin(z[k] / 9.5) * np.cos(x / 8.5 + k / 41)
+    return values

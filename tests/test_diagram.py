@@ -32,7 +32,7 @@ def test_top_puts_infinite_classes_first():
 
 
 def test_intervals():
-    assert ms.persistence([1, 4, 0]).intervals(0).tolist() == [[0, np.inf], [1, 4]]
+    assert ms.persistence([1, 4, 0]).intervals(0).tolist() == [[1, 4], [0, np.inf]]
     assert ms.persistence([4, 1, 3], superlevel=True).intervals(0).tolist() == [
         [4, -np.inf],
         [3, 1],

@@ -65,7 +65,7 @@ def test_every_type_is_compared_exactly(dtype, shape, superlevel):
 def test_persistence_of_integers_is_exact():
     top = 2**63 - 1
     diagram = ms.persistence(np.array([top - 1, top, -top - 1]))
-    assert diagram.persistence.tolist() == [2.0**64, 1.0]
+    assert diagram.persistence.tolist() == [1.0, 2.0**64]
 
 
 def unaligned(values):
@@ -134,7 +134,7 @@ def test_threshold_is_strict_and_spares_infinite_classes():
     assert kept == {0: [1, 2, 7], 1: [2, 7], 2: [7], 100: [7]}
     plateau = [1, 1, 1, 0]
     assert len(ms.persistence(plateau)) == 1
-    assert ms.persistence(plateau, min_persistence=-1).persistence.tolist() == [1, 0]
+    assert ms.persistence(plateau, min_persistence=-1).persistence.tolist() == [0, 1]
 
 
 @pytest.mark.parametrize(

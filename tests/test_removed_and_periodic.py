@@ -39,6 +39,27 @@ def test_nan_is_removed_with_one_warning(shape, dtype):
     assert rows(diagram) == Filtration(values, simplices, dtype in ("f2", "f8"), mask).pairs()
 
 
+@pytest.mark.parametrize("kept", [0.5, 0.999])
+@pytest.mark.parametrize("superlevel", [False, True])
+def test_a_long_line_with_gaps(kept, superlevel):
+    values, mask = np.cumsum(noise(20_000) - 0.5).round(1), noise(20_000, 1) < kept
+    diagram = everything(values, mask=mask, superlevel=superlevel)
+    Filtration(values, grid_simplices(values.shape), superlevel, mask).check(diagram)
+
+
+@pytest.mark.parametrize("periodic", [False, (False, True, False), True])
+@pytest.mark.parametrize("kept", [0.7, 0.93])
+def test_many_cavities(periodic, kept):
+    values, mask = noise((11, 12, 13)), noise((11, 12, 13), 1) < kept
+    simplices = grid_simplices(values.shape, periodic)
+    expected = Filtration(values, simplices, keep=mask).pairs()
+    assert rows(everything(values, mask=mask, periodic=periodic)) == expected
+    assert (
+        rows(everything(ms.Mesh(np.array(simplices)), values.ravel(), mask=mask.ravel()))
+        == expected
+    )
+
+
 def test_tori():
     found = [betti(ms.persistence(noise((5,) * d), periodic=True)) for d in (1, 2, 3)]
     assert found == [(1, 1, 0), (1, 2, 1), (1, 3, 3, 1)]

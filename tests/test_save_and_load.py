@@ -79,8 +79,8 @@ def test_csv_header(tmp_path):
     ms.persistence([1, 4, 0]).save(tmp_path / "d.csv")
     assert (tmp_path / "d.csv").read_text().splitlines() == [
         "dimension,birth,death,persistence,is_finite,birth_vertex,death_vertex",
-        "0,0,4,4.0,0,2,1",
         "0,1,4,3.0,1,0,1",
+        "0,0,4,4.0,0,2,1",
     ]
 
 

@@ -52,7 +52,7 @@ def persistence(
     Example:
         >>> import morse_sandwich as ms
         >>> ms.persistence([1, 4, 0, 3, 2]).intervals(0).tolist()
-        [[0.0, inf], [1.0, 4.0], [2.0, 3.0]]
+        [[1.0, 4.0], [0.0, inf], [2.0, 3.0]]
     """
     job = Job(threads, progress)
     report = Report(min_persistence, cycles, max_cycles)

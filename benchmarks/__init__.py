@@ -1,0 +1,1 @@
+"""Run with scripts/benchmark. docs/benchmark.md has the method and the current figures."""

@@ -1,0 +1,120 @@
+"""Time Morse Sandwich beside its peers, and check that they find the same diagrams."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import plan, report
+from .complexes import simplex_count
+from .contenders import CONTENDERS
+from .distance import distance
+
+Result = dict[str, Any]
+
+
+def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Result:
+    (folder / "outcome.json").unlink(missing_ok=True)
+    with subprocess.Popen(
+        [sys.executable, "-m", "benchmarks.worker", name, "input.npy", *flags],
+        cwd=folder,
+        env={
+            **os.environ,
+            "PYTHONPATH": str(Path(__file__).parents[1]),
+            "OPENBLAS_NUM_THREADS": "1",
+        },
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    ) as worker:
+        try:
+            errors = worker.communicate(timeout=timeout)[1]
+        except BaseException as stop:
+            os.killpg(worker.pid, signal.SIGKILL)
+            if not isinstance(stop, subprocess.TimeoutExpired):
+                raise
+            return {"status": "timed out", "detail": f"after {timeout:g} s"}
+    if worker.returncode:
+        return {"status": "failed", "detail": (errors.splitlines() or [str(worker.returncode)])[-1]}
+    return {"status": "ok", **json.loads((folder / "outcome.json").read_text())}
+
+
+def run_trial(
+    trial: plan.Trial, arguments: argparse.Namespace, absent: dict[str, Result]
+) -> Iterator[Result]:
+    shape = (
+        tuple(min(n, (200, 24, 10)[len(trial.shape) - 1]) for n in trial.shape)
+        if arguments.quick
+        else trial.shape
+    )
+    flags = ["--quick"] * arguments.quick + ["--mapped"] * trial.mapped
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, ours = Path(scratch), None
+        np.save(folder / "input.npy", trial.make(shape))
+        for name in trial.contenders:
+            result = absent.get(name) or run_worker(name, folder, flags, arguments.timeout)
+            if result["status"] == "absent":
+                absent[name] = result
+            elif result["status"] == "ok":
+                rows, other = np.load(folder / "rows.npy"), CONTENDERS[name].other_complex
+                ours = rows if name == trial.contenders[0] else ours
+                result.update(pairs=len(rows), other_complex=other)
+                result["distance"] = None if other or ours is None else distance(ours, rows)
+            size = (
+                {}
+                if "Rips" in name
+                else {"simplices": simplex_count(shape), "vertices": math.prod(shape)}
+            )
+            yield {
+                "suite": trial.suite,
+                "field": trial.field,
+                "shape": shape,
+                "contender": name,
+                **size,
+                **result,
+            }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    add = parser.add_argument
+    add("--data", type=Path, metavar="DIR", help="also use the volumes and images in this folder")
+    add("--out", type=Path, default=Path("out/benchmark"), help="default: out/benchmark")
+    add("--suite", nargs="+", choices=plan.SUITES, default=plan.SUITES)
+    add("--quick", action="store_true", help="tiny inputs, to check correctness only")
+    add("--everything", action="store_true", help="every peer on every input; it takes hours")
+    add("--timeout", type=float, default=180, metavar="SECONDS", help="for each run; default: 180")
+    arguments = parser.parse_args()
+
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    results: list[Result] = []
+    absent: dict[str, Result] = {}
+    for trial in plan.trials(arguments.data, arguments.everything):
+        if trial.suite not in arguments.suite or (arguments.quick and trial.field != "noise"):
+            continue
+        for result in run_trial(trial, arguments, absent):
+            print(report.line(result), flush=True)
+            results.append(result)
+            (arguments.out / "results.json").write_text(json.dumps(results, indent=1))
+    report.write(results, arguments.out)
+
+    wrong = [r for r in results if r.get("distance") or r["status"] == "failed"]
+    for result in wrong:
+        print(f"differs or failed: {report.line(result)}", file=sys.stderr)
+    return 1 if wrong else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

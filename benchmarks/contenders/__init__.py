@@ -1,0 +1,42 @@
+"""Everything that the benchmark can run, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from . import libraries, ours, programs
+from .base import Run
+
+OURS, RIPS_DIAMETER = "Morse Sandwich", 18
+
+
+class Contender(NamedTuple):
+    prepare: Callable[[np.ndarray], Run]
+    # What it computes on, if that is not our complex. Its diagram may then differ from ours.
+    other_complex: str = ""
+
+
+CONTENDERS = {
+    OURS: Contender(ours.grid),
+    "ours, 1 thread": Contender(partial(ours.grid, threads=1)),
+    "ours, no sandwich": Contender(ours.without_sandwich),
+    "ours, explicit": Contender(ours.mesh),
+    "ours, filter": Contender(ours.default_filter),
+    "ours, periodic": Contender(partial(ours.grid, periodic=True), "torus"),
+    "ours, shell mask": Contender(ours.ball_mask, "masked"),
+    "ours, random mask": Contender(ours.random_mask, "masked"),
+    "ours, Rips": Contender(partial(ours.rips, diameter=RIPS_DIAMETER)),
+    "cripser": Contender(libraries.cripser, "cubical"),
+    "GUDHI cubical": Contender(libraries.gudhi_cubical, "cubical"),
+    "GUDHI SimplexTree": Contender(libraries.gudhi_tree),
+    "GUDHI Rips": Contender(partial(libraries.gudhi_rips, diameter=RIPS_DIAMETER)),
+    "Oineus": Contender(libraries.oineus),
+    "Dionysus": Contender(libraries.dionysus),
+    "PHAT": Contender(programs.phat),
+    "TTK": Contender(programs.ttk),
+    "PairSimplices": Contender(programs.pair_simplices),
+}

@@ -1,0 +1,91 @@
+"""Peers that are Python libraries. One that is not installed raises ImportError."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..complexes import top_simplices
+from .base import Rows, Run, stack
+
+
+def cripser(values: np.ndarray) -> Run:
+    import cripser
+
+    def rows(result: np.ndarray) -> Rows:
+        return np.where(result[:, :3] > 1e300, np.inf, result[:, :3])
+
+    return Run(lambda: cripser.computePH(values, maxdim=values.ndim - 1), rows)
+
+
+def gudhi_cubical(values: np.ndarray) -> Run:
+    """It takes its fast paths in 1D and 2D, and the general cubical complex in 3D."""
+    from gudhi.sklearn.cubical_persistence import CubicalPersistence
+
+    method = CubicalPersistence(list(range(values.ndim)), homology_coeff_field=2)
+    return Run(lambda: method.fit_transform([values])[0], stack)
+
+
+def _tree_rows(tree: Any) -> Rows:
+    return stack(tree.persistence_intervals_in_dimension(p) for p in range(tree.dimension()))
+
+
+def _reduce(tree: Any, vertex_values: np.ndarray) -> Any:
+    for vertex, value in enumerate(vertex_values.tolist()):
+        tree.assign_filtration([vertex], value)
+    tree.make_filtration_non_decreasing()
+    tree.compute_persistence(homology_coeff_field=2)
+    return tree
+
+
+def gudhi_tree(values: np.ndarray) -> Run:
+    import gudhi
+
+    cells = np.ascontiguousarray(top_simplices(values.shape).T)
+
+    def compute() -> Any:
+        tree = gudhi.SimplexTree()
+        tree.insert_batch(cells, np.full(cells.shape[1], -np.inf))
+        return _reduce(tree, values.ravel())
+
+    return Run(compute, _tree_rows)
+
+
+def gudhi_rips(points: np.ndarray, diameter: float) -> Run:
+    """It is handed the diameter field, which we compute in the time that we are given."""
+    import gudhi
+
+    import morse_sandwich as ms
+
+    field = ms.rips(points, diameter).scalars
+
+    def compute() -> Any:
+        tree = gudhi.RipsComplex(points=points, max_edge_length=diameter).create_simplex_tree(2)
+        tree.reset_filtration(-np.inf)
+        return _reduce(tree, field)
+
+    return Run(compute, _tree_rows)
+
+
+def oineus(values: np.ndarray) -> Run:
+    import oineus
+
+    mirrored, settings = np.ascontiguousarray(values[..., ::-1], float), oineus.ReductionParams()
+    settings.n_threads = 2
+    return Run(
+        lambda: oineus.compute_diagrams_ls(mirrored, max_dim=values.ndim - 1, params=settings),
+        lambda diagrams: stack(diagrams.in_dimension(p) for p in range(values.ndim)),
+    )
+
+
+def dionysus(values: np.ndarray) -> Run:
+    import dionysus
+
+    mirrored = np.ascontiguousarray(values[..., ::-1])
+
+    def compute() -> Any:
+        filtration = dionysus.fill_freudenthal(mirrored)
+        return dionysus.init_diagrams(dionysus.homology_persistence(filtration), filtration)
+
+    return Run(compute, lambda found: stack([(p.birth, p.death) for p in d] for d in found))

@@ -1,0 +1,86 @@
+"""Morse Sandwich, in its several modes."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import numpy as np
+
+import morse_sandwich as ms
+from morse_sandwich._job import Job
+
+from ..complexes import top_simplices
+from .base import Rows, Run, stack
+
+THREADS = 2
+
+
+def _rows(diagram: ms.Diagram) -> Rows:
+    return stack(diagram.intervals(p) for p in range(4))
+
+
+def _call(make: Any, *scalars: Any, **options: Any) -> Run:
+    stages: dict[str, float] = {}
+
+    def compute() -> ms.Diagram:
+        starts: dict[str, float] = {}
+
+        def note(stage: str, _: float) -> None:
+            starts.setdefault(stage, time.perf_counter())
+
+        diagram = ms.persistence(make(), *scalars, progress=note, **{"threads": THREADS, **options})
+        stages.update(zip(starts, np.diff(list(starts.values())).tolist()))
+        return diagram
+
+    return Run(compute, _rows, stages)
+
+
+def grid(values: np.ndarray, **options: Any) -> Run:
+    return _call(lambda: values, **options)
+
+
+def without_sandwich(values: np.ndarray) -> Run:
+    Job.sandwich = False
+    return grid(values)
+
+
+def ball_mask(values: np.ndarray) -> Run:
+    squares = np.ix_(*(np.linspace(-1, 1, n) ** 2 for n in values.shape))
+    return grid(values, mask=abs(sum(squares) - 0.6) < 0.5)
+
+
+def random_mask(values: np.ndarray) -> Run:
+    return grid(values, mask=np.random.default_rng(1).random(values.shape, "f4") < 0.9)
+
+
+def mesh(values: np.ndarray) -> Run:
+    cells = top_simplices(values.shape)
+    return _call(lambda: ms.Mesh(cells), values.ravel())
+
+
+def rips(points: np.ndarray, diameter: float) -> Run:
+    return _call(lambda: ms.rips(points, diameter, threads=THREADS))
+
+
+def default_filter(values: np.ndarray) -> Run:
+    from morse_sandwich._vtk.build import vtk_image
+    from morse_sandwich.filters import PersistenceFilter
+
+    image = vtk_image(values)
+
+    def compute() -> Any:
+        dms = PersistenceFilter()
+        dms.SetThreads(THREADS)
+        dms.SetInputDataObject(image)
+        dms.Update()
+        return dms.GetOutputDataObject(0)
+
+    def rows(lines: Any) -> Rows:
+        names = ("PairType", "Birth", "Death", "IsFinite")
+        p, birth, death, finite = (
+            np.asarray(memoryview(lines.GetCellData().GetArray(n)))[:-1] for n in names
+        )
+        return np.column_stack([p, birth, np.where(finite, death, np.inf)])
+
+    return Run(compute, rows)

@@ -1,0 +1,76 @@
+"""Peers and baselines that are programs of their own. They work in the current folder."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+
+from ..complexes import boundary_matrix, top_simplices
+from .base import Absent, Rows, Run
+
+_HERE = Path(__file__).parent
+_NO_TTK = 3
+
+
+def _program(name: str) -> str:
+    if (path := shutil.which(name)) is None:
+        raise Absent(f"{name} is not on PATH")
+    return path
+
+
+def _call(*command: str) -> int:
+    """Gives the program's peak memory."""
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if os.waitstatus_to_exitcode(status):
+        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
+    return 1024 * usage.ru_maxrss
+
+
+def _on_matrix(values: np.ndarray, *command: str) -> Run:
+    """In PHAT's binary formats. The matrix is input: building it is not timed."""
+    dimensions, times, facets = boundary_matrix(values.ravel(), top_simplices(values.shape))
+    columns = np.column_stack([dimensions, (facets >= 0).sum(axis=1), facets])
+    np.insert(columns[columns >= 0], 0, len(columns)).astype(np.int64).tofile("matrix")
+
+    def rows(_: int) -> Rows:
+        birth, death = np.fromfile("pairs", np.int64)[1:].reshape(-1, 2).T
+        ends = np.full(len(times), np.inf)
+        ends[birth] = times[death]
+        return np.delete(np.column_stack([dimensions, times, ends]), death, axis=0)
+
+    return Run(
+        lambda: _call(*command, "matrix", "pairs"), rows, own_measure=lambda peak: (None, peak)
+    )
+
+
+def phat(values: np.ndarray) -> Run:
+    return _on_matrix(values, _program("phat"), "--binary", "--bit_tree_pivot_column", "--twist")
+
+
+def pair_simplices(values: np.ndarray) -> Run:
+    _call(_program("c++"), "-std=c++20", "-O2", str(_HERE / "pair_simplices.cpp"), "-o", "baseline")
+    return _on_matrix(values, "./baseline")
+
+
+def ttk(values: np.ndarray) -> Run:
+    command = _program("pvpython"), str(_HERE / "ttk_script.py")
+    np.save("values.npy", values)
+
+    def compute() -> int:
+        try:
+            return _call(*command)
+        except subprocess.CalledProcessError as error:
+            if error.returncode == _NO_TTK:
+                raise Absent("this ParaView has no TTK") from None
+            raise
+
+    return Run(
+        compute,
+        lambda _: np.load("ttk.npz")["rows"],
+        own_measure=lambda peak: (float(np.load("ttk.npz")["seconds"]), peak),
+    )

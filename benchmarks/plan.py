@@ -1,0 +1,82 @@
+"""Which contenders run on which inputs. The first of each is the one the others are compared to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from . import fields
+from .contenders import OURS
+from .fields import Field, Shape
+
+VOLUME, IMAGE, LINE, TETRAHEDRA = (192,) * 3, (4096,) * 2, (2**20,), (96,) * 3
+TENTH, TENFOLD, HUGE, THIN = (89,) * 3, (414,) * 3, (1024,) * 3, (192**3 // 4, 2, 2)
+# For the peers that need an explicit complex.
+SMALL = [(32,) * 3, (256,) * 2, (2**16,)]
+EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT", "PairSimplices"]
+VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
+SUITES = ("grids", "explicit", "hard", "scale")
+
+
+class Trial(NamedTuple):
+    suite: str
+    field: str
+    shape: Shape
+    make: Callable[[Shape], np.ndarray]
+    contenders: list[str]
+    mapped: bool = False
+
+
+def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
+    """Without `everything`, the slowest peers run on a few inputs only."""
+    files = fields.from_folder(folder) if folder else {}
+
+    def with_axes(axes: int) -> dict[str, Field]:
+        fitting = {
+            n: d
+            for n, d in files.items()
+            if d.ndim == max(axes, 2) or (everything and d.ndim > axes)
+        }
+        if axes < 3 and not everything:  # The largest will do.
+            fitting = dict(sorted(fitting.items(), key=lambda item: item[1].size)[-1:])
+        return fields.GENERATED | {name: fields.resampled(data) for name, data in fitting.items()}
+
+    for name, make in with_axes(3).items():
+        peers = ["cripser", "TTK", *["GUDHI cubical"] * (everything or name == "smooth")]
+        ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter"]
+        ours += VARIANTS * (everything or name in ("smooth", "noise", "embryo"))
+        yield Trial("grids", name, VOLUME, make, [OURS, *ours, *peers])
+    for shape in (IMAGE, LINE):
+        for name, make in with_axes(len(shape)).items():
+            slow = ["cripser", "TTK"] * (everything or name == "smooth")
+            yield Trial("grids", name, shape, make, [OURS, "GUDHI cubical", *slow])
+
+    for shape in SMALL:
+        for name, make in (with_axes(len(shape)) if everything else fields.GENERATED).items():
+            yield Trial("explicit", name, shape, make, [OURS, *EXPLICIT])
+    yield Trial("explicit", "smooth", TETRAHEDRA, fields.smooth, EXPLICIT[:2])
+    for table in folder.glob("household*.csv") if folder else ():
+        points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))
+        yield Trial(
+            "explicit",
+            "household",
+            points.shape,
+            lambda shape, p=points: p[: shape[0]],
+            ["ours, Rips", "GUDHI Rips"],
+        )
+
+    for name, make in ({"noise": fields.noise} | fields.HARD).items():
+        yield Trial("hard", name, VOLUME, make, [OURS])
+    for shape in (THIN, THIN[::-1]):
+        yield Trial("hard", "noise", shape, fields.noise, [OURS])
+
+    for name, shapes in (("smooth", (TENTH, VOLUME, TENFOLD)), ("noise", (TENTH, VOLUME))):
+        for shape in shapes:
+            yield Trial("scale", name, shape, fields.GENERATED[name], [OURS])
+    yield Trial("scale", "waves", HUGE, fields.waves, [OURS])
+    yield Trial("scale", "waves, memory map", HUGE, fields.waves, [OURS], mapped=True)
+    if everything:
+        yield Trial("scale", "smooth", HUGE, fields.smooth, [OURS])

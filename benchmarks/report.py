@@ -1,0 +1,128 @@
+"""The results as tables and plots."""
+
+from __future__ import annotations
+
+import os
+import platform
+import re
+from collections.abc import Iterable
+from importlib import metadata
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from .contenders import OURS
+from .targets import label, targets
+
+Result = dict[str, Any]
+
+_PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus")
+_PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich")
+
+
+def _cells(result: Result) -> list[str]:
+    if result["status"] != "ok":
+        return [
+            label(result),
+            result["contender"],
+            f"{result['status']}: {result['detail']}",
+            *[""] * 5,
+        ]
+    speed = f"{result['simplices'] / result['seconds'] / 1e6:.3g}" if "simplices" in result else ""
+    return [
+        label(result),
+        result["contender"],
+        f"{result['seconds']:.3g}",
+        f"{result['peak'] / 1e6:,.0f}",
+        re.sub(r".*e\+.*", lambda number: f"{float(number[0]):,.0f}", speed),
+        f"{result['pairs']:,}",
+        result["other_complex"]
+        or ("" if result["distance"] is None else f"{result['distance']:g}"),
+        ", ".join(f"{seconds * 1e3:.0f}" for seconds in result["stages"].values()),
+    ]
+
+
+def line(result: Result) -> str:
+    return "  ".join(
+        cell.ljust(width) for cell, width in zip(_cells(result), (28, 18, 8, 7, 6, 10, 8, 0))
+    )
+
+
+def _table(header: list[str], rows: Iterable[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+
+
+def _machine() -> str:
+    cpu = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or [
+        platform.machine()
+    ]
+    installed = {d.name.replace("_", "-").lower(): d.version for d in metadata.distributions()}
+    versions = ", ".join(f"{name} {installed[name]}" for name in _PACKAGES if name in installed)
+    return f"{cpu[0]}, {os.cpu_count()} cores; Python {platform.python_version()}, {versions}."
+
+
+def write(results: list[Result], folder: Path) -> None:
+    text = f"# Benchmark results\n\nWritten by `scripts/benchmark`. {_machine()}\n\n## Targets\n\n"
+    text += _table(
+        ["Input", "Measure", "Reached", "Target", "Met"],
+        (
+            [
+                t.input,
+                t.measure,
+                f"{t.value:.3g}",
+                f"{'≥' if t.at_least else '≤'} {t.bound:g}",
+                "yes" if t.is_met else "**no**",
+            ]
+            for t in sorted(targets(results), key=lambda target: target.measure)
+        ),
+    )
+    text += "\n## Speed against output size\n\n![Simplices per second against pairs](speed.png)\n\n"
+    for name, detail in {
+        r["contender"]: r["detail"] for r in results if r["status"] == "absent"
+    }.items():
+        text += f"{name} is absent: {detail}.\n\n"
+    text += (
+        "Distance is L2-Wasserstein, to the first row of the same input; a word in its place names "
+        "another complex.\nStages are those of one call: gradient, critical cells, extremum-saddle "
+        "pairs, saddle-saddle pairs and diagram, as far as they apply.\n"
+    )
+    header = [
+        "Input",
+        "Contender",
+        "Seconds",
+        "Peak MB",
+        "M simplices/s",
+        "Pairs",
+        "Distance",
+        "Stages, ms",
+    ]
+    for suite in dict.fromkeys(result["suite"] for result in results):
+        shown = (r for r in results if r["suite"] == suite and r["status"] != "absent")
+        text += f"\n## Suite: {suite}\n\n{_table(header, map(_cells, shown))}"
+    (folder / "results.md").write_text(text)
+    _plot([r for r in results if r["status"] == "ok" and "simplices" in r], folder / "speed.png")
+
+
+def _plot(results: list[Result], path: Path) -> None:
+    figure = Figure(figsize=(13, 7.5), layout="constrained")
+    names = dict.fromkeys(r["contender"] for r in results)
+    names = [name for name in names if not name.startswith("ours") or name in _PLOTTED_MODES]
+    styles = {
+        n: {"color": f"C{i}", "marker": m} for (i, n), m in zip(enumerate(names), cycle("os^vD<>"))
+    }
+    handles = {}
+    for suite, row in zip(("grids", "explicit"), figure.subplots(2, 3, sharey=True)):
+        for axes, ax in zip((3, 2, 1), row):
+            here = [r for r in results if r["suite"] == suite and len(r["shape"]) == axes]
+            size = {label(r): r["pairs"] for r in here if r["contender"] == OURS}
+            for name in names:
+                own = (r for r in here if r["contender"] == name and label(r) in size)
+                if points := sorted((size[label(r)], r["simplices"] / r["seconds"]) for r in own):
+                    (handles[name],) = ax.loglog(*zip(*points), **styles[name])
+            shape = next(iter(size), "").rpartition(" ")[2]
+            ax.set(title=f"{suite}, {shape}", xlabel="pairs in the diagram")
+        row[0].set_ylabel("simplices per second")
+    figure.legend(handles.values(), handles, loc="outside right upper")
+    figure.savefig(path, dpi=90)

@@ -1,0 +1,57 @@
+"""One contender on one input, in a process of its own: python -m benchmarks.worker NAME INPUT."""
+
+from __future__ import annotations
+
+import json
+import re
+import statistics
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .contenders import CONTENDERS
+from .contenders.base import Absent
+
+# Calls are repeated until one of these is reached, and the median is reported.
+_MOST_CALLS, _ENOUGH_SECONDS = 15, 4.0
+
+
+def _memory(name: str) -> int:
+    return 1024 * int(re.findall(rf"{name}:\s+(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
+    run = CONTENDERS[name].prepare(values)
+    Path("/proc/self/clear_refs").write_text("5")  # Resets the peak.
+    before, times, peak = _memory("VmRSS"), [], 0
+    while len(times) < (1 if quick else _MOST_CALLS) and sum(times) < _ENOUGH_SECONDS:
+        result = None
+        start = time.perf_counter()
+        result = run.compute()
+        seconds, used = time.perf_counter() - start, _memory("VmHWM") - before
+        if run.own_measure is not None:
+            own_seconds, used = run.own_measure(result)
+            seconds = own_seconds or seconds
+        times.append(seconds)
+        peak = peak or used
+    rows = run.rows(result)
+    np.save("rows.npy", rows[rows[:, 1] < rows[:, 2]])
+    return {
+        "seconds": statistics.median(times),
+        "calls": len(times),
+        "peak": peak,
+        "stages": run.stages,
+    }
+
+
+if __name__ == "__main__":
+    name, path, *flags = sys.argv[1:]
+    values = np.load(path, mmap_mode="r" if "--mapped" in flags else None)
+    try:
+        outcome = measure(name, values, "--quick" in flags)
+    except (ImportError, Absent) as reason:
+        outcome = {"status": "absent", "detail": str(reason)}
+    Path("outcome.json").write_text(json.dumps(outcome))
