@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import warnings
+
 import numpy as np
 from gudhi.wasserstein import wasserstein_distance
 
@@ -20,7 +22,9 @@ def distance(ours: np.ndarray, theirs: np.ndarray) -> float:
             a, b = _unshared(a, b)
         if len(a) + len(b) > 5 * _MOST_POINTS:
             return np.inf
-        squares += wasserstein_distance(a, b, order=2, internal_p=2) ** 2
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # It warns when no finite point is left, and gives 0.
+            squares += wasserstein_distance(a, b, order=2, internal_p=2) ** 2
     return float(np.sqrt(squares))
 
 

@@ -18,6 +18,8 @@ TENTH, TENFOLD, HUGE, THIN = (89,) * 3, (414,) * 3, (1024,) * 3, (192**3 // 4, 2
 SMALL = [(32,) * 3, (256,) * 2, (2**16,)]
 EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT", "PairSimplices"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
+# The inputs with a target against cripser, and the ratio wanted.
+OVER_CRIPSER = {"smooth": 50, "ironProt": 50, "hydrogen": 50, "embryo": 25, "noise": 12}
 SUITES = ("grids", "explicit", "hard", "scale")
 
 
@@ -45,18 +47,20 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         return fields.GENERATED | {name: fields.resampled(data) for name, data in fitting.items()}
 
     for name, make in with_axes(3).items():
-        peers = ["cripser", "TTK", *["GUDHI cubical"] * (everything or name == "smooth")]
-        ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter"]
-        ours += VARIANTS * (everything or name in ("smooth", "noise", "embryo"))
+        peers = ["cripser", "TTK"] * (everything or name in OVER_CRIPSER) + [
+            "GUDHI cubical"
+        ] * everything
+        ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter", *VARIANTS]
+        ours *= everything or name in ("smooth", "noise", "embryo")
         yield Trial("grids", name, VOLUME, make, [OURS, *ours, *peers])
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():
-            slow = ["cripser", "TTK"] * (everything or name == "smooth")
+            slow = ["cripser", "TTK"] * everything
             yield Trial("grids", name, shape, make, [OURS, "GUDHI cubical", *slow])
 
     for shape in SMALL:
         for name, make in (with_axes(len(shape)) if everything else fields.GENERATED).items():
-            yield Trial("explicit", name, shape, make, [OURS, *EXPLICIT])
+            yield Trial("explicit", name, shape, make, [OURS, *EXPLICIT, "GUDHI cubical"])
     yield Trial("explicit", "smooth", TETRAHEDRA, fields.smooth, EXPLICIT[:2])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))

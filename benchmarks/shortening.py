@@ -16,7 +16,9 @@ CASES = {
     "carotid.vtk, 100 most persistent": partial(ms.persistence, carotid, max_cycles=100),
     "carotid.vtk, all": partial(ms.persistence, carotid),
     "fertility.vtu, y coordinate": partial(ms.persistence, fertility, heights),
-    "fertility.vtu, eigenfunction 4": partial(ms.persistence, fertility, ms.eigenfunction(fertility, 4)),
+    "fertility.vtu, eigenfunction 4": partial(
+        ms.persistence, fertility, ms.eigenfunction(fertility, 4)
+    ),
 }
 
 print("| Input | Cycles | Raw length | Short length | No cycles, ms | Raw, ms | Short, ms |")

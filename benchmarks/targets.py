@@ -11,8 +11,6 @@ from .contenders import OURS
 
 Result = dict[str, Any]
 
-_OVER_CRIPSER = {"smooth": 50, "ironProt": 50, "hydrogen": 50, "embryo": 25, "noise": 12}
-
 
 class Target(NamedTuple):
     input: str
@@ -42,9 +40,13 @@ def targets(results: list[Result]) -> Iterator[Target]:
     for (suite, field, shape, name), result in done.items():
         ours = next(r for key, r in done.items() if key[:3] == (suite, field, shape))
         ratio, here = result["seconds"] / ours["seconds"], label(result)
-        if name == "cripser" and shape == plan.VOLUME and field in _OVER_CRIPSER:
-            yield Target(here, "speed over cripser", ratio, _OVER_CRIPSER[field], True)
-        if name == "GUDHI cubical" and len(shape) < 3 and field not in ("elevation", "smooth"):
+        if name == "cripser" and shape == plan.VOLUME and field in plan.OVER_CRIPSER:
+            yield Target(here, "speed over cripser", ratio, plan.OVER_CRIPSER[field], True)
+        if (
+            name == "GUDHI cubical"
+            and shape in (plan.IMAGE, plan.LINE)
+            and field not in ("elevation", "smooth")
+        ):
             yield Target(here, "speed over GUDHI's fast path", ratio, 1.5, True)
         if name == "GUDHI SimplexTree" and shape == plan.TETRAHEDRA:
             yield Target(f"{here} as tetrahedra", "speed over GUDHI's SimplexTree", ratio, 60, True)

@@ -1,3 +1,15 @@
+# This folder builds alone too, and gives the target morse_sandwich::core.
+cmake_minimum_required(VERSION 3.20)
+project(morse_sandwich_core LANGUAGES CXX)
+
+option(MORSE_SANDWICH_WERROR "Treat compiler warnings as errors" OFF)
+option(MORSE_SANDWICH_TESTS "Build the core's property tests" OFF)
+
+function(morse_sandwich_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+    $<$<BOOL:${MORSE_SANDWICH_WERROR}>:-Werror>)
+endfunction()
+
 find_package(Threads REQUIRED)
 
 add_library(morse_sandwich_core STATIC
@@ -31,3 +43,10 @@ target_include_directories(morse_sandwich_core PUBLIC include PRIVATE src)
 target_link_libraries(morse_sandwich_core PUBLIC Threads::Threads)
 # Fused multiply-adds would let the processor change which of two equal paths is the shorter.
 target_compile_options(morse_sandwich_core PRIVATE -ffp-contract=off -fno-math-errno)
+morse_sandwich_warnings(morse_sandwich_core)
+
+if(MORSE_SANDWICH_TESTS)
+  add_executable(properties tests/properties.cpp)
+  target_link_libraries(properties PRIVATE morse_sandwich::core)
+  morse_sandwich_warnings(properties)
+endif()

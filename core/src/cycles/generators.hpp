@@ -36,13 +36,14 @@ class Generators {
     while (!front.empty()) {
       pulse_();
       const Vertex v = front.pop(slots_);
-      if (!front.empty()) domain_.prefetch(front.top());
       if (slots_.empty()) continue;
       if (const std::uint32_t component = last_odd_component(v)) {
         for (const std::uint32_t slot : slots_) front.add(LowerEdge{v, slot});
         return edges_.rank({v, component - 1});
       }
       domain_.reroute(v, slots_, [&](LowerEdge e) { front.add(e); }, [](std::uint32_t) {});
+      // A host may keep a pairing for long, and change its data without saying so.
+      if (front.reaches(v)) throw_field_changed();
     }
     return kNone;
   }

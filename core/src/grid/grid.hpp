@@ -85,17 +85,6 @@ class Grid {
     emit(v, detour, on_edge);
   }
 
-  /// The rows of masks and values round `v`.
-  void prefetch(Vertex v) const {
-    __builtin_prefetch(&link_.forests[lower(v)]);
-    if (on_rim(v)) return;
-    for (unsigned k = 1; k < link_.half; k += 2)
-      for (const Vertex u : {v + lattice_.offsets[k], v - lattice_.offsets[k]}) {
-        __builtin_prefetch(&gradient_.masks[u]);
-        __builtin_prefetch(static_cast<const char*>(field_.values) + u * value_size_);
-      }
-  }
-
   // The dual walks on vertices: those above a level stand for the complement of the sublevel set.
 
   bool has_dual() const { return dimension() >= 2; }
@@ -185,7 +174,6 @@ class Grid {
   }
 
   Field field_;
-  std::size_t value_size_ = field_.visit([](auto* values) { return sizeof *values; });
   Lattice lattice_;
   const LinkTable& link_;
   LowerMasks gradient_;

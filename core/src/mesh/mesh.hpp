@@ -84,8 +84,6 @@ class Mesh {
     }
   }
 
-  void prefetch(Vertex v) const { __builtin_prefetch(stars_[v]); }
-
   // The dual walks on tetrahedra. A surface needs none: propagation pairs its triangles as fast,
   // whether or not it is a manifold.
 

@@ -60,13 +60,10 @@ concept Domain =
       // Slides edges of v along the forest to its roots. Gives the link edges passed, and the
       // critical edges reached an odd number of times, last first. `slots` may be overwritten.
       domain.reroute(v, slots, on_edge, on_critical);
-      // A hint that v is the next to be rerouted.
-      domain.prefetch(v);
 
       // The dual gradient, on `dual_size` nodes. `sides` gives the nodes next to each critical
-      // (d-1)-cell of v, in order. `ascend` stays put at a `maximum` or in a `hole`; kNone is hole
-      // 0.
-      // Holes are parts of the outside, each bounded by a cycle.
+      // (d-1)-cell of v, in order. `ascend` stays put at a `maximum` or in a `hole`: a part of the
+      // outside that a cycle bounds. kNone is hole 0.
       { domain.has_dual() } -> std::same_as<bool>;
       { domain.dual_size() } -> std::same_as<std::size_t>;
       domain.sides(v, on_side);

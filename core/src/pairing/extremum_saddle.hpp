@@ -65,8 +65,7 @@ void trace_stable_sets(const D& domain, const CriticalCells& saddles, const Crit
 template <Domain D>
 void pair_extrema(const D& domain, MorseComplex& complex, bool minima, bool maxima, Team& team) {
   const auto d = std::size_t(domain.dimension());
-  std::optional<MergeGraph> graphs[2];
-  auto& [below, above] = graphs;
+  std::optional<MergeGraph> below, above;
   if (minima) {
     below.emplace(complex[0].size() + 1, complex[1].size());
     trace_unstable_sets(domain, complex[0], complex[1], *below, team);
@@ -75,22 +74,21 @@ void pair_extrema(const D& domain, MorseComplex& complex, bool minima, bool maxi
     above.emplace(complex[d].size() + domain.hole_count(), complex[d - 1].size());
     trace_stable_sets(domain, complex[d - 1], complex[d], *above, team);
   }
-  const auto merge = [&](std::size_t i, unsigned) {
-    if (graphs[i]) graphs[i]->merge(team);
-  };
-  team.run(2, merge);
+  team.run(2, [&](std::size_t task, unsigned) {
+    if (auto& graph = task == 0 ? below : above) graph->merge(team);
+  });
 
   const auto pair = [&](std::size_t p, Rank birth, Rank death) {
     complex[p].killer[birth] = death;
     complex[p + 1].killer[death] = CriticalCells::kNegative;
   };
   if (minima)
-    team.each(complex[1].size(), [&, &graph = *graphs[0]](std::size_t arc) {
-      if (const auto node = graph.victim(arc)) pair(0, node - 1, Rank(arc));
+    team.each(complex[1].size(), [&](std::size_t arc) {
+      if (const auto node = below->victim(arc)) pair(0, node - 1, Rank(arc));
     });
   if (maxima)
-    team.each(complex[d - 1].size(), [&, &graph = *graphs[1]](std::size_t arc) {
-      const Rank saddle = complex[d - 1].size() - 1 - Rank(arc), node = graph.victim(arc);
+    team.each(complex[d - 1].size(), [&](std::size_t arc) {
+      const Rank saddle = complex[d - 1].size() - 1 - Rank(arc), node = above->victim(arc);
       if (node >= domain.hole_count())
         pair(d - 1, saddle, complex[d].size() - 1 - (node - domain.hole_count()));
       else if (node > 0)  // It closes a cavity. Propagation would find that too, but slowly.

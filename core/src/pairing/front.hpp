@@ -33,7 +33,7 @@ class Front {
   }
 
   /// Removes the edges of the top vertex. Gives that vertex, and their slots, which may be none.
-  Vertex pop(std::vector<std::uint32_t>& slots) {
+  [[gnu::always_inline]] Vertex pop(std::vector<std::uint32_t>& slots) {
     const Vertex v = top();
     slots.clear();
     do {
@@ -78,7 +78,9 @@ class Front {
   }
   Vertex top_of(Name name) const { return field_.tie(Vertex(name >> 32)); }
   static std::uint32_t group_of(Name name) { return std::uint32_t(name); }
-  Entry entry_of(Name name) const { return Entry{field_.key(top_of(name))} << 64 | name; }
+  [[gnu::always_inline]] Entry entry_of(Name name) const {
+    return Entry{field_.key(top_of(name))} << 64 | name;
+  }
 
   std::size_t home(Name name) const {
     return (name ^ name >> 32) * std::uint64_t{0x9E3779B97F4A7C15} >> shift_;

@@ -99,7 +99,6 @@ class SaddleSaddle {
   void step(Front& front, Worker& w, OnCritical&& on_critical) const {
     w.pulse();
     const Vertex v = front.pop(w.slots);
-    if (!front.empty()) domain_.prefetch(front.top());
     if (w.slots.empty()) return;
     domain_.reroute(v, w.slots, extend(front), [&](std::uint32_t i) {
       if (const Rank edge = edges_.rank({v, i}); has(positive_, edge)) on_critical(edge);

@@ -1,0 +1,222 @@
+// Seeded property tests of the core alone, made to run under the sanitizers. Usage: [ROUNDS]
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <map>
+#include <numeric>
+#include <random>
+#include <set>
+#include <stdexcept>
+
+#include "morse_sandwich/rips.hpp"
+#include "morse_sandwich/sandwich.hpp"
+#include "morse_sandwich/subdivide.hpp"
+
+namespace {
+
+using namespace morse_sandwich;
+using Row = std::array<std::int64_t, 3>;
+using Rows = std::multiset<Row>;
+
+std::mt19937 generator;
+std::size_t pick(std::size_t below) { return generator() % below; }
+
+void expect(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+struct Sample {
+  Sample(std::size_t size) : values(size), keep(size), superlevel(pick(2)) {
+    const std::size_t levels = pick(2) ? 3 : 1000, holes = pick(3) ? 0 : pick(30);
+    for (float& value : values) value = pick(100) < holes / 4 ? NAN : float(pick(levels));
+    for (std::uint8_t& flag : keep) flag = pick(100) >= holes;
+  }
+  Field field() const {
+    return {values.data(), ValueType::f32, values.size(), superlevel, keep.data()};
+  }
+
+  std::vector<float> values;
+  std::vector<std::uint8_t> keep;
+  bool superlevel;
+};
+
+/// The textbook reduction, on every face of rows of four ids.
+Rows reduce(const std::vector<std::int64_t>& ids, const Sample& sample) {
+  std::vector<std::int64_t> order;
+  for (std::size_t v = 0; v < sample.values.size(); ++v)
+    if (sample.keep[v] && !std::isnan(sample.values[v])) order.push_back(std::int64_t(v));
+  std::ranges::stable_sort(order, {},
+                           [&](std::int64_t v) { return sample.values[std::size_t(v)]; });
+  if (sample.superlevel) std::ranges::reverse(order);
+  std::map<std::int64_t, std::size_t> rank;
+  for (const std::int64_t v : order) rank.emplace(v, rank.size());
+
+  using Face = std::set<std::size_t, std::greater<>>;
+  std::map<Face, std::size_t> faces;
+  for (std::size_t row = 0; row < ids.size(); row += 4)
+    for (unsigned subset = 1; subset < 16; ++subset) {
+      Face face;
+      for (unsigned i = 0; i < 4; ++i)
+        if (subset >> i & 1 && rank.contains(ids[row + i])) face.insert(rank[ids[row + i]]);
+      if (!face.empty()) faces[face];
+    }
+
+  std::vector<Row> classes;
+  std::map<std::size_t, Face> by_pivot;
+  for (auto& [face, place] : faces) {
+    place = classes.size();
+    const std::int64_t top = order[*face.begin()];
+    classes.push_back({std::int64_t(face.size()) - 1, top, -1});
+    Face column;
+    for (const std::size_t dropped : face) {
+      Face facet = face;
+      if (facet.erase(dropped), !facet.empty()) column.insert(faces.at(facet));
+    }
+    while (!column.empty() && by_pivot.contains(*column.begin()))
+      for (const std::size_t entry : by_pivot[*column.begin()])
+        if (!column.erase(entry)) column.insert(entry);
+    if (column.empty()) continue;
+    classes[*column.begin()][2] = classes.back()[2] = top;
+    by_pivot[*column.begin()] = column;
+  }
+  std::erase_if(classes, [](const Row& row) { return row[1] == row[2]; });
+  return {classes.begin(), classes.end()};
+}
+
+/// The pairs, once they and their cycles are seen to be the same on one thread and on several.
+template <class Domain>
+Rows solve(const Domain& domain, const Sample& sample) {
+  std::array<Rows, 2> rows;
+  std::array<Cycles, 2> cycles;
+  const bool tighten = pick(2);
+  for (std::size_t run = 0; run < 2; ++run) {
+    Team team(run == 0 ? 1 : 4);
+    const auto result = sandwich(domain, sample.field(), team);
+    const Pairs pairs = result->pairs(team);
+    for (std::size_t i = 0; i < pairs.size(); ++i)
+      rows[run].insert({pairs.dimension[i], pairs.birth_vertex[i],
+                        pairs.is_finite[i] ? pairs.death_vertex[i] : -1});
+    std::vector<std::int64_t> classes(
+        std::size_t(std::min<std::ptrdiff_t>(300, std::ranges::count(pairs.dimension, 1))));
+    std::iota(classes.begin(), classes.end(), 0);
+    cycles[run] = result->cycles(classes, Metric{}, tighten, team);
+  }
+  expect(rows[0] == rows[1] && cycles[0].edges == cycles[1].edges, "threads changed the result");
+  return rows[0];
+}
+
+Rows solve_mesh(const std::vector<std::int64_t>& ids, const Sample& sample) {
+  const Simplices block{ids.data(), ValueType::i64, ids.size() / 4, 4};
+  return solve(std::span(&block, 1), sample);
+}
+
+std::vector<std::int64_t> triangulate(const GridShape& grid) {
+  const auto [nx, ny, nz] = grid.size;
+  const std::size_t mirrored = nx > 1 ? 0 : ny > 1 ? 1 : 2;
+  std::vector<std::int64_t> ids;
+  for (std::size_t v = 0; v < nx * ny * nz; ++v) {
+    std::array<std::size_t, 3> walk{0, 1, 2};
+    do {
+      std::array at{v % nx, v / nx % ny, v / nx / ny};
+      const auto id = [&] { return std::int64_t(at[0] + nx * (at[1] + ny * at[2])); };
+      ids.push_back(id());
+      for (const std::size_t axis : walk) {
+        const std::size_t n = grid.size[axis], next = at[axis] + (axis == mirrored ? n - 1 : n + 1);
+        if (grid.periodic[axis] || next / n == 1) at[axis] = next % n;
+        ids.push_back(id());
+      }
+    } while (std::ranges::next_permutation(walk).found);
+  }
+  return ids;
+}
+
+void check_grid(std::array<std::size_t, 3> size) {
+  GridShape grid{size};
+  for (std::size_t axis = 0; axis < 3; ++axis) grid.periodic[axis] = size[axis] > 2 && !pick(3);
+  const Sample sample(size[0] * size[1] * size[2]);
+  const auto ids = triangulate(grid);
+  const Rows rows = solve(grid, sample);
+  expect(rows == solve_mesh(ids, sample), "a grid differs from the same complex as a mesh");
+  if (sample.values.size() < 70) expect(rows == reduce(ids, sample), "a grid's pairs are wrong");
+}
+
+/// Any ids at all give the right pairs or an error.
+void fuzz_mesh() {
+  const Sample sample(1 + pick(pick(4) ? 12 : 60));
+  std::vector<std::int64_t> ids(4 * pick(60));
+  for (std::int64_t& id : ids) id = pick(4) ? std::int64_t(pick(sample.values.size())) : 0;
+  const bool spoilt = !ids.empty() && !pick(8);
+  if (spoilt) ids[pick(ids.size())] = pick(2) ? -1 : std::int64_t(sample.values.size()) << pick(40);
+  try {
+    expect(solve_mesh(ids, sample) == reduce(ids, sample) && !spoilt, "a mesh's pairs are wrong");
+  } catch (const std::invalid_argument&) {
+    expect(spoilt, "a sound mesh was refused");
+  }
+}
+
+void fuzz_subdivision(Team& team) {
+  using Kind = CellShape::Kind;
+  const CellShape shapes[] = {{Kind::strip, pick(6), {}},
+                              {Kind::polygon, 0, {}},
+                              {Kind::polyhedron, 0, {}},
+                              {Kind::pieces, 0, {{{0, 1, 2}, {}, {3, 1}}, {}}}};
+  std::vector<double> points(3 * (3 + pick(6)));
+  for (double& x : points) x = pick(20) ? double(pick(3)) : NAN;
+  std::vector<std::int64_t> ids(pick(40));
+  for (std::int64_t& id : ids) id = std::int64_t(pick(5)) - !pick(50);
+  const auto start = std::int64_t(pick(5)) - 1, stop = std::int64_t(pick(42));
+  const auto shape = std::int32_t(pick(5));
+  try {
+    for (const auto& simplex :
+         subdivide({ids, {&start, 1}, {&stop, 1}, {&shape, 1}}, shapes, points, team))
+      expect(std::ranges::max(simplex) < points.size() / 3, "a simplex has a vertex out of range");
+  } catch (const std::invalid_argument&) {
+  }
+}
+
+void check_rips(Team& team) {
+  const std::size_t n = pick(14), width = 1 + pick(3);
+  std::vector<double> rows(n * width);
+  for (double& x : rows) x = double(pick(5));
+  const std::size_t all = n * (n - 1) * (n - 2) / 6;
+  expect(rips({rows, n}, 9, all + 99, team)->triangles.size() == all, "triangles are missing");
+  expect(all == 0 || !rips({rows, n}, 9, all - 1, team), "the limit was ignored");
+}
+
+void check_cancellation() {
+  const Sample sample(20 * 20 * 20);
+  std::size_t reports = pick(4);
+  Team team(4, [&](const char*) {
+    if (reports-- == 0) throw std::runtime_error("stop");
+  });
+  try {
+    sandwich(GridShape{{20, 20, 20}}, sample.field(), team);
+    expect(false, "cancelling did not stop the work");
+  } catch (const std::runtime_error&) {
+  }
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  const unsigned rounds = count > 1 ? unsigned(std::atoi(arguments[1])) : 100;
+  Team team(4);
+  for (unsigned seed = 0; seed < rounds; ++seed) {
+    generator.seed(seed);
+    try {
+      check_grid({1 + pick(5), 1 + pick(5), 1 + pick(5)});
+      for (int i = 0; i < 3; ++i) fuzz_mesh();
+      for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
+      check_rips(team);
+      // Large enough for every stage to be shared among threads.
+      if (seed % 100 == 0) check_grid({18, 19, 20}), check_cancellation();
+      if (seed % 100 == 1) check_grid({1, 1, 70'000});
+      if (seed % 100 == 2) check_grid({110, 1, 120});
+    } catch (const std::logic_error& error) {
+      std::printf("seed %u: %s\n", seed, error.what());
+      return 1;
+    }
+  }
+  std::printf("the core's properties hold for %u seeds\n", rounds);
+}
