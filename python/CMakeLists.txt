@@ -19,6 +19,7 @@ set(PYBIND11_NOPYTHON ON)
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS "${pip_pybind11}")
 target_link_libraries(_core PRIVATE morse_sandwich::core pybind11::headers)
 set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden)
+morse_sandwich_warnings(_core)
 
 set(root "${PROJECT_SOURCE_DIR}")
 set(no_caches PATTERN __pycache__ EXCLUDE)

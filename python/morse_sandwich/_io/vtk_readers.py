@@ -136,10 +136,15 @@ _FORMATS = {
 }
 
 
-def read_with_vtk(path: Path) -> VTKObject:
+def format_of(path: Path) -> _Format:
     entry = next((e for end, e in _FORMATS.items() if path.name.lower().endswith(end)), None)
     if entry is None:
         raise ValueError(f"its extension is none of .npy .raw {' '.join(_FORMATS)}")
+    return entry
+
+
+def read_with_vtk(path: Path) -> VTKObject:
+    entry = format_of(path)
     if entry.check is not None:
         promises.enforce(entry.check, path)
     try:

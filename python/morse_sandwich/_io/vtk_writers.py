@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from pathlib import Path
 from xml.sax.saxutils import escape
@@ -16,15 +17,16 @@ from .._vtk.build import add_arrays, vtk_array
 from .._vtk.messages import captured
 from .atomic import atomic
 
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 
 
 def write_lines(polydata: VTKObject, path: Path) -> None:
     """Takes `polydata` over, and may change it."""
-    if not _writer_escapes_names():
-        arrays = polydata.GetPointData()
-        for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
-            array.SetName(escape(array.GetName(), _ENTITIES))
+    arrays = polydata.GetPointData()
+    for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
+        name = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", array.GetName())
+        array.SetName(name if _writer_escapes_names() else escape(name, _ENTITIES))
     as_grid = path.suffix.lower() == ".vtu"
     writer = vtkXMLUnstructuredGridWriter() if as_grid else vtkXMLPolyDataWriter()
     writer.SetInputData(_as_ttk_grid(polydata) if as_grid else polydata)

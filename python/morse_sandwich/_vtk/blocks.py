@@ -37,6 +37,12 @@ def to_numpy(array: VTKObject) -> Array:
     return vtk_to_numpy(array)
 
 
+def _name_of(array: VTKObject) -> str:
+    """VTK gives bytes for a name that is not UTF-8."""
+    name = array.GetName() or ""
+    return name.decode("latin-1") if isinstance(name, bytes) else name
+
+
 @dataclass(frozen=True)
 class Block:
     """A leaf of the data object. `index` is its flat index, and 0 if it is the whole object."""
@@ -55,11 +61,11 @@ class Block:
     def names(self, association: str) -> list[str]:
         attributes = self.attributes(association)
         arrays = map(attributes.GetAbstractArray, range(attributes.GetNumberOfArrays()))
-        return [array.GetName() or "" for array in arrays]
+        return [_name_of(array) for array in arrays]
 
     def active(self, association: str) -> str | None:
         scalars = self.attributes(association).GetScalars()
-        return None if scalars is None else scalars.GetName() or ""
+        return None if scalars is None else _name_of(scalars)
 
     def array(self, association: str, name: str) -> Array:
         names = self.names(association)

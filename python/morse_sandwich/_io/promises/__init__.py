@@ -13,8 +13,9 @@ from pathlib import Path
 
 from .images import dem, png, slc, tiff
 from .legacy_vtk import legacy
-from .meshes import netcdf, ply, stl, xml
+from .meshes import netcdf, ply, stl
 from .volumes import cube, metaimage, nifti, nrrd
+from .vtk_xml import xml
 
 __all__ = [
     "cube",

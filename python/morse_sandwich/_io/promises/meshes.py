@@ -1,4 +1,4 @@
-"""VTK's XML, Exodus, STL and PLY."""
+"""Exodus, STL and PLY."""
 
 from __future__ import annotations
 
@@ -9,30 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from .sizes import BEST_RATIO, contents, product, require, word_count
+from .sizes import contents, product, require, word_count
 
 _NETCDF_SIZES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)
 _PLY_CODES = {
     **dict(zip(b"char uchar short ushort int uint float double".split(), "bBhHiIfd")),
     **dict(zip(b"int8 uint8 int16 uint16 int32 uint32 float32 float64".split(), "bBhHiIfd")),
 }
-
-
-def xml(path: Path) -> None:
-    data = contents(path)
-    if b"</VTKFile>" not in data[-4096:]:
-        raise ValueError("it is cut short, or is not VTK's XML: it does not end in </VTKFile>")
-    head = data[: 1 << 16].partition(b"<AppendedData")[0]
-    counts = re.findall(
-        rb'NumberOf(?:Points|Cells|Verts|Lines|Strips|Polys|Tuples)="\s*(-?\d+)', head
-    )
-    for extent in re.findall(rb'Extent="([-\d\s]*)"', head) if b"<DataArray" in head else []:
-        ends = [int(word) for word in extent.split()]
-        counts.append(product(max(0, b - a + 1) for a, b in zip(ends[::2], ends[1::2])))
-    # LZMA can shrink a constant array further than the other compressors.
-    ratio = 2 * BEST_RATIO if b"compressor=" in head else 1
-    for count in counts:
-        require(product([count]) // 8 // ratio, len(data))
 
 
 def stl(path: Path) -> None:
