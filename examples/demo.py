@@ -35,11 +35,13 @@ def draw_cycles(cycles: Any, ax: Any) -> None:
     if not cycles.GetNumberOfCells():
         return
     points, lines = vtk_to_numpy(cycles.GetPoints().GetData()), cycles.GetLines()
-    ends = vtk_to_numpy(lines.GetOffsetsArray())[1:-1]
-    loops = np.split(points[vtk_to_numpy(lines.GetConnectivityArray())], ends)
-    persistence = vtk_to_numpy(cycles.GetCellData().GetArray("Persistence"))
+    offsets, ids = vtk_to_numpy(lines.GetOffsetsArray()), vtk_to_numpy(lines.GetConnectivityArray())
+    starts = np.delete(np.arange(len(ids)), offsets[1:] - 1)
+    edges = points[np.column_stack([ids[starts], ids[starts + 1]])]
+    of_loop = vtk_to_numpy(cycles.GetCellData().GetArray("Persistence"))
+    persistence = np.repeat(of_loop, np.diff(offsets) - 1)
     widths = 0.5 + 2.5 * persistence / (persistence.max() or 1)
-    drawn = Line3DCollection(loops, array=persistence, linewidths=widths, cmap="plasma_r")
+    drawn = Line3DCollection(edges, array=persistence, linewidths=widths, cmap="plasma_r")
     ax.add_collection3d(drawn)
     ax.auto_scale_xyz(*points.T)
     ax.set_aspect("equal")

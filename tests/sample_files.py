@@ -8,6 +8,7 @@ import pyvista as pv
 from PIL import Image
 
 from samples import image, noise
+from vtkmodules import vtkIOHDF
 
 VOLUME = (noise((6, 9, 11)) * 250 + 1).astype(np.uint8)
 Z, Y, X = VOLUME.shape
@@ -114,6 +115,8 @@ OTHERS = {
     "a.png": lambda path: Image.fromarray(VOLUME[0, ::-1]).save(path),
     "a.ex2": with_vtk("IOExodus.vtkExodusIIWriter", exodus_mesh),
 }
+if not hasattr(vtkIOHDF, "vtkHDFWriter"):
+    del SURFACES["a.vtkhdf"]
 ALL = GRIDS | SURFACES | OTHERS
 
 

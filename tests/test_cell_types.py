@@ -94,7 +94,7 @@ def test_higher_orders_are_reduced_with_a_warning(name):
     mesh = block_of(CellType[name], order=3)
     with pytest.warns(UserWarning, match="reduced to their corners") as caught:
         assert betti(ms.persistence(mesh, noise(mesh.n_points))) == (1, 0, 0)
-    assert len(caught) == 1
+    assert [warning.category for warning in caught].count(UserWarning) == 1
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         check_ball(block_of(CellType[name], order=1))

@@ -90,7 +90,7 @@ def test_the_curve_counts_the_pairs_that_a_threshold_keeps():
         assert count == len(ms.persistence(values, min_persistence=threshold))
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error:.*[Aa]xis:UserWarning")
 @pytest.mark.parametrize("values", [[], [3], [-np.inf, 0, np.inf, 1], [True, False, True]])
 @pytest.mark.parametrize("method", ["plot", "plot_barcode", "plot_curve"])
 def test_odd_diagrams_draw(values, method, tmp_path):

@@ -105,10 +105,9 @@ def cell_lists(data: VTKObject) -> list[Cells]:
 
 
 def _cell_types(grid: VTKObject) -> Array:
-    try:
-        return to_numpy(grid.GetCellTypes())
-    except TypeError:  # Before VTK 9.6, that name was another method's.
-        return to_numpy(grid.GetCellTypesArray())
+    # Older VTK has that name for a method that takes an argument, and newer deprecates the other.
+    is_new = "GetCellTypes(self) ->" in (grid.GetCellTypes.__doc__ or "")
+    return to_numpy(grid.GetCellTypes() if is_new else grid.GetCellTypesArray())
 
 
 def simplices_of(
