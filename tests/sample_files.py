@@ -6,9 +6,9 @@ import importlib
 import numpy as np
 import pyvista as pv
 from PIL import Image
+from vtkmodules import vtkIOHDF
 
 from samples import image, noise
-from vtkmodules import vtkIOHDF
 
 VOLUME = (noise((6, 9, 11)) * 250 + 1).astype(np.uint8)
 Z, Y, X = VOLUME.shape
