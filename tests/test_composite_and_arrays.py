@@ -97,7 +97,7 @@ def test_structured_pieces_that_tile_a_box_are_one_grid(cast, name):
         "cast_to_structured_grid": vtkFiltersExtraction.vtkExtractGrid,
     }[cast]
     parts = []
-    for extent in [(3, 7, 0, 5, 0, 6), (0, 4, 0, 5, 0, 2), (0, 3, 0, 5, 2, 6)]:
+    for extent in [(3, 7, 0, 5, 0, 6), (0, 4, 0, 5, 0, 2), (0, 3, 0, 5, 2, 6), (2, 2, 0, 5, 0, 6)]:
         extract = extractor()
         extract.SetInputData(grid)
         extract.SetVOI(extent)

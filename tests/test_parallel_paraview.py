@@ -42,7 +42,7 @@ def describe(dms, name):
     diagram, cycles = arrays(dms, 0), arrays(dms, 1)
     assert len(diagram["PairType"]) > 1
     if not name.startswith(("mesh", "~")):
-        return [diagram, cycles]
+        return [diagram, cycles if cycles.get("CycleId") else None]
     columns = [diagram[key] for key in ("PairType", "Birth", "Death", "IsFinite")]
     if name.startswith("mesh"):
         columns += [diagram["ttkVertexScalarField"][end::2] for end in (0, 1)]

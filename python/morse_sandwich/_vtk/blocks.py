@@ -111,7 +111,7 @@ class Block:
 def blocks_of(data: VTKObject) -> list[Block]:
     """The leaves that have points."""
     blocks = []
-    for block in leaves_of(data):
+    for block in leaves_of(_supported(getattr(data, "VTKObject", data))):
         if not _supported(block.data).IsA("vtkDataSet"):
             raise TypeError(f"a {block.data.GetClassName()} is not a grid or a mesh")
         if block.count(POINTS):
