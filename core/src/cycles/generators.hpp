@@ -4,6 +4,7 @@
 #include "cycles/loops.hpp"
 #include "pairing/critical_cells.hpp"
 #include "pairing/front.hpp"
+#include "pairing/slide.hpp"
 #include "support/arena.hpp"
 
 namespace morse_sandwich {
@@ -22,7 +23,12 @@ class Generators {
   using Words = std::span<const std::uint32_t>;
 
   Generators(const D& domain, const MorseComplex& complex, Cache& cache, Team& team)
-      : domain_(domain), edges_(complex[1]), triangles_(complex[2]), cache_(cache), pulse_(team) {}
+      : domain_(domain),
+        edges_(complex[1]),
+        triangles_(complex[2]),
+        cache_(cache),
+        slide_(domain, team),
+        pulse_(team) {}
 
   std::vector<Loop> loops(Rank edge) {
     std::vector<Edge> edges;
@@ -32,9 +38,15 @@ class Generators {
   }
 
   /// Lowers the cycle until a critical edge holds it, and gives that edge; kNone if it vanishes.
-  Rank propagate(Front& front) {
-    while (!front.empty()) {
+  /// Descents may be lost above `floor`, as they cancel by the time that it is reached.
+  Rank propagate(Front& front, Vertex floor = kNone) {
+    for (std::size_t steps = 0; !front.empty();) {
       pulse_();
+      if (front.is_worth_sliding(++steps)) {
+        slide(front, floor);
+        steps = 0;
+        continue;
+      }
       const Vertex v = front.pop(slots_);
       if (slots_.empty()) continue;
       if (const std::uint32_t component = last_odd_component(v)) {
@@ -54,7 +66,7 @@ class Generators {
     // A stack of our own, as the chain of boundaries that wait for one another can be very long.
     while (depth_ > 0) {
       auto& [edge, front] = waiting_[depth_ - 1];
-      const Rank pivot = propagate(front);
+      const Rank pivot = propagate(front, edges_.vertex[edge]);
       if (pivot == kNone || pivot < edge) throw_field_changed();
       if (pivot == edge) {
         words_.assign(1, 0);
@@ -74,6 +86,17 @@ class Generators {
   }
 
  private:
+  static constexpr std::size_t kMovesPerEdge = 64;
+
+  void slide(Front& front, Vertex floor) {
+    front.drain([&](LowerEdge edge) { slide_.add(edge); });
+    const auto add = [&](LowerEdge edge) { front.add(edge); };
+    const auto stays = [floor, field = domain_.field()](LowerEdge edge) {
+      return floor != kNone && !field.before(floor, edge.top);
+    };
+    slide_.run(kMovesPerEdge * slide_.size(), stays, add, add);
+  }
+
   Words cached(Rank edge) const {
     const std::uint32_t* words = std::atomic_ref(cache_[edge]).load(std::memory_order_acquire);
     return words ? Words(words + 1, words[0]) : Words();
@@ -99,6 +122,7 @@ class Generators {
   const D& domain_;
   const CriticalCells &edges_, &triangles_;
   Cache& cache_;
+  Slide<D> slide_;
   Pulse pulse_;
   Arena arena_;
   std::vector<std::pair<Rank, Front>> waiting_;

@@ -41,9 +41,9 @@ class Grid {
     return {v, link_.forests[lower(v)].root(component)};
   }
 
-  Vertex lower_neighbour(LowerEdge edge) const {
+  [[gnu::always_inline]] Vertex lower_neighbour(LowerEdge edge) const {
     if (lattice_.any_periodic && on_rim(edge.top)) [[unlikely]]
-      return lattice_.neighbour(lattice_.index(edge.top), edge.slot);
+      return rim_neighbour(edge.top, edge.slot);
     return edge.top + lattice_.offsets[edge.slot];
   }
 
@@ -55,6 +55,12 @@ class Grid {
     while (forest.parent(k) != k) k = forest.parent(k);
     while (forest.root(component) != k) ++component;
     return component;
+  }
+
+  [[gnu::always_inline]] Sides other_sides(LowerEdge edge) const {
+    const Forest& forest = link_.forests[lower(edge.top)];
+    const unsigned parent = forest.parent(edge.slot);
+    return {parent, parent == forest.root(0), link_edge(edge.top, edge.slot, parent)};
   }
 
   /// In 3D, critical triangle i stands for the cone over the rim of upper component i + 1.
@@ -158,19 +164,27 @@ class Grid {
   unsigned descent(Vertex v) const { return link_.summaries[lower(v)] >> 4; }
 
   Vertex neighbour(Vertex v, unsigned k) const {
-    return on_rim(v) ? lattice_.neighbour(lattice_.index(v), k) : v + lattice_.offsets[k];
+    return on_rim(v) ? rim_neighbour(v, k) : v + lattice_.offsets[k];
+  }
+
+  [[gnu::noinline, gnu::pure]] Vertex rim_neighbour(Vertex v, unsigned k) const {
+    return lattice_.neighbour(lattice_.index(v), k);
+  }
+
+  /// The edge between two lower neighbours of `v`, as seen from its own top.
+  [[gnu::always_inline]] LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
+    const Vertex from = lower_neighbour({v, a}), to = lower_neighbour({v, b});
+    const std::uint32_t forth = link_.direction[a][b], back = link_.direction[b][a];
+    // A select by masks, as a branch here would be a coin toss.
+    const std::uint32_t down = 0 - (lower(from) >> forth & 1);
+    return {to ^ ((from ^ to) & down), back ^ ((forth ^ back) & down)};
   }
 
   /// Hands over edges of the lower link of `v`, each as seen from its own top.
   template <class OnEdge>
   void emit(Vertex v, LinkEdges edges, OnEdge&& on_edge) const {
-    for_each_bit(edges, [&](unsigned e) {
-      const LinkTable::Edge edge = link_.edges[e];
-      const Vertex from = lower_neighbour({v, edge.from}), to = lower_neighbour({v, edge.to});
-      // A select by masks, as a branch here would be a coin toss.
-      const std::uint32_t down = 0 - (lower(from) >> edge.forth & 1);
-      on_edge(LowerEdge{(from & down) | (to & ~down), (edge.forth & down) | (edge.back & ~down)});
-    });
+    for_each_bit(
+        edges, [&](unsigned e) { on_edge(link_edge(v, link_.edges[e].from, link_.edges[e].to)); });
   }
 
   Field field_;

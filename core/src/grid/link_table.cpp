@@ -41,8 +41,10 @@ void LinkTable::connect() {
       adjacent[b] |= 1u << a;
       touching[a] |= LinkEdges{1} << edges.size();
       touching[b] |= LinkEdges{1} << edges.size();
+      direction[a][b] = byte(k);
+      direction[b][a] = byte((k + half) % steps.size());
       edge_between[a][b] = edge_between[b][a] = byte(edges.size());
-      edges.push_back({byte(a), byte(b), byte(k), byte((k + half) % steps.size())});
+      edges.push_back({byte(a), byte(b)});
     }
   for (std::size_t e = 0; e < edges.size(); ++e)
     for_each_bit(adjacent[edges[e].from] & adjacent[edges[e].to],

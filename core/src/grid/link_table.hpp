@@ -29,8 +29,6 @@ struct LinkTable {
 
   struct Edge {
     std::uint8_t from, to;
-    /// The direction from `from` to `to`, and its opposite.
-    std::uint8_t forth, back;
   };
 
   /// The table for grids of dimension 0 to 3, built on first use.
@@ -46,7 +44,8 @@ struct LinkTable {
   std::vector<std::array<int, 3>> steps;
   std::vector<Edge> edges;
   std::array<Directions, kMaxDirections> adjacent{};
-  std::array<std::array<std::uint8_t, kMaxDirections>, kMaxDirections> edge_between{};
+  /// For two adjacent neighbours: the link edge, and the direction from the first to the second.
+  std::array<std::array<std::uint8_t, 16>, kMaxDirections> edge_between{}, direction{};
   /// For each direction, the link edges that touch it, and those that make a triangle with it.
   std::array<LinkEdges, kMaxDirections> touching{}, opposite{};
 

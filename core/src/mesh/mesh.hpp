@@ -47,6 +47,13 @@ class Mesh {
     return edge.slot ^ LowerStar::kRoot;
   }
 
+  Sides other_sides(LowerEdge edge) const {
+    const std::uint32_t parent = star(edge.top)[LowerStar::kParents][edge.slot];
+    if (parent & LowerStar::kRoot) return {edge.slot, edge.slot == 0, edge};
+    return {parent, parent == 0,
+            link_edge(star(edge.top)[LowerStar::kNeighbours], edge.slot, parent)};
+  }
+
   LowerEdge edge(Vertex a, Vertex b) const {
     return table_.ranks[a] > table_.ranks[b] ? edge_down(a, b) : edge_down(b, a);
   }

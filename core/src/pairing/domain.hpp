@@ -14,6 +14,20 @@ namespace morse_sandwich {
 struct LowerEdge {
   Vertex top;
   std::uint32_t slot;
+
+  bool operator==(const LowerEdge&) const = default;
+  /// Any order, to bring copies together.
+  bool operator<(LowerEdge other) const {
+    return std::bit_cast<std::uint64_t>(*this) < std::bit_cast<std::uint64_t>(other);
+  }
+};
+
+/// The other sides of the triangle that an edge is paired with: the edge of the same top to slot
+/// `parent`, and one in the link. A root is its own parent, and has nothing `across`.
+struct Sides {
+  std::uint32_t parent;
+  bool parent_is_descent;
+  LowerEdge across;
 };
 
 /// One of the critical cells of some dimension in the lower star of `vertex`.
@@ -53,11 +67,12 @@ concept Domain =
       { domain.root(v, i) } -> std::same_as<LowerEdge>;
       { domain.component(edge) } -> std::same_as<std::uint32_t>;
       { domain.lower_neighbour(edge) } -> std::same_as<Vertex>;
+      { domain.other_sides(edge) } -> std::same_as<Sides>;
       { domain.edge(v, v) } -> std::same_as<LowerEdge>;
 
       // A cycle in the lower link that is homologous to the boundary of critical triangle i.
       domain.boundary(v, i, on_edge);
-      // Slides edges of v along the forest to its roots. Gives the link edges passed, and the
+      // Moves edges of v along the forest to its roots. Gives the link edges passed, and the
       // critical edges reached an odd number of times, last first. `slots` may be overwritten.
       domain.reroute(v, slots, on_edge, on_critical);
 

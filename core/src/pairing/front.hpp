@@ -44,21 +44,24 @@ class Front {
     return v;
   }
 
+  /// Whether so many pops have cost as much as it does to drain the sum and add it again.
+  bool is_worth_sliding(std::size_t pops) const { return pops > 16 + heap_.size() / 2; }
+
   /// Moves the sum to the end of `words`.
   void drain(std::vector<std::uint32_t>& words) {
-    for (const Entry entry : heap_)
-      if (const std::uint32_t bits = take(Name(entry)))
-        for (const std::uint32_t word : {top_of(Name(entry)), group_of(Name(entry)), bits})
-          words.push_back(word);
-    heap_.clear();
-    if (table_.size() > 4 * kSmallTable) resize(kSmallTable);
+    drain_bundles([&](Words bundle) { words.insert(words.end(), bundle.begin(), bundle.end()); });
+  }
+
+  template <std::invocable<LowerEdge> OnEdge>
+  void drain(OnEdge&& on_edge) {
+    drain_bundles([&](Words bundle) { for_each_edge(bundle, on_edge); });
   }
 
   template <class OnEdge>
   static void for_each_edge(Words words, OnEdge&& on_edge) {
     for (std::size_t i = 0; i < words.size(); i += 3)
       for_each_bit(words[i + 2],
-                   [&](unsigned bit) { on_edge({words[i], 32 * words[i + 1] + bit}); });
+                   [&](unsigned bit) { on_edge(LowerEdge{words[i], 32 * words[i + 1] + bit}); });
   }
 
  private:
@@ -80,6 +83,16 @@ class Front {
   static std::uint32_t group_of(Name name) { return std::uint32_t(name); }
   [[gnu::always_inline]] Entry entry_of(Name name) const {
     return Entry{field_.key(top_of(name))} << 64 | name;
+  }
+
+  template <class OnBundle>
+  void drain_bundles(OnBundle&& on_bundle) {
+    for (const Entry entry : heap_)
+      if (const std::uint32_t bits = take(Name(entry)))
+        on_bundle(std::array{top_of(Name(entry)), group_of(Name(entry)), bits});
+    const bool is_too_large = table_.size() > 64 * (heap_.size() + kSmallTable);
+    heap_.clear();
+    if (is_too_large) resize(kSmallTable);
   }
 
   std::size_t home(Name name) const {

@@ -31,9 +31,10 @@ template <std::unsigned_integral Bits, class F>
   for (; bits; bits &= Bits(bits - 1)) f(lowest_bit(bits));
 }
 
-/// Keeps one of each item that occurs an odd number of times in a row.
-template <class T>
-void cancel_neighbours(std::vector<T>& items) {
+/// Sorts, and keeps one of each item that occurs an odd number of times.
+template <class T, class Allocator>
+void cancel_pairs(std::vector<T, Allocator>& items) {
+  std::sort(items.begin(), items.end());
   std::size_t kept = 0;
   for (const T& item : items) {
     if (kept > 0 && items[kept - 1] == item)
@@ -42,13 +43,6 @@ void cancel_neighbours(std::vector<T>& items) {
       items[kept++] = item;
   }
   items.resize(kept);
-}
-
-/// Sorts, and keeps one of each item that occurs an odd number of times.
-template <class T>
-void cancel_pairs(std::vector<T>& items) {
-  std::sort(items.begin(), items.end());
-  cancel_neighbours(items);
 }
 
 }  // namespace morse_sandwich

@@ -1,0 +1,151 @@
+// The boundary of a critical triangle, on its way down the gradient (the paper's section 4.2).
+#pragma once
+
+#include "pairing/critical_cells.hpp"
+#include "pairing/front.hpp"
+#include "pairing/slide.hpp"
+#include "support/arena.hpp"
+#include "support/bit_tree.hpp"
+
+namespace morse_sandwich {
+
+/// A cached boundary: the critical edges met so far, and the front that is still to be propagated.
+/// It omits the spanning forest of dimension 0, which is never a pivot.
+class Boundary {
+ public:
+  using Words = std::span<const std::uint32_t>;
+
+  Boundary() = default;
+  explicit Boundary(const std::uint32_t* words) : words_(words) {}
+
+  /// `words` holds `critical` ranks, last first, and then a drained front.
+  Boundary(Rank triangle, Words words, std::size_t critical, Arena& arena) {
+    std::uint32_t* out = arena.allocate(kHeader + words.size());
+    out[0] = triangle;
+    out[1] = std::uint32_t(critical);
+    out[2] = std::uint32_t(words.size() - critical);
+    std::ranges::copy(words, out + kHeader);
+    words_ = out;
+  }
+
+  explicit operator bool() const { return words_; }
+  void prefetch() const { __builtin_prefetch(words_); }
+  Rank triangle() const { return words_[0]; }
+  Rank pivot() const { return words_[kHeader]; }
+  Words critical() const { return {words_ + kHeader, words_[1]}; }
+  Words front() const { return {words_ + kHeader + words_[1], words_[2]}; }
+
+ private:
+  static constexpr std::size_t kHeader = 3;
+  const std::uint32_t* words_;
+};
+
+/// A bit for each cell that is not yet paired, which fits in the cache where `killer` does not.
+class Unpaired {
+ public:
+  Unpaired(const CriticalCells& cells, Team& team) : bits_(cells.size() / 64 + 1, 0) {
+    team.each(cells.size(), [&](std::size_t r) {
+      bits_[r / 64] |= std::uint64_t{cells.killer[r] == CriticalCells::kUnpaired} << r % 64;
+    });
+  }
+
+  bool has(Rank r) const { return bits_[r / 64] >> r % 64 & 1; }
+  bool empty() const { return std::ranges::all_of(bits_, std::logical_not{}); }
+
+ private:
+  Buffer<std::uint64_t> bits_;
+};
+
+/// A sum of boundaries that is being worked on. It is empty after `cache`.
+template <Domain D>
+class Propagation {
+ public:
+  Propagation(const D& domain, const CriticalCells& edges, const Unpaired& positive, Team& team)
+      : domain_(domain),
+        edges_(edges),
+        positive_(positive),
+        critical_(edges.size()),
+        front_(domain.field()),
+        slide_(domain, team),
+        pulse_(team) {}
+
+  void start(CriticalCell triangle, std::size_t moves) {
+    domain_.boundary(triangle.vertex, triangle.index, [&](LowerEdge edge) { slide_.add(edge); });
+    slide(moves);
+  }
+
+  void add(Boundary term) {
+    pulse_();
+    for (const Rank edge : term.critical()) critical_.toggle(edge);
+    front_.add(term.front());
+  }
+
+  /// Takes a cached boundary further, in proportion to its size, so that copying it costs little.
+  void advance(Boundary cached, std::size_t moves) {
+    for (const Rank edge : cached.critical()) critical_.toggle(edge);
+    Front::for_each_edge(cached.front(), [&](LowerEdge edge) { slide_.add(edge); });
+    const std::size_t width = slide_.size();
+    slide(moves + cached.critical().size());
+    for (std::size_t i = 0; 2 * i < width && !front_.empty(); ++i) step();
+  }
+
+  /// Propagates until no edge can come before the last critical one. kNone if nothing is left.
+  Rank pivot() {
+    for (std::size_t steps = 0; !front_.empty();) {
+      if (!critical_.empty() && !front_.reaches(edges_.vertex[critical_.max()])) break;
+      step();
+      if (!front_.is_worth_sliding(++steps)) continue;
+      front_.drain([&](LowerEdge edge) { slide_.add(edge); });
+      slide(0);
+      steps = 0;
+    }
+    return critical_.empty() ? kNone : critical_.max();
+  }
+
+  Boundary cache(Rank triangle) {
+    words_.clear();
+    critical_.drain(words_);
+    const std::size_t critical = words_.size();
+    front_.drain(words_);
+    return Boundary(triangle, words_, critical, arena_);
+  }
+
+ private:
+  static constexpr std::size_t kMovesPerEdge = 16;
+
+  void meet(CriticalCell cell) {
+    if (const Rank edge = edges_.rank(cell); positive_.has(edge)) critical_.toggle(edge);
+  }
+
+  void extend(LowerEdge edge) {
+    if (!domain_.is_descent(edge)) front_.add(edge);
+  }
+
+  void slide(std::size_t moves) {
+    slide_.run(
+        moves + kMovesPerEdge * slide_.size(), [](LowerEdge) { return false; },
+        [&](LowerEdge edge) { meet({edge.top, domain_.component(edge) - 1}); },
+        [&](LowerEdge edge) { extend(edge); });
+  }
+
+  /// Pushes the front below its top vertex.
+  void step() {
+    pulse_();
+    const Vertex v = front_.pop(words_);
+    if (words_.empty()) return;
+    domain_.reroute(
+        v, words_, [&](LowerEdge edge) { extend(edge); }, [&](std::uint32_t i) { meet({v, i}); });
+  }
+
+  const D& domain_;
+  const CriticalCells& edges_;
+  const Unpaired& positive_;
+  BitTree critical_;
+  Front front_;
+  Slide<D> slide_;
+  Pulse pulse_;
+  Arena arena_;
+  std::vector<std::uint32_t> words_;
+};
+
+}  // namespace morse_sandwich

@@ -1,0 +1,79 @@
+// Homologous propagation in no order, which needs no heap and has no branch to mispredict.
+#pragma once
+
+#include <span>
+
+#include "morse_sandwich/buffer.hpp"
+#include "morse_sandwich/team.hpp"
+#include "pairing/domain.hpp"
+#include "support/bits.hpp"
+
+namespace morse_sandwich {
+
+/// A sum of edges, each of which is replaced by the other sides of the triangle that it is paired
+/// with. An edge costs a tenth of what it does in a Front. But two copies of it cancel only if they
+/// keep in step, and else may multiply, so a slide has a limit and takes turns with a Front.
+template <Domain D>
+class Slide {
+ public:
+  Slide(const D& domain, Team& team) : domain_(domain), team_(team) {}
+
+  void add(LowerEdge edge) { queue_.push_back(edge); }
+  std::size_t size() const { return queue_.size(); }
+
+  /// Makes up to `moves` moves, and drops the descents that it meets. An edge comes to rest if it
+  /// is critical or `stays`; `on_left` gets the others. The slide is empty afterwards.
+  template <class Stays, class OnRest, class OnLeft>
+  void run(std::size_t moves, Stays&& stays, OnRest&& on_rest, OnLeft&& on_left) {
+    while (!queue_.empty()) {
+      const std::size_t leg = std::min(moves, kShortestLeg + kMovesPerSort * size());
+      for (const LowerEdge edge : run_leg(leg, stays)) on_rest(edge);
+      moves -= leg;
+      if (moves == 0 || cancel_copies() > kMostCopies) break;
+      team_.check();
+    }
+    for (const LowerEdge edge : queue_) on_left(edge);
+    queue_.clear();
+  }
+
+ private:
+  static constexpr std::size_t kShortestLeg = 128, kMovesPerSort = 16;
+  static constexpr double kMostCopies = 0.1;
+
+  /// Breadth first, so that the moves do not wait for one another's memory.
+  template <class Stays>
+  [[gnu::noinline]] std::span<const LowerEdge> run_leg(std::size_t moves, Stays stays) {
+    std::size_t head = 0, tail = size(), resting = 0;
+    queue_.resize(tail + 2 * moves);
+    at_rest_.resize(moves);
+    LowerEdge *const queue = queue_.data(), *const at_rest = at_rest_.data();
+    for (; head < std::min(tail, moves); ++head) {
+      const LowerEdge edge = queue[head];
+      const Sides sides = domain_.other_sides(edge);
+      const bool is_low = stays(edge), is_root = sides.parent == edge.slot;
+      const bool goes = !(is_low | is_root);
+      at_rest[resting] = edge;
+      resting += is_low | (is_root & !sides.parent_is_descent);
+      queue[tail] = {edge.top, sides.parent};
+      tail += goes & !sides.parent_is_descent;
+      queue[tail] = sides.across;
+      tail += goes;
+    }
+    std::copy(queue + head, queue + tail, queue);
+    queue_.resize(tail - head);
+    return {at_rest, resting};
+  }
+
+  /// Gives the share of the edges that went.
+  double cancel_copies() {
+    const std::size_t before = size();
+    cancel_pairs(queue_);
+    return double(before - size()) / double(before + 1);
+  }
+
+  const D& domain_;
+  Team& team_;
+  Buffer<LowerEdge> queue_, at_rest_;
+};
+
+}  // namespace morse_sandwich
