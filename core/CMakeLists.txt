@@ -24,6 +24,7 @@ add_library(morse_sandwich_core STATIC
   src/mesh/matcher.cpp
   src/mesh/mesh.cpp
   src/mesh/sandwich.cpp
+  src/mesh/small_link.cpp
   src/mesh/subdivide.cpp
   src/pairing/merge_graph.cpp
   src/rips/neighbour_graph.cpp

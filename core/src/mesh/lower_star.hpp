@@ -1,8 +1,11 @@
 // The gradient in one lower star of a mesh, as a packed record.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
+
+#include "support/arena.hpp"
 
 namespace morse_sandwich {
 
@@ -25,6 +28,17 @@ class LowerStar {
   static constexpr std::size_t kHeader = kParts - 1;
 
   explicit LowerStar(const std::uint32_t* words) : words_(words) {}
+
+  template <class List>
+  static const std::uint32_t* pack(const std::array<List, kParts>& parts, Arena& arena) {
+    std::size_t size = kHeader;
+    for (const List& part : parts) size += part.size();
+    std::uint32_t *const words = arena.allocate(size), *out = words;
+    for (const List& part : std::span(parts).subspan(1)) *out++ = std::uint32_t(part.size());
+    for (const List& part : parts)
+      for (const std::uint32_t word : part) *out++ = word;
+    return words;
+  }
 
   Words operator[](Part part) const {
     const std::uint32_t* start = words_ + kHeader;

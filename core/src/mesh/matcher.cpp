@@ -18,7 +18,7 @@ const std::uint32_t* Matcher::match(Vertex v, Arena& arena) {
   order_vertices();
   span_forest();
   list_critical_triangles();
-  return pack(arena);
+  return LowerStar::pack(parts_, arena);
 }
 
 /// Splits off the tetrahedra in which `v` is the top or the second, with no branch to mispredict.
@@ -238,16 +238,6 @@ void Matcher::list_critical_triangles() {
   std::ranges::sort(sides_);
   for (const auto& side : sides_)
     for (const std::uint32_t word : side) parts_[LowerStar::kSides].push_back(word);
-}
-
-const std::uint32_t* Matcher::pack(Arena& arena) {
-  std::size_t size = LowerStar::kHeader;
-  for (const auto& part : parts_) size += part.size();
-  std::uint32_t *const words = arena.allocate(size), *out = words;
-  for (const auto& part : std::span(parts_).subspan(1)) *out++ = std::uint32_t(part.size());
-  for (const auto& part : parts_)
-    for (const std::uint32_t word : part) *out++ = word;
-  return words;
 }
 
 }  // namespace morse_sandwich

@@ -57,7 +57,6 @@ class Matcher {
 
   void span_forest();
   void list_critical_triangles();
-  const std::uint32_t* pack(Arena& arena);
 
   const CellTable& table_;
   std::span<CellId> ascents_;

@@ -1,6 +1,7 @@
 #include "mesh/mesh.hpp"
 
 #include "mesh/matcher.hpp"
+#include "mesh/small_link.hpp"
 #include "support/union_find.hpp"
 #include "support/workers.hpp"
 
@@ -18,10 +19,12 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
   PerWorker<Matcher> matchers(team);
   team.slices(field.size, grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
     Matcher& matcher = matchers.get(worker, table_, ascents_);
+    SmallLink shortcut(table_, ascents_);
     for (auto v = Vertex(begin); v < end; ++v) {
       if (v + 1 < end)
         for (const CellId c : table_.around(v + 1)) __builtin_prefetch(&table_.cells[c]);
-      stars_[v] = matcher.match(v, arenas_[worker]);
+      stars_[v] = shortcut.match(v, arenas_[worker]);
+      if (!stars_[v]) stars_[v] = matcher.match(v, arenas_[worker]);
       if (!stars_[v]) continue;
       const LowerStar lower = star(v);
       critical_[v] = std::uint8_t(
