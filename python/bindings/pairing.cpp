@@ -70,9 +70,11 @@ py::array take(const py::array& values, const Array<std::int64_t>& ids, const py
   const auto at = view(ids);
   run(job, [&](Team& team) {
     field.visit([&]<class T>(const T* from) {
-      team.each(at.size(), [&](std::size_t i) {
-        if (std::size_t(at[i]) >= field.size) throw std::out_of_range("no such vertex");
-        static_cast<T*>(out)[i] = from[at[i]];
+      team.slices(at.size(), 1 << 16, [=](std::size_t begin, std::size_t end, unsigned) {
+        for (std::size_t i = begin; i < end; ++i) {
+          if (std::size_t(at[i]) >= field.size) throw std::out_of_range("no such vertex");
+          static_cast<T*>(out)[i] = from[at[i]];
+        }
       });
     });
   });

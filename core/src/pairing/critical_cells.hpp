@@ -73,23 +73,10 @@ MorseComplex find_critical_cells(const D& domain, unsigned wanted, Team& team) {
   for_each_bit(wanted, [&](unsigned p) { bitmaps[p].resize(words); });
   team.slices(words, 1 << 12, [&](std::size_t begin, std::size_t end, unsigned) {
     for (std::size_t word = begin; word < end; ++word) {
-      // A byte per vertex; one multiplication then gathers a bit from each of eight bytes.
-      std::array<std::uint64_t, 8> bytes{};
-      const auto fill = [&](std::size_t count) {
-        for (std::size_t group = 0; 8 * group < count; ++group)
-          for (std::size_t i = 0; i < 8 && 8 * group + i < count; ++i)
-            bytes[group] |=
-                std::uint64_t{domain.critical_dimensions(Vertex(64 * word + 8 * group + i))}
-                << 8 * i;
-      };
-      64 * (word + 1) <= vertices ? fill(64) : fill(vertices % 64);
-      for_each_bit(wanted, [&](unsigned p) {
-        std::uint64_t bits = 0;
-        for (std::size_t group = 0; group < 8; ++group)
-          bits |= ((bytes[group] >> p & 0x0101010101010101) * 0x0102040810204080 >> 56)
-                  << 8 * group;
-        bitmaps[p][word] = bits;
+      const auto bytes = bytes_of(vertices - 64 * word, [&](std::size_t i) {
+        return domain.critical_dimensions(Vertex(64 * word + i));
       });
+      for_each_bit(wanted, [&](unsigned p) { bitmaps[p][word] = gather_bits(bytes, p); });
     }
   });
   MorseComplex complex;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <concepts>
 #include <cstdint>
@@ -29,6 +30,32 @@ inline std::uint32_t count_bits(std::uint64_t bits) {
 template <std::unsigned_integral Bits, class F>
 [[gnu::always_inline]] inline void for_each_bit(Bits bits, F&& f) {
   for (; bits; bits &= Bits(bits - 1)) f(lowest_bit(bits));
+}
+
+/// Bit `bit` of each of 64 bytes. One multiplication gathers eight of them.
+inline std::uint64_t gather_bits(const std::array<std::uint8_t, 64>& bytes, unsigned bit) {
+  static_assert(std::endian::native == std::endian::little);
+  const auto words = std::bit_cast<std::array<std::uint64_t, 8>>(bytes);
+  std::uint64_t bits = 0;
+  for (std::size_t i = 0; i < 8; ++i)
+    bits |= ((words[i] >> bit & 0x0101010101010101) * 0x0102040810204080 >> 56) << 8 * i;
+  return bits;
+}
+
+/// `byte_of(i)` for the first `count` of 64 places, and then zeros.
+template <class ByteOf>
+std::array<std::uint8_t, 64> bytes_of(std::size_t count, ByteOf&& byte_of) {
+  std::array<std::uint8_t, 64> bytes{};
+  const auto fill = [&](std::size_t n) {
+    for (std::size_t i = 0; i < n; ++i) bytes[i] = std::uint8_t(byte_of(i));
+  };
+  count >= 64 ? fill(64) : fill(count);  // A constant count is vectorised.
+  return bytes;
+}
+
+template <class Test>
+std::uint64_t bits_where(std::size_t count, Test&& test) {
+  return gather_bits(bytes_of(count, test), 0);
 }
 
 /// Sorts, and keeps one of each item that occurs an odd number of times.
