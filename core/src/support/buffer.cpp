@@ -1,6 +1,9 @@
 #include "morse_sandwich/buffer.hpp"
 
+#include <array>
+#include <atomic>
 #include <cstdint>
+#include <span>
 
 // The sanitizers see only the ordinary heap.
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
@@ -16,11 +19,21 @@ std::size_t rounded_up(std::size_t bytes) {
   return (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
 
+/// Clearing fresh pages is a fifth of a small call, so a few of the smallest blocks are kept for
+/// the next: 24 MiB at most. There is no lock for a forked process to inherit.
+std::span<std::atomic<void*>> spares(std::size_t bytes) {
+  static std::array<std::array<std::atomic<void*>, 4>, 2> by_size;
+  if (bytes > by_size.size() * kHugePage) return {};
+  return by_size[bytes / kHugePage - 1];
+}
+
 }  // namespace
 
 void* allocate_pages(std::size_t bytes) {
   if (bytes < kWorthOne) return ::operator new(bytes);
   bytes = rounded_up(bytes);
+  for (auto& spare : spares(bytes))
+    if (void* pages = spare.exchange(nullptr)) return pages;
   void* mapped =
       mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
@@ -34,7 +47,10 @@ void* allocate_pages(std::size_t bytes) {
 
 void free_pages(void* pages, std::size_t bytes) noexcept {
   if (bytes < kWorthOne) return ::operator delete(pages);
-  munmap(pages, rounded_up(bytes));
+  bytes = rounded_up(bytes);
+  for (auto& spare : spares(bytes))
+    if (void* none = nullptr; spare.compare_exchange_strong(none, pages)) return;
+  munmap(pages, bytes);
 }
 
 }  // namespace morse_sandwich

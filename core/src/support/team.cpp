@@ -6,6 +6,11 @@
 #include <mutex>
 #include <vector>
 
+#ifdef __linux__
+#include <pthread.h>
+#include <sched.h>
+#endif
+
 namespace morse_sandwich {
 namespace {
 
@@ -27,6 +32,20 @@ class DefaultFloatingPoint {
  private:
   std::fenv_t saved_;
 };
+
+/// Linux often queues a new thread behind its busy parent, for longer than a small stage takes.
+/// Barring it from the parent's core for a moment moves it to another.
+void move_off_this_core([[maybe_unused]] std::thread& helper) {
+#ifdef __linux__
+  cpu_set_t allowed;
+  const int here = sched_getcpu();
+  if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(std::size_t(here), &others);
+  if (pthread_setaffinity_np(helper.native_handle(), sizeof others, &others) == 0)
+    pthread_setaffinity_np(helper.native_handle(), sizeof allowed, &allowed);
+#endif
+}
 
 }  // namespace
 
@@ -78,13 +97,14 @@ void Team::run(std::size_t count, const std::function<void(std::size_t, unsigned
 
   std::vector<std::thread> helpers;
   try {
+    const std::lock_guard none_may_end(mutex);
     for (unsigned worker = 1; worker < std::min<std::size_t>(size_, count); ++worker)
-      helpers.emplace_back([&, worker] {
+      move_off_this_core(helpers.emplace_back([&, worker] {
         work(worker);
         const std::lock_guard lock(mutex);
         ++finished;
         one_finished.notify_one();
-      });
+      }));
   } catch (const std::exception&) {
     // No room for another thread: those that started do the work.
   }
