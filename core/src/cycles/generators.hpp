@@ -91,8 +91,12 @@ class Generators {
   void slide(Front& front, Vertex floor) {
     front.drain([&](LowerEdge edge) { slide_.add(edge); });
     const auto add = [&](LowerEdge edge) { front.add(edge); };
-    const auto stays = [floor, field = domain_.field()](LowerEdge edge) {
-      return floor != kNone && !field.before(floor, edge.top);
+    const Field& field = domain_.field();
+    const std::uint64_t floor_key = floor == kNone ? 0 : field.key(floor);
+    const std::uint64_t floor_stop = floor == kNone ? 0 : std::uint64_t{field.tie(floor)} + 1;
+    const auto stays = [field, floor_key, floor_stop](LowerEdge edge) {
+      const std::uint64_t key = field.key(edge.top);
+      return (key < floor_key) | ((key == floor_key) & (field.tie(edge.top) < floor_stop));
     };
     slide_.run(kMovesPerEdge * slide_.size(), stays, add, add);
   }

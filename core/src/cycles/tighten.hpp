@@ -10,22 +10,22 @@ template <class Stars>
 bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sleeve) {
   constexpr std::size_t kMargin = 2;
   const std::size_t n = loop.size();
-  std::vector<bool> is_near(n, std::ranges::none_of(loop, &Bead::moved));
+  std::vector<std::uint8_t> is_near(n, std::ranges::none_of(loop, &Bead::moved));
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t k = 0; loop[i].moved && k <= 2 * kMargin; ++k)
       is_near[(i + k + n - kMargin) % n] = true;
 
   // The ends of a path are pinned. Cut the loop where it rests, or else opposite the last cut.
-  const auto rests =
-      std::size_t(std::find(is_near.begin(), is_near.end(), false) - is_near.begin());
-  const std::size_t cut = rests < n ? rests : n / 2;
-  std::vector<Bead> path(n + 1);
-  for (std::size_t i = 0; i <= n; ++i) path[i] = loop[(cut + i) % n];
+  const auto rests = std::ranges::find(is_near, 0) - is_near.begin();
+  const auto cut = rests < std::ssize(loop) ? rests : std::ssize(loop) / 2;
+  std::ranges::rotate(is_near, is_near.begin() + cut);
+  std::vector<Bead> path(n + 1, loop.begin()[cut]);
+  std::ranges::rotate_copy(loop, loop.begin() + cut, path.begin());
 
   bool shorter = false;
   loop.clear();
   for (std::size_t begin = 0, end; begin < n; begin = end) {
-    for (end = begin + 1; end < n && is_near[(cut + end) % n];) ++end;
+    for (end = begin + 1; end < n && is_near[end];) ++end;
     if (end == begin + 1)
       loop.push_back({path[begin].vertex, false});
     else

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
@@ -17,33 +19,49 @@ DESCRIPTION, VERSION = "MorseSandwichDiagram", 1
 
 
 def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
-    vertices = _interleave(diagram.birth_vertex, diagram.death_vertex)
-    types = _critical_types(diagram)
+    count = len(diagram)
+    has_diagonal = count > 0 and not embed_in_domain
+    lines = count + has_diagonal
+
+    def per_point(births: Array, deaths: Array, dtype: Any) -> Array:
+        column = np.zeros(2 * lines, dtype)
+        column[0 : 2 * count : 2], column[1 : 2 * count : 2] = births, deaths
+        return column
+
+    def per_line(pairs: Array, dtype: Any = None) -> Array:
+        column = np.empty(lines, dtype or pairs.dtype)
+        column[:count] = pairs
+        return column
+
+    ends = diagram.birth_vertex, diagram.death_vertex
+    vertices = per_point(*ends, _id_type(*ends))
+    types = per_point(*_critical_types(diagram), np.int32)
     cell_arrays = {
-        "PairIdentifier": np.arange(len(diagram), dtype=np.int32),
-        "PairType": diagram.dimension.astype(np.int32),
-        **_pair_arrays(diagram),
+        "PairIdentifier": np.arange(lines, dtype=np.int32),
+        "PairType": per_line(diagram.dimension, np.int32),
+        **{name: per_line(column) for name, column in _pair_arrays(diagram).items()},
     }
-    if not embed_in_domain:
-        values = _interleave(diagram.birth, diagram.death)
+    points = np.zeros((2 * lines, 3))
+    if has_diagonal:
+        values = per_point(diagram.birth, diagram.death, diagram.birth.dtype)[:-2]
         y = drawable(values)
-        x = np.repeat(y[::2], 2)
-        if len(diagram):
-            ends = np.array([y.argmin(), y.argmax()])
-            x, y = np.append(x, y[ends]), np.append(y, y[ends])
-            vertices, types = np.append(vertices, vertices[ends]), np.append(types, types[ends])
-            # With the largest persistence, the diagonal passes any threshold that a pair passes.
-            diagonal = (-1, -1, *values[ends], diagram.persistence.max(), False)
-            for (name, column), last in zip(cell_arrays.items(), diagonal):
-                cell_arrays[name] = np.append(column, np.array(last, column.dtype))
+        extremes = np.array([y.argmin(), y.argmax()])
+        points[:-2:2, 0] = points[1:-2:2, 0] = y[::2]
+        points[:-2, 1] = y
+        points[-2:, :2] = y[extremes, None]
+        vertices[-2:], types[-2:] = vertices[extremes], types[extremes]
+        # With the largest persistence, the diagonal passes any threshold that a pair passes.
+        diagonal = (-1, -1, *values[extremes], diagram.persistence.max(), False)
+        for column, last in zip(cell_arrays.values(), diagonal):
+            column[-1] = last
 
     coordinates = diagram._origin.places.positions(vertices)
-    points = coordinates if embed_in_domain else np.column_stack([x, y, np.zeros(len(x))])
+    connectivity = np.arange(2 * lines + 1, dtype=np.int32 if lines < 2**30 else np.int64)
     polydata = _polylines(
-        points,
-        np.arange(0, len(points) + 1, 2),
-        np.arange(len(points)),
-        {VERTEX_ID: _ids(vertices), "CriticalType": types, "Coordinates": coordinates},
+        coordinates if embed_in_domain else points,
+        connectivity[::2],
+        connectivity[:-1],
+        {VERTEX_ID: vertices, "CriticalType": types, "Coordinates": coordinates},
         cell_arrays,
     )
     description = {
@@ -87,7 +105,7 @@ def cycles_polydata(diagram: Diagram) -> VTKObject:
         diagram._origin.places.positions(edges[:, 0]),
         offsets,
         connectivity,
-        {name: table.values, VERTEX_ID: _ids(edges[:, 0])},
+        {name: table.values, VERTEX_ID: edges[:, 0].astype(_id_type(edges))},
         {
             "CycleId": cycle.astype(np.int32),
             "PairIdentifier": rows[cycle].astype(np.int32),
@@ -107,22 +125,19 @@ def _pair_arrays(diagram: Diagram) -> dict[str, Array]:
     }
 
 
-def _critical_types(diagram: Diagram) -> Array:
-    """0 for a minimum of the field, 1 and 2 for its saddles, 3 for a maximum."""
+def _critical_types(diagram: Diagram) -> tuple[Array, Array]:
+    """At birth and at death: 0 for a minimum of the field, 1 and 2 for saddles, 3 for a maximum."""
     top = diagram._origin.dimension
-    index = _interleave(diagram.dimension, np.where(diagram.is_finite, diagram.dimension + 1, top))
+    by_index = np.array([*range(top), 3 if top else 0], np.int8)
     if diagram._origin.superlevel:
-        index = top - index
-    return np.where((index == top) & (top > 0), 3, index).astype(np.int32)
+        by_index = by_index[::-1]
+    deaths = np.where(diagram.is_finite, diagram.dimension + 1, top)
+    return by_index.take(diagram.dimension, mode="clip"), by_index.take(deaths, mode="clip")
 
 
-def _ids(vertices: Array) -> Array:
+def _id_type(*vertices: Array) -> type[np.signedinteger[Any]]:
     """32 bits, as TTK's filters expect, unless the ids need more."""
-    return vertices.astype(np.int32) if vertices.max(initial=0) < 2**31 else vertices
-
-
-def _interleave(first: Array, second: Array) -> Array:
-    return np.column_stack([first, second]).reshape(-1)
+    return np.int32 if all(ids.max(initial=0) < 2**31 for ids in vertices) else np.int64
 
 
 def _polylines(
