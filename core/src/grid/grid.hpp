@@ -175,6 +175,7 @@ class Grid {
   [[gnu::always_inline]] LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
     const Vertex from = lower_neighbour({v, a}), to = lower_neighbour({v, b});
     const std::uint32_t forth = link_.direction[a][b], back = link_.direction[b][a];
+    __builtin_prefetch(&gradient_.masks[to]);
     // A select by masks, as a branch here would be a coin toss.
     const std::uint32_t down = 0 - (lower(from) >> forth & 1);
     return {to ^ ((from ^ to) & down), back ^ ((forth ^ back) & down)};
