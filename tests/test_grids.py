@@ -47,6 +47,17 @@ def test_grids_of_several_blocks(values, superlevel):
     Filtration(values, grid_simplices(values.shape), superlevel).check(diagram)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_long_lines_with_gaps_ties_and_nested_extrema(seed):
+    rng, x = np.random.default_rng(seed), np.arange(8200)
+    swing = (-1) ** x * abs(x - rng.integers(len(x)))
+    values = (swing * (seed % 3 == 0) + rng.integers(0, 4, len(x))).astype(["i2", "f8"][seed // 6])
+    mask = rng.random(len(x)) < rng.choice([1, 0.999, 0.6])
+    mask[[0, 4095, 4096, 4097, -1]] = rng.random(5) < 0.5  # At the ends, and where blocks meet.
+    diagram = everything(values, mask=mask, superlevel=seed % 2 == 1)
+    Filtration(values, grid_simplices(x.shape), seed % 2 == 1, mask).check(diagram)
+
+
 @pytest.mark.parametrize("dtype", [*"?bBhHiIqQefdg", ">i2", ">f4", ">f8", ">u8"])
 @pytest.mark.parametrize("shape", [(4, 5, 6), (9, 11), (90,)])
 @pytest.mark.parametrize("superlevel", [False, True])

@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.spatial import Delaunay
 
 import morse_sandwich as ms
 from reference import Filtration, as_bytes, betti, grid_simplices, rows
@@ -43,6 +44,13 @@ def test_a_manifold_with_flaws(seed):
     fins = rng.choice(cells, rng.choice([1, 10, 100]))
     fins[:, 0] = rng.integers(0, count + 3, len(fins))
     check([cells, fins, rng.choice(cells, 20)[:, ::-1]], noise(count + 5, seed))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_irregular_links_from_smooth_to_noisy(seed):
+    points = noise((400, 3), seed)
+    values = np.linalg.norm(points - 0.5, axis=1) + noise(400, seed + 9) * 0.1**seed * 10
+    check([Delaunay(points).simplices], values, superlevel=seed % 2 == 1)
 
 
 PROJECTIVE_PLANE = [[0, i, i % 5 + 1] for i in range(1, 6)] + [
