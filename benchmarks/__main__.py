@@ -12,7 +12,6 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -20,8 +19,7 @@ from . import plan, report
 from .complexes import simplex_count
 from .contenders import CONTENDERS
 from .distance import distance
-
-Result = dict[str, Any]
+from .results import Result
 
 
 def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Result:
@@ -59,7 +57,7 @@ def run_trial(
         if arguments.quick
         else trial.shape
     )
-    flags = ["--quick"] * arguments.quick + ["--mapped"] * trial.mapped
+    flags = ["--quick"] * arguments.quick
     with tempfile.TemporaryDirectory() as scratch:
         folder, ours = Path(scratch), None
         np.save(folder / "input.npy", trial.make(shape))

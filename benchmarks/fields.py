@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -15,14 +15,14 @@ Shape = tuple[int, ...]
 Field = Callable[[Shape], np.ndarray]
 
 
-def _axes(shape: Shape) -> list[np.ndarray]:
+def _axes(shape: Shape) -> Sequence[np.ndarray]:
     return np.meshgrid(
         *(np.linspace(-1, 1, n, dtype="f4") for n in shape), indexing="ij", sparse=True
     )
 
 
 def elevation(shape: Shape) -> np.ndarray:
-    return sum(axis * (i + 1) for i, axis in enumerate(_axes(shape)))
+    return np.asarray(sum(axis * (i + 1) for i, axis in enumerate(_axes(shape))))
 
 
 def noise(shape: Shape) -> np.ndarray:
@@ -102,7 +102,7 @@ def resampled(data: np.ndarray) -> Field:
 
 
 def waves(shape: Shape) -> np.ndarray:
-    """Smooth, with features 40 to 60 vertices wide. It is cheap to make at any size."""
+    """Smooth, with features 40 to 60 vertices wide: few pairs, with broad cycles."""
     z, y, x = (np.arange(n, dtype="f4") for n in shape)
     values = np.empty(shape, "f4")
     plane = np.sin(x / 7 + np.sin(y / 31)[:, None]) * np.cos(y / 9)[:, None]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ TENTH, TENFOLD, HUGE, THIN = (89,) * 3, (414,) * 3, (1024,) * 3, (192**3 // 4, 2
 # For the peers that need an explicit complex.
 SMALL = [(32,) * 3, (256,) * 2, (2**16,)]
 EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT", "PairSimplices"]
+RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
 OVER_CRIPSER = {"smooth": 50, "ironProt": 50, "hydrogen": 50, "embryo": 25, "noise": 12}
@@ -29,7 +31,6 @@ class Trial(NamedTuple):
     shape: Shape
     make: Callable[[Shape], np.ndarray]
     contenders: list[str]
-    mapped: bool = False
 
 
 def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
@@ -47,12 +48,12 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         return fields.GENERATED | {name: fields.resampled(data) for name, data in fitting.items()}
 
     for name, make in with_axes(3).items():
-        peers = ["cripser", "TTK"] * (everything or name in OVER_CRIPSER) + [
-            "GUDHI cubical"
-        ] * everything
+        peers = ["cripser", "TTK"] * (everything or name in OVER_CRIPSER)
+        peers += ["GUDHI cubical"] * everything
         ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter", *VARIANTS]
         ours *= everything or name in ("smooth", "noise", "embryo")
         yield Trial("grids", name, VOLUME, make, [OURS, *ours, *peers])
+    shape: Shape
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():
             slow = ["cripser", "TTK"] * everything
@@ -64,13 +65,7 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     yield Trial("explicit", "smooth", TETRAHEDRA, fields.smooth, EXPLICIT[:2])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))
-        yield Trial(
-            "explicit",
-            "household",
-            points.shape,
-            lambda shape, p=points: p[: shape[0]],
-            ["ours, Rips", "GUDHI Rips"],
-        )
+        yield Trial("explicit", "household", points.shape, partial(np.resize, points), RIPS)
 
     for name, make in ({"noise": fields.noise} | fields.HARD).items():
         yield Trial("hard", name, VOLUME, make, [OURS])
@@ -80,7 +75,5 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     for name, shapes in (("smooth", (TENTH, VOLUME, TENFOLD)), ("noise", (TENTH, VOLUME))):
         for shape in shapes:
             yield Trial("scale", name, shape, fields.GENERATED[name], [OURS])
-    yield Trial("scale", "waves", HUGE, fields.waves, [OURS])
-    yield Trial("scale", "waves, memory map", HUGE, fields.waves, [OURS], mapped=True)
-    if everything:
-        yield Trial("scale", "smooth", HUGE, fields.smooth, [OURS])
+    for name, make in (("smooth", fields.smooth), ("waves", fields.waves)):
+        yield Trial("scale", name, HUGE, make, [OURS, "ours, memory map"])

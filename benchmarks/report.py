@@ -9,14 +9,12 @@ from collections.abc import Iterable
 from importlib import metadata
 from itertools import cycle
 from pathlib import Path
-from typing import Any
 
 from matplotlib.figure import Figure
 
 from .contenders import OURS
-from .targets import label, targets
-
-Result = dict[str, Any]
+from .results import Result, label
+from .targets import targets
 
 _PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus")
 _PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich")
@@ -107,8 +105,8 @@ def write(results: list[Result], folder: Path) -> None:
 
 def _plot(results: list[Result], path: Path) -> None:
     figure = Figure(figsize=(13, 7.5), layout="constrained")
-    names = dict.fromkeys(r["contender"] for r in results)
-    names = [name for name in names if not name.startswith("ours") or name in _PLOTTED_MODES]
+    everyone = dict.fromkeys(r["contender"] for r in results)
+    names = [name for name in everyone if not name.startswith("ours") or name in _PLOTTED_MODES]
     styles = {
         n: {"color": f"C{i}", "marker": m} for (i, n), m in zip(enumerate(names), cycle("os^vD<>"))
     }

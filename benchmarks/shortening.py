@@ -8,7 +8,15 @@ import timeit
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 import morse_sandwich as ms
+
+
+def lengths_of(diagram: ms.Diagram) -> np.ndarray:
+    assert diagram._cycles is not None
+    return diagram._cycles.length
+
 
 carotid, fertility = (ms.read(Path(sys.argv[1], name)) for name in ("carotid.vtk", "fertility.vtu"))
 heights = [fertility.GetPoint(i)[1] for i in range(fertility.GetNumberOfPoints())]
@@ -24,7 +32,7 @@ CASES = {
 print("| Input | Cycles | Raw length | Short length | No cycles, ms | Raw, ms | Short, ms |")
 print("| --- " * 7 + "|")
 for name, call in CASES.items():
-    raw, short = (call(cycles=kind)._cycles.length for kind in (True, "short"))
+    raw, short = (lengths_of(call(cycles=kind)) for kind in (True, "short"))
     times = [
         statistics.median(timeit.repeat(partial(call, cycles=kind, threads=2), number=1, repeat=9))
         for kind in (False, True, "short")

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import plan
 from .contenders import OURS
-
-Result = dict[str, Any]
+from .results import Result, label
 
 
 class Target(NamedTuple):
@@ -22,13 +21,6 @@ class Target(NamedTuple):
     @property
     def is_met(self) -> bool:
         return self.value >= self.bound if self.at_least else self.value <= self.bound
-
-
-def label(result: Result) -> str:
-    shape = result["shape"]
-    if len(set(shape)) > 1:
-        return f"{result['field']}, {'×'.join(map(str, shape))}"
-    return f"{result['field']}, {shape[0]}{['', '²', '³'][len(shape) - 1]}"
 
 
 def targets(results: list[Result]) -> Iterator[Target]:
@@ -67,7 +59,13 @@ def targets(results: list[Result]) -> Iterator[Target]:
         if name in plan.VARIANTS:
             yield Target(here, f"time with {name[6:]} over plain", ratio, 2, False)
         if shape == plan.HUGE:
-            yield Target(here, "seconds", result["seconds"], 60, False)
+            yield Target(
+                here + name.removeprefix("ours").removeprefix(OURS),
+                "seconds",
+                result["seconds"],
+                60,
+                False,
+            )
         for small, large in ((plan.TENTH, plan.VOLUME), (plan.VOLUME, plan.TENFOLD)):
             if (
                 suite == "scale"
@@ -95,12 +93,7 @@ def targets(results: list[Result]) -> Iterator[Target]:
             3,
             False,
         )
-    # A memory map's pages count as memory, although they are the input.
-    grids = [
-        r
-        for r in done.values()
-        if r["contender"] == OURS and r["vertices"] >= 2**20 and "map" not in r["field"]
-    ]
+    grids = [r for r in done.values() if r["contender"] == OURS and r["vertices"] >= 2**20]
     if grids:
         shares = {label(r): r["peak"] / (6 * r["vertices"] + 150 * r["pairs"]) for r in grids}
         worst_name = max(shares, key=shares.__getitem__)

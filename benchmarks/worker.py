@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from .contenders import CONTENDERS, OURS
+from .contenders import CONTENDERS
 from .contenders.base import Absent
 
 # Calls are repeated until one of these is reached, and the median is reported.
-_MOST_CALLS, _ENOUGH_SECONDS = 9, 7.0
+_MOST_CALLS, _ENOUGH_SECONDS = 15, 5.0
 
 
 def _memory(name: str) -> int:
@@ -26,10 +26,9 @@ def _memory(name: str) -> int:
 def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
     run = CONTENDERS[name].prepare(values)
     Path("/proc/self/clear_refs").write_text("5")  # Resets the peak.
-    before, times, peak = _memory("VmRSS"), [], 0
-    # Most ratios rest on our plain call, so it gets more time for repeats.
-    enough = _ENOUGH_SECONDS if name == OURS or "thread" in name else _ENOUGH_SECONDS / 4
-    while len(times) < (1 if quick else _MOST_CALLS) and sum(times) < enough:
+    before, peak = _memory("VmRSS"), 0
+    times: list[float] = []
+    while len(times) < (1 if quick else _MOST_CALLS) and sum(times) < _ENOUGH_SECONDS:
         result = None
         start = time.perf_counter()
         result = run.compute()
@@ -51,7 +50,7 @@ def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
 
 if __name__ == "__main__":
     name, path, *flags = sys.argv[1:]
-    values = np.load(path, mmap_mode="r" if "--mapped" in flags else None)
+    values = np.load(path, mmap_mode="r" if CONTENDERS[name].mapped else None)
     try:
         outcome = measure(name, values, "--quick" in flags)
     except (ImportError, Absent) as reason:

@@ -18,12 +18,15 @@ class Contender(NamedTuple):
     prepare: Callable[[np.ndarray], Run]
     # What it computes on, if that is not our complex. Its diagram may then differ from ours.
     other_complex: str = ""
+    # Whether its input is a memory map.
+    mapped: bool = False
 
 
 CONTENDERS = {
     OURS: Contender(ours.grid),
     "ours, 1 thread": Contender(partial(ours.grid, threads=1)),
     "ours, no sandwich": Contender(ours.without_sandwich),
+    "ours, memory map": Contender(ours.grid, mapped=True),
     "ours, explicit": Contender(ours.mesh),
     "ours, filter": Contender(ours.default_filter),
     "ours, periodic": Contender(partial(ours.grid, periodic=True), "torus"),

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import time
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import morse_sandwich as ms
-from morse_sandwich._job import Job
+from morse_sandwich import _core
 
 from ..complexes import top_simplices
 from .base import Rows, Run, stack
@@ -41,13 +42,14 @@ def grid(values: np.ndarray, **options: Any) -> Run:
 
 
 def without_sandwich(values: np.ndarray) -> Run:
-    Job.sandwich = False
+    """Users have no such option, so this process gets another default."""
+    _core.pair_grid = partial(_core.pair_grid, sandwiched=False)
     return grid(values)
 
 
 def ball_mask(values: np.ndarray) -> Run:
     squares = np.ix_(*(np.linspace(-1, 1, n) ** 2 for n in values.shape))
-    return grid(values, mask=abs(sum(squares) - 0.6) < 0.5)
+    return grid(values, mask=np.abs(sum(squares) - 0.6) < 0.5)
 
 
 def random_mask(values: np.ndarray) -> Run:

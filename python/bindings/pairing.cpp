@@ -30,8 +30,9 @@ struct Pairing {
 };
 
 Pairing pair_grid(std::array<std::size_t, 3> size, std::array<bool, 3> periodic, py::array values,
-                  Keep keep, bool superlevel, unsigned dimensions, const py::object& job) {
-  const Options options{dimensions, job.attr("sandwich").cast<bool>()};
+                  Keep keep, bool superlevel, unsigned dimensions, const py::object& job,
+                  bool sandwiched) {
+  const Options options{dimensions, sandwiched};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   pairing.sandwich = run(job, [&](Team& team) {
     return sandwich(GridShape{size, periodic}, pairing.field, team, options);
@@ -47,10 +48,9 @@ Pairing pair_mesh(const std::vector<py::array>& cells, py::array values, Keep ke
     blocks.push_back(
         {ids.data(), value_type(ids), std::size_t(ids.shape(0)), std::size_t(ids.shape(1))});
   }
-  const Options options{dimensions, job.attr("sandwich").cast<bool>()};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   pairing.sandwich =
-      run(job, [&](Team& team) { return sandwich(blocks, pairing.field, team, options); });
+      run(job, [&](Team& team) { return sandwich(blocks, pairing.field, team, {dimensions}); });
   return pairing;
 }
 
@@ -115,7 +115,8 @@ void bind_pairing(py::module_& module) {
       .def("cycles", cycles, "classes"_a, "tighten"_a, "job"_a, "points"_a = py::none(),
            "axes"_a = py::none(), "period"_a = Metric::Point{}, "direction"_a = py::none());
   module.def("take", take);
-  module.def("pair_grid", pair_grid);
+  module.def("pair_grid", pair_grid, "size"_a, "periodic"_a, "values"_a, "keep"_a, "superlevel"_a,
+             "dimensions"_a, "job"_a, "sandwiched"_a = true);
   module.def("pair_mesh", pair_mesh);
 }
 

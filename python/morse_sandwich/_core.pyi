@@ -30,7 +30,7 @@ def pair_grid(
     superlevel: bool,
     dimensions: int,
     job: Job,
-    /,
+    sandwiched: bool = True,
 ) -> Pairing: ...
 def pair_mesh(
     cells: Sequence[Array],

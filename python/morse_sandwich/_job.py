@@ -34,9 +34,6 @@ def usable_cores() -> int:
 
 
 class Job:
-    # The benchmark turns this off, to show what the sandwich is worth.
-    sandwich = True
-
     def __init__(self, threads: int | None = None, progress: Progress | None = None) -> None:
         if progress is not None and not callable(progress):
             raise TypeError("progress must be a function of (stage, fraction), or None")
