@@ -42,7 +42,7 @@ Loop shortest_handle(const D& domain, const Stars& stars, CriticalCell edge, con
   };
 
   const std::uint32_t goal = visit(birth);
-  stars.neighbours(birth, [&](Vertex u, auto...) {
+  stars.neighbours(birth, [&](Vertex u) {
     const LowerEdge spoke = domain.edge(birth, u);
     if (spoke.top != birth) return;
     const std::uint32_t component = domain.component(spoke), i = visit(u);
@@ -57,7 +57,7 @@ Loop shortest_handle(const D& domain, const Stars& stars, CriticalCell edge, con
     const std::uint32_t i = nearest.second;
     if (nearest.first > visits[i].distance) continue;
     const Vertex v = number.keys()[i];
-    stars.neighbours(v, [&](Vertex u, auto...) {
+    stars.neighbours(v, [&](Vertex u) {
       pulse();
       if (u == birth ? visits[i].is_exit : domain.field().before(u, birth))
         relax(visit(u), nearest.first + edge_length(v, u), i);

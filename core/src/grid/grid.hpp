@@ -125,7 +125,7 @@ class Grid {
   template <class OnNeighbour>
   void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
     for (unsigned k = 0; k < 2 * link_.half; ++k)
-      if (const Vertex u = neighbour(v, k); u != kNone && !removed(u)) on_neighbour(u, k);
+      if (const Vertex u = neighbour(v, k); u != kNone && !removed(u)) on_neighbour(u);
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
@@ -145,12 +145,13 @@ class Grid {
     out.vertices.clear();
     out.edges.clear();
     const std::pair limit(field_.key(level), field_.tie(level));
-    neighbours(v, [&](Vertex u, unsigned k) {
-      if (limit < std::pair(field_.key(u), field_.tie(u))) return;
+    for (unsigned k = 0; k < 2 * link_.half; ++k) {
+      const Vertex u = neighbour(v, k);
+      if (u == kNone || removed(u) || limit < std::pair(field_.key(u), field_.tie(u))) continue;
       number[k] = out.vertices(u);
       twice |= once & link_.touching[k];
       once |= link_.touching[k];
-    });
+    }
     for_each_bit(twice, [&](unsigned e) {
       out.edges.push_back({number[link_.edges[e].from], number[link_.edges[e].to]});
     });
