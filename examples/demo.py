@@ -9,25 +9,17 @@ from typing import Any
 
 import numpy as np
 from chain import linked_rings
+from images import as_image
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 from vtkmodules.util.misc import calldata_type
-from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.util.vtkConstants import VTK_STRING
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkImageData
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
 
 import morse_sandwich as ms
 from morse_sandwich.filters import PersistenceFilter
-
-
-def as_image(values: np.ndarray) -> Any:
-    image = vtkImageData()
-    image.SetDimensions(*values.shape[::-1], *[1] * (3 - values.ndim))
-    array = numpy_to_vtk(values.ravel(), deep=True)
-    array.SetName("values")
-    image.GetPointData().SetScalars(array)
-    return image
 
 
 def draw_cycles(cycles: Any, ax: Any) -> None:

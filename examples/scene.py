@@ -6,9 +6,8 @@ import argparse
 from typing import Any
 
 import numpy as np
+from images import as_image
 from paraview import simple
-from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonDataModel import vtkImageData
 
 
 def start() -> str:
@@ -29,11 +28,7 @@ def source(data: Any) -> Any:
 
 
 def volume(values: np.ndarray, name: str) -> Any:
-    image, array = vtkImageData(), numpy_to_vtk(values.ravel(), deep=True)
-    array.SetName(name)
-    image.SetDimensions(values.shape[::-1])
-    image.GetPointData().SetScalars(array)
-    return source(image)
+    return source(as_image(values, name))
 
 
 def save(context: Any, persistence: Any, picture: str) -> None:
