@@ -1,6 +1,7 @@
 """plugin install and uninstall."""
 
 import dataclasses
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -59,6 +60,13 @@ def test_a_plugin_that_does_not_load_is_taken_back(home, monkeypatch):
     with pytest.raises(OSError, match="could not load the plugin: ImportError"):
         install.install(ParaView(None), None, print)
     assert files(home / ".local") == []
+
+
+def test_an_install_is_stale_once_the_extension_is_newer(home):
+    plugin = install.install(ParaView(None), None, print)
+    assert install.current_install(ParaView(None)) == plugin
+    os.utime(next(plugin.parent.rglob("_core*.so")), (0, 0))
+    assert install.current_install(ParaView(None)) is None
 
 
 def test_a_foreign_folder_is_not_replaced(home):

@@ -86,12 +86,19 @@ def uninstall(paraview: ParaView, dest: Path | None) -> list[Path]:
 
 def current_install(paraview: ParaView) -> Path | None:
     """The path for LoadPlugin, if the plugin is installed from this very version."""
-    for folder in _hook(paraview.describe()).folders()[-1:]:
+    host = paraview.describe()
+    for folder in _hook(host).folders()[-1:]:
         copies = {SOURCE / "xml" / _XML: folder / _XML}
         for file in _PACKAGE.rglob("*.py"):
             if SOURCE not in file.parents:
                 copies[file] = folder / "python" / file.relative_to(_PACKAGE.parent)
-        if all(copy.exists() and filecmp.cmp(ours, copy) for ours, copy in copies.items()):
+        # The extension may be a build of its own, so only its age can tell.
+        extension = folder / "python" / _PACKAGE.name / f"_core{host.extension_suffix}"
+        if (
+            all(copy.exists() and filecmp.cmp(ours, copy) for ours, copy in copies.items())
+            and extension.exists()
+            and extension.stat().st_mtime >= Path(_core.__file__).stat().st_mtime
+        ):
             return folder / _XML
     return None
 

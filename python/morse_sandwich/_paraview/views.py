@@ -15,7 +15,7 @@ from ..filters._chart import BIRTH, DIAGONAL, series_name
 
 _CIRCLE, _DIAMOND = 4, 5
 # ParaView has no reader for these, or one that asks for what the name already says.
-_READ_BY_US = (".npy", ".raw", ".slc", ".gz")
+_READ_BY_US = (".npy", ".raw", ".slc", ".cub", ".gz")
 
 
 def show_diagram(source: Any = None) -> Any:
