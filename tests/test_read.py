@@ -119,6 +119,16 @@ def test_a_missing_part_is_an_error(tmp_path):
             ms.read(path)
 
 
+def test_the_parts_of_a_file_are_held_to_their_headers(tmp_path):
+    whole, part = write(tmp_path, "a.vtm"), tmp_path / "a" / "a_0.vti"
+    part.write_bytes(part.read_bytes().replace(b'"0 10 0 8 0 5"', b'"0 9000 0 9000 0 9000"'))
+    with pytest.raises(ValueError, match=r"its part a/a_0\.vti: it is cut short"):
+        ms.read(whole)
+    whole.write_bytes(whole.read_bytes().replace(b"a/a_0.vti", b"a.vtm"))
+    with pytest.raises(ValueError, match="contains itself"):
+        ms.read(whole)
+
+
 def test_other_errors(tmp_path):
     with pytest.raises(FileNotFoundError):
         ms.read(tmp_path / "absent.vti")

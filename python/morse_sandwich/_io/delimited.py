@@ -38,7 +38,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding is not None:
             raise ValueError(f"it is not valid {encoding} text; it may be cut short") from None
-        # Numbers read the same in every legacy code page, and only numbers are used.
+        # Numbers read the same in every legacy code page; only a column's name may not.
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise ValueError("it is not text; export the table as CSV")

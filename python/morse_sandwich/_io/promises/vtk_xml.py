@@ -15,65 +15,82 @@ _TYPE = re.compile(r"U?Int(8|16|32|64)|Float(32|64)|String|Bit|Variant")
 _XML_RATIOS = {"vtkZLibDataCompressor": 1032, "vtkLZ4DataCompressor": 256}
 # A writer states its block size even for an array that is far smaller.
 _USUAL_BLOCK = 1 << 24
+_PART_SUFFIX = re.compile(r"\.(p?vt[irspu]|vtm|vtpd|vtpc)", re.I)
 
 
-def xml(path: Path) -> None:
+def xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False) -> None:
+    """It checks the parts of a parallel or composite file too. `wholes` have this one as a part."""
     data = contents(path)
     if b"</VTKFile>" not in data[-4096:]:
         raise ValueError("it is cut short, or is not VTK's XML: it does not end in </VTKFile>")
-    head = data[: 1 << 16].partition(b"<AppendedData")[0]
-    counts = re.findall(
-        rb'NumberOf(?:Points|Cells|Verts|Lines|Strips|Polys|Tuples)="\s*(-?\d+)', head
-    )
-    for extent in re.findall(rb'Extent="([-\d\s]*)"', head) if b"<DataArray" in head else []:
-        ends = [int(word) for word in extent.split()]
-        counts.append(product(max(0, b - a + 1) for a, b in zip(ends[::2], ends[1::2])))
-    root, components = _check_elements(data)
-    counts += components
-    compressor = root.get("compressor")
+    elements = _Elements(data)
+    compressor = elements.root.get("compressor")
     ratio = 1 if compressor is None else _XML_RATIOS.get(compressor, 2 * BEST_RATIO)
-    values_per_byte = ratio * (8 if b'"Bit"' in head else 1)
-    for count in counts:
-        require(product([count]) // values_per_byte, len(data))
+    values_per_byte = ratio * (8 if "Bit" in elements.types else 1)
+    # A piece of a parallel file may state the extent of the whole.
+    extents = elements.extents["Extent"] + ([] if is_piece else elements.extents["WholeExtent"])
+    for count in elements.counts + (extents if elements.types else []):
+        require(count // values_per_byte, len(data))
 
-    order = ">" if root.get("byte_order") == "BigEndian" else "<"
-    word = "Q" if root.get("header_type") == "UInt64" else "I"
+    order = ">" if elements.root.get("byte_order") == "BigEndian" else "<"
+    word = "Q" if elements.root.get("header_type") == "UInt64" else "I"
     for start, encoded in _binary_arrays(data):
         require(start, len(data))
         if compressor is not None:
             _check_blocks(data, start, encoded, order + word, ratio)
 
+    for name in elements.parts:
+        _check_part(path, name, (*wholes, path.resolve()), bool(elements.extents["WholeExtent"]))
 
-def _check_elements(data: mmap.mmap | bytes) -> tuple[dict[str, str], list[int]]:
-    """The reader trusts the attributes. Gives the root's, and each array's components."""
-    root: dict[str, str] = {}
-    components = []
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        for name, value in attributes.items():
-            if (
-                name.startswith("NumberOf")
-                and product([value]) == 0
-                and name.endswith("Components")
-            ):
-                raise ValueError("it is damaged: an array has no components")
+def _check_part(whole: Path, name: str, wholes: tuple[Path, ...], is_piece: bool) -> None:
+    part = whole.parent / name
+    try:
+        if not part.is_file():
+            raise ValueError("it is missing")
+        if part.resolve() in wholes:
+            raise ValueError("it contains itself")
+        if _PART_SUFFIX.fullmatch(part.suffix):
+            xml(part, wholes, is_piece)
+    except ValueError as error:
+        raise ValueError(f"its part {name}: {error}") from None
+
+
+class _Elements:
+    """What the attributes promise, which the reader trusts."""
+
+    def __init__(self, data: mmap.mmap | bytes) -> None:
+        self.root: dict[str, str] = {}
+        self.counts: list[int] = []
+        self.extents: dict[str, list[int]] = {"Extent": [], "WholeExtent": []}
+        self.types: set[str] = set()
+        self.parts: list[str] = []
+
+        parser, appended = expat.ParserCreate(), data.find(b"<AppendedData")
+        parser.StartElementHandler = self._note
+        end = appended if appended >= 0 else len(data)
+        try:
+            for at in range(0, end, 1 << 24):
+                parser.Parse(data[at : min(end, at + (1 << 24))])
+            parser.Parse(b"</VTKFile>" if appended >= 0 else b"", True)
+        except expat.ExpatError as error:
+            raise ValueError(f"it is damaged: its XML is malformed ({error})") from None
+
+    def _note(self, tag: str, attributes: dict[str, str]) -> None:
+        self.counts += [product([n]) for key, n in attributes.items() if key.startswith("NumberOf")]
+        if product([attributes.get("NumberOfComponents", 1)]) == 0:
+            raise ValueError("it is damaged: an array has no components")
+        for key, sizes in self.extents.items():
+            if ends := [int(word) for word in attributes.get(key, "").split()]:
+                sizes.append(product(max(0, b - a + 1) for a, b in zip(ends[::2], ends[1::2])))
         if tag == "VTKFile":
-            root.update(attributes)
+            self.root.update(attributes)
         if tag in ("DataArray", "Array"):
-            components.append(product([attributes.get("NumberOfComponents", 1)]))
+            self.types.add(attributes["type"])
             if not _TYPE.fullmatch(attributes["type"]):
                 raise ValueError(f"it is damaged: an array has the type {attributes['type']!r}")
-
-    parser, appended = expat.ParserCreate(), data.find(b"<AppendedData")
-    parser.StartElementHandler = start
-    end = appended if appended >= 0 else len(data)
-    try:
-        for at in range(0, end, 1 << 24):
-            parser.Parse(data[at : min(end, at + (1 << 24))])
-        parser.Parse(b"</VTKFile>" if appended >= 0 else b"", True)
-    except expat.ExpatError as error:
-        raise ValueError(f"it is damaged: its XML is malformed ({error})") from None
-    return root, components
+        if name := attributes.get("Source") or attributes.get("file"):
+            self.parts.append(name)
 
 
 def _binary_arrays(data: mmap.mmap | bytes) -> list[tuple[int, bool]]:
