@@ -6,17 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._ragged import offsets_of, ranges
 from ._types import Array
-
-
-def offsets_of(sizes: Array) -> Array:
-    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
-
-
-def ranges(starts: Array, sizes: Array) -> Array:
-    """The concatenation of arange(start, start + size) for each start and size."""
-    offsets = offsets_of(sizes)
-    return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])
 
 
 @dataclass(frozen=True)

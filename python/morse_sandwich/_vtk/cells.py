@@ -11,8 +11,8 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from .. import _core
 from .._checks import native
-from .._cycles import offsets_of, ranges
 from .._job import Job
+from .._ragged import offsets_of, ranges
 from .._types import Array, VTKObject
 from .blocks import Block, to_numpy
 from .shapes import ANY_SIZE, SIMPLICES, needs_reduction, shape_of

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._cycles import offsets_of
 from .._domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex
 from .._field import all_of
 from .._geometry import Points
 from .._inputs import Selection
 from .._job import Job
 from .._messages import warn
+from .._ragged import offsets_of
 from .._types import Array, VTKObject
 from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block, to_numpy
 from .cells import Cells, as_explicit, cell_lists, simplices_of

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
-from .._cycles import offsets_of, ranges
 from .._diagram import Diagram
 from .._drawing import drawable
+from .._ragged import offsets_of, ranges
 from .._types import Array, VTKObject
 from .build import add_arrays, vtk_cells, vtk_points, vtk_texts
 

@@ -7,7 +7,7 @@ from itertools import permutations, product
 import numpy as np
 
 from .._geometry import Lattice, Points
-from .._types import Array
+from .._types import Array, VTKObject
 from .blocks import Block, to_numpy
 
 KINDS = ("vtkImageData", "vtkRectilinearGrid", "vtkStructuredGrid")
@@ -26,13 +26,16 @@ def size_of(block: Block) -> tuple[int, ...]:
     return tuple(int(last - first + 1) for first, last in extent_of(block))
 
 
+def direction_of(image: VTKObject) -> Array:
+    element = image.GetDirectionMatrix().GetElement
+    return np.array([[element(i, j) for j in range(3)] for i in range(3)])
+
+
 def geometry_of(block: Block) -> Lattice | Points:
     data, size = block.data, size_of(block)
     if data.IsA("vtkImageData"):
         axes = [np.arange(a, b + 1.0) * h for (a, b), h in zip(extent_of(block), data.GetSpacing())]
-        element = data.GetDirectionMatrix().GetElement
-        direction = np.array([[element(i, j) for j in range(3)] for i in range(3)])
-        return Lattice(axes, np.array(data.GetOrigin()), direction)
+        return Lattice(axes, np.array(data.GetOrigin()), direction_of(data))
     if data.IsA("vtkRectilinearGrid"):
         arrays = data.GetXCoordinates(), data.GetYCoordinates(), data.GetZCoordinates()
         axes = [to_numpy(array).astype(np.float64) for array in arrays]

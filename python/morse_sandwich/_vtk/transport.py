@@ -39,8 +39,7 @@ class Parcel:
         settings = {"Extent": data.GetExtent()} if kind else {}
         structure = None
         if kind == "vtkImageData":
-            element = data.GetDirectionMatrix().GetElement
-            direction = tuple(element(i, j) for i in range(3) for j in range(3))
+            direction = tuple(structured.direction_of(data).ravel())
             settings.update(
                 Origin=data.GetOrigin(), Spacing=data.GetSpacing(), DirectionMatrix=direction
             )
