@@ -7,6 +7,7 @@ import json
 import math
 import os
 import signal
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,8 @@ from .complexes import simplex_count
 from .contenders import CONTENDERS
 from .distance import distance
 from .results import Result
+
+_ROUNDS, _SHORT_SECONDS = 3, 8.0
 
 
 def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Result:
@@ -61,15 +64,27 @@ def run_trial(
     with tempfile.TemporaryDirectory() as scratch:
         folder, ours = Path(scratch), None
         np.save(folder / "input.npy", trial.make(shape))
-        for name in trial.contenders:
-            result = absent.get(name) or run_worker(name, folder, flags, arguments.timeout)
-            if result["status"] == "absent":
-                absent[name] = result
-            elif result["status"] == "ok":
-                rows, other = np.load(folder / "rows.npy"), CONTENDERS[name].other_complex
-                ours = rows if name == trial.contenders[0] else ours
-                result.update(pairs=len(rows), other_complex=other)
-                result["distance"] = None if other or ours is None else distance(ours, rows)
+        # Ratios between short runs would follow the machine's moods, so those take turns.
+        rounds = _ROUNDS if trial.suite == "grids" and not arguments.quick else 1
+        outcomes: dict[str, Result] = {}
+        for name in trial.contenders * rounds:
+            if name not in outcomes:
+                result = absent.get(name) or run_worker(name, folder, flags, arguments.timeout)
+                outcomes[name] = result
+                if result["status"] == "absent":
+                    absent[name] = result
+                elif result["status"] == "ok":
+                    rows, other = np.load(folder / "rows.npy"), CONTENDERS[name].other_complex
+                    ours = rows if name == trial.contenders[0] else ours
+                    result.update(pairs=len(rows), other_complex=other)
+                    result["distance"] = None if other or ours is None else distance(ours, rows)
+            elif max(outcomes[name].get("times", [math.inf])) < _SHORT_SECONDS:
+                again = run_worker(name, folder, flags, arguments.timeout)
+                outcomes[name]["times"] += again.get("times", [])
+
+        for name, result in outcomes.items():
+            if result["status"] == "ok":
+                result["seconds"] = statistics.median(result["times"])
             size = (
                 {}
                 if "Rips" in name

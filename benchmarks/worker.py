@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-import statistics
 import sys
 import time
 from pathlib import Path
@@ -15,8 +14,8 @@ import numpy as np
 from .contenders import CONTENDERS
 from .contenders.base import Absent
 
-# Calls are repeated until one of these is reached, and the median is reported.
-_MOST_CALLS, _ENOUGH_SECONDS = 15, 5.0
+# Calls are repeated until one of these is reached.
+_MOST_CALLS, _ENOUGH_SECONDS = 15, 2.0
 
 
 def _memory(name: str) -> int:
@@ -41,8 +40,7 @@ def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
     rows = run.rows(result)
     np.save("rows.npy", rows[rows[:, 1] < rows[:, 2]])
     return {
-        "seconds": statistics.median(times),
-        "calls": len(times),
+        "times": times,
         "peak": peak,
         "stages": run.stages,
     }
