@@ -71,6 +71,18 @@ def obj(path):
     path.write_text("\n".join(lines) + "\n")
 
 
+def textured_ply(path):
+    """With the format's first name for a face's list, and texture seams along every edge."""
+    surface = torus()
+    lines = ["ply", "format ascii 1.0", f"element vertex {surface.n_points}"]
+    lines += [f"property float {axis}" for axis in "xyz"]
+    lines += [f"element face {surface.n_cells}", "property list uchar int vertex_index"]
+    lines += ["property list uchar float texcoord", "end_header"]
+    lines += [f"{x} {y} {z}" for x, y, z in surface.points]
+    lines += [f"3 {a} {b} {c} 6 0 0 0 1 1 0" for a, b, c in surface.regular_faces]
+    path.write_text("\n".join(lines) + "\n")
+
+
 def exodus_mesh():
     mesh = volume().cast_to_structured_grid().cast_to_unstructured_grid()
     mesh["f"] = mesh["f"].astype(np.float32)
@@ -109,6 +121,7 @@ SURFACES = {
     "text.stl": with_pyvista(torus, binary=False),
     "a.ply": with_pyvista(torus),
     "text.ply": with_pyvista(torus, binary=False),
+    "textured.ply": textured_ply,
     "a.obj": obj,
 }
 OTHERS = {

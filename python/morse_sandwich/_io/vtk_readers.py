@@ -88,11 +88,23 @@ def _nifti(reader: VTKObject, path: Path) -> VTKObject:
 def _obj(reader: VTKObject, path: Path) -> VTKObject:
     """Given normals or texture coordinates, the reader would give each face its own points."""
     text = re.sub(rb"(?m)^[ \t]*v[tn]\b.*$|(?<=\d)/\S*", b"", path.read_bytes())
+    return _rewritten(reader, text)
+
+
+def _ply(reader: VTKObject, path: Path) -> VTKObject:
+    """The reader would split points at a texture's seams, and knows one name for a face's list."""
+    reader.SetDuplicatePointsForFaceTexture(False)
+    header, end, body = path.read_bytes().partition(b"\nend_header")
+    renamed = re.sub(rb"\bvertex_index\b", b"vertex_indices", header)
+    return _plain(reader, path) if renamed == header else _rewritten(reader, renamed + end + body)
+
+
+def _rewritten(reader: VTKObject, content: bytes) -> VTKObject:
     with tempfile.TemporaryDirectory() as folder:
-        bare = Path(folder, "bare.obj")
-        bare.write_bytes(text)
-        reader.SetFileName(str(bare))
-        return _plain(reader, path)
+        copy = Path(folder, "copy")
+        copy.write_bytes(content)
+        reader.SetFileName(str(copy))
+        return _plain(reader, copy)
 
 
 class _Format(NamedTuple):
@@ -129,7 +141,7 @@ _FORMATS = {
         ".dem": _Format("IOImage.vtkDEMReader", promises.dem),
         ".cube .cub": _Format("IOChemistry.vtkGaussianCubeReader", promises.cube, _cube),
         ".stl": _Format("IOGeometry.vtkSTLReader", promises.stl),
-        ".ply": _Format("IOPLY.vtkPLYReader", promises.ply),
+        ".ply": _Format("IOPLY.vtkPLYReader", promises.ply, _ply),
         ".obj": _Format("IOGeometry.vtkOBJReader", read=_obj),
     }.items()
     for suffix in suffixes.split()

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from .images import dem, png, slc, tiff
 from .legacy_vtk import legacy
-from .meshes import netcdf, ply, stl
+from .meshes import netcdf, stl
+from .polygons import ply
 from .volumes import cube, metaimage, nifti, nrrd
 from .vtk_xml import xml
 

@@ -5,19 +5,29 @@ from __future__ import annotations
 import mmap
 import re
 import struct
+import zlib
 from pathlib import Path
 
-from .sizes import BEST_RATIO, contents, product, require
+from .sizes import BEST_RATIO, contents, expect, product, require
 
-_TIFF_TYPES = {3: "H", 4: "I", 16: "Q"}
-_WIDTH, _HEIGHT, _COMPRESSION = 256, 257, 259
+_TIFF_TYPES = {1: "B", 3: "H", 4: "I", 16: "Q"}
+_WIDTH, _HEIGHT, _BITS, _COMPRESSION, _CHANNELS, _ROWS, _PLANES = 256, 257, 258, 259, 277, 278, 284
+_OPTIONAL = re.compile(rb"[a-z][A-Za-z]{3}")
 _OFFSETS_AND_SIZES = ((273, 279), (324, 325))  # of strips, and of tiles
 
 
 def png(path: Path) -> None:
     data = contents(path)
-    if data[:4] != b"\x89PNG" or data.rfind(b"IEND\xaeB`\x82") < 0:
+    if data[:16] != b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR":
         raise ValueError("it is cut short or is not a PNG")
+    at, kind = 8, b""
+    while kind != b"IEND":
+        size, kind = struct.unpack_from(">I4s", data, at)
+        at += 12 + size
+        require(at, len(data))
+        checksum = zlib.crc32(data[at - 8 - size : at - 4]).to_bytes(4, "big")
+        # A chunk whose name starts in lower case is not needed, and readers pass over its faults.
+        expect(data[at - 4 : at] == checksum or _OPTIONAL.fullmatch(kind), "a checksum is wrong")
     require(product(struct.unpack_from(">16xII", data)) // 8 // BEST_RATIO, len(data))
 
 
@@ -29,13 +39,17 @@ def tiff(path: Path) -> None:
     entry = struct.Struct(f"{order}HH{word}{word}")
     page, seen = struct.unpack_from(order + word, data, 8 if big else 4)[0], set()
     while page:
-        if page in seen:
-            raise ValueError("it is damaged: its pages form a loop")
+        expect(page not in seen, "its pages form a loop")
         seen.add(page)
         first = page + struct.calcsize(count_code)
         stop = first + entry.size * struct.unpack_from(order + count_code, data, page)[0]
         require(stop + struct.calcsize(word), len(data))
         tags = dict(_tiff_tag(data, at, entry, order) for at in range(first, stop, entry.size))
+        for tag in (_WIDTH, _HEIGHT, _COMPRESSION, _CHANNELS, _ROWS, _PLANES):
+            values = tags.get(tag, (1,))
+            expect(len(values) == 1 and values[0], f"a page's tag {tag} is not a positive number")
+        expect(tags.get(_PLANES, (1,))[0] <= 2, "a page's layout is unknown")
+        expect(set(tags.get(_BITS, (1,))) & set(range(1, 129)), "a page has no bits per sample")
         held = 0
         for offsets, sizes in _OFFSETS_AND_SIZES:
             for offset, size in zip(tags.get(offsets, ()), tags.get(sizes, ())):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from .sizes import contents, product, require
+from .sizes import contents, expect, product, require
 
 _BITS = {"bit": 1, "char|int8": 8, "short|int16": 16, "double|64": 64, "int|float|idtype": 32}
 _CELL_LISTS = ("cells", "vertices", "lines", "polygons", "triangle_strips")
@@ -18,6 +18,7 @@ _COMPONENTS = {
     "pedigree_ids": 1,
 }
 _NO_VALUES = ("dataset", "origin", "spacing", "aspect_ratio", "extent", "direction")
+_HEADER = re.compile(rb"# vtk DataFile Version (\d\d?)\.\d\d?\b.*\n.*\n\s*(\w+)", re.I)
 _LINE = re.compile(rb"\s*(\S[^\n]*)(\n?)")
 _BLANK_LINE = re.compile(rb"\n[ \r]*\n|\Z")
 
@@ -29,7 +30,7 @@ class _Unknown(Exception):
 class _Sections:
     def __init__(self, path: Path) -> None:
         self.data = contents(path)
-        header = re.match(rb"# vtk DataFile Version (\d+).*\n.*\n\s*(\w+)", self.data[:1024], re.I)
+        header = _HEADER.match(self.data[:1024])
         if header is None:
             raise ValueError("it has no complete header of a legacy VTK file")
         self.has_offsets, self.binary = int(header[1]) >= 5, header[2].lower() == b"binary"
@@ -73,6 +74,9 @@ class _Sections:
             for count in words[:2] if product(words[:1]) else ():
                 self.skip(self.line()[1], count)
         elif name in (*_CELL_LISTS, "cell_types"):
+            expect(
+                self.data[self.at : self.at + 7] != b"OFFSETS", "its cells are of a later version"
+            )
             self.skip("int", words[-1])
         elif name == "scalars":
             self.line()  # It names the lookup table.

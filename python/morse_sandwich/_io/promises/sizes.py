@@ -35,6 +35,11 @@ def require(promised: int, held: int, unit: str = "bytes") -> None:
         )
 
 
+def expect(holds: object, flaw: str) -> None:
+    if not holds:
+        raise ValueError(f"it is damaged: {flaw}")
+
+
 def inflated_size(data: mmap.mmap | bytes, start: int = 0) -> int:
     """Of the zlib stream, or the gzip members, that begin at `start`."""
     size, inflater = 0, zlib.decompressobj(47)

@@ -6,11 +6,13 @@ import mmap
 import re
 import struct
 import zlib
+from itertools import islice
 from pathlib import Path
 
-from .sizes import contents, inflated_size, product, require, word_count
+from .sizes import contents, expect, inflated_size, product, require, word_count
 
 _META_SIZES = {"CHAR": 1, "SHORT": 2, "INT": 4, "LONG": 4, "LONG_LONG": 8, "FLOAT": 4, "DOUBLE": 8}
+_NUMBER = re.compile(rb"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NRRD_SIZES = {"char|8": 1, "short|16": 2, "long ?long|64|double": 8, "int|float": 4}
 
 
@@ -36,6 +38,7 @@ def metaimage(path: Path) -> None:
     if end is None:
         raise ValueError("it has no complete MetaImage header")
     fields = _fields(data[: end.end()], "=")
+    _check_axes(fields["ndims"], fields["dimsize"])
     size = _META_SIZES[fields["elementtype"].removeprefix("MET_").removeprefix("U")]
     count = product([*fields["dimsize"].split(), fields.get("elementnumberofchannels", 1)])
     encoding = "gzip" if fields.get("compresseddata", "").lower() == "true" else "raw"
@@ -43,21 +46,26 @@ def metaimage(path: Path) -> None:
         encoding = "text"
     name = fields["elementdatafile"]
     if name.upper() == "LOCAL":
-        _require_values(data, end.end(), encoding, count, size)
+        start = end.end()
     else:
-        skipped = max(0, int(fields.get("headersize", 0)))
-        _require_values(_data_file(path, name), skipped, encoding, count, size)
+        data, start = _data_file(path, name), max(0, int(fields.get("headersize", 0)))
+    require(product([fields.get("compresseddatasize", 0)]), len(data))
+    _require_values(data, start, encoding, count, size)
 
 
 def nrrd(path: Path) -> None:
     data = contents(path)
     end = re.search(rb"\r?\n\r?\n|\Z", data[: 1 << 20])
     start = end.end() if end else 0
+    if not re.match(rb"NRRD\d{4}\s", data[:9]) or b"\0" in data[:start]:
+        raise ValueError("it has no complete NRRD header")
     fields = _fields(data[:start], ":")
-    size = [n for pattern, n in _NRRD_SIZES.items() if re.search(pattern, fields["type"])][0]  # noqa: RUF015
+    size = next((n for kind, n in _NRRD_SIZES.items() if re.search(kind, fields["type"])), 0)
+    expect(size, f"its type {fields['type']!r} is unknown")
     encoding = "gzip" if fields["encoding"] == "gz" else fields["encoding"]
     if encoding not in ("raw", "gzip"):  # VTK takes the text encoding too, but misreads it.
         raise ValueError(f"its encoding is {encoding}; save it as raw or gzip")
+    _check_axes(fields["dimension"], fields["sizes"])
     if name := fields.get("datafile"):
         data, start = _data_file(path, name), 0
     _require_values(data, start, encoding, product(fields["sizes"].split()), size)
@@ -65,13 +73,29 @@ def nrrd(path: Path) -> None:
 
 def cube(path: Path) -> None:
     data = contents(path)
-    lines = data[: 1 << 16].split(b"\n", 6)
-    atoms, *shape = (abs(int(line.split()[0])) for line in lines[2:6])
-    start = sum(len(line) + 1 for line in lines[:6])
-    require(5 * atoms + product(shape), word_count(data, start), "numbers")
+    lines = islice(re.finditer(rb".*\n", data), 2, None)
+
+    def numbers(least: int) -> tuple[list[bytes], int]:
+        """The next line's, and where it ends."""
+        if (line := next(lines, None)) is None:
+            raise ValueError("it is cut short within its header")
+        words = line[0].split()
+        fits = len(words) >= least and all(map(_NUMBER.fullmatch, words))
+        expect(fits, f"its header has {line[0][:80]!r} in place of {least} numbers")
+        return words, line.end()
+
+    header = [numbers(4) for _ in range(4)]
+    atoms, *shape = (product([words[0].lstrip(b"-")]) for words, _ in header)
+    header += [numbers(5) for _ in range(atoms)]
+    require(product(shape), word_count(data, header[-1][1]), "numbers")
     last, before = data[-64:].split()[:-3:-1]
     if not data[-1:].isspace() and len(last.lstrip(b"-")) < len(before.lstrip(b"-")):
         raise ValueError("it is cut short within its last number")
+
+
+def _check_axes(count: str, sizes: str) -> None:
+    axes = len(sizes.split())
+    expect(count == str(axes) and axes <= 10, f"it gives {axes} sizes for {count[:20]!r} axes")
 
 
 def _fields(header: bytes, separator: str) -> dict[str, str]:

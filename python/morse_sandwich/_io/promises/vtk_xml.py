@@ -9,12 +9,13 @@ import struct
 from pathlib import Path
 from xml.parsers import expat
 
-from .sizes import BEST_RATIO, contents, product, require
+from .sizes import BEST_RATIO, contents, expect, product, require
 
 _TYPE = re.compile(r"U?Int(8|16|32|64)|Float(32|64)|String|Bit|Variant")
 _XML_RATIOS = {"vtkZLibDataCompressor": 1032, "vtkLZ4DataCompressor": 256}
 # A writer states its block size even for an array that is far smaller.
 _USUAL_BLOCK = 1 << 24
+_MOST_BLOCKS = 1 << 24
 _PART_SUFFIX = re.compile(r"\.(p?vt[irspu]|vtm|vtpd|vtpc)", re.I)
 
 
@@ -78,8 +79,8 @@ class _Elements:
 
     def _note(self, tag: str, attributes: dict[str, str]) -> None:
         self.counts += [product([n]) for key, n in attributes.items() if key.startswith("NumberOf")]
-        if product([attributes.get("NumberOfComponents", 1)]) == 0:
-            raise ValueError("it is damaged: an array has no components")
+        expect(product([attributes.get("NumberOfComponents", 1)]), "an array has no components")
+        expect(product([attributes.get("index", 0)]) < _MOST_BLOCKS, "a block's index is too large")
         for key, sizes in self.extents.items():
             if ends := [int(word) for word in attributes.get(key, "").split()]:
                 sizes.append(product(max(0, b - a + 1) for a, b in zip(ends[::2], ends[1::2])))
@@ -87,8 +88,7 @@ class _Elements:
             self.root.update(attributes)
         if tag in ("DataArray", "Array"):
             self.types.add(attributes["type"])
-            if not _TYPE.fullmatch(attributes["type"]):
-                raise ValueError(f"it is damaged: an array has the type {attributes['type']!r}")
+            expect(_TYPE.fullmatch(attributes["type"]), f"an array is of {attributes['type']!r}")
         if name := attributes.get("Source") or attributes.get("file"):
             self.parts.append(name)
 
@@ -119,7 +119,6 @@ def _check_blocks(
         )
 
     _, block_size, last_size, *sizes = words(3 + words(3)[0])
-    if sizes and (block_size == 0 or last_size > block_size):
-        raise ValueError("it is damaged: an array's blocks have impossible sizes")
+    expect(not sizes or max(last_size, 1) <= block_size, "an array's blocks have impossible sizes")
     require(sum(sizes), len(data) - start)
     require((max(block_size, last_size) - _USUAL_BLOCK) // ratio, len(data))
