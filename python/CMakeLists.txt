@@ -1,7 +1,7 @@
 set(MORSE_SANDWICH_PYTHON_HEADERS "" CACHE PATH "Build for the Python of these headers, without running it")
 set(MORSE_SANDWICH_PYTHON_SUFFIX ".so" CACHE STRING "The extension suffix of that Python")
 
-set(sources bindings/complexes.cpp bindings/module.cpp bindings/pairing.cpp)
+set(sources bindings/columns.cpp bindings/complexes.cpp bindings/module.cpp bindings/pairing.cpp)
 if(MORSE_SANDWICH_PYTHON_HEADERS)
   # ParaView's Python is embedded, so FindPython has no interpreter to ask.
   add_library(_core MODULE ${sources})

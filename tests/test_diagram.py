@@ -14,6 +14,18 @@ from samples import everything, noise
 DIAGRAM = everything(noise((8, 8, 8)), periodic=(True, False, False))
 
 
+@pytest.mark.parametrize("dtype", ["u1", "f2", "i4", "f8", "g"])
+@pytest.mark.parametrize("threshold", [0, 50, 1000])
+def test_a_threshold_selects_rows_of_a_large_diagram(dtype, threshold):
+    values = np.random.default_rng(0).integers(0, 200, 500_000).astype(dtype)
+    values[:250_000:2] = 250  # No pair here is dropped.
+    whole = ms.persistence(values, min_persistence=-1)
+    expected = whole[(whole.persistence > threshold) | ~whole.is_finite].to_table()
+    for name, column in ms.persistence(values, min_persistence=threshold).to_table().items():
+        assert column.dtype == expected[name].dtype
+        assert np.array_equal(column, expected[name])
+
+
 def test_selections_carry_their_cycles():
     rows = np.flatnonzero(DIAGRAM.dimension == 1)
     for selection in (DIAGRAM.dimension == 1, rows, list(rows), slice(rows[0], rows[-1] + 1)):

@@ -55,6 +55,24 @@ def test_running_out_of_memory_is_an_error_and_the_session_goes_on():
     assert python("-c", textwrap.dedent(script), MALLOC_ARENA_MAX="1") == "fails fits\n"
 
 
+def test_no_room_for_the_polydata_is_an_error():
+    script = """
+        import re, resource, numpy as np, morse_sandwich as ms
+        diagram = ms.persistence(np.random.default_rng(0).random(10**6))
+        lines, stages = diagram.to_polydata().GetNumberOfCells(), set()
+        for megabytes in [*range(2, 100, 4), 4000]:
+            size = int(re.search(r"VmSize:\\s+(\\d+)", open("/proc/self/status").read())[1]) << 10
+            resource.setrlimit(resource.RLIMIT_AS, (size + (megabytes << 20), -1))
+            try:
+                stages.add(diagram.to_polydata().GetNumberOfCells() == lines)
+            except MemoryError:
+                stages.add("fails")
+            resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
+        print(stages == {True, "fails"})
+    """
+    assert python("-c", textwrap.dedent(script), MALLOC_TRIM_THRESHOLD_="0") == "True\n"
+
+
 def resident_bytes():
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
 

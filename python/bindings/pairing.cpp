@@ -62,25 +62,6 @@ py::tuple pairs(const Pairing& pairing, const py::object& job) {
                         adopt<bool>(std::move(found.is_finite)));
 }
 
-/// values[ids]. It is bound by the latency of memory, so threads pay.
-py::array take(const py::array& values, const Array<std::int64_t>& ids, const py::object& job) {
-  const Field field{values.data(), value_type(values), std::size_t(values.size())};
-  Buffer<std::uint8_t> bytes(std::size_t(ids.size() * values.itemsize()));
-  void* const out = bytes.data();
-  const auto at = view(ids);
-  run(job, [&](Team& team) {
-    field.visit([&]<class T>(const T* from) {
-      team.slices(at.size(), 1 << 16, [=](std::size_t begin, std::size_t end, unsigned) {
-        for (std::size_t i = begin; i < end; ++i) {
-          if (std::size_t(at[i]) >= field.size) throw std::out_of_range("no such vertex");
-          static_cast<T*>(out)[i] = from[at[i]];
-        }
-      });
-    });
-  });
-  return adopt<std::uint8_t>(std::move(bytes)).attr("view")(values.dtype());
-}
-
 py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, bool tighten,
                  const py::object& job, const std::optional<Array<double>>& points,
                  const std::optional<std::array<Array<double>, 3>>& axes, Metric::Point period,
@@ -114,7 +95,6 @@ void bind_pairing(py::module_& module) {
       .def("pairs", pairs)
       .def("cycles", cycles, "classes"_a, "tighten"_a, "job"_a, "points"_a = py::none(),
            "axes"_a = py::none(), "period"_a = Metric::Point{}, "direction"_a = py::none());
-  module.def("take", take);
   module.def("pair_grid", pair_grid, "size"_a, "periodic"_a, "values"_a, "keep"_a, "superlevel"_a,
              "dimensions"_a, "job"_a, "sandwiched"_a = true);
   module.def("pair_mesh", pair_mesh);

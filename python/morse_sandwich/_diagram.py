@@ -81,15 +81,10 @@ class Diagram:
             if selection.ndim > 1:
                 raise IndexError("a selection of rows must have one axis")
             if selection.dtype == bool and len(selection) == len(self):
-                # NumPy copies long runs of True quickly, but scattered ones slowly.
-                if np.count_nonzero(selection) < 0.98 * len(self):
-                    selection = np.flatnonzero(selection)
+                selection = np.flatnonzero(selection)  # NumPy is slow on scattered flags.
             elif selection.size == 0:
                 selection = selection.astype(np.intp)
-        stored = [name for name in COLUMNS if name != "persistence"]
-        if self._cycle_of_row is not None:
-            stored.append("_cycle_of_row")
-        return replace(self, **{name: getattr(self, name)[selection] for name in stored})
+        return replace(self, **{name: rows[selection] for name, rows in self._stored().items()})
 
     def top(self, n: int, dimension: int | None = None) -> Diagram:
         """The `n` most persistent pairs, most persistent first. Infinite classes lead."""
@@ -176,6 +171,12 @@ class Diagram:
                 line += f", {np.count_nonzero(self._cycle_of_row >= 0):,} with a cycle"
             lines.append(line)
         return "\n".join(lines)
+
+    def _stored(self) -> dict[str, Any]:
+        """The fields that have an entry per row."""
+        names = [name for name in COLUMNS if name != "persistence"]
+        names += ["_cycle_of_row"] * (self._cycle_of_row is not None)
+        return {name: getattr(self, name) for name in names}
 
     def _rows(self, dimension: int | None) -> Array:
         if dimension is None:

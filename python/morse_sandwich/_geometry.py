@@ -10,8 +10,6 @@ import numpy as np
 
 from ._types import Array
 
-_FITS_IN_CACHE = 1 << 14
-
 
 class Places(Protocol):
     def positions(self, vertices: Array) -> Array:
@@ -27,19 +25,15 @@ class Lattice:
     direction: Array = field(default_factory=lambda: np.eye(3))
 
     def positions(self, vertices: Array) -> Array:
-        is_turned = not np.array_equal(self.direction, np.eye(3))
-        axes = self.axes if is_turned else [a + o for a, o in zip(self.axes, self.origin)]
-        positions = np.empty((len(vertices), 3))
-        for start in range(0, len(vertices), _FITS_IN_CACHE):
-            ids = vertices[start : start + _FITS_IN_CACHE].astype(np.uint32)
-            block = positions[start : start + _FITS_IN_CACHE]
-            for column, axis in enumerate(axes):
-                beyond = ids // len(axis)  # Several times faster than divmod.
-                block[:, column] = axis.take(ids - beyond * len(axis))
-                ids = beyond
-            if is_turned:
-                block[:] = block @ self.direction.T + self.origin
-        return positions
+        along, ids = np.empty((3, len(vertices))), vertices.astype(np.uint32)
+        for row, axis in zip(along, self.axes):
+            beyond = ids // max(len(axis), 1)  # Several times faster than divmod.
+            row[:] = axis.take((ids - beyond * len(axis)).astype(np.intp))
+            ids = beyond
+        if not np.array_equal(self.direction, np.eye(3)):
+            return along.T @ self.direction.T + self.origin
+        along += self.origin[:, None]
+        return along.T
 
     def metric(self, periodic: Sequence[bool]) -> dict[str, Any]:
         # The step across the seam is taken to be the axis's mean step.

@@ -77,7 +77,13 @@ class Pairing:
             kept |= ~pairs.is_finite
         if report.cycles:
             pairs = self._with_cycles(kept, report, job)
-        return pairs if kept.all() else pairs[kept]
+        if kept.all():
+            return pairs
+        if pairs.birth.itemsize > 8:
+            return pairs[kept]
+        columns = pairs._stored()
+        compressed: list[Any] = _core.compress(list(columns.values()), kept, job)
+        return replace(pairs, **dict(zip(columns, compressed)))
 
     def _pairs_of(self, core: _core.Pairing, job: Job) -> Diagram:
         dimension, birth_vertex, death_vertex, is_finite = core.pairs(job)

@@ -9,6 +9,8 @@ namespace morse_sandwich {
 
 void* allocate_pages(std::size_t bytes);
 void free_pages(void* pages, std::size_t bytes) noexcept;
+/// A hint for memory from elsewhere that is not yet touched.
+void prefer_huge_pages(void* memory, std::size_t bytes) noexcept;
 
 template <class T>
 struct PageAllocator {

@@ -1,11 +1,11 @@
 #include "grid/line.hpp"
 
+#include <numeric>
 #include <stdexcept>
 
 #include "grid/zigzag.hpp"
 #include "support/bits.hpp"
 #include "support/vectorised.hpp"
-#include "support/workers.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -50,11 +50,12 @@ class Line final : public Sandwich {
     return std::min(field_.size, (block + 1) * kBlock);
   }
 
-  std::size_t count_minima(std::size_t block) const {
+  template <class Test>
+  std::size_t count(std::size_t block, Test test) const {
     return vectorised([&] {
       std::uint16_t found = 0;
       for (std::size_t v = block * kBlock, end = end_of(block); v < end; ++v)
-        found = std::uint16_t(found + is_minimum(gradient_.masks[v]));
+        found = std::uint16_t(found + test(gradient_.masks[v]));
       return found;
     });
   }
@@ -62,17 +63,28 @@ class Line final : public Sandwich {
   template <class T>
   Pairs sweep(const T* values, Team& team) const {
     const std::size_t blocks = (field_.size + kBlock - 1) / kBlock;
-    const Layout rows(blocks, 32, team, [&](std::size_t block) { return count_minima(block); });
+    std::vector<std::size_t> first_row(blocks + 1, 0);
+    team.slices(blocks, 1024, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t block = begin; block < end; ++block)
+        first_row[block + 1] = count(block, [](std::uint16_t mask) { return is_minimum(mask); });
+    });
+    std::partial_sum(first_row.begin(), first_row.end(), first_row.begin());
+    const std::size_t rows = first_row.back();
     Pairs pairs;
-    if (rows.total() == 0) return pairs;
-    pairs.birth_vertex.resize(rows.total());
-    pairs.death_vertex.resize(rows.total());
+    if (rows == 0) return pairs;
+    pairs.birth_vertex.resize(rows);
+    pairs.death_vertex.resize(rows);
     const std::uint32_t flip = field_.tie(0);
     const Zigzag<Height<T>> zigzag(pairs.death_vertex.data(), ~flip);
 
     std::vector<std::vector<Height<T>>> left_over(blocks);
-    rows.fill(team, [&](std::size_t block, std::size_t& row) {
-      left_over[block] = sweep_block(values, block, row, pairs.birth_vertex.data(), zigzag);
+    // A smooth stretch costs next to nothing, and may not be worth a thread.
+    const std::size_t tasks = rows / (1 << 13) + blocks / 1024 + 1;
+    team.slices(blocks, blocks / tasks + 1, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t block = begin; block < end; ++block)
+        if (count(block, [](std::uint16_t mask) { return is_turn(mask, 0); }) > 0)
+          left_over[block] =
+              sweep_block(values, block, first_row[block], pairs.birth_vertex.data(), zigzag);
     });
     Buffer<Height<T>> whole(1, kWall<T>);
     for (const auto& part : left_over) whole.insert(whole.end(), part.begin(), part.end());
@@ -80,9 +92,9 @@ class Line final : public Sandwich {
     team.check();
     zigzag.kill(zigzag.cancel(whole, false)[1], kWall<T>);
 
-    pairs.dimension.resize(rows.total());
-    pairs.is_finite.resize(rows.total());
-    team.slices(rows.total(), 1 << 16, [&](std::size_t begin, std::size_t end, unsigned) {
+    pairs.dimension.resize(rows);
+    pairs.is_finite.resize(rows);
+    team.slices(rows, 1 << 16, [&](std::size_t begin, std::size_t end, unsigned) {
       std::fill_n(&pairs.dimension[begin], end - begin, 0);
       vectorised([begin, end, flip, last = gradient_.last, deaths = pairs.death_vertex.data(),
                   finite = pairs.is_finite.data()] {
@@ -98,7 +110,7 @@ class Line final : public Sandwich {
 
   /// A minimum is named by its row, and a maximum by its vertex plus 1, which no wall is.
   template <class T>
-  auto sweep_block(const T* values, std::size_t block, std::size_t& next_row, std::int64_t* births,
+  auto sweep_block(const T* values, std::size_t block, std::size_t row, std::int64_t* births,
                    const Zigzag<Height<T>>& zigzag) const {
     const std::uint16_t* const masks = gradient_.masks.data();
     std::array<Vertex, kBlock> turns;
@@ -116,12 +128,10 @@ class Line final : public Sandwich {
     const bool minimum_first = size > 0 && is_minimum(masks[turns[0]]);
     const Height<T> flip = field_.superlevel ? ~Height<T>{0} : 0;
     std::array<Height<T>, kBlock> heights;
-    std::size_t row = next_row;
     for (std::size_t i = !minimum_first; i < size; i += 2, ++row) {
       births[row] = turns[i];
       heights[i] = (Height<T>{ordered(values[turns[i]])} << 32 | row) ^ ~flip;
     }
-    next_row = row;
     for (std::size_t i = minimum_first; i < size; i += 2)
       heights[i] = masks[turns[i]] == LowerMasks::kRemoved
                        ? kWall<T>

@@ -11,7 +11,7 @@ using Mask = std::uint16_t;
 /// A block's masks stay in the first-level cache through all the passes over it. Blocks ignore
 /// rows, so that a thin grid fills vector registers as well as a wide one.
 constexpr std::size_t kBlock = 2048;
-constexpr std::size_t kBlocksPerTask = 128;
+constexpr std::size_t kComparisonsPerTask = 1 << 22;
 
 template <bool OrEqual, class T>
 bool below(T a, T b) {
@@ -107,7 +107,8 @@ LowerMasks::LowerMasks(const Lattice& lattice, const Field& field, Team& team) :
   const auto end_of = [&](std::size_t block) { return std::min(field.size, (block + 1) * kBlock); };
   const std::vector<std::uint8_t> keep_all(kBlock, 1);
   std::vector<Census> census(blocks);
-  team.slices(blocks, kBlocksPerTask, [&](std::size_t first, std::size_t stop, unsigned) {
+  const std::size_t grain = kComparisonsPerTask / kBlock / (2 * lattice.link->half + 2);
+  team.slices(blocks, grain, [&](std::size_t first, std::size_t stop, unsigned) {
     field.visit([&](auto* values) {
       for (std::size_t block = first; block < stop; ++block) {
         const std::size_t begin = block * kBlock, end = end_of(block);

@@ -19,6 +19,10 @@ std::size_t rounded_up(std::size_t bytes) {
   return (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
 
+std::size_t up_to_a_page(const void* from) {
+  return (0 - reinterpret_cast<std::uintptr_t>(from)) % kHugePage;
+}
+
 /// Clearing fresh pages is a fifth of a small call, so a few of the smallest blocks are kept for
 /// the next: 24 MiB at most. There is no lock for a forked process to inherit.
 std::span<std::atomic<void*>> spares(std::size_t bytes) {
@@ -29,6 +33,13 @@ std::span<std::atomic<void*>> spares(std::size_t bytes) {
 
 }  // namespace
 
+void prefer_huge_pages(void* memory, std::size_t bytes) noexcept {
+  const std::size_t skipped = up_to_a_page(memory);
+  if (bytes >= skipped + kHugePage)
+    madvise(static_cast<char*>(memory) + skipped, (bytes - skipped) / kHugePage * kHugePage,
+            MADV_HUGEPAGE);
+}
+
 void* allocate_pages(std::size_t bytes) {
   if (bytes < kWorthOne) return ::operator new(bytes);
   bytes = rounded_up(bytes);
@@ -37,11 +48,11 @@ void* allocate_pages(std::size_t bytes) {
   void* mapped =
       mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
-  const std::size_t skipped = (0 - reinterpret_cast<std::uintptr_t>(mapped)) % kHugePage;
+  const std::size_t skipped = up_to_a_page(mapped);
   char* const pages = static_cast<char*>(mapped) + skipped;
   if (skipped > 0) munmap(mapped, skipped);
   munmap(pages + bytes, kHugePage - skipped);
-  madvise(pages, bytes, MADV_HUGEPAGE);
+  prefer_huge_pages(pages, bytes);
   return pages;
 }
 
@@ -57,6 +68,7 @@ void free_pages(void* pages, std::size_t bytes) noexcept {
 
 #else
 
+void morse_sandwich::prefer_huge_pages(void*, std::size_t) noexcept {}
 void* morse_sandwich::allocate_pages(std::size_t bytes) { return ::operator new(bytes); }
 void morse_sandwich::free_pages(void* pages, std::size_t) noexcept { ::operator delete(pages); }
 

@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
-from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.util.numpy_support import create_vtk_array, get_vtk_array_type, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkImageData
 
-from .._checks import native
+from .. import _core
 from .._types import Array, VTKObject
 
 
-def vtk_array(values: Array, name: str = "") -> VTKObject:
-    """A copy that VTK owns, in the nearest type that VTK has."""
-    if values.dtype == bool:
-        values = values.view(np.uint8)
-    elif values.dtype.kind == "f" and values.itemsize not in (4, 8):
-        values = values.astype(np.float32 if values.itemsize == 2 else np.float64)
-    array = numpy_to_vtk(native(values), deep=True)
+def empty_vtk_array(shape: tuple[int, ...], dtype: Any, name: str = "") -> tuple[VTKObject, Array]:
+    """An array that VTK owns, and a view through which to fill it."""
+    array = create_vtk_array(get_vtk_array_type(np.dtype(dtype).newbyteorder("=")))
     array.SetName(name)
+    array.SetNumberOfComponents(math.prod(shape[1:]))
+    np.empty(shape, dtype)  # With no room, NumPy raises MemoryError where VTK would abort.
+    array.SetNumberOfTuples(shape[0])
+    contents = vtk_to_numpy(array).reshape(shape) if shape[0] else np.empty(shape, dtype)
+    _core.prefer_huge_pages(contents)
+    return array, contents
+
+
+def vtk_array(values: Array, name: str = "") -> VTKObject:
+    """A copy in the nearest type that VTK has."""
+    dtype: Any = np.uint8 if values.dtype == bool else values.dtype
+    if values.dtype.kind == "f" and values.itemsize not in (4, 8):
+        dtype = np.float32 if values.itemsize == 2 else np.float64
+    array, contents = empty_vtk_array(values.shape, dtype, name)
+    contents[...] = values
     return array
 
 
@@ -32,9 +45,9 @@ def vtk_texts(texts: list[str], name: str) -> VTKObject:
     return array
 
 
-def vtk_points(positions: Array) -> VTKObject:
+def vtk_points(positions: VTKObject) -> VTKObject:
     points = vtkPoints()
-    points.SetData(vtk_array(positions, "Points"))
+    points.SetData(positions)
     return points
 
 

@@ -11,11 +11,12 @@ from .._diagram import Diagram
 from .._drawing import drawable
 from .._ragged import offsets_of, ranges
 from .._types import Array, VTKObject
-from .build import add_arrays, vtk_cells, vtk_points, vtk_texts
+from .build import add_arrays, empty_vtk_array, vtk_array, vtk_cells, vtk_points, vtk_texts
 
 VERTEX_ID = "ttkVertexScalarField"
 # A field array of "key=value" texts, with what `load` cannot tell from the pairs.
 DESCRIPTION, VERSION = "MorseSandwichDiagram", 1
+_FITS_IN_CACHE = 1 << 14
 
 
 def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
@@ -41,29 +42,34 @@ def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
         "PairType": per_line(diagram.dimension, np.int32),
         **{name: per_line(column) for name, column in _pair_arrays(diagram).items()},
     }
-    points = np.zeros((2 * lines, 3))
+    points, plane = empty_vtk_array((2 * lines, 3), np.float64, "Points")
     if has_diagonal:
         values = per_point(diagram.birth, diagram.death, diagram.birth.dtype)[:-2]
         y = drawable(values)
         extremes = np.array([y.argmin(), y.argmax()])
-        points[:-2:2, 0] = points[1:-2:2, 0] = y[::2]
-        points[:-2, 1] = y
-        points[-2:, :2] = y[extremes, None]
+        plane[:-2:2, 0] = plane[1:-2:2, 0] = y[::2]
+        plane[:-2, 1], plane[-2:, :2], plane[:, 2] = y, y[extremes, None], 0
         vertices[-2:], types[-2:] = vertices[extremes], types[extremes]
         # With the largest persistence, the diagonal passes any threshold that a pair passes.
         diagonal = (-1, -1, *values[extremes], diagram.persistence.max(), False)
         for column, last in zip(cell_arrays.values(), diagonal):
             column[-1] = last
 
-    coordinates = diagram._origin.places.positions(vertices)
+    coordinates, in_world = empty_vtk_array(plane.shape, np.float64, "Coordinates")
+    for start in range(0, len(vertices), _FITS_IN_CACHE):
+        block = slice(start, start + _FITS_IN_CACHE)
+        in_world[block] = diagram._origin.places.positions(vertices[block])
+    if embed_in_domain:
+        plane[:] = in_world
     connectivity = np.arange(2 * lines + 1, dtype=np.int32 if lines < 2**30 else np.int64)
     polydata = _polylines(
-        coordinates if embed_in_domain else points,
+        points,
         connectivity[::2],
         connectivity[:-1],
-        {VERTEX_ID: vertices, "CriticalType": types, "Coordinates": coordinates},
+        {VERTEX_ID: vertices, "CriticalType": types},
         cell_arrays,
     )
+    polydata.GetPointData().AddArray(coordinates)
     description = {
         "format_version": VERSION,
         "name": diagram._origin.name,
@@ -102,7 +108,7 @@ def cycles_polydata(diagram: Diagram) -> VTKObject:
     cycle = np.searchsorted(table.offsets, first, side="right") - 1
     name = diagram._origin.name
     return _polylines(
-        diagram._origin.places.positions(edges[:, 0]),
+        vtk_array(diagram._origin.places.positions(edges[:, 0]), "Points"),
         offsets,
         connectivity,
         {name: table.values, VERTEX_ID: edges[:, 0].astype(_id_type(edges))},
@@ -141,7 +147,7 @@ def _id_type(*vertices: Array) -> type[np.signedinteger[Any]]:
 
 
 def _polylines(
-    points: Array,
+    points: VTKObject,
     offsets: Array,
     connectivity: Array,
     point_arrays: dict[str, Array],

@@ -13,7 +13,7 @@ from .._job import Job
 from .._mesh import RipsComplex
 from .._types import Array, VTKObject
 from .._vtk.blocks import RIPS_DIAMETER
-from .._vtk.build import add_arrays, vtk_cells, vtk_points
+from .._vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
 from .._vtk.tables import POSITIONS, columns_of, concatenate
 from ._base import Filter, accessors
 from ._ranks import Ranks
@@ -67,7 +67,7 @@ class RipsComplexFilter(Filter):
 
 def _polydata(complex_: RipsComplex, table: dict[str, Array]) -> VTKObject:
     polydata = vtkPolyData()
-    polydata.SetPoints(vtk_points(np.asarray(complex_.points)))
+    polydata.SetPoints(vtk_points(vtk_array(np.asarray(complex_.points), "Points")))
     setters = {1: polydata.SetVerts, 2: polydata.SetLines, 3: polydata.SetPolys}
     for block in complex_.cells:
         width = block.shape[1]

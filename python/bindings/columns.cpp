@@ -1,0 +1,97 @@
+// What NumPy does too slowly for the columns of a large diagram.
+#include <pybind11/stl.h>
+
+#include <cstring>
+#include <numeric>
+
+#include "arrays.hpp"
+#include "job.hpp"
+
+namespace morse_sandwich::bindings {
+namespace {
+
+constexpr std::size_t kRowsPerTask = 1 << 16;
+
+py::array adopt_as(Buffer<std::uint8_t>&& bytes, const py::array& model) {
+  return adopt<std::uint8_t>(std::move(bytes)).attr("view")(model.dtype());
+}
+
+Field as_field(const py::array& values) {
+  return {values.data(), value_type(values), std::size_t(values.size())};
+}
+
+/// values[ids]. It is bound by the latency of memory, so threads pay.
+py::array take(const py::array& values, const Array<std::int64_t>& ids, const py::object& job) {
+  const Field field = as_field(values);
+  Buffer<std::uint8_t> bytes(std::size_t(ids.size() * values.itemsize()));
+  void* const out = bytes.data();
+  const auto at = view(ids);
+  run(job, [&](Team& team) {
+    field.visit([&]<class T>(const T* from) {
+      team.slices(at.size(), kRowsPerTask, [=](std::size_t begin, std::size_t end, unsigned) {
+        for (std::size_t i = begin; i < end; ++i) {
+          if (std::size_t(at[i]) >= field.size) throw std::out_of_range("no such vertex");
+          static_cast<T*>(out)[i] = from[at[i]];
+        }
+      });
+    });
+  });
+  return adopt_as(std::move(bytes), values);
+}
+
+/// `count` of the flags are set.
+template <class T>
+void compress_slice(const T* from, std::span<const bool> kept, T* out, std::size_t count) {
+  if (count == kept.size()) return void(std::memcpy(out, from, count * sizeof(T)));
+  for (std::size_t i = 0, done = 0; done < count; done += kept[i++]) out[done] = from[i];
+}
+
+/// column[kept] for each column.
+py::list compress(const std::vector<py::array>& columns, const Array<bool>& kept_rows,
+                  const py::object& job) {
+  const auto kept = view(kept_rows);
+  const auto slice = [&](std::size_t task) {
+    const std::size_t begin = task * kRowsPerTask;
+    return kept.subspan(begin, std::min(kRowsPerTask, kept.size() - begin));
+  };
+  const std::size_t tasks = (kept.size() + kRowsPerTask - 1) / kRowsPerTask;
+  std::vector<std::size_t> starts(tasks + 1, 0);
+  for (std::size_t task = 0; task < tasks; ++task) {
+    const auto* const flags = reinterpret_cast<const std::uint8_t*>(slice(task).data());
+    starts[task + 1] = starts[task] + std::accumulate(flags, flags + slice(task).size(), 0u);
+  }
+
+  std::vector<Field> fields;
+  std::vector<Buffer<std::uint8_t>> results;
+  for (const py::array& column : columns) {
+    if (column.size() != kept_rows.size()) throw py::value_error("a column needs a flag per row");
+    fields.push_back(as_field(column));
+    results.emplace_back(starts.back() * std::size_t(column.itemsize()));
+  }
+  run(job, [&](Team& team) {
+    team.run(tasks, [&](std::size_t task, unsigned) {
+      for (std::size_t c = 0; c < fields.size(); ++c)
+        fields[c].visit([&]<class T>(const T* from) {
+          compress_slice(from + task * kRowsPerTask, slice(task),
+                         reinterpret_cast<T*>(results[c].data()) + starts[task],
+                         starts[task + 1] - starts[task]);
+        });
+    });
+  });
+  py::list compressed;
+  for (std::size_t c = 0; c < columns.size(); ++c)
+    compressed.append(adopt_as(std::move(results[c]), columns[c]));
+  return compressed;
+}
+
+}  // namespace
+
+void bind_columns(py::module_& module) {
+  module.def("take", take);
+  module.def("compress", compress);
+  module.def("prefer_huge_pages", [](py::array array) {
+    prefer_huge_pages(array.mutable_data(), std::size_t(array.nbytes()));
+  });
+}
+
+}  // namespace morse_sandwich::bindings
