@@ -108,6 +108,29 @@ def test_a_header_that_promises_too_much_is_refused(tmp_path, name, honest, boas
         ms.read(path)
 
 
+@pytest.mark.parametrize(
+    ("name", "sound", "damaged", "cause"),
+    [
+        ("a.png", b"IDAT", b"IDAU", "checksum"),
+        ("a.nrrd", b"dimension: 3", b"dimension: 1", "3 sizes for '1' axes"),
+        ("a.mha", b"NDims = 3", b"NDims = 255", "3 sizes for '255' axes"),
+        ("a.cube", b"6 0 1 1 1", b"6 0 1 1,1", "in place of 5 numbers"),
+        ("a.tif", b"\x1c\x01\3\0\1\0\0\0\1", b"\x1c\x01\3\0\1\0\0\0\7", "layout"),
+        ("torus.vtk", b"Version 5.1", b"Version 1.1", "later version"),
+        ("a.vtm", b'index="0"', b'index="2147483648"', "index is too large"),
+        ("a.ply", b"vertex_indices", b"corners", "no list of vertex_indices"),
+        ("a.ply", b"\3\x0c\0\0\0", b"\3\x0c\0\0\7", "out of range"),
+        ("text.ply", b"\n3 12 ", b"\n3 99999999 ", "out of range"),
+    ],
+)
+def test_damage_that_would_crash_the_reader_is_refused(tmp_path, name, sound, damaged, cause):
+    path = write(tmp_path, name)
+    assert sound in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(sound, damaged))
+    with pytest.raises(ValueError, match=cause):
+        ms.read(path)
+
+
 def test_a_missing_part_is_an_error(tmp_path):
     for name, part in [("a.mhd", "a.raw"), ("a.vtm", "a/a_0.vti")]:
         path = write(tmp_path, name)

@@ -80,15 +80,15 @@ def _check_corners(lowest: float, highest: float, vertices: int) -> None:
 
 def _check_lines(file: BinaryIO, element: _Element, vertices: int) -> None:
     count = 0
-    has_lists = any(p.count_code for p in element.properties)
-    for line in islice(file, min(element.size, sys.maxsize)):
-        words, at = line.split(), 0 if has_lists else len(element.properties)
-        for name, _, count_code in element.properties if has_lists else ():
-            size = product(words[at : at + 1]) if count_code else 0
-            if name in _CORNERS and (corners := list(map(int, words[at + 1 : at + 1 + size]))):
+    for line in islice(filter(bytes.strip, file), min(element.size, sys.maxsize)):
+        numbers, at = list(map(float, line.split())), 0
+        for name, _, count_code in element.properties:
+            size = product([int(numbers[at])]) if count_code else 0
+            if name in _CORNERS and (corners := numbers[at + 1 : at + 1 + size]):
                 _check_corners(min(corners), max(corners), vertices)
             at += 1 + size
-        require(at, len(words), "numbers on a line")
+        require(at, len(numbers), "numbers on a line")
+        expect(at == len(numbers), "a line has too many numbers")
         count += 1
     require(element.size, count, "lines")
 
