@@ -80,7 +80,10 @@ def run_trial(
                     result["distance"] = None if other or ours is None else distance(ours, rows)
             elif max(outcomes[name].get("times", [math.inf])) < _SHORT_SECONDS:
                 again = run_worker(name, folder, flags, arguments.timeout)
-                outcomes[name]["times"] += again.get("times", [])
+                if again["status"] == "ok":
+                    outcomes[name]["times"] += again["times"]
+                else:
+                    outcomes[name] = again
 
         for name, result in outcomes.items():
             if result["status"] == "ok":

@@ -107,9 +107,8 @@ def _plot(results: list[Result], path: Path) -> None:
     figure = Figure(figsize=(13, 7.5), layout="constrained")
     everyone = dict.fromkeys(r["contender"] for r in results)
     names = [name for name in everyone if not name.startswith("ours") or name in _PLOTTED_MODES]
-    styles = {
-        n: {"color": f"C{i}", "marker": m} for (i, n), m in zip(enumerate(names), cycle("os^vD<>"))
-    }
+    looks = zip(cycle([*(f"C{i}" for i in range(10)), "black"]), cycle("os^vD<>"))
+    styles = {name: {"color": c, "marker": m} for name, (c, m) in zip(names, looks)}
     handles = {}
     for suite, row in zip(("grids", "explicit"), figure.subplots(2, 3, sharey=True)):
         for axes, ax in zip((3, 2, 1), row):
