@@ -41,6 +41,9 @@ set_target_properties(morse_sandwich_core PROPERTIES
 )
 target_compile_features(morse_sandwich_core PUBLIC cxx_std_20)
 target_include_directories(morse_sandwich_core PUBLIC include PRIVATE src)
+# Reading these is most of the time that a small file takes to compile.
+target_precompile_headers(morse_sandwich_core PRIVATE
+  <algorithm> <atomic> <chrono> <cmath> <functional> <memory> <mutex> <thread> <unordered_map> <vector>)
 target_link_libraries(morse_sandwich_core PUBLIC Threads::Threads)
 # Fused multiply-adds would let the processor change which of two equal paths is the shorter.
 target_compile_options(morse_sandwich_core PRIVATE -ffp-contract=off -fno-math-errno)
