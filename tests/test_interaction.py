@@ -1,6 +1,7 @@
 """Reusing work, never showing a stale result, progress and stopping."""
 
 import _thread
+import signal
 
 import numpy as np
 import pytest
@@ -121,7 +122,15 @@ def test_abort_empties_the_outputs_and_the_next_update_is_whole(stage):
     assert (outputs(dms), dms.errors) == (run_filter(image(VALUES)), [])
 
 
-def test_ctrl_c_stops_a_stage_midway_and_leaves_the_session_usable():
+@pytest.fixture
+def keyboard():
+    """A shell's background job starts with Ctrl-C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_stops_a_stage_midway_and_leaves_the_session_usable(keyboard):
     values, stages = noise((130, 130, 130)), []
 
     def interrupt_when_under_way(stage, _):
@@ -135,7 +144,7 @@ def test_ctrl_c_stops_a_stage_midway_and_leaves_the_session_usable():
     assert len(ms.persistence([1, 2, 0])) == 2
 
 
-def test_ctrl_c_comes_out_of_a_filter(monkeypatch):
+def test_ctrl_c_comes_out_of_a_filter(keyboard, monkeypatch):
     dms = watched(PersistenceFilter(), image(VALUES))
     monkeypatch.setattr(dms, "UpdateProgress", lambda _: _thread.interrupt_main())
     with pytest.raises(KeyboardInterrupt):

@@ -70,16 +70,19 @@ def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
         cell_arrays,
     )
     polydata.GetPointData().AddArray(coordinates)
-    description = {
+    polydata.GetFieldData().AddArray(_description(diagram))
+    return polydata
+
+
+def _description(diagram: Diagram) -> VTKObject:
+    entries = {
         "format_version": VERSION,
         "name": diagram._origin.name,
         "dtype": diagram.birth.dtype.name,
         "superlevel": int(diagram._origin.superlevel),
         "domain_dimension": diagram._origin.dimension,
     }
-    entries = [f"{key}={value}" for key, value in description.items()]
-    polydata.GetFieldData().AddArray(vtk_texts(entries, DESCRIPTION))
-    return polydata
+    return vtk_texts([f"{key}={value}" for key, value in entries.items()], DESCRIPTION)
 
 
 def cycles_polydata(diagram: Diagram) -> VTKObject:
