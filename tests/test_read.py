@@ -113,6 +113,7 @@ def test_a_header_that_promises_too_much_is_refused(tmp_path, name, honest, boas
     [
         ("a.png", b"IDAT", b"IDAU", "checksum"),
         ("a.nrrd", b"dimension: 3", b"dimension: 1", "3 sizes for '1' axes"),
+        ("second.nii", b"\t" + bytes(7), bytes(8), "no length"),
         ("a.mha", b"NDims = 3", b"NDims = 255", "3 sizes for '255' axes"),
         ("a.cube", b"6 0 1 1 1", b"6 0 1 1,1", "in place of 5 numbers"),
         ("a.tif", b"\x1c\x01\3\0\1\0\0\0\1", b"\x1c\x01\3\0\1\0\0\0\7", "layout"),

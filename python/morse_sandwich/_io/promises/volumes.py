@@ -28,6 +28,7 @@ def nifti(path: Path) -> None:
         bits, rank, *shape, offset = struct.unpack_from(f"{order}14xh8q88xq", header)
     else:
         raise ValueError("it has no NIfTI header")
+    expect(1 <= rank <= 7 and product(shape[: min(rank, 3)]), "an axis has no length")
     promised = product([offset]) + product([*shape[:rank], bits]) // 8
     require(promised, inflated_size(data) if packed else len(data))
 
