@@ -20,6 +20,7 @@ from .._vtk.blocks import POINTS, blocks_of, to_numpy
 from .._vtk.build import vtk_array, vtk_image
 from .._vtk.messages import captured
 from . import promises
+from .promises.sizes import contents
 
 # Several readers only warn when the data ends early.
 _GRAVE = re.compile(r"error|prematur|unexpected|truncat|fail|could ?n.t|can ?not|unable", re.I)
@@ -94,9 +95,12 @@ def _obj(reader: VTKObject, path: Path) -> VTKObject:
 def _ply(reader: VTKObject, path: Path) -> VTKObject:
     """The reader would split points at a texture's seams, and knows one name for a face's list."""
     reader.SetDuplicatePointsForFaceTexture(False)
-    header, end, body = path.read_bytes().partition(b"\nend_header")
+    data = contents(path)
+    header = data[: data.find(b"\nend_header")]
     renamed = re.sub(rb"\bvertex_index\b", b"vertex_indices", header)
-    return _plain(reader, path) if renamed == header else _rewritten(reader, renamed + end + body)
+    if renamed == header:
+        return _plain(reader, path)
+    return _rewritten(reader, renamed + data[len(header) :])
 
 
 def _rewritten(reader: VTKObject, content: bytes) -> VTKObject:
