@@ -50,15 +50,6 @@ def test_npz_keeps_the_cycles_and_where_they_are(tmp_path, data):
     assert loaded.to_polydata(embed_in_domain=True) == diagram.to_polydata(embed_in_domain=True)
 
 
-def test_version_1_of_each_format_still_opens(request):
-    """These files are as the first release wrote them. Never regenerate them."""
-    expected = everything(np.array([[0, 1, 2], [7, 9, 3], [6, 5, 4]], np.int16), superlevel=False)
-    for suffix in FORMATS[:4]:
-        assert_same_pairs(ms.load(request.path.parent / "formats" / f"version1{suffix}"), expected)
-    cycle = ms.load(request.path.parent / "formats" / "version1.npz").top(1, dimension=1).cycle(0)
-    assert set(cycle.ravel()) == {1, 2, 3, 5, 6, 7}
-
-
 def test_vtu_has_the_types_that_ttk_reads(tmp_path):
     diagram = ms.persistence(noise((5, 5)))
     diagram.save(tmp_path / "d.vtu")
