@@ -4,6 +4,7 @@ It runs as a program of its own, so that a crash is a test's failure and not the
 """
 
 import faulthandler
+import importlib
 import random
 import re
 import resource
@@ -13,8 +14,8 @@ from pathlib import Path
 
 import morse_sandwich as ms
 import sample_files
-from morse_sandwich._io import vtk_readers
-from morse_sandwich._io.promises import enforce
+from morse_sandwich._io.errors import damage_reported
+from morse_sandwich._io.formats import format_of
 from morse_sandwich._io.table import read_table
 from samples import everything, noise
 
@@ -44,9 +45,14 @@ def load_and_use(path):
         diagram.cycles_to_polydata()
 
 
-def check_header(path):
-    """Our part of reading a format. What follows it is VTK's."""
-    enforce(vtk_readers.format_of(path).check, path)
+def check_or_read(path):
+    """Of a format that VTK reads, only our check: what follows it can crash."""
+    module = importlib.import_module(f"morse_sandwich._io.formats.{format_of(path).module}")
+    if hasattr(module, "check"):
+        with damage_reported():
+            module.check(path)
+    elif path.suffix not in (".obj", ".vtkhdf"):
+        ms.read(path)
 
 
 def targets(folder):
@@ -58,11 +64,7 @@ def targets(folder):
     )
     yield folder / "table.csv", read_table
     for name in sample_files.ALL:
-        path = sample_files.write(folder, name)
-        if path.suffix in (".npy", ".raw"):
-            yield path, ms.read
-        elif vtk_readers.format_of(path).check:
-            yield path, check_header
+        yield sample_files.write(folder, name), check_or_read
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import gzip
 import importlib
 
+import meshio
 import numpy as np
 import pyvista as pv
 from PIL import Image
@@ -83,6 +84,22 @@ def textured_ply(path):
     path.write_text("\n".join(lines) + "\n")
 
 
+def off(path):
+    surface = torus()
+    lines = ["COFF", "# a torus", f"{surface.n_points} {surface.n_cells} 0"]
+    lines += [f"{x} {y} {z} 9 9 9 255" for x, y, z in surface.points]
+    path.write_text("\n".join(lines + [f"3 {a} {b} {c}" for a, b, c in surface.regular_faces]))
+
+
+def with_meshio(kind, **options):
+    def write(path):
+        surface = torus()
+        mesh = meshio.Mesh(surface.points.astype(float), [("triangle", surface.regular_faces)])
+        mesh.write(path, kind, **options)
+
+    return write
+
+
 def exodus_mesh():
     mesh = volume().cast_to_structured_grid().cast_to_unstructured_grid()
     mesh["f"] = mesh["f"].astype(np.float32)
@@ -123,9 +140,16 @@ SURFACES = {
     "text.ply": with_pyvista(torus, binary=False),
     "textured.ply": textured_ply,
     "a.obj": obj,
+    "a.off": with_meshio("off"),
+    "colours.off": off,
+    "a.msh": with_meshio("gmsh"),
+    "old.msh": with_meshio("gmsh22"),
+    "text.msh": with_meshio("gmsh22", binary=False),
+    "a.xdmf": with_meshio("xdmf"),
+    "text.xdmf": with_meshio("xdmf", data_format="XML"),
 }
 OTHERS = {
-    "a.png": lambda path: Image.fromarray(VOLUME[0, ::-1]).save(path),
+    "a.png": lambda path: Image.fromarray(VOLUME[0]).save(path),
     "a.ex2": with_vtk("IOExodus.vtkExodusIIWriter", exodus_mesh),
 }
 if not hasattr(vtkIOHDF, "vtkHDFWriter"):

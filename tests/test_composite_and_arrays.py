@@ -6,6 +6,7 @@ import pyvista as pv
 from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSetCollection
 
 import morse_sandwich as ms
+from morse_sandwich._vtk.surfaces import elevation
 from reference import as_bytes, betti, rows
 from samples import everything, image, noise, run_filter
 
@@ -144,3 +145,14 @@ def test_components():
         assert as_bytes(everything(vectors, component=component)) == expected
         lines, _ = run_filter(grid, Component=component)
         assert lines["Birth"][:-1].tolist() == ms.persistence(values).birth.tolist()
+
+
+def test_a_flat_block_among_the_others_shifts_nothing():
+    """ParaView makes such blocks when it splits a small grid among many ranks."""
+    values = noise((1, 5, 7))
+    parts = [image(values[..., a:b], origin=(a, 0, 0)) for a, b in ((0, 1), (0, 4), (3, 7))]
+    blocks, whole = pv.MultiBlock(parts), image(values)
+    index, point = ms.locate(blocks, np.arange(values.size))
+    assert [parts[i - 1]["f"][at] for i, at in zip(index, point)] == values.ravel().tolist()
+    np.testing.assert_allclose(ms.eigenfunction(blocks), ms.eigenfunction(whole), atol=1e-9)
+    assert elevation(blocks, 0).tolist() == whole.points[:, 0].tolist()

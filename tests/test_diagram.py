@@ -108,3 +108,14 @@ def test_the_curve_counts_the_pairs_that_a_threshold_keeps():
 def test_odd_diagrams_draw(values, method, tmp_path):
     getattr(ms.persistence(values), method)(axes()).figure.savefig(tmp_path / "p.png")
     assert (tmp_path / "p.png").stat().st_size > 1000
+
+
+def test_ascending_intervals_are_what_gudhi_takes():
+    import gudhi
+
+    a, b = (ms.persistence(noise((9, 9), seed), superlevel=True) for seed in (0, 1))
+    assert gudhi.bottleneck_distance(*(d.intervals(0, ascending=True) for d in (a, b))) > 0.01
+    negated = ms.persistence(-noise((9, 9), 0))
+    for p in (0, 1):
+        assert a.intervals(p, ascending=True).tolist() == negated.intervals(p).tolist()
+        assert negated.intervals(p, ascending=True).tolist() == negated.intervals(p).tolist()

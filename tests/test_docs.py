@@ -6,6 +6,7 @@ import shlex
 
 import numpy as np
 import pytest
+import xarray
 
 import morse_sandwich as ms
 from conftest import ROOT
@@ -23,6 +24,7 @@ def blocks(language):
 def write_inputs(folder):
     for name in ("volume", "step1", "step2"):
         image(ring(), name="density").save(folder / f"{name}.vti")
+    xarray.Dataset({"tas": (("time", "y", "x"), noise((2, 5, 6)))}).to_netcdf(folder / "climate.nc")
     np.savetxt(folder / "points.csv", noise((40, 9)) * 20, delimiter=",")
 
 

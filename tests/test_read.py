@@ -27,7 +27,7 @@ def test_surfaces(tmp_path, name):
 
 def test_pictures(tmp_path):
     assert rows(everything(ms.read(write(tmp_path, "a.png")))) == rows(everything(VOLUME[0]))
-    Image.fromarray(VOLUME[:3, ::-1].transpose(1, 2, 0)).save(tmp_path / "rgb.png")
+    Image.fromarray(VOLUME[:3].transpose(1, 2, 0)).save(tmp_path / "rgb.png")
     with pytest.raises(ValueError, match="3 components; set component"):
         ms.persistence(ms.read(tmp_path / "rgb.png"))
     assert rows(everything(ms.read(tmp_path / "rgb.png"), component=1)) == rows(
@@ -111,12 +111,11 @@ def test_a_header_that_promises_too_much_is_refused(tmp_path, name, honest, boas
 @pytest.mark.parametrize(
     ("name", "sound", "damaged", "cause"),
     [
-        ("a.png", b"IDAT", b"IDAU", "checksum"),
-        ("a.nrrd", b"dimension: 3", b"dimension: 1", "3 sizes for '1' axes"),
+        ("a.png", b"IDAT", b"IDAU", "damaged"),
+        ("a.nrrd", b"dimension: 3", b"dimension: 1", "does not match dimension"),
         ("second.nii", b"\t" + bytes(7), bytes(8), "no length"),
         ("a.mha", b"NDims = 3", b"NDims = 255", "3 sizes for '255' axes"),
         ("a.cube", b"6 0 1 1 1", b"6 0 1 1,1", "in place of 5 numbers"),
-        ("a.tif", b"\x1c\x01\3\0\1\0\0\0\1", b"\x1c\x01\3\0\1\0\0\0\7", "layout"),
         ("torus.vtk", b"Version 5.1", b"Version 1.1", "later version"),
         ("a.vtm", b'index="0"', b'index="2147483648"', "index is too large"),
         ("a.ply", b"vertex_indices", b"corners", "no list of vertex_indices"),
@@ -156,12 +155,11 @@ def test_the_parts_of_a_file_are_held_to_their_headers(tmp_path):
 def test_other_errors(tmp_path):
     with pytest.raises(FileNotFoundError):
         ms.read(tmp_path / "absent.vti")
-    with pytest.raises(ValueError, match="not a regular file"):
+    with pytest.raises(ValueError, match="a folder with no slices"):
         ms.read(tmp_path)
     for name, cause in [
         ("a.xyz", "extension is none of"),
         ("a.raw", "fuel_64x64x64_uint8.raw"),
-        ("a.nrrd", "encoding is ascii"),
     ]:
         (tmp_path / name).write_bytes(b"NRRD0004\ntype: int\nsizes: 1\nencoding: ascii\n\n1\n")
         with pytest.raises(ValueError, match=cause):

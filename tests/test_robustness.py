@@ -20,7 +20,9 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc"
 
 def python(*arguments, **variables):
     command = [sys.executable, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables})
+    done = subprocess.run(
+        command, capture_output=True, text=True, timeout=300, env={**os.environ, **variables}
+    )
     assert done.returncode == 0, done.stderr[-3000:]
     return done.stdout
 
@@ -46,7 +48,8 @@ def test_running_out_of_memory_is_an_error_and_the_session_goes_on():
                 try:
                     assert repr(call()) == result
                     stages.add("fits")
-                except MemoryError:
+                except MemoryError as error:
+                    assert re.match("out of memory while comp.* vertices; .", str(error)), error
                     stages.add("fails")
             resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
         print(*sorted(stages))

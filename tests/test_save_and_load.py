@@ -66,6 +66,17 @@ def test_vtu_has_the_types_that_ttk_reads(tmp_path):
     np.testing.assert_allclose(ms.load(tmp_path / "ttk.vtu").death, diagram.death)
 
 
+def test_a_superlevel_vtu_has_the_low_end_as_birth(tmp_path):
+    values = noise((6, 6))
+    ms.persistence(values, superlevel=True).save(tmp_path / "d.vtu")
+    grid = pv.read(tmp_path / "d.vtu")
+    low, high = values.ravel()[grid["ttkVertexScalarField"]].reshape(-1, 2)[:-1].T
+    assert grid["Birth"][:-1].tolist() == low.tolist()
+    np.testing.assert_allclose((grid["Birth"] + grid["Persistence"])[:-1], high)
+    assert (np.diff(grid["CriticalType"].reshape(-1, 2)) > 0).all()
+    assert "format_version=2" in grid.field_data["MorseSandwichDiagram"]
+
+
 def test_csv_header(tmp_path):
     ms.persistence([1, 4, 0]).save(tmp_path / "d.csv")
     assert (tmp_path / "d.csv").read_text().splitlines() == [

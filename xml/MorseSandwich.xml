@@ -124,6 +124,14 @@
         </Documentation>
       </StringVectorProperty>
 
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" clean_command="ClearNoData"
+                            repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
+                            panel_visibility="advanced">
+        <Documentation>
+          Values that mark missing data, such as -9999 or 1e35. Their vertices are left out.
+        </Documentation>
+      </DoubleVectorProperty>
+
       <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
                          default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
@@ -174,6 +182,7 @@
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Mask"/>
+        <Property name="NoData"/>
         <Property name="Periodic"/>
         <Property name="IgnoreBoundary"/>
       </PropertyGroup>

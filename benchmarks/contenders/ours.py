@@ -66,10 +66,11 @@ def rips(points: np.ndarray, diameter: float) -> Run:
 
 
 def default_filter(values: np.ndarray) -> Run:
-    from morse_sandwich._vtk.build import vtk_image
+    from morse_sandwich._raster import Raster
+    from morse_sandwich._vtk.rasters import vtk_grid
     from morse_sandwich.filters import PersistenceFilter
 
-    image = vtk_image(values)
+    image = vtk_grid(Raster(values.reshape(*(1, 1, *values.shape)[-3:], 1), "values"))
 
     def compute() -> Any:
         dms = PersistenceFilter()

@@ -55,12 +55,12 @@ def native(array: Array) -> Array:
     return np.require(array, array.dtype.newbyteorder("="), ["C", "A"])
 
 
-def require(module: str, purpose: str) -> Any:
-    """Import an optional dependency, or say how to get it."""
+def require(module: str, purpose: str, package: str = "") -> Any:
+    """Import an optional dependency, or say how to get it. `package` is its name for pip."""
     try:
         return importlib.import_module(module)
     except ModuleNotFoundError as error:
-        package = module.partition(".")[0].replace("vtkmodules", "vtk")
+        package = package or module.partition(".")[0].replace("vtkmodules", "vtk")
         raise ImportError(
             f"{purpose} needs {package}, which this Python lacks ({error}); "
             f"install it with `pip install {package}` or the system's package manager"

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import require, whole_number
+from ._checks import flag, require, whole_number
 from ._cycles import CycleTable
 from ._geometry import Places
 from ._types import Array, PathLike, VTKObject
@@ -90,12 +90,20 @@ class Diagram:
         """The `n` most persistent pairs, most persistent first. Infinite classes lead."""
         return self[self._top_rows(whole_number(n, "n"), self._rows(dimension))]
 
-    def intervals(self, dimension: int) -> Array:
-        """(birth, death) rows as float64, with ±inf for the death of an infinite class."""
+    def intervals(self, dimension: int, ascending: bool = False) -> Array:
+        """(birth, death) rows as float64, with ±inf for the death of an infinite class.
+
+        GUDHI and persim need birth <= death, so give them `ascending=True`, which negates a
+        superlevel diagram.
+        """
         rows = self._rows(dimension)
         intervals = np.column_stack([self.birth[rows], self.death[rows]]).astype(np.float64)
         intervals[~self.is_finite[rows], 1] = -np.inf if self._origin.superlevel else np.inf
-        return intervals
+        return (
+            0.0 - intervals
+            if flag(ascending, "ascending") and self._origin.superlevel
+            else intervals
+        )
 
     def cycle(self, i: int) -> Array:
         """The edges of the cycle of row `i`, as (m, 2) vertex ids in walking order.

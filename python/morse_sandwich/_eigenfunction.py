@@ -10,6 +10,7 @@ from ._checks import require, whole_number
 from ._inputs import is_vtk
 from ._job import Job
 from ._mesh import Mesh
+from ._messages import memory_explained
 from ._types import Array
 
 _DENSE_UP_TO = 200
@@ -36,12 +37,19 @@ def eigenfunction(surface: Any, k: int = 1) -> Array:
     from ._vtk.inputs import layout_of
     from ._vtk.surfaces import eigenfunction_by_block
 
-    blocks = blocks_of(surface)
-    values = eigenfunction_by_block(blocks, k, job)
-    return layout_of(blocks).merge(POINTS, values) if blocks else np.empty(0)
+    if not (blocks := blocks_of(surface)):
+        return np.empty(0)
+    layout = layout_of(blocks)
+    return layout.merge(POINTS, eigenfunction_by_block(layout.blocks, k, job))
 
 
 def solve(simplices: list[Array], points: Array, k: int, job: Job) -> Array:
+    task = f"computing eigenfunction {k} of {len(points):,} points"
+    with memory_explained(lambda: (task, "decimate the surface, or choose a lower number")):
+        return _solve(simplices, points, k, job)
+
+
+def _solve(simplices: list[Array], points: Array, k: int, job: Job) -> Array:
     k = whole_number(k, "k")
     sparse = require("scipy.sparse", "an eigenfunction")
     job.report("Laplacian")

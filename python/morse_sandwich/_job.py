@@ -41,8 +41,10 @@ class Job:
         self.threads = min(wanted, _MAX_THREADS)
         self._progress = progress
         self._fraction = 0.0
+        self.stage = ""
 
     def report(self, stage: str) -> None:
+        self.stage = stage
         if self._progress is not None:
             self._fraction = max(self._fraction, _STAGES.get(stage, 0.0))
             self._progress(stage, self._fraction)

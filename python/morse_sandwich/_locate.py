@@ -31,6 +31,7 @@ def locate(data: Any, vertices: Any, *, cells: bool = False) -> tuple[Array, Arr
     if not blocks:
         raise ValueError("the data is empty, so it has no such vertices")
     layout = layout_of(blocks)
+    blocks = layout.blocks
     association = layout.vertex_association(CELLS if cells else POINTS)
     starts = np.cumsum([0] + [block.count(association) for block in blocks])
     sources = layout.merge(association, [np.arange(a, b) for a, b in zip(starts, starts[1:])])

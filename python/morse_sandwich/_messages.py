@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -38,9 +38,24 @@ def collected_warnings() -> Iterator[list[str]]:
         _collector.reset(token)
 
 
+class OutOfMemory(MemoryError):
+    """One that says what was being done."""
+
+
+@contextmanager
+def memory_explained(explain: Callable[[], tuple[str, str]]) -> Iterator[None]:
+    """`explain` gives what is being done, and what would need less. The innermost one speaks."""
+    try:
+        yield
+    except OutOfMemory:
+        raise
+    except MemoryError:
+        raise OutOfMemory("out of memory while {}; {}".format(*explain())) from None
+
+
 def one_line(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, MemoryError) and str(error) in ("", "std::bad_alloc"):
-        return "out of memory; crop or resample the data, or ask for fewer cycles"
+        return "out of memory"
     return " ".join(str(error).split())

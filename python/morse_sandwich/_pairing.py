@@ -14,7 +14,9 @@ from ._diagram import Diagram, Origin
 from ._domain import Domain
 from ._field import Field
 from ._job import Job
-from ._messages import warn
+from ._messages import memory_explained, warn
+from ._nodata import as_typed, likely_fills
+from ._spelling import option
 from ._types import Array
 
 
@@ -56,19 +58,49 @@ class Pairing:
     ) -> None:
         self._domain, self._field = domain, field
         dimensions = domain.dimensions if dimensions is None else dimensions
-        self._core = domain.pair(field, superlevel, dimensions, job)
-        if nans := self._core.nan_count + field.nan_count:
-            warn(f"{nans:,} NaN in {field.name!r}: those vertices are left out of the domain")
-        top = self._core.dimension
-        self._origin = Origin(field.name, superlevel, top, domain.geometry)
-        self._all = self._pairs_of(self._core, job)
-        # For each row of dimension 1, the core's number for its class; None if that is its place.
-        self._classes: Array | None = None
-        if ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
-            self._ignore_boundary(job)
+        with memory_explained(lambda: self._shortage(job)):
+            self._core = domain.pair(field, superlevel, dimensions, job)
+            top = self._core.dimension
+            self._origin = Origin(field.name, superlevel, top, domain.geometry)
+            self._all = self._pairs_of(self._core, job)
+            # By row of dimension 1, the core's number for its class; None if that is its place.
+            self._classes: Array | None = None
+            if ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
+                self._ignore_boundary(job)
+            self._warn_of_missing_data()
         self._cycles: dict[bool, tuple[CycleTable, Array]] = {}
 
     def diagram(self, report: Report, job: Job) -> Diagram:
+        with memory_explained(lambda: self._shortage(job)):
+            return self._diagram(report, job)
+
+    def _shortage(self, job: Job) -> tuple[str, str]:
+        remedy = "crop, resample or smooth the data"
+        if job.stage == "cycles":
+            remedy = f"ask for fewer with {option('max_cycles')} or {option('min_persistence')}"
+        elif job.stage == "saddle-saddle pairs":
+            remedy = f"leave out dimension 1 with {option('dimensions', (0, 2))}, or {remedy}"
+        return (
+            f"computing the {job.stage or 'gradient'} of {len(self._field.values):,} vertices",
+            remedy,
+        )
+
+    def _warn_of_missing_data(self) -> None:
+        field, pairs = self._field, self._all
+        if nans := self._core.nan_count + field.nan_count:
+            warn(f"{nans:,} NaN in {field.name!r}: those vertices are left out of the domain")
+        # The infinite classes span the field, if dimension 0 is among them.
+        rows = np.flatnonzero(~pairs.is_finite) if (pairs.dimension[:1] == 0).any() else slice(None)
+        ends = np.concatenate([pairs.birth[rows], pairs.death[rows]])
+        if not len(ends):
+            return
+        for fill in likely_fills({ends.min(), ends.max()}, field, pairs.birth, pairs.death):
+            warn(
+                f"{fill!s} is far from all the other values of {field.name!r}; if it is a fill "
+                f"value for missing data, remove it with {option('nodata', as_typed(fill))}"
+            )
+
+    def _diagram(self, report: Report, job: Job) -> Diagram:
         pairs, threshold = self._all, report.min_persistence
         if threshold < 0:
             kept = np.ones(len(pairs), bool)

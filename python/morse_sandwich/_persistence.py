@@ -9,6 +9,7 @@ from ._checks import flag
 from ._diagram import Diagram
 from ._inputs import Selection, prepare
 from ._job import Job, Progress
+from ._nodata import nodata_values
 from ._pairing import Pairing, Report, dimension_bits
 
 
@@ -26,13 +27,16 @@ def persistence(
     periodic: bool | Sequence[bool] = False,
     ignore_boundary: bool = False,
     order: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    spacing: float | Sequence[float] | None = None,
+    origin: float | Sequence[float] | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Diagram:
     """The exact persistence diagram of a piecewise linear field.
 
     Args:
-        data: An array of 1 to 3 axes, a VTK or PyVista data object, or a `Mesh`.
+        data: An array of 1 to 3 axes, an xarray DataArray, VTK or PyVista data, or a `Mesh`.
         scalars: An array's name, `("POINTS" or "CELLS", name)`, or one value per vertex. The
             default is the active or only scalars.
         component: Of a vector array: an index or "magnitude".
@@ -46,6 +50,9 @@ def persistence(
         periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
         ignore_boundary: Let maxima on the boundary count as those inside do.
         order: One number per vertex, or an array's name, that breaks ties before the vertex id.
+        nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
+        spacing: For an array: the distance between vertices, as one number or one per array axis.
+        origin: For an array: the place of its first vertex, in the same way.
         threads: The default is one per usable core. The result does not depend on it.
         progress: Called with (stage, fraction) as the work goes. An exception cancels the call.
 
@@ -61,7 +68,10 @@ def persistence(
         flag(superlevel, "superlevel"),
         flag(ignore_boundary, "ignore_boundary"),
     )
-    domain, field = prepare(data, Selection(scalars, component, mask, order, periodic), job)
+    selection = Selection(
+        scalars, component, mask, order, periodic, nodata_values(nodata), spacing, origin
+    )
+    domain, field = prepare(data, selection, job)
     diagram = Pairing(domain, field, *options, job).diagram(report, job)
     job.report("done")
     return diagram

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .. import __version__
 from .._messages import USER_ERRORS, one_line
+from .._spelling import as_flag, options_spelled
 from . import diagram, paraview, plugin, rips
 from .console import tell
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        # Older Pythons take -1e35 for a flag.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf$)")
+
     def error(self, message: str) -> NoReturn:
         tell("error", f"{message} (see {self.prog} --help)")
         sys.exit(2)
@@ -30,7 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         module.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:
-        status: int = arguments.run(arguments)
+        with options_spelled(as_flag):
+            status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # The reader left, as `head` does. Keep Python's exit quiet too.

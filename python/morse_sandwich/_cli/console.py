@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import sys
 import time
@@ -45,20 +44,3 @@ def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
             sys.stderr.write(_CLEAR_LINE)
     for message in messages:
         tell("warning", f"{label}: {message}")
-
-
-@contextmanager
-def libraries_silenced() -> Iterator[None]:
-    """HDF5, netCDF and others print their own pages about a bad file, which our one line covers."""
-    sys.stdout.flush()
-    sys.stderr.flush()
-    saved = [os.dup(1), os.dup(2)]
-    with open(os.devnull, "w") as nowhere:
-        try:
-            os.dup2(nowhere.fileno(), 1)
-            os.dup2(nowhere.fileno(), 2)
-            yield
-        finally:
-            for descriptor, copy in enumerate(saved, 1):
-                os.dup2(copy, descriptor)
-                os.close(copy)

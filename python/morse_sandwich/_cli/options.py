@@ -10,6 +10,29 @@ import numpy as np
 
 from .._eigenfunction import eigenfunction
 from .._io.read import read
+from .._placement import grid_axes
+from .._types import Array
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> Any:
+    """Gives the group of flags that exclude --step."""
+    group = parser.add_argument_group("reading")
+    group.add_argument("--array", metavar="NAME", help="the data set, in a file that has several")
+    group.add_argument(
+        "--read-timeout",
+        type=_seconds,
+        default=600,
+        metavar="S",
+        help="give up on a file whose reader takes longer (default 600)",
+    )
+    steps = group.add_mutually_exclusive_group()
+    steps.add_argument("--step", type=int, metavar="N", help="the time step, counted from 0")
+    return steps
+
+
+def add_nodata_option(group: Any) -> None:
+    text = "remove the vertices that have this value; it can be repeated"
+    group.add_argument("--nodata", type=_number, action="append", metavar="VALUE", help=text)
 
 
 def add_field_options(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +44,9 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     field("--eigenfunction", type=int, metavar="K", help="use a surface's Kth eigenfunction")
     add("--component", type=component, metavar="C", help="of a vector: an index or 'magnitude'")
     add("--mask", metavar="NAME", help="an array, or a .npy file; 0 removes the vertex")
+    add_nodata_option(group)
+    add("--spacing", nargs="+", type=float, metavar="H", help="of an array or image: x, y and z")
+    add("--origin", nargs="+", type=float, metavar="X", help="of an array or image: x, y and z")
     add("--order", metavar="NAME", help="an array, or a .npy file, that breaks ties")
     add("--periodic", nargs="*", type=_axes, metavar="AXES", help="such as x or xy; alone: all")
     add("--ignore-boundary", action="store_true", help="let maxima on the boundary count")
@@ -47,9 +73,11 @@ def field_options(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
     if arguments.periodic is not None:
         axes = "".join(arguments.periodic)
         periodic = [axis in axes or not axes for axis in "xyz"]
-        if isinstance(data, np.ndarray):  # Its last axis is x.
-            periodic = periodic[: data.ndim - (arguments.component is not None)][::-1]
+        if isinstance(data, np.ndarray):
+            periodic = _per_array_axis(periodic, False, data, arguments)
     return {
+        **_placement(arguments, data),
+        "nodata": arguments.nodata,
         "scalars": _scalars(arguments, data),
         "component": arguments.component,
         "mask": _name_or_file(arguments.mask),
@@ -57,6 +85,30 @@ def field_options(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
         "periodic": periodic,
         "ignore_boundary": arguments.ignore_boundary,
     }
+
+
+def _per_array_axis(xyz: list[Any], rest: Any, array: Array, arguments: argparse.Namespace) -> Any:
+    shape = array.shape[: array.ndim - (arguments.component is not None)]
+    given = dict(zip(grid_axes(shape), xyz))
+    return [given.get(axis, rest) for axis in range(len(shape))]
+
+
+def _placement(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
+    """The options for an array. An image is changed in place."""
+    options = {}
+    for name, default in (("spacing", 1.0), ("origin", 0.0)):
+        if (given := getattr(arguments, name)) is None:
+            continue
+        if len(given) > 3 or not np.isfinite(given).all() or (default and not all(given)):
+            raise ValueError(f"--{name} takes up to 3 finite numbers, and a spacing is not 0")
+        xyz = given * 3 if len(given) == 1 else [*given, default][:3]
+        if isinstance(data, np.ndarray):
+            options[name] = _per_array_axis(xyz, default, data, arguments)
+        elif data.IsA("vtkImageData"):
+            getattr(data, f"Set{name.title()}")(*xyz)
+        else:
+            raise ValueError(f"--{name} is for arrays and images; this data has its own points")
+    return options
 
 
 def diagram_options(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -93,6 +145,20 @@ def component(text: str) -> int | str:
     if text.lower() != "magnitude":
         raise argparse.ArgumentTypeError(f"{text!r} is neither an index nor 'magnitude'")
     return text
+
+
+def _number(text: str) -> float:
+    """A whole one stays exact."""
+    try:
+        return int(text) if text.lstrip("+-").isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def _seconds(text: str) -> float:
+    if not _number(text) > 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return _number(text)
 
 
 def _axes(text: str) -> str:

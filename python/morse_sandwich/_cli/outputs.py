@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import os
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,23 +30,29 @@ class Outputs(NamedTuple):
     plot: Path | None
 
     @classmethod
-    def for_input(cls, source: Path, arguments: argparse.Namespace) -> Outputs:
+    def for_input(
+        cls, source: Path, arguments: argparse.Namespace, step: int | None = None
+    ) -> Outputs:
         """{stem} and {folder} in a name stand for the input's, and a folder gets {stem} in it.
-        The folders of such names are made as needed.
+        Given a `step`, a name that lacks {step} gets it. The folders of such names are made.
         """
+        source = Path(os.path.abspath(source))
+        words = {
+            "stem": Path(source.stem).stem if source.suffix.lower() == ".gz" else source.stem,
+            "folder": source.parent.name,
+            "step": str(getattr(arguments, "step", None) or 0 if step is None else step),
+        }
+        are_several = len(getattr(arguments, "files", [])) > 1 or step is not None
 
         def path(pattern: str | None, default: str) -> Path | None:
             if pattern is None:
                 return None
-            is_bare = len(getattr(arguments, "files", [])) > 1 and not Path(pattern).suffix
+            is_bare = are_several and not Path(pattern).suffix
             if pattern.endswith("/") or Path(pattern).is_dir() or (is_bare and "{" not in pattern):
                 pattern = str(Path(pattern, default))
-            stem = Path(source.stem).stem if source.suffix.lower() == ".gz" else source.stem
-            parts = (
-                p.replace("{folder}", source.absolute().parent.name)
-                for p in pattern.split("{stem}")
-            )
-            named = Path(stem.join(parts))
+            if step is not None and "{step}" not in pattern:
+                pattern = "_{step}".join(os.path.splitext(pattern))
+            named = Path(re.sub(r"\{(stem|folder|step)\}", lambda word: words[word[1]], pattern))
             if named != Path(pattern):
                 named.parent.mkdir(parents=True, exist_ok=True)
             return named
@@ -76,7 +84,8 @@ class Outputs(NamedTuple):
         paths = self.paths()
         if not paths or not all(path.exists() for path in (source, *paths)):
             return False
-        return all(path.stat().st_mtime >= source.stat().st_mtime for path in paths)
+        changed = max(part.stat().st_mtime for part in (source, *source.glob("**/*")))
+        return all(path.stat().st_mtime >= changed for path in paths)
 
     def write(self, diagram: Diagram) -> None:
         if self.diagram:

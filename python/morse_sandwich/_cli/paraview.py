@@ -6,24 +6,27 @@ import argparse
 import json
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .._io.read import reading
+from .._paraview.handover import hand_over
 from .._paraview.host import ParaView, stock_environment
 from .._paraview.install import current_install, install
-from .options import component
+from .console import shown_progress
+from .options import add_nodata_option, add_reading_options, component
 from .plugin import add_paraview_option
+from .worker import Worker
 
 _STARTUP = """\
 import json
 from paraview import simple
 from morse_sandwich._paraview import views
 
-plugin, path, properties, script = json.loads({values!a})
+plugin, handover, properties, script = json.loads({values!a})
 if not simple.servermanager.ProxyManager().GetPrototypeProxy("filters", "DMSPersistence"):
     simple.LoadPlugin(plugin, ns=vars(simple))
-persistence = views.open_file(path, properties)
+persistence = views.open_file(handover, properties)
 if script:
     with open(script, "rb") as file:
         exec(compile(file.read(), script, "exec"))
@@ -39,26 +42,32 @@ def add_commands(commands: Any) -> None:
     add("--component", type=component, metavar="C", help="of a vector: an index or 'magnitude'")
     add("--superlevel", action="store_true", help="sweep from high to low values")
     add("--min-persistence", type=float, default=0, metavar="P", help="keep pairs above P")
+    add_nodata_option(parser)
     add("--script", type=Path, metavar="PY", help="then run this; the filter is `persistence`")
+    add_reading_options(parser)
     add_paraview_option(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    with reading(arguments.file) as file:
-        path = str(file.absolute())
-    paraview = ParaView(arguments.paraview)
+    paraview, file = ParaView(arguments.paraview), arguments.file
     gui = paraview.gui()
-    plugin = current_install(paraview) or install(paraview, None, lambda _: None)
     properties = {
         "ScalarField": arguments.scalars,
         "Component": arguments.component,
         "Superlevel": int(arguments.superlevel),
         "MinPersistence": arguments.min_persistence,
+        "NoData": arguments.nodata,
     }
     given = {name: value for name, value in properties.items() if value is not None}
     script = arguments.script and str(arguments.script.resolve(strict=True))
     with tempfile.TemporaryDirectory() as folder:
+        task = partial(hand_over, file, arguments.step, arguments.array, Path(folder))
+        with Worker(arguments.read_timeout) as worker, shown_progress(file.name) as progress:
+            handover = worker.run(file, task, progress)
+        plugin = current_install(paraview) or install(paraview, None, lambda _: None)
         startup = Path(folder, "startup.py")
-        startup.write_text(_STARTUP.format(values=json.dumps([str(plugin), path, given, script])))
+        values = json.dumps([str(plugin), handover, given, script])
+        startup.write_text(_STARTUP.format(values=values))
+        # This child alone has no time-out: it is the user's session.
         return subprocess.call([str(gui), f"--script={startup}"], env=stock_environment())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,16 @@ import numpy as np
 
 from .._cloud.rips import rips
 from .._io.read import read
+from .._io.request import Request
 from .._io.table import read_table
+from .._job import Progress
 from .._persistence import persistence
 from .console import shown_progress
-from .options import add_diagram_options, diagram_options
+from .options import add_diagram_options, add_reading_options, diagram_options
 from .outputs import Outputs, add_output_options, check_distinct
+from .worker import Worker
 
-_NOT_TEXT = (".npy", ".vtp", ".vtu", ".vtk", ".ply", ".obj", ".stl")
+_NOT_TEXT = ".npy .npz .mat .h5 .hdf5 .vtp .vtu .vtk .ply .obj .stl .off .msh"
 
 
 def add_commands(commands: Any) -> None:
@@ -30,6 +34,7 @@ def add_commands(commands: Any) -> None:
     yes_or_no = argparse.BooleanOptionalAction
     add("--header", action=yes_or_no, help="whether a first row of numbers is a header")
     add("--distance-matrix", action=yes_or_no, help="default: if it looks like one")
+    add_reading_options(parser)
     add_output_options(parser)
     add_diagram_options(parser)
     parser.set_defaults(run=_run)
@@ -39,29 +44,40 @@ def _run(arguments: argparse.Namespace) -> int:
     outputs = Outputs.for_input(arguments.table, arguments)
     check_distinct([arguments.table], [outputs])
     outputs.check()
+    task, is_text = partial(_process, arguments, outputs), _is_text(arguments.table)
+    with Worker(arguments.read_timeout) as worker, shown_progress(arguments.table.name) as progress:
+        lines = task(progress) if is_text else worker.run(arguments.table, task, progress)
+    print(*lines, sep="\n")
+    return 0
+
+
+def _is_text(path: Path) -> bool:
+    return path.suffix.lower() not in _NOT_TEXT.split()
+
+
+def _process(arguments: argparse.Namespace, outputs: Outputs, progress: Progress) -> list[str]:
+    """Gives the lines to print."""
+    lines = []
     columns = arguments.columns and [c for text in arguments.columns for c in _columns(text)]
-    if arguments.table.suffix.lower() in _NOT_TEXT:
-        points = read(arguments.table)
-    else:
+    if _is_text(arguments.table):
+        Request(arguments.step, arguments.array).check_met()
         table = read_table(arguments.table, columns, arguments.decimal, arguments.header)
         points, columns = table.values, None
-        print(f"{len(points):,} rows, columns {_ranges(table.columns)} (counted from 0)")
-
-    with shown_progress(arguments.table.name) as progress:
-        complex_ = rips(
-            points,
-            arguments.diameter,
-            columns=columns,
-            distance_matrix=arguments.distance_matrix,
-            threads=arguments.threads,
-            progress=progress,
-        )
-        diagram = persistence(complex_, progress=progress, **diagram_options(arguments))
+        lines.append(f"{len(points):,} rows, columns {_ranges(table.columns)} (counted from 0)")
+    else:
+        points = read(arguments.table, step=arguments.step, array=arguments.array)
+    progress("points", 0)
+    complex_ = rips(
+        points,
+        arguments.diameter,
+        columns=columns,
+        distance_matrix=arguments.distance_matrix,
+        threads=arguments.threads,
+        progress=progress,
+    )
+    diagram = persistence(complex_, progress=progress, **diagram_options(arguments))
     outputs.write(diagram)
-    print(complex_)
-    if outputs.diagram is None:
-        print(diagram)
-    return 0
+    return [*lines, repr(complex_), *[repr(diagram)] * (outputs.diagram is None)]
 
 
 def _columns(text: str) -> list[int | str]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numbers
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -64,10 +63,6 @@ def _why_no_distances(rows: Array) -> str:
 
 
 def _rows(points: Any, columns: Any) -> Array:
-    if isinstance(points, (str, os.PathLike)):
-        from .._io.table import read_table
-
-        return read_table(points, columns).values
     if is_vtk(points) and not isinstance(points, np.ndarray):
         from .._vtk.tables import columns_of
 

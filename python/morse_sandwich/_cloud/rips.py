@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 from .. import _core
 from .._checks import real_number
+from .._io.table import read_table
 from .._job import Job, Progress
 from .._memory import available_bytes
 from .._mesh import RipsComplex
-from .._messages import warn
+from .._messages import OutOfMemory, memory_explained, warn
+from .._spelling import option
 from .cloud import Cloud, as_cloud
 from .mds import embed
 from .survey import Survey, rounded
@@ -20,7 +23,7 @@ _BYTES_PER_TRIANGLE = 100
 _COMFORTABLE_TRIANGLES = 20_000_000
 
 
-class TooLarge(MemoryError, ValueError):
+class TooLarge(OutOfMemory, ValueError):
     """Memory is what lacks, and an argument is what to change."""
 
 
@@ -30,6 +33,8 @@ def rips(
     *,
     columns: Any = None,
     distance_matrix: bool | None = None,
+    header: bool | None = None,
+    decimal: str | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> RipsComplex:
@@ -45,6 +50,8 @@ def rips(
             most points a dozen or so neighbours, and a warning says which.
         columns: The coordinates, by name or by number from 0. The default is every numeric column.
         distance_matrix: The default takes a symmetric array with a zero diagonal for one.
+        header: For a text file: whether its first row of numbers is a header.
+        decimal: For a text file: the decimal mark, "." or ",", where that is in doubt.
         threads, progress: As for `persistence`.
 
     Raises:
@@ -59,12 +66,22 @@ def rips(
         [0, 1]
     """
     job = Job(threads, progress)
+    if isinstance(points, (str, os.PathLike)):
+        points, columns = read_table(points, columns, decimal, header).values, None
+    elif header is not None or decimal is not None:
+        raise TypeError("header and decimal are for the path of a text file")
     complex_ = build(as_cloud(points, columns, distance_matrix), diameter, job)
     job.report("done")
     return complex_
 
 
 def build(cloud: Cloud, diameter: float | None, job: Job) -> RipsComplex:
+    task = f"building the Rips complex of {len(cloud):,} points"
+    with memory_explained(lambda: (task, f"use fewer points or a smaller {option('diameter')}")):
+        return _build(cloud, diameter, job)
+
+
+def _build(cloud: Cloud, diameter: float | None, job: Job) -> RipsComplex:
     if diameter is not None and real_number(diameter, "diameter") < 0:
         raise ValueError(f"diameter must not be negative, and is {diameter}")
     survey = Survey(cloud)

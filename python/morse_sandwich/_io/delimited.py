@@ -20,6 +20,8 @@ _BOMS = (
 )
 _SEPARATORS = "\t;|, "  # On a tie the earlier wins: a comma may be decimal, and a space text.
 _SAMPLE_ROWS = 200
+# A row can start with "#N/A" or "#ff0000", so one mark needs a space after it.
+_COMMENT = re.compile(r"^[ \t]*(##+|#(?=\s))(.*)", re.MULTILINE)
 _LOOKS_NUMERIC = re.compile(r"[-+−]?[\d.,]*\d\.?([eE][-+]?\d+)?")
 
 
@@ -45,9 +47,19 @@ def decode(data: bytes) -> str:
     return text.rstrip("\x1a")
 
 
+def comments(text: str) -> list[Row]:
+    """The comment lines, each as its mark and the rest."""
+    lines = enumerate(_with_line_feeds(text).split("\n"), 1)
+    return [Row(i, list(match.groups())) for i, line in lines if (match := _COMMENT.match(line))]
+
+
+def _with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def split(text: str) -> list[Row]:
     """The rows that are neither empty nor comments, with their cells trimmed."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = _COMMENT.sub("", _with_line_feeds(text))
     if declared := re.match(r'"?sep=(.)"?\n', text):
         return list(_rows(text[declared.end() - 1 :], declared[1]))
     return list(_rows(text, max(_SEPARATORS, key=lambda separator: _fit(text, separator))))
@@ -60,8 +72,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     try:
         for raw in reader:
             cells = [cell.strip().strip("\ufeff\u200b") for cell in raw]
-            is_comment = cells and cells[0].startswith(("# ", "##"))
-            if any(cells) and not is_comment:
+            if any(cells):
                 yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:

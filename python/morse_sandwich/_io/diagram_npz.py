@@ -16,9 +16,9 @@ from .._geometry import Indices, Landmarks, Lattice
 from .._types import Array
 from .atomic import atomic
 from .columns import check_range, check_version, column, diagram_of
+from .npz_members import read_member
 
 VERSION = 1
-_BEST_DEFLATE_RATIO = 1032
 
 
 def save(diagram: Diagram, path: Path) -> None:
@@ -80,29 +80,14 @@ def load(path: Path) -> Diagram:
 def _read_arrays(path: Path) -> dict[str, Array]:
     try:
         with zipfile.ZipFile(path) as archive:
-            room = path.stat().st_size * _BEST_DEFLATE_RATIO
             return {
-                member.filename.removesuffix(".npy"): _read_member(archive, member, room)
+                member.filename.removesuffix(".npy"): read_member(archive, member)
                 for member in archive.infolist()
             }
     except MemoryError:
         raise
     except Exception as error:  # zipfile and NumPy's header parser raise many kinds.
         raise ValueError(f"it is cut short, damaged or not an .npz of numbers ({error})") from None
-
-
-def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, room: int) -> Array:
-    """NumPy allocates what a header asks for, so check that against the archive first."""
-    npy: Any = np.lib.format
-    with archive.open(member) as file:
-        first_version = npy.read_magic(file) == (1, 0)
-        read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
-        shape, _, dtype = read_header(file)
-        promised = file.tell() + math.prod(shape) * dtype.itemsize
-        if not dtype.hasobject and (promised != member.file_size or promised > room):
-            raise ValueError(f"{member.filename} promises {promised:,} bytes")
-        file.seek(0)
-        return npy.read_array(file, allow_pickle=False)
 
 
 def _places(arrays: dict[str, Array]) -> Lattice | Landmarks:

@@ -10,25 +10,32 @@ from .._diagram import Diagram
 from .._geometry import Landmarks
 from .._types import Array, VTKObject
 from .._vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
-from .._vtk.outputs import DESCRIPTION, VERSION, VERTEX_ID, diagram_polydata
+from .._vtk.outputs import DESCRIPTION, LOW_END_FIRST, VERTEX_ID, diagram_polydata
 from .columns import check_range, check_version, column, diagram_of
-from .vtk_readers import read_with_vtk
+from .formats import format_of
+from .request import Request
 from .vtk_writers import write_lines
 
 
 def save(diagram: Diagram, path: Path) -> None:
-    write_lines(diagram_polydata(diagram, embed_in_domain=False), path)
+    # TTK takes a death as Birth + Persistence.
+    for_ttk = path.suffix.lower() == ".vtu"
+    write_lines(diagram_polydata(diagram, embed_in_domain=False, low_end_first=for_ttk), path)
 
 
 def load(path: Path) -> Diagram:
-    data = read_with_vtk(path)
+    data = format_of(path).read(path, Request())
     description = _description(data)
-    check_version(int(description.get("format_version", 1)), VERSION)
+    version = int(description.get("format_version", 1))
+    check_version(version, LOW_END_FIRST)
     arrays, places = _pairs(blocks_of(data))
     if "dtype" in description:
         dtype = _numeric_type(description["dtype"])
         arrays.update({key: arrays[key].astype(dtype) for key in ("birth", "death")})
     superlevel, top = description.get("superlevel"), description.get("domain_dimension")
+    if version == LOW_END_FIRST and superlevel == "1":
+        for birth, death in (("birth", "death"), ("birth_vertex", "death_vertex")):
+            arrays[birth], arrays[death] = arrays[death], arrays[birth]
     return diagram_of(
         arrays,
         places,

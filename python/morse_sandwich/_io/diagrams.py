@@ -11,7 +11,7 @@ import numpy as np
 from .._checks import require
 from .._diagram import Diagram
 from .._types import PathLike
-from .read import reading
+from .errors import reading
 
 _FORMATS = {".npz": "npz", ".csv": "csv", ".vtp": "vtk", ".vtu": "vtk"}
 

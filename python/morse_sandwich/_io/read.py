@@ -2,71 +2,58 @@
 
 from __future__ import annotations
 
-import errno
-import math
-import os
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .._checks import require
-from .._types import Array, PathLike
+from .._messages import memory_explained
+from .._raster import Raster
+from .._types import PathLike
+from .errors import reading
+from .formats import format_of
+from .request import Request, StepCounter
 
-_RAW_NAME = re.compile(r"(?:^|_)(\d+(?:x\d+){0,2})_(u?int(?:8|16|32|64)|float(?:16|32|64))\.raw$")
 
-
-def read(path: PathLike) -> Any:
+def read(path: PathLike, *, step: int | None = None, array: str | None = None) -> Any:
     """Open a volume, image or mesh as what `persistence` takes.
 
-    .npy and .raw files give a memory-mapped array, and the others a VTK data object. A file that is
-    damaged or cut short raises ValueError.
+    An array that says nothing of its axes comes as a NumPy array, which is memory-mapped for .npy
+    and .raw. All else comes as VTK data. A file that is damaged or cut short raises ValueError.
+
+    Args:
+        path: A file, a Zarr store, or a folder of slices.
+        step: The time step, counted from 0. The default is the first, with a warning.
+        array: The data set, in a container that has several.
     """
-    with reading(path) as file:
-        if file.suffix.lower() == ".npy":
-            return _read_npy(file)
-        if file.suffix.lower() == ".raw":
-            return _read_raw(file)
-        require("vtkmodules", f"reading {file.name}")
-        from .vtk_readers import read_with_vtk
-
-        return read_with_vtk(file)
+    return as_data(read_content(path, Request(step, array)), path)
 
 
-@contextmanager
-def reading(path: PathLike) -> Iterator[Path]:
-    """Check that there is something to read, and put the file's name into any ValueError."""
-    path = Path(path)
-    if not path.exists():
-        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path))
-    try:
-        if not path.is_file():
-            raise ValueError("it is not a regular file")
-        with path.open("rb") as file:
-            if not file.read(1):
-                raise ValueError("the file is empty")
-        yield path
-    except ValueError as error:
-        raise ValueError(f"cannot read {path}: {error}") from None
+def count_steps(path: PathLike, array: str | None) -> int:
+    """It is 1 for a file that can't be read that far."""
+    counter = StepCounter(0, array)
+    with suppress(ValueError):
+        read_content(path, counter)
+    return counter.steps
 
 
-def _read_npy(path: Path) -> Array:
-    try:
-        return np.lib.format.open_memmap(path, mode="r")
-    except Exception as error:  # NumPy's header parser raises many kinds.
-        raise ValueError(f"it is cut short, damaged or not an array of numbers ({error})") from None
+def as_data(content: Any, path: PathLike) -> Any:
+    if not isinstance(content, Raster):
+        return content
+    require("vtkmodules", f"reading {Path(path).name}")
+    from .._vtk.rasters import vtk_grid
+
+    with reading(path, folders=True), memory_explained(lambda: _shortage(path)):
+        return vtk_grid(content)
 
 
-def _read_raw(path: Path) -> Array:
-    match = _RAW_NAME.search(path.name.lower())
-    if not match:
-        raise ValueError("a raw volume's name must give its size and type: fuel_64x64x64_uint8.raw")
-    shape = tuple(int(n) for n in match[1].split("x"))[::-1]
-    dtype = np.dtype(match[2]).newbyteorder("<")
-    expected, actual = math.prod(shape) * dtype.itemsize, path.stat().st_size
-    if expected != actual:
-        raise ValueError(f"its name promises {expected:,} bytes, but it holds {actual:,}")
-    return np.memmap(path, dtype, mode="r", shape=shape)
+def read_content(path: PathLike, request: Request) -> Any:
+    """As the format's reader gives it: a NumPy array, a Raster or VTK data."""
+    with reading(path, folders=True) as file, memory_explained(lambda: _shortage(path)):
+        content = format_of(file).read(file, request)
+        request.check_met()
+        return content
+
+
+def _shortage(path: PathLike) -> tuple[str, str]:
+    return f"reading {path}", "crop it, or save it as .npy or .raw, which are not loaded whole"

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._checks import flag
 from .._cloud.cloud import find_columns
+from .._spelling import option
 from .._types import Array, PathLike
-from .delimited import Row, decode, split
+from .delimited import Row, comments, decode, split
+from .errors import reading
 from .numerals import is_missing, parse, resembles_number, tidy
-from .read import reading
 
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "grand total", "summe", "gesamt"}
 _SAMPLE_ROWS = 2000
@@ -26,10 +29,12 @@ class Table(NamedTuple):
 def read_table(
     path: PathLike, columns: Any = None, decimal: str | None = None, header: bool | None = None
 ) -> Table:
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+    header = None if header is None else flag(header, "header")
     with reading(path) as file:
-        rows = [
-            Row(line, list(map(tidy, cells))) for line, cells in split(decode(file.read_bytes()))
-        ]
+        text = decode(file.read_bytes())
+        rows = [Row(line, list(map(tidy, cells))) for line, cells in split(text)]
         numeric = _numeric_columns(rows)
         start = _first_data_row(rows, numeric, header)
         above, rows = rows[:start], rows[start:]
@@ -37,6 +42,8 @@ def read_table(
             raise ValueError("it has no rows of numbers")
         width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
         names = _names(above, numeric, width)
+        if not any(names):
+            names = _names_in_comments(text, rows, width)
         _check_shape(rows, width)
 
         if columns is not None:
@@ -75,16 +82,16 @@ def _first_data_row(rows: list[Row], numeric: list[int], header: bool | None) ->
         i for i, row in enumerate(rows) if any(map(resembles_number, in_numeric_columns(row)))
     )
     cells = in_numeric_columns(rows[start])
-    if header is not None or any(
-        len(in_numeric_columns(row)) >= len(cells) for row in rows[:start]
-    ):
-        return start + bool(header and start == 0)
+    is_named = any(len(in_numeric_columns(row)) >= len(cells) for row in rows[:start])
     counting = any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
+    if header is not None or is_named:
+        # Under a row of names, only column numbers can be a header too.
+        return start + bool(header and (counting or not is_named))
     below = [cell for row in rows[start + 1 : start + 20] for cell in in_numeric_columns(row)]
     if counting and len(cells) > 1 and (len(cells) > 3 or not all(map(str.isdecimal, below))):
         raise ValueError(
             f"line {rows[start].line} ({', '.join(cells[:4])}, ...) may be column numbers or a "
-            "point; say which with --header or --no-header"
+            f"point; say which with {option('header', True)} or {option('header', False)}"
         )
     return start
 
@@ -96,7 +103,21 @@ def _names(above: list[Row], numeric: list[int], width: int) -> list[str]:
             cells = ["", *cells]
         cells = (cells + [""] * width)[:width]
         if 2 * sum(bool(cells[i]) for i in numeric if i < width) >= len(numeric) + (width > 2):
-            return cells
+            return [re.sub(r"^#(?=\w)", "", cells[0]), *cells[1:]]
+    return [""] * width
+
+
+def _names_in_comments(text: str, rows: list[Row], width: int) -> list[str]:
+    """NumPy and gnuplot write the header as a comment, and not always with the data's separator."""
+    for line, (mark, rest) in reversed(comments(text)):
+        if line > rows[0].line:
+            continue
+        for pattern in ("\t", ";", ",", r"\|", r"\s+"):
+            names = [name.strip().strip('"') for name in re.split(pattern, rest.strip())]
+            if len(names) == width - 1 and all(row.cells[0].isdecimal() for row in rows):
+                names.insert(0, mark)  # It is the name of a column of row numbers.
+            if len(names) == width and not all(map(resembles_number, names)):
+                return names
     return [""] * width
 
 
@@ -125,7 +146,7 @@ def _decimal_mark(rows: list[Row]) -> str:
     if doubtful:
         raise ValueError(
             f"{doubtful}, where the comma may be decimal or group thousands; give the decimal mark "
-            "with --decimal , or --decimal ."
+            f"with {option('decimal', ',')} or {option('decimal', '.')}"
         )
     return "."
 

@@ -9,13 +9,10 @@ import numpy as np
 from paraview import simple
 
 from .._drawing import COLOURS
-from .._io.read import read
-from .._vtk.build import vtk_image
 from ..filters._chart import BIRTH, DIAGONAL, series_name
+from .handover import Handover, receive
 
 _CIRCLE, _DIAMOND = 4, 5
-# ParaView has no reader for these, or one that asks for what the name already says.
-_READ_BY_US = (".npy", ".raw", ".slc", ".cub", ".gz")
 
 
 def show_diagram(source: Any = None) -> Any:
@@ -59,23 +56,37 @@ def show_diagram(source: Any = None) -> Any:
     return view
 
 
-def open_file(path: str, properties: dict[str, Any]) -> Any:
+def open_file(handed: list[Any], properties: dict[str, Any]) -> Any:
     """Show the data, its cycles and its diagram, and give the filter."""
-    source = _open(path)
+    handover = Handover(*handed)
+    source, time = _open(handover)
     scalars = properties.pop("ScalarField", None)
     persistence = _create("DMSPersistence", Input=source, **properties)
     if scalars is not None:
         persistence.ScalarField = ["CELLS" if scalars in source.CellData else "POINTS", scalars]
-    persistence.UpdatePipeline()
+    persistence.UpdatePipeline(time)
 
     view = simple.GetActiveViewOrCreate("RenderView")
-    display = simple.Show(source, view)
-    if display.Representation != "Outline":
-        display.Opacity, display.ColorArrayName = 0.4, ["POINTS", ""]
+    _show_data(source, view)
     show_diagram(persistence)
+    if handover.is_picture and source.GetDataInformation().GetExtent()[5] == 0:
+        view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = (
+            (0, 0, -1),
+            (0, 0, 0),
+            (0, -1, 0),
+        )
     simple.ResetCamera(view)
     simple.Render(view)
     return persistence
+
+
+def _show_data(source: Any, view: Any) -> None:
+    display, data = simple.Show(source, view), source.GetClientSideObject().GetOutputDataObject(0)
+    if data.IsA("vtkImageData") and not data.GetDirectionMatrix().IsIdentity():
+        # Outline and Slice draw a turned image as if it were not.
+        display.Representation = "Surface" if 1 in data.GetDimensions() else "Feature Edges"
+    elif display.Representation not in ("Outline", "Slice"):
+        display.Opacity, display.ColorArrayName = 0.4, ["POINTS", ""]
 
 
 def _show_cycles(cycles: Any, view: Any) -> None:
@@ -87,18 +98,20 @@ def _show_cycles(cycles: Any, view: Any) -> None:
         display.SetScalarBarVisibility(view, True)
 
 
-def _open(path: str) -> Any:
-    if path.lower().endswith(_READ_BY_US):
-        data = read(path)
-        source = simple.TrivialProducer(registrationName=os.path.basename(path))
-        source.GetClientSideObject().SetOutput(
-            vtk_image(data) if isinstance(data, np.ndarray) else data
-        )
+def _open(handover: Handover) -> tuple[Any, float | None]:
+    """The source, and the time of the wanted step if ParaView has the others too."""
+    name, time = os.path.basename(handover.path), None
+    if handover.paraview_agrees:
+        source = simple.OpenDataFile(handover.path, registrationName=name)
+        if times := np.ravel(getattr(source, "TimestepValues", ())).tolist():
+            scene = simple.GetAnimationScene()
+            scene.UpdateAnimationUsingDataTimeSteps()
+            scene.AnimationTime = time = times[handover.step]
     else:
-        source = simple.OpenDataFile(path, registrationName=os.path.basename(path))
-    source.UpdatePipeline()
-    # A cube file's first output is its molecule.
-    return source[1] if path.lower().endswith(".cube") else source
+        source = simple.TrivialProducer(registrationName=name)
+        source.GetClientSideObject().SetOutput(receive(handover))
+    source.UpdatePipeline(time)
+    return source, time
 
 
 def _create(proxy: str, **properties: Any) -> Any:

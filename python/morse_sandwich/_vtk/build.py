@@ -9,7 +9,12 @@ from typing import Any
 import numpy as np
 from vtkmodules.util.numpy_support import create_vtk_array, get_vtk_array_type, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
-from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkImageData
+from vtkmodules.vtkCommonDataModel import (
+    vtkCellArray,
+    vtkMultiBlockDataSet,
+    vtkPolyData,
+    vtkUnstructuredGrid,
+)
 
 from .. import _core
 from .._types import Array, VTKObject
@@ -27,13 +32,14 @@ def empty_vtk_array(shape: tuple[int, ...], dtype: Any, name: str = "") -> tuple
     return array, contents
 
 
-def vtk_array(values: Array, name: str = "") -> VTKObject:
-    """A copy in the nearest type that VTK has."""
+def vtk_array(values: Array, name: str = "", components: int | None = None) -> VTKObject:
+    """A copy in the nearest type that VTK has. With `components`, it may have any shape."""
     dtype: Any = np.uint8 if values.dtype == bool else values.dtype
     if values.dtype.kind == "f" and values.itemsize not in (4, 8):
         dtype = np.float32 if values.itemsize == 2 else np.float64
-    array, contents = empty_vtk_array(values.shape, dtype, name)
-    contents[...] = values
+    shape = values.shape if components is None else (values.size // components, components)
+    array, contents = empty_vtk_array(shape, dtype, name)
+    contents.reshape(values.shape)[...] = values
     return array
 
 
@@ -64,12 +70,22 @@ def add_arrays(attributes: VTKObject, arrays: Mapping[str, Array]) -> None:
         attributes.AddArray(vtk_array(values, name))
 
 
-def vtk_image(values: Array, has_components: bool = False) -> VTKObject:
-    shape = values.shape[:-1] if has_components else values.shape
-    if not 1 <= len(shape) <= 3:
-        raise ValueError(f"the array has {len(shape)} axes, and an image has 1 to 3")
-    image = vtkImageData()
-    image.SetDimensions(*shape[::-1], *[1] * (3 - len(shape)))
-    flat = values.reshape(-1, *values.shape[len(shape) :])
-    image.GetPointData().SetScalars(vtk_array(flat, "values"))
-    return image
+def vtk_polygons(points: Array, offsets: Array, ids: Array) -> VTKObject:
+    surface = vtkPolyData()
+    surface.SetPoints(vtk_points(vtk_array(points)))
+    surface.SetPolys(vtk_cells(offsets, ids))
+    return surface
+
+
+def vtk_mesh(points: Array, types: Array, offsets: Array, ids: Array) -> VTKObject:
+    mesh = vtkUnstructuredGrid()
+    mesh.SetPoints(vtk_points(vtk_array(points)))
+    mesh.SetCells(vtk_array(types.astype(np.uint8)), vtk_cells(offsets, ids))
+    return mesh
+
+
+def vtk_blocks(parts: list[VTKObject]) -> VTKObject:
+    blocks = vtkMultiBlockDataSet()
+    for index, part in enumerate(parts):
+        blocks.SetBlock(index, part)
+    return blocks

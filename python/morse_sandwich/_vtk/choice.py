@@ -8,7 +8,14 @@ from .blocks import CELLS, GHOSTS, POINTS, VALID_POINTS, Block
 
 Choice = tuple[str, str]  # the association and the name
 
-_BOOKKEEPING = {GHOSTS, VALID_POINTS, "vtkOriginalPointIds", "vtkOriginalCellIds"}
+# What readers and filters add to number things. None is a field, unless it is asked for by name.
+_BOOKKEEPING = {
+    GHOSTS,
+    VALID_POINTS,
+    *("vtkOriginalPointIds", "vtkOriginalCellIds", "vtkBlockColors", "vtkCompositeIndex"),
+    *("GroupIds", "MaterialIds", "STLSolidLabeling", "gmsh:physical", "gmsh:geometrical"),
+    *("ObjectId", "GlobalNodeId", "PedigreeNodeId", "GlobalElementId", "PedigreeElementId"),
+}
 
 
 def is_name(value: Any) -> bool:
@@ -42,6 +49,11 @@ def default_array(blocks: list[Block]) -> Choice:
     for candidates in (present, scalars):
         if len(candidates) == 1:
             return candidates[0]
+    if not present:
+        raise ValueError(
+            "choose the scalars: the data has no field of its own, so give it one, such as an "
+            f"elevation or an eigenfunction; {_listing(_present(blocks))}"
+        )
     raise ValueError(f"choose the scalars, by name or as one value per vertex; {_listing(present)}")
 
 

@@ -50,6 +50,7 @@ class GridLayout:
 
     def merge(self, association: str, arrays: list[Array]) -> Array:
         """One flat array from an array per block. An owner's value wins over a ghost's."""
+        assert len(arrays) == len(self.blocks), "`of` may have left some blocks out"
         if len(arrays) == 1:
             return arrays[0]
         components = arrays[0].shape[1:]

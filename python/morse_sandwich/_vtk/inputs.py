@@ -12,6 +12,7 @@ from .._field import Field, all_of, as_keep, per_vertex, select_component
 from .._geometry import Points
 from .._inputs import Selection
 from .._job import Job
+from .._messages import memory_explained
 from .._types import Array
 from .blocks import CELLS, POINTS, Block
 from .choice import default_array, is_name, named_array
@@ -26,6 +27,12 @@ def layout_of(blocks: list[Block]) -> Layout:
 
 
 def prepare_blocks(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domain, Field]:
+    task = f"preparing the {sum(block.count(CELLS) for block in blocks):,} cells of the data"
+    with memory_explained(lambda: (task, "crop it, or apply Resample To Image to a mesh")):
+        return _prepare(blocks, selection, job)
+
+
+def _prepare(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domain, Field]:
     if not blocks:
         return Complex([], Points(None)), Field(np.empty(0), "values")
     layout = layout_of(blocks)
@@ -60,8 +67,7 @@ def _scalars(layout: Layout, selection: Selection) -> tuple[str, str, Array, Arr
     association, name = named_array(layout.blocks, scalars)
     values = _merged(layout, association, name)
     vectors = values[:, None] if values.ndim == 1 else values
-    values = select_component(vectors, selection.component, repr(name))
-    return association, name or "values", values, None
+    return association, name or "values", *selection.one_component(vectors, None, repr(name))
 
 
 def visible(layout: Layout, association: str) -> Array | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,24 +10,47 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from .._diagram import Diagram
 from .._drawing import drawable
+from .._messages import memory_explained
 from .._ragged import offsets_of, ranges
+from .._spelling import option
 from .._types import Array, VTKObject
 from .build import add_arrays, empty_vtk_array, vtk_array, vtk_cells, vtk_points, vtk_texts
 
 VERTEX_ID = "ttkVertexScalarField"
 # A field array of "key=value" texts, with what `load` cannot tell from the pairs.
-DESCRIPTION, VERSION = "MorseSandwichDiagram", 1
+DESCRIPTION = "MorseSandwichDiagram"
+# The format version in which each line goes from its low end to its high end.
+LOW_END_FIRST = 2
 _FITS_IN_CACHE = 1 << 14
 
 
-def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
+def _shortage(diagram: Diagram) -> tuple[str, str]:
+    return f"making polydata of {len(diagram):,} pairs", f"raise {option('min_persistence')}"
+
+
+def diagram_polydata(
+    diagram: Diagram, embed_in_domain: bool, low_end_first: bool = False
+) -> VTKObject:
+    """With `low_end_first`, a superlevel pair's death and birth change places, as TTK needs."""
+    with memory_explained(lambda: _shortage(diagram)):
+        return _diagram_polydata(diagram, embed_in_domain, low_end_first)
+
+
+def cycles_polydata(diagram: Diagram) -> VTKObject:
+    with memory_explained(lambda: _shortage(diagram)):
+        return _cycles_polydata(diagram)
+
+
+def _diagram_polydata(diagram: Diagram, embed_in_domain: bool, low_end_first: bool) -> VTKObject:
+    way = -1 if low_end_first and diagram._origin.superlevel else 1
+    first, second = (diagram.birth, diagram.death)[::way]
     count = len(diagram)
     has_diagonal = count > 0 and not embed_in_domain
     lines = count + has_diagonal
 
-    def per_point(births: Array, deaths: Array, dtype: Any) -> Array:
+    def per_point(ends: Sequence[Array], dtype: Any) -> Array:
         column = np.zeros(2 * lines, dtype)
-        column[0 : 2 * count : 2], column[1 : 2 * count : 2] = births, deaths
+        column[0 : 2 * count : 2], column[1 : 2 * count : 2] = ends[::way]
         return column
 
     def per_line(pairs: Array, dtype: Any = None) -> Array:
@@ -35,16 +59,17 @@ def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
         return column
 
     ends = diagram.birth_vertex, diagram.death_vertex
-    vertices = per_point(*ends, _id_type(*ends))
-    types = per_point(*_critical_types(diagram), np.int32)
+    vertices = per_point(ends, _id_type(*ends))
+    types = per_point(_critical_types(diagram), np.int32)
+    pair_arrays = _pair_arrays(diagram) | {"Birth": first, "Death": second}
     cell_arrays = {
         "PairIdentifier": np.arange(lines, dtype=np.int32),
         "PairType": per_line(diagram.dimension, np.int32),
-        **{name: per_line(column) for name, column in _pair_arrays(diagram).items()},
+        **{name: per_line(column) for name, column in pair_arrays.items()},
     }
     points, plane = empty_vtk_array((2 * lines, 3), np.float64, "Points")
     if has_diagonal:
-        values = per_point(diagram.birth, diagram.death, diagram.birth.dtype)[:-2]
+        values = per_point((diagram.birth, diagram.death), first.dtype)[:-2]
         y = drawable(values)
         extremes = np.array([y.argmin(), y.argmax()])
         plane[:-2:2, 0] = plane[1:-2:2, 0] = y[::2]
@@ -70,13 +95,13 @@ def diagram_polydata(diagram: Diagram, embed_in_domain: bool) -> VTKObject:
         cell_arrays,
     )
     polydata.GetPointData().AddArray(coordinates)
-    polydata.GetFieldData().AddArray(_description(diagram))
+    polydata.GetFieldData().AddArray(_description(diagram, LOW_END_FIRST if low_end_first else 1))
     return polydata
 
 
-def _description(diagram: Diagram) -> VTKObject:
+def _description(diagram: Diagram, version: int) -> VTKObject:
     entries = {
-        "format_version": VERSION,
+        "format_version": version,
         "name": diagram._origin.name,
         "dtype": diagram.birth.dtype.name,
         "superlevel": int(diagram._origin.superlevel),
@@ -85,7 +110,7 @@ def _description(diagram: Diagram) -> VTKObject:
     return vtk_texts([f"{key}={value}" for key, value in entries.items()], DESCRIPTION)
 
 
-def cycles_polydata(diagram: Diagram) -> VTKObject:
+def _cycles_polydata(diagram: Diagram) -> VTKObject:
     table, cycle_of_row = diagram._cycles, diagram._cycle_of_row
     if table is None or cycle_of_row is None:
         raise ValueError("this diagram has no cycles; compute it with cycles=True or 'short'")

@@ -44,6 +44,20 @@ _HIGH_ORDER: dict[int, tuple[int, dict[int, int]]] = _LAGRANGE | {
     getattr(vtk, f"VTK_BEZIER_{name}"): (linear, {})
     for name, (linear, _) in _ANY_ORDER.items()
 }
+# For each quadratic or cubic type, the type of its corners alone.
+_LINEAR = {
+    nonlinear: linear
+    for linear, types in {
+        vtk.VTK_LINE: (21, 35),
+        vtk.VTK_TRIANGLE: (22, 34),
+        vtk.VTK_QUAD: (23, 28, 30),
+        vtk.VTK_TETRA: (24,),
+        vtk.VTK_HEXAHEDRON: (25, 29, 33),
+        vtk.VTK_WEDGE: (26, 31, 32),
+        vtk.VTK_PYRAMID: (27, 37),
+    }.items()
+    for nonlinear in types
+}
 _CURVES = {vtk.VTK_QUADRATIC_EDGE: [0, 2, 1], vtk.VTK_CUBIC_LINE: [0, 2, 3, 1]}
 
 
@@ -65,10 +79,13 @@ def shape_of(cell_type: int, size: int, corners_only: bool) -> CellShape:
         return CellShape.strip(size)
     if cell_type == vtk.VTK_QUADRATIC_POLYGON and size >= 6 and size % 2 == 0:
         side = _Side(list(range(size // 2)), list(range(size // 2, size)), None)
-        return CellShape.pieces([[face] for face in _split(side)])
+        faces = [side.corners] if corners_only else _split(side)
+        return CellShape.pieces([[face] for face in faces])
     if cell_type in _HIGH_ORDER:
         linear, quadratic = _HIGH_ORDER[cell_type]
         cell_type = linear if corners_only else quadratic.get(size, linear)
+    elif corners_only:
+        cell_type = _LINEAR.get(cell_type, cell_type)
 
     cell = _prototype(cell_type)
     needed = cell.GetNumberOfPoints()

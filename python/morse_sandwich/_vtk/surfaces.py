@@ -17,7 +17,8 @@ def elevation(data: VTKObject, axis: int) -> Array | None:
     blocks = blocks_of(data)
     if not blocks:
         return None
-    return layout_of(blocks).merge(POINTS, [positions_of(block)[:, axis] for block in blocks])
+    layout = layout_of(blocks)
+    return layout.merge(POINTS, [positions_of(block)[:, axis] for block in layout.blocks])
 
 
 def eigenfunction_by_block(blocks: list[Block], k: int, job: Job) -> list[Array]:

@@ -13,6 +13,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipe
 
 from .._job import Job
 from .._messages import USER_ERRORS, collected_warnings, one_line
+from .._spelling import as_property, options_spelled
 from .._types import VTKObject
 from ._ranks import Ranks
 
@@ -68,7 +69,7 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
             outputs.GetInformationObject(i) for i in range(self.GetNumberOfOutputPorts())
         ]
         try:
-            with collected_warnings() as messages:
+            with collected_warnings() as messages, options_spelled(as_property):
                 # A copy of the request is on every port, whichever of them was updated.
                 ranks = Ranks(informations[0])
                 job = Job(self._properties.get("Threads") or None, self._progress)

@@ -9,6 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
 from .._inputs import Selection
 from .._job import Job
+from .._nodata import nodata_values
 from .._pairing import Pairing, Report, dimension_bits
 from .._types import VTKObject
 from .._vtk.blocks import CELLS, POINTS, leaves_of
@@ -58,6 +59,10 @@ def _periodic(*values: Any) -> tuple[int, ...]:
     return flags * 3 if len(flags) == 1 else flags
 
 
+def _nodata(*values: Any) -> tuple[float, ...]:
+    return nodata_values(values[0] if len(values) == 1 else values)
+
+
 def _array_name(name: str | None) -> str:
     return "" if name in (None, "None") else str(name)
 
@@ -99,6 +104,7 @@ class PersistenceFilter(Filter):
         "Cycles": 2,
         "MaxCycles": 100,
         "Mask": "",
+        "NoData": (),
         "Periodic": (0, 0, 0),
         "IgnoreBoundary": False,
         "Order": "",
@@ -113,6 +119,7 @@ class PersistenceFilter(Filter):
     SetCycles, GetCycles = accessors("Cycles", _cycles)
     SetMaxCycles, GetMaxCycles = accessors("MaxCycles", int)
     SetMask, GetMask = accessors("Mask", _array_name)
+    SetNoData, GetNoData = accessors("NoData", _nodata)
     SetPeriodic, GetPeriodic = accessors("Periodic", _periodic)
     SetIgnoreBoundary, GetIgnoreBoundary = accessors("IgnoreBoundary", bool)
     SetOrder, GetOrder = accessors("Order", _array_name)
@@ -128,6 +135,12 @@ class PersistenceFilter(Filter):
 
     def AddDimension(self, dimension: int) -> None:
         self.SetDimensions((*self.GetDimensions(), dimension))
+
+    def ClearNoData(self) -> None:
+        self.SetNoData(())
+
+    def AddNoData(self, value: float) -> None:
+        self.SetNoData((*self.GetNoData(), value))
 
     def Modified(self) -> None:
         """Also forgets the pairing, for data that changed without saying so."""
@@ -174,4 +187,5 @@ class PersistenceFilter(Filter):
         component = {_NO_COMPONENT: None, _MAGNITUDE: "magnitude"}.get(
             p["Component"], p["Component"]
         )
-        return Selection(scalars, component, p["Mask"] or None, p["Order"] or None, p["Periodic"])
+        mask, order = p["Mask"] or None, p["Order"] or None
+        return Selection(scalars, component, mask, order, p["Periodic"], p["NoData"])

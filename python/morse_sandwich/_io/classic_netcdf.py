@@ -1,4 +1,4 @@
-"""Exodus and STL."""
+"""Whether a file in a classic NetCDF format is whole. Exodus files are among them."""
 
 from __future__ import annotations
 
@@ -6,18 +6,9 @@ import mmap
 import struct
 from pathlib import Path
 
-from .sizes import contents, product, require
+from .sizes import contents, product, require_size
 
 _NETCDF_SIZES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)
-
-
-def stl(path: Path) -> None:
-    data = contents(path)
-    if data[:256].lstrip().lower().startswith(b"solid") and b"\0" not in data[:512]:
-        if b"endsolid" not in data[-1024:].lower():
-            raise ValueError("it is cut short: it does not end in 'endsolid'")
-    else:
-        require(84 + 50 * struct.unpack_from("<80xI", data)[0], len(data))
 
 
 class _NetCDFHeader:
@@ -44,7 +35,7 @@ class _NetCDFHeader:
             self.skip_array(_NETCDF_SIZES[self.number("I")])
 
 
-def netcdf(path: Path) -> None:
+def check_netcdf(path: Path) -> None:
     """The classic formats read as zeros past their end. HDF5, the newer one, checks for itself."""
     data = contents(path)
     if data[:3] != b"CDF":
@@ -66,6 +57,6 @@ def netcdf(path: Path) -> None:
         if 0 in shape:
             record_size, record_end = record_size + size, max(record_end, end)
         else:
-            require(end, len(data))
+            require_size(end, len(data))
     if records:
-        require(record_end + (records - 1) * record_size, len(data))
+        require_size(record_end + (records - 1) * record_size, len(data))

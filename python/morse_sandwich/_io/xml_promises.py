@@ -1,4 +1,4 @@
-"""VTK's XML formats."""
+"""Whether a file in one of VTK's XML formats holds what it promises."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ import struct
 from pathlib import Path
 from xml.parsers import expat
 
-from .sizes import BEST_RATIO, contents, expect, product, require
+from .errors import Unreadable, refuse_if_unsupported
+from .sizes import BEST_RATIO, contents, expect, product, require_size
 
 _TYPE = re.compile(r"U?Int(8|16|32|64)|Float(32|64)|String|Bit|Variant")
 _XML_RATIOS = {"vtkZLibDataCompressor": 1032, "vtkLZ4DataCompressor": 256}
@@ -19,24 +20,25 @@ _MOST_BLOCKS = 1 << 24
 _PART_SUFFIX = re.compile(r"\.(p?vt[irspu]|vtm|vtpd|vtpc)", re.I)
 
 
-def xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False) -> None:
+def check_xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False) -> None:
     """It checks the parts of a parallel or composite file too. `wholes` have this one as a part."""
     data = contents(path)
     if b"</VTKFile>" not in data[-4096:]:
-        raise ValueError("it is cut short, or is not VTK's XML: it does not end in </VTKFile>")
+        raise Unreadable("it is cut short, or is not VTK's XML: it does not end in </VTKFile>")
     elements = _Elements(data)
+    refuse_if_unsupported(elements.root.get("type", ""))
     compressor = elements.root.get("compressor")
     ratio = 1 if compressor is None else _XML_RATIOS.get(compressor, 2 * BEST_RATIO)
     values_per_byte = ratio * (8 if "Bit" in elements.types else 1)
     # A piece of a parallel file may state the extent of the whole.
     extents = elements.extents["Extent"] + ([] if is_piece else elements.extents["WholeExtent"])
     for count in elements.counts + (extents if elements.types else []):
-        require(count // values_per_byte, len(data))
+        require_size(count // values_per_byte, len(data))
 
     order = ">" if elements.root.get("byte_order") == "BigEndian" else "<"
     word = "Q" if elements.root.get("header_type") == "UInt64" else "I"
     for start, encoded in _binary_arrays(data):
-        require(start, len(data))
+        require_size(start, len(data))
         if compressor is not None:
             _check_blocks(data, start, encoded, order + word, ratio)
 
@@ -48,13 +50,13 @@ def _check_part(whole: Path, name: str, wholes: tuple[Path, ...], is_piece: bool
     part = whole.parent / name
     try:
         if not part.is_file():
-            raise ValueError("it is missing")
+            raise Unreadable("it is missing")
         if part.resolve() in wholes:
-            raise ValueError("it contains itself")
+            raise Unreadable("it contains itself")
         if _PART_SUFFIX.fullmatch(part.suffix):
-            xml(part, wholes, is_piece)
+            check_xml(part, wholes, is_piece)
     except ValueError as error:
-        raise ValueError(f"its part {name}: {error}") from None
+        raise Unreadable(f"its part {name}: {error}") from None
 
 
 class _Elements:
@@ -75,7 +77,7 @@ class _Elements:
                 parser.Parse(data[at : min(end, at + (1 << 24))])
             parser.Parse(b"</VTKFile>" if appended >= 0 else b"", True)
         except expat.ExpatError as error:
-            raise ValueError(f"it is damaged: its XML is malformed ({error})") from None
+            raise Unreadable(f"it is damaged: its XML is malformed ({error})") from None
 
     def _note(self, tag: str, attributes: dict[str, str]) -> None:
         self.counts += [product([n]) for key, n in attributes.items() if key.startswith("NumberOf")]
@@ -112,7 +114,7 @@ def _check_blocks(
 
     def words(count: int) -> tuple[int, ...]:
         size = count * struct.calcsize(code)
-        require(size, len(data) - start)
+        require_size(size, len(data) - start)
         raw = data[start : start + (-(-size // 3) * 4 if encoded else size)]
         return struct.unpack_from(
             f"{code[0]}{count}{code[1]}", base64.b64decode(raw) if encoded else raw
@@ -120,5 +122,5 @@ def _check_blocks(
 
     _, block_size, last_size, *sizes = words(3 + words(3)[0])
     expect(not sizes or max(last_size, 1) <= block_size, "an array's blocks have impossible sizes")
-    require(sum(sizes), len(data) - start)
-    require((max(block_size, last_size) - _USUAL_BLOCK) // ratio, len(data))
+    require_size(sum(sizes), len(data) - start)
+    require_size((max(block_size, last_size) - _USUAL_BLOCK) // ratio, len(data))

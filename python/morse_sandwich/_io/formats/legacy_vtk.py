@@ -5,7 +5,11 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from .sizes import contents, expect, product, require
+from ..._types import VTKObject
+from ..errors import Unreadable, refuse_if_unsupported
+from ..request import Request
+from ..sizes import contents, expect, product, require_size
+from ..vtk_readers import output_of, read_with_vtk
 
 _BITS = {"bit": 1, "char|int8": 8, "short|int16": 16, "double|64": 64, "int|float|idtype": 32}
 _CELL_LISTS = ("cells", "vertices", "lines", "polygons", "triangle_strips")
@@ -23,6 +27,17 @@ _LINE = re.compile(rb"\s*(\S[^\n]*)(\n?)")
 _BLANK_LINE = re.compile(rb"\n[ \r]*\n|\Z")
 
 
+def read(path: Path, request: Request) -> VTKObject:
+    check(path)
+    return read_with_vtk("IOLegacy.vtkGenericDataObjectReader", path, request, _with_every_array)
+
+
+def _with_every_array(reader: VTKObject, request: Request) -> VTKObject:
+    for kind in ("Scalars", "Vectors", "Normals", "Tensors", "ColorScalars", "TCoords", "Fields"):
+        getattr(reader, f"ReadAll{kind}On")()
+    return output_of(reader, request)
+
+
 class _Unknown(Exception):
     """A section whose size we can't tell. The reader must judge the rest."""
 
@@ -32,7 +47,7 @@ class _Sections:
         self.data = contents(path)
         header = _HEADER.match(self.data[:1024])
         if header is None:
-            raise ValueError("it has no complete header of a legacy VTK file")
+            raise Unreadable("it has no complete header of a legacy VTK file")
         self.has_offsets, self.binary = int(header[1]) >= 5, header[2].lower() == b"binary"
         self.at, self.tuples = header.end(), 0
 
@@ -42,7 +57,7 @@ class _Sections:
             words, self.at = match[1].decode("latin-1").lower().split(), match.end()
             if words != ["metadata"]:
                 if not match[2] and words[0] not in _NO_VALUES:
-                    raise ValueError("it is cut short within the heading of a section")
+                    raise Unreadable("it is cut short within the heading of a section")
                 return words
             blank = _BLANK_LINE.search(self.data, self.at - 1)
             self.at = blank.end() if blank else self.at
@@ -55,7 +70,7 @@ class _Sections:
             raise _Unknown
         if self.binary:
             self.at += (count * (bits or 0) + 7) // 8
-            return require(self.at, len(self.data))
+            return require_size(self.at, len(self.data))
         left = count
         while left and self.at < len(self.data):
             end = self.data.find(b"\n", self.at + min(64 * left, 1 << 20))
@@ -63,10 +78,12 @@ class _Sections:
             words = chunk.split(None, min(left, len(chunk)))
             rest = words.pop() if len(words) > left else b""
             self.at, left = self.at + len(chunk) - len(rest), left - len(words)
-        require(count, count - left, "numbers in a section")
+        require_size(count, count - left, "numbers in a section")
 
     def skip_section(self, name: str, *words: str) -> None:
-        if name in ("point_data", "cell_data"):
+        if name == "dataset":
+            refuse_if_unsupported(words[0])
+        elif name in ("point_data", "cell_data"):
             self.tuples = product(words[:1])
         elif name == "points" or (name.endswith("_coordinates") and name[1] == "_"):
             self.skip(words[1], words[0], 3 if name == "points" else 1)
@@ -95,7 +112,7 @@ class _Sections:
             raise _Unknown
 
 
-def legacy(path: Path) -> None:
+def check(path: Path) -> None:
     sections, seen = _Sections(path), {}
     try:
         while words := sections.line():
@@ -109,6 +126,6 @@ def legacy(path: Path) -> None:
         "unstructured_grid": "cell_types" if "cells" in seen else "points",
     }.get(seen["dataset"][0], "points")
     if needed not in seen:
-        raise ValueError(f"it is cut short: it has no {needed.upper()}")
+        raise Unreadable(f"it is cut short: it has no {needed.upper()}")
     if "dimensions" in seen and "point_data" in seen:
-        require(product(seen["dimensions"]), product(seen["point_data"]), "points")
+        require_size(product(seen["dimensions"]), product(seen["point_data"]), "points")

@@ -1,0 +1,175 @@
+"""A child process that does a file's work, so that a crash in a native reader costs one file.
+
+The whole task runs there, from reading to writing. Only progress and a small result come back.
+"""
+
+from __future__ import annotations
+
+import _thread
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any, TypeVar
+
+from .._io.formats import find_format
+from .._job import Progress
+from .._messages import USER_ERRORS, collected_warnings, one_line, warn
+from .._spelling import as_flag, options_spelled
+
+T = TypeVar("T")
+
+READING = "reading"
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+# In seconds: how long any stage but reading may be silent, and how long a child may take to leave.
+_SILENCE, _GRACE = 24 * 3600, 5
+
+
+class Crash(OSError):
+    pass
+
+
+class Worker:
+    """One child serves file after file, as starting one takes longer than a small file does."""
+
+    def __init__(self, read_timeout: float) -> None:
+        self._read_timeout = read_timeout
+        self._child: subprocess.Popen[bytes] | None = None
+        self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def __enter__(self) -> Worker:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def run(self, file: Path, task: Callable[[Progress], T], progress: Progress) -> T:
+        """`task` reads `file`. It must be picklable, and report a stage when it has read."""
+        entry = find_format(file)
+        if entry is None or not entry.can_crash:
+            return task(progress)
+        if self._child is not None:
+            with suppress(Crash):  # An earlier file may have done the harm, so try afresh.
+                return self._run_in_child(file, task, progress)
+        return self._run_in_child(file, task, progress)
+
+    def _run_in_child(self, file: Path, task: Callable[[Progress], T], progress: Progress) -> T:
+        child, stage = self._child or self._start(), READING
+        with suppress(BrokenPipeError):  # If it has died, the events say so.
+            _send(child.stdin, task)
+        while True:
+            limit = self._read_timeout if stage == READING else _SILENCE
+            try:
+                kind, *values = self._events.get(timeout=min(limit, _SILENCE))
+            except queue.Empty:
+                child.kill()
+                self._stop()
+                raise TimeoutError(
+                    f"gave up on {file} after {limit:g} s of {stage}; it may be damaged, or need a "
+                    "longer --read-timeout"
+                ) from None
+            if kind == "progress":
+                stage = values[0]
+                progress(*values)
+            elif kind == "result":
+                for message in values[1]:
+                    warn(message)
+                return values[0]
+            elif kind == "error":
+                raise values[0]
+            else:
+                raise Crash(_obituary(file, stage, self._stop()))
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # HDF5, netCDF and others print their own pages about a bad file, which our one line covers.
+        self._child = subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        self._events = queue.SimpleQueue()
+        _listen(self._child.stdout, self._events.put, ("end",))
+        return self._child
+
+    def _stop(self) -> int:
+        """Gives the exit status. A child that is at work is interrupted, and tidies up."""
+        child, self._child = self._child, None
+        if child is None or child.stdin is None:
+            return 0
+        with suppress(BrokenPipeError):
+            child.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            return child.wait(_GRACE)
+        child.kill()
+        return child.wait(_SILENCE)
+
+
+def _obituary(file: Path, stage: str, status: int) -> str:
+    how = f"exit status {status}"
+    with suppress(ValueError):
+        how = signal.Signals(-status).name
+    if how == "SIGKILL":
+        return (
+            f"{file}: killed during {stage}, as happens when memory runs out; crop or resample it"
+        )
+    if stage == READING:
+        return f"cannot read {file}: its reader crashed ({how}), so it is probably damaged"
+    return f"{file}: crashed during {stage} ({how}); if the file is sound, please report this"
+
+
+def _send(pipe: IO[bytes] | None, message: object) -> None:
+    assert pipe is not None
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def _listen(pipe: Any, take: Callable[[Any], object], last: object) -> None:
+    """Pass on each message from a thread, and then `last`."""
+
+    def listen() -> None:
+        with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
+            while True:
+                take(pickle.load(pipe))
+        take(last)
+
+    threading.Thread(target=listen, daemon=True).start()
+
+
+def serve() -> None:
+    """The child. It leaves when its input closes, so it never outlives the command."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def take(task: Any) -> None:
+        tasks.put(task)
+        if task is None:
+            _thread.interrupt_main()
+            time.sleep(_GRACE)
+            os._exit(1)
+
+    def report(stage: str, fraction: float) -> None:
+        _send(replies, ("progress", stage, fraction))
+
+    _listen(requests, take, None)
+    with suppress(KeyboardInterrupt):
+        while (task := tasks.get()) is not None:
+            try:
+                with collected_warnings() as messages, options_spelled(as_flag):
+                    reply: tuple[Any, ...] = ("result", task(report), messages)
+            except USER_ERRORS as error:
+                reply = ("error", ValueError(one_line(error)))
+            except Exception:
+                reply = ("error", RuntimeError(f"this is a bug:\n{traceback.format_exc()}"))
+            _send(replies, reply)
+    os._exit(0)

@@ -1,0 +1,88 @@
+"""The registry of formats.
+
+Each is a module here with `read(path, request)`, which gives a NumPy array, a Raster or VTK data.
+A module imports its library only when it is called, as most are optional.
+"""
+
+from __future__ import annotations
+
+import importlib
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..errors import Unreadable, damage_reported
+from ..request import Request
+
+
+class Format(NamedTuple):
+    module: str
+    suffixes: str
+    can_crash: bool = True  # whether native code parses the file
+    paraview_agrees: bool = False  # whether ParaView's own reader gives the same data
+
+    def read(self, path: Path, request: Request) -> Any:
+        reader = importlib.import_module(f".{self.module}", __package__)
+        with damage_reported():
+            return reader.read(path, request)
+
+
+_ZARR, _SLICES, _DICOM = Format("zarr", ".zarr"), Format("slices", ""), Format("dicom", ".dcm .ima")
+FORMATS = (
+    Format("npy", ".npy", can_crash=False),
+    Format("raw", ".raw", can_crash=False),
+    Format("npz", ".npz", can_crash=False),
+    Format("matlab", ".mat"),
+    Format("hdf5", ".h5 .hdf5 .he5 .nxs .hdf"),
+    _ZARR,
+    Format("netcdf", ".nc .nc4 .cdf"),
+    Format("tiff", ".tif .tiff .btf .tf8"),
+    Format("picture", ".png .jpg .jpeg .bmp"),
+    Format("nifti", ".nii .nii.gz .hdr .img"),
+    Format("nrrd", ".nrrd .nhdr"),
+    Format("metaimage", ".mha .mhd"),
+    _DICOM,
+    Format("mrc", ".mrc .mrcs .map .ccp4 .rec .mrc.gz .map.gz .ccp4.gz"),
+    Format("fits", ".fits .fit .fts .fits.gz .fz"),
+    Format("cube", ".cube .cub"),
+    Format("slc", ".slc"),
+    Format("dem", ".dem"),
+    Format("vtk_xml", ".vti .vtr .vts .vtp .vtu .pvti .pvtr .pvts", paraview_agrees=True),
+    Format("vtk_xml", ".vtm .vtpd .vtpc .vthb .vth .htg", paraview_agrees=True),
+    Format("vtk_xml", ".pvtp .pvtu"),
+    Format("legacy_vtk", ".vtk", paraview_agrees=True),
+    Format("vtk_hdf", ".vtkhdf", paraview_agrees=True),
+    Format("pvd", ".pvd", paraview_agrees=True),
+    Format("xdmf", ".xdmf .xmf"),
+    Format("exodus", ".ex2 .exo .e .g", paraview_agrees=True),
+    Format("gmsh", ".msh"),
+    Format("stl", ".stl", paraview_agrees=True),
+    Format("ply", ".ply"),
+    Format("obj", ".obj"),
+    Format("off", ".off"),
+)
+
+
+def suffix_of(path: Path) -> str:
+    """The known extension that the name ends in, in lower case; or else nothing."""
+    known = (suffix for entry in FORMATS for suffix in entry.suffixes.split())
+    return next((suffix for suffix in known if path.name.lower().endswith(suffix)), "")
+
+
+def find_format(path: Path) -> Format | None:
+    if path.is_dir():
+        is_zarr = any((path / name).exists() for name in (".zarray", ".zgroup", "zarr.json"))
+        return _ZARR if is_zarr else _SLICES
+    suffix = suffix_of(path)
+    # Scanners name their files with numbers alone.
+    if suffix in ("", ".img") and path.is_file():
+        with path.open("rb") as file:
+            if file.read(132)[128:] == b"DICM":
+                return _DICOM
+    return next((entry for entry in FORMATS if suffix in entry.suffixes.split()), None)
+
+
+def format_of(path: Path) -> Format:
+    if (entry := find_format(path)) is None:
+        suffixes = " ".join(entry.suffixes for entry in FORMATS)
+        raise Unreadable(f"its extension is none of {suffixes}")
+    return entry

@@ -1,0 +1,27 @@
+"""Exodus II, through VTK."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..._types import VTKObject
+from ..classic_netcdf import check_netcdf as check
+from ..request import Request
+from ..vtk_readers import read_with_vtk
+
+
+def read(path: Path, request: Request) -> VTKObject:
+    check(path)
+    return read_with_vtk("IOExodus.vtkExodusIIReader", path, request, _with_every_array)
+
+
+def _with_every_array(reader: VTKObject, request: Request) -> VTKObject:
+    reader.UpdateInformation()
+    for kind in (reader.NODAL, reader.ELEM_BLOCK):
+        reader.SetAllArrayStatus(kind, 1)
+    reader.GenerateGlobalNodeIdArrayOn()
+    reader.GenerateObjectIdCellArrayOff()
+    # Steps can share a time, so go by their numbers.
+    reader.SetTimeStep(request.step(max(1, reader.GetNumberOfTimeSteps())))
+    reader.Update()
+    return reader.GetOutputDataObject(0)

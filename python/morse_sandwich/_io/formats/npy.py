@@ -1,0 +1,15 @@
+"""NumPy's .npy, mapped into memory."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from ..._types import Array
+from ..axes import bare
+from ..request import Request
+
+
+def read(path: Path, request: Request) -> Array:
+    return bare(np.lib.format.open_memmap(path, mode="r"), request)

@@ -1,0 +1,18 @@
+"""Wavefront OBJ, through VTK."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from ..._types import VTKObject
+from ..request import Request
+from ..vtk_readers import read_rewritten
+
+
+def read(path: Path, request: Request) -> VTKObject:
+    # Given normals or texture coordinates, the reader would give each face its own points.
+    text = re.sub(rb"(?m)^[ \t]*v[tn]\b.*$|(?<=\d)/\S*", b"", path.read_bytes())
+    surface = read_rewritten("IOGeometry.vtkOBJReader", text, request)
+    surface.GetPointData().Initialize()  # It has blank texture coordinates for each material.
+    return surface

@@ -1,0 +1,34 @@
+"""ParaView's .pvd: a list of files, each with its time."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ..._types import VTKObject
+from ..errors import Unreadable, reading
+from ..request import Request
+from . import format_of
+
+_PARTS = ("vtk_xml", "legacy_vtk", "vtk_hdf")
+
+
+def read(path: Path, request: Request) -> VTKObject:
+    names: dict[float, list[str]] = {}
+    for entry in ElementTree.parse(path).iter("DataSet"):
+        names.setdefault(float(entry.get("timestep") or 0), []).append(entry.attrib["file"])
+    time = sorted(names)[request.step(len(names))]
+    parts = [_part(path.parent / name.replace("\\", "/")) for name in names[time]]
+    if len(parts) == 1:
+        return parts[0]
+    from ..._vtk.build import vtk_blocks
+
+    return vtk_blocks(parts)
+
+
+def _part(path: Path) -> VTKObject:
+    with reading(path):
+        entry = format_of(path)
+        if entry.module not in _PARTS:
+            raise Unreadable("a part of a .pvd file must be in one of VTK's own formats")
+        return entry.read(path, Request())

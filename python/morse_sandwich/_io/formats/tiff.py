@@ -1,0 +1,108 @@
+"""TIFF, through tifffile: stacks, ImageJ hyperstacks, OME-TIFF, BigTIFF and GeoTIFF."""
+
+from __future__ import annotations
+
+import logging
+import math
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._checks import require
+from ..._nodata import equal_to_any
+from ..._raster import Raster
+from ..._types import Array
+from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..errors import Unreadable
+from ..request import Request
+from ..tiff_pages import Pages
+from ..tiff_placement import placement_of
+
+_ROLES = {"T": TIME, "C": COMPONENT, "S": COMPONENT, "E": COMPONENT}
+_GDAL_NODATA, _LZW = 42113, 5
+# tifffile logs these, and goes on with the pages that it has, with zeros or with other axes.
+_GRAVE = re.compile(
+    r"^(?!.*TiffTag).*(invalid (page )?offset|corrupt|missing|failed to (read|reshape)|circular)"
+    r"|(OME|ImageJ) series.*(raised|invalid)|TiffTag (27[03479]|28[23]|32[45]|33550|33922|42113) ",
+    re.IGNORECASE,
+)
+
+
+def read(path: Path, request: Request) -> Raster:
+    tifffile = require("tifffile", f"reading {path.name}")
+    with _damage_raised(), tifffile.TiffFile(path) as file:
+        len(file.pages)  # This walks the chain of pages, so that a break in it is seen.
+        index, pages = _choose(file, path, request)
+        values, space = arrange(pages, [_ROLES.get(axis, SPACE) for axis in pages.axes], request)
+        first = pages.first
+        names = [pages.axes[axis] for axis in space]
+        placement, is_map = placement_of(file, index, first, names, values.shape[2::-1])
+        missing = _missing(file, first, values)
+    name = "values" if first.compression == _LZW else "Tiff Scalars"  # Programs rely on these.
+    return Raster(values, name, placement, missing, is_picture=not is_map)
+
+
+def _choose(file: Any, path: Path, request: Request) -> tuple[int, Pages]:
+    """Thumbnails, overviews and masks are not the picture."""
+    series = dict(enumerate(file.series))
+    if not series:
+        raise Unreadable("it is damaged or cut short: it has no page")
+    full = {i: s for i, s in series.items() if not (s.keyframe.is_reduced or s.keyframe.is_mask)}
+    full = full or series
+    kinds = {(s.keyframe.shape, s.dtype) for s in full.values()}
+    # A stack that was written a slice at a time has a series for each.
+    are_slices = all(
+        s.shape[-s.keyframe.ndim :] == s.keyframe.shape for s in full.values()
+    ) and all(s.size == s.keyframe.size for s in full.values())
+    if len(full) > 1 and len(kinds) == 1 and are_slices and not file.is_ome:
+        return 0, Pages(file, path, list(full.values()))
+    names = {str(i): i for i in full}
+    named = {s.name: i for i, s in series.items() if s.name}
+    if len(full) == 1 and request.wanted_array is None:
+        index = next(iter(full))
+    else:
+        index = (named | names)[request.array(names, named)]
+    return index, Pages(file, path, [series[index]])
+
+
+def _missing(file: Any, page: Any, values: Array) -> Array | None:
+    """GDAL declares a value as no data, or adds a page of flags."""
+    missing = None
+    if (declared := page.tags.valueof(_GDAL_NODATA)) is not None:
+        word = declared.strip().replace(",", ".")
+        missing = equal_to_any(values, [int(word) if re.fullmatch(r"-?\d+", word) else float(word)])
+    for mask in (s for s in file.series if s.keyframe.is_mask):
+        if mask.size == math.prod(values.shape[:3]):
+            hidden = np.broadcast_to(
+                mask.asarray().reshape(*values.shape[:3], 1) == 0, values.shape
+            )
+            missing = hidden if missing is None else missing | hidden
+    return missing
+
+
+@contextmanager
+def _damage_raised() -> Iterator[None]:
+    thread, complaints = threading.get_ident(), []
+
+    def note(record: logging.LogRecord) -> bool:
+        if record.thread != thread:
+            return True
+        complaints.append(record.getMessage())
+        return False
+
+    loggers = [logging.getLogger(name) for name in ("tifffile", "tifffile.tifffile")]
+    for logger in loggers:
+        logger.addFilter(note)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(note)
+    for complaint in complaints:
+        if _GRAVE.search(complaint):
+            raise Unreadable(f"it is damaged or cut short ({complaint[:300]})")

@@ -1,0 +1,25 @@
+"""Units of length, as microscopes name them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+_METRES = {
+    name: 10.0**power
+    for power, names in {
+        -12: "pm picometer",
+        -10: "å angstrom",
+        -9: "nm nanometer",
+        -6: r"um µm μm \u00b5m micron microns micrometer",
+        -3: "mm millimeter",
+        -2: "cm centimeter",
+        0: "m meter",
+    }.items()
+    for name in names.split()
+}
+
+
+def in_first_unit(units: Sequence[str | None]) -> list[float]:
+    """For each axis, the factor to the first one's unit. It is 1 where a unit is not known."""
+    metres = [_METRES.get(str(unit).lower()) for unit in units]
+    return [size / metres[0] if size and metres[0] else 1.0 for size in metres]

@@ -1,0 +1,130 @@
+"""The command's steps and arrays, and the child process that reads."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray
+
+import morse_sandwich as ms
+from morse_sandwich._cli import main
+from morse_sandwich._cli.worker import Worker
+from sample_files import VOLUME, write
+from samples import noise
+
+STEPS = np.where(noise((3, 4, 5, 6), 1) < 0.1, -1e35, noise((3, 4, 5, 6))).astype("f4")
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    axes = ("time", "z", "y", "x")
+    xarray.Dataset({"f": (axes, STEPS), "g": (axes, -STEPS)}).to_netcdf("a.nc")
+    return lambda line: (main(line.split()), *capfd.readouterr())
+
+
+def test_messages_name_flags(run):
+    assert "choose with --array among 'f', 'g'" in run("diagram a.nc")[2]
+    status, _, err = run("diagram a.nc --array f")
+    assert status == 0
+    assert [line.rpartition(" with ")[2] for line in err.splitlines()] == [
+        "--step",
+        "--nodata -1e+35",
+    ]
+    summary = str(ms.persistence(STEPS[2], nodata=-1e35)).replace("'values'", "'f'")
+    assert run("diagram a.nc --array f --step 2 --nodata -1e+35") == (0, f"{summary}\n", "")
+
+
+@pytest.mark.parametrize(
+    ("output", "name"),
+    [("d.csv", "d_{}.csv"), ("out", "out/a_{}.npz"), ("{step}/d.vtp", "{}/d.vtp")],
+)
+def test_all_steps(run, output, name):
+    line = f"diagram a.nc --array f --nodata -1e35 --all-steps -o {output} --skip-existing"
+    assert run(line) == (0, "", "")
+    for step, values in enumerate(STEPS):
+        expected = ms.persistence(values, nodata=-1e35)
+        assert ms.load(name.format(step)).birth.tolist() == expected.birth.tolist()
+    inode = os.stat(name.format(2)).st_ino
+    assert (run(line)[0], os.stat(name.format(2)).st_ino) == (0, inode)
+
+
+def test_all_steps_of_a_file_with_none_and_of_a_bad_one(run, tmp_path):
+    write(tmp_path, "a.vti"), (tmp_path / "bad.tif").write_text("bad")
+    status, out, err = run("diagram bad.tif a.vti --all-steps")
+    assert (status, out.partition(": ")[0], err.count("\n")) == (1, "a.vti, step 0", 1)
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.tif"])
+def test_spacing_and_origin(run, tmp_path, name):
+    write(tmp_path, name)
+    assert run(f"diagram {name} --spacing 1 2 3 --origin -5 -o d.npz") == (0, "", "")
+    expected = ms.persistence(VOLUME, spacing=(3, 2, 1), origin=-5)
+    assert ms.load("d.npz").to_polydata(True).GetBounds() == expected.to_polydata(True).GetBounds()
+
+
+def test_a_file_that_crashes_its_reader_costs_only_itself(run, tmp_path):
+    import netCDF4
+
+    with netCDF4.Dataset(write(tmp_path, "a.ex2").rename("bad.ex2"), "a") as file:
+        file["connect1"][0, 0] = 2**31 - 5
+    write(tmp_path, "a.vti"), write(tmp_path, "a.tif")
+    status, out, err = run("diagram a.vti bad.ex2 a.tif")
+    assert (status, out.count("Diagram of"), err.count("\n")) == (1, 2, 1)
+    assert "bad.ex2" in err
+
+
+def die(how, progress):
+    os.kill(os.getpid(), how)
+    time.sleep(60)
+
+
+def process_id(progress):
+    return os.getpid()
+
+
+@pytest.mark.parametrize(
+    ("how", "cause"),
+    [
+        (signal.SIGSEGV, r"cannot read a.vti: its reader crashed \(SIGSEGV\)"),
+        (signal.SIGKILL, "memory runs out"),
+        (signal.SIGSTOP, "gave up on a.vti after 5 s of reading.*--read-timeout"),
+    ],
+)
+def test_the_worker_outlives_its_child(how, cause):
+    with Worker(read_timeout=5) as worker:
+        first = worker.run(Path("a.vti"), process_id, print)
+        assert worker.run(Path("a.vti"), process_id, print) == first != os.getpid()
+        with pytest.raises(OSError, match=cause):
+            worker.run(Path("a.vti"), partial(die, how), print)
+        assert worker.run(Path("a.vti"), process_id, print) != first
+        assert worker.run(Path("a.npy"), process_id, print) == os.getpid()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_the_child_ends_with_the_command(tmp_path, how):
+    import tifffile
+
+    tifffile.imwrite(tmp_path / "a.tif", noise((200, 200, 200)).astype("f4"))
+    start = "import signal, sys; signal.signal(2, signal.default_int_handler)"
+    start += "; from morse_sandwich._cli import main; sys.exit(main())"
+    line = [sys.executable, "-c", start, "diagram", "a.tif", "-o", "d.csv", "--threads", "1"]
+    command = subprocess.Popen(line, cwd=tmp_path)
+    children, deadline = Path(f"/proc/{command.pid}/task/{command.pid}/children"), time.time() + 60
+    while not (child := children.read_text().strip()):
+        assert time.time() < deadline
+    time.sleep(1.5)
+    command.send_signal(how)
+    assert command.wait(60) == (130 if how == signal.SIGINT else -how)
+    status = Path(f"/proc/{child}/status")
+    while status.exists() and "zombie" not in status.read_text():
+        assert time.time() < deadline
+        time.sleep(0.1)
+    assert os.listdir(tmp_path) == ["a.tif"]
