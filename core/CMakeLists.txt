@@ -4,10 +4,17 @@ project(morse_sandwich_core LANGUAGES CXX)
 
 option(MORSE_SANDWICH_WERROR "Treat compiler warnings as errors" OFF)
 option(MORSE_SANDWICH_TESTS "Build the core's property tests" OFF)
+option(MORSE_SANDWICH_PORTABLE "Use standard C++ in place of every extension" OFF)
 
 function(morse_sandwich_warnings target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
-    $<$<BOOL:${MORSE_SANDWICH_WERROR}>:-Werror>)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W3 /permissive- /utf-8 /bigobj)
+  else()
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+      $<$<BOOL:${MORSE_SANDWICH_WERROR}>:-Werror>
+      # Hot loops join tests with & so as to have no branch.
+      $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-bitwise-instead-of-logical>)
+  endif()
 endfunction()
 
 find_package(Threads REQUIRED)
@@ -46,7 +53,14 @@ target_precompile_headers(morse_sandwich_core PRIVATE
   <algorithm> <atomic> <chrono> <cmath> <functional> <memory> <mutex> <thread> <unordered_map> <vector>)
 target_link_libraries(morse_sandwich_core PUBLIC Threads::Threads)
 # Fused multiply-adds would let the processor change which of two equal paths is the shorter.
-target_compile_options(morse_sandwich_core PRIVATE -ffp-contract=off -fno-math-errno)
+if(MSVC)
+  target_compile_options(morse_sandwich_core PRIVATE /fp:precise)
+else()
+  target_compile_options(morse_sandwich_core PRIVATE -ffp-contract=off -fno-math-errno)
+endif()
+if(MORSE_SANDWICH_PORTABLE)
+  target_compile_definitions(morse_sandwich_core PUBLIC MORSE_SANDWICH_PORTABLE)
+endif()
 morse_sandwich_warnings(morse_sandwich_core)
 
 if(MORSE_SANDWICH_TESTS)

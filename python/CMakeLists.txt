@@ -1,11 +1,15 @@
 set(MORSE_SANDWICH_PYTHON_HEADERS "" CACHE PATH "Build for the Python of these headers, without running it")
+set(MORSE_SANDWICH_PYTHON_LIBRARY "" CACHE FILEPATH "On Windows, the import library of that Python")
 set(MORSE_SANDWICH_PYTHON_SUFFIX ".so" CACHE STRING "The extension suffix of that Python")
 
 set(sources bindings/columns.cpp bindings/complexes.cpp bindings/module.cpp bindings/pairing.cpp)
 if(MORSE_SANDWICH_PYTHON_HEADERS)
   # ParaView's Python is embedded, so FindPython has no interpreter to ask.
   add_library(_core MODULE ${sources})
-  set_target_properties(_core PROPERTIES PREFIX "" SUFFIX "${MORSE_SANDWICH_PYTHON_SUFFIX}")
+  # A generator expression keeps Visual Studio and Xcode from adding a folder per configuration.
+  set_target_properties(_core PROPERTIES PREFIX "" SUFFIX "${MORSE_SANDWICH_PYTHON_SUFFIX}"
+    LIBRARY_OUTPUT_DIRECTORY "$<1:${CMAKE_CURRENT_BINARY_DIR}>")
+  target_link_libraries(_core PRIVATE ${MORSE_SANDWICH_PYTHON_LIBRARY})
   target_include_directories(_core SYSTEM PRIVATE "${MORSE_SANDWICH_PYTHON_HEADERS}")
   target_link_options(_core PRIVATE "$<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>")
 else()
@@ -21,6 +25,10 @@ target_link_libraries(_core PRIVATE morse_sandwich::core pybind11::headers)
 target_precompile_headers(_core PRIVATE <pybind11/numpy.h> <pybind11/stl.h>)
 set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden)
 morse_sandwich_warnings(_core)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # ParaView has a C++ runtime of its own, which must not be mixed with one that is linked in here.
+  target_link_options(_core PRIVATE "-Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/bindings/exports.map")
+endif()
 
 set(root "${PROJECT_SOURCE_DIR}")
 set(no_caches PATTERN __pycache__ EXCLUDE)

@@ -5,11 +5,35 @@ from pathlib import Path
 import matplotlib
 import pytest
 
-from paraview_runner import ParaViewRunner
+from paraview_runner import ParaViewRunner, stop, wait_for
 
 matplotlib.use("Agg")
 
 ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def paraview(need, tmp_path_factory):
+    """The ParaView on PATH, with the plugin installed in a home folder of its own."""
+    need("pvpython")
+    runner = ParaViewRunner(tmp_path_factory.mktemp("home"))
+    runner.install()
+    return runner
+
+
+@pytest.fixture(scope="session")
+def display(need, tmp_path_factory):
+    """An X server's name. It picks a free one itself, and says it once it is ready."""
+    need("Xvfb")
+    log = tmp_path_factory.mktemp("display") / "number"
+    # By default it starts afresh whenever its last client leaves, and turns the next one away.
+    line = ["Xvfb", "-displayfd", 1, "-noreset", "-nolisten", "tcp", "-screen", 0, "1400x1000x24"]
+    with log.open("w") as out:
+        server = ParaViewRunner(log.parent).start(*line, stdout=out)
+    try:
+        yield ":" + wait_for("\n", log, server).strip()
+    finally:
+        stop(server)
 
 
 @pytest.fixture(scope="session")
@@ -32,12 +56,3 @@ def need():
                 leave(f"{program} is not on PATH")
 
     return check
-
-
-@pytest.fixture(scope="session")
-def paraview(need, tmp_path_factory):
-    """The ParaView on PATH, with the plugin installed in a home folder of its own."""
-    need("pvpython")
-    runner = ParaViewRunner(tmp_path_factory.mktemp("home"))
-    runner.install()
-    return runner

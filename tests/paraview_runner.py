@@ -2,9 +2,13 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import textwrap
+import time
+from contextlib import suppress
+from tempfile import TemporaryFile
 
 OURS = ("PYTHON", "VIRTUAL_ENV", "PV_", "XDG_", "DISPLAY")
 PRELUDE = """
@@ -27,6 +31,25 @@ def answer(value):
 """
 
 
+def stop(process):
+    """First kindly, as mpirun must end its ranks itself: they are in groups of their own."""
+    for how in (signal.SIGTERM, signal.SIGKILL):
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, how)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(10)
+
+
+def wait_for(text, log, process, seconds=120):
+    """All that `process` has written to the file `log`, once that holds `text`."""
+    deadline = time.monotonic() + seconds
+    while text not in (written := log.read_text()):
+        assert process.poll() is None, written
+        assert time.monotonic() < deadline, written
+        time.sleep(0.05)
+    return written
+
+
 class ParaViewRunner:
     def __init__(self, home):
         self.home = home
@@ -36,21 +59,41 @@ class ParaViewRunner:
             OMPI_ALLOW_RUN_AS_ROOT="1",
             OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
             OMPI_MCA_rmaps_base_oversubscribe="1",
-            OMPI_MCA_btl="self,vader",
+            PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe",
+            OMPI_MCA_btl="^tcp,openib,ofi,uct",
             OMPI_MCA_pml="ob1",
         )
         self.plugin = None
 
-    def call(self, *command, check=True):
-        done = subprocess.run(
-            [str(part) for part in command],
+    def start(self, *command, **streams):
+        """A process that `stop` can end together with all its children."""
+        line = [str(part) for part in command]
+        return subprocess.Popen(
+            line,
             env=self.env,
             cwd=self.home,
-            capture_output=True,
-            text=True,
-            timeout=300,
+            stdin=subprocess.DEVNULL,
+            start_new_session=True,
+            **streams,
         )
-        assert not check or done.returncode == 0, done.stdout + done.stderr
+
+    def call(self, *command, check=True, seconds=240):
+        # Files, as a pipe stays open for as long as any grandchild lives.
+        with (
+            TemporaryFile("w+", errors="replace") as out,
+            TemporaryFile("w+", errors="replace") as err,
+        ):
+            process = self.start(*command, stdout=out, stderr=err)
+            try:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(seconds)
+                status = process.returncode
+            finally:
+                stop(process)
+            out.seek(0), err.seek(0)
+            done = subprocess.CompletedProcess(command, status, out.read(), err.read())
+        assert status is not None, f"no end after {seconds} s:\n{done.stdout}{done.stderr}"
+        assert not check or status == 0, done.stdout + done.stderr
         return done
 
     def cli(self, *arguments, check=True):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyvista as pv
+from matplotlib.image import imread
 from vtkmodules.util.misc import calldata_type
 from vtkmodules.util.vtkConstants import VTK_STRING
 
@@ -86,3 +87,8 @@ def awkward_values(dtype):
     info, one = np.finfo(dtype), dtype.type(1)
     tiny = info.smallest_subnormal
     return np.array([-np.inf, info.min, -1, -tiny, -0.0, 0, tiny, 1, one + info.eps, np.inf], dtype)
+
+
+def coloured_pixels(path):
+    pixels = imread(path)[..., :3]
+    return (pixels.max(axis=2) - pixels.min(axis=2) > 0.2).sum()

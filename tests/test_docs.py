@@ -59,13 +59,6 @@ def test_commands(folder):
     )
 
 
-def test_pvpython_scripts(paraview):
-    write_inputs(paraview.home)
-    (script,) = blocks("python")
-    paraview.run(f"PLUGIN = {paraview.plugin!r}\n{script}\nanswer(0)", load=False)
-    assert ms.read(paraview.home / "cycles.vtp").GetNumberOfCells() == 1
-
-
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())

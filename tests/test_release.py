@@ -11,13 +11,6 @@ from public_surface import surface
 
 RELEASE = Path(__file__).with_name("release")
 PINNED = json.loads((RELEASE / "surface.json").read_text())
-SUMMARY = """
-def summary(name, port):
-    found = arrays(FindSource(name), port)
-    return {key: [round(v, 4) for v in found[key]] for key in ("PairIdentifier", "Birth", "Death")}
-
-answer({name: [summary(name, 0), summary(name, 1)] for name in ("volume", "cloud", "surface")})
-"""
 
 
 def breaks(old, new, path=()):
@@ -43,13 +36,6 @@ def test_a_break_is_seen():
     changed["python"]["rips"]["diameter"]["place"] = None
     changed["python"]["load"]["mode"] = {"place": 1, "default": "required"}
     assert len(breaks(PINNED, changed)) == 3
-
-
-@pytest.mark.parametrize("state", ["state.pvsm", "state.py.txt"])
-def test_a_paraview_state_gives_what_it_gave(paraview, state):
-    path = str(RELEASE / state)
-    load = f"LoadState({path!r})" if state.endswith("pvsm") else f"exec(open({path!r}).read())"
-    assert paraview.run(load + SUMMARY) == json.loads((RELEASE / "state.json").read_text())
 
 
 @pytest.mark.parametrize("suffix", [".npz", ".vtp", ".vtu", ".csv"])

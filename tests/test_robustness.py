@@ -121,7 +121,11 @@ def test_a_decimal_comma_locale(tmp_path, need):
     source = Path("/usr/share/i18n/locales/de_DE")
     if not source.exists():
         pytest.skip("the system has no locale sources")
-    subprocess.run(["localedef", "-i", source, "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True)
+    subprocess.run(
+        ["localedef", "-i", source, "-f", "UTF-8", tmp_path / "de_DE.UTF-8"],
+        check=True,
+        timeout=120,
+    )
     script = f"""
         import locale, pathlib, sys
         sys.path.insert(0, {str(Path(__file__).parent)!r})

@@ -45,12 +45,12 @@ def test_the_gil_is_released():
     finally:
         done.set()
         sys.setswitchinterval(interval)
-        watcher.join()
+        watcher.join(60)
     assert "saddle-saddle pairs" in seen
 
 
 def test_arrays_need_numpy_alone():
     code = "import sys, morse_sandwich as ms; ms.persistence([[1, 0]]); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True, timeout=120).split()
     assert "morse_sandwich._core" in loaded
     assert not {"vtkmodules", "matplotlib", "scipy"} & set(loaded)

@@ -55,7 +55,7 @@ class SandwichOn final : public Sandwich {
         const Rank killer = complex_[p].killer[rank];
         if (p < 3 && rank + 16 < complex_[p].size() &&
             complex_[p].killer[rank + 16] < complex_[p + 1].size())
-          __builtin_prefetch(&complex_[p + 1].vertex[complex_[p].killer[rank + 16]]);
+          prefetch(&complex_[p + 1].vertex[complex_[p].killer[rank + 16]]);
         const bool finite = killer < CriticalCells::kNegative;
         const std::size_t row = first + at++;
         pairs.dimension[row] = std::int8_t(p);

@@ -31,12 +31,16 @@ struct Sample {
     const std::size_t levels = pick(2) ? 3 : 1000, holes = pick(3) ? 0 : pick(30);
     for (float& value : values) value = pick(100) < holes / 4 ? NAN : float(pick(levels));
     for (std::uint8_t& flag : keep) flag = pick(100) >= holes;
+    if (pick(2)) wide.assign(values.begin(), values.end());
   }
   Field field() const {
-    return {values.data(), ValueType::f32, values.size(), superlevel, keep.data()};
+    if (wide.empty())
+      return {values.data(), ValueType::f32, values.size(), superlevel, keep.data()};
+    return {wide.data(), ValueType::f64, wide.size(), superlevel, keep.data()};
   }
 
   std::vector<float> values;
+  std::vector<double> wide;  // The same values, or none. A line packs these into 128 bits.
   std::vector<std::uint8_t> keep;
   bool superlevel;
 };
@@ -212,6 +216,7 @@ int main(int count, char** arguments) {
       // Large enough for every stage to be shared among threads.
       if (seed % 100 == 0) check_grid({18, 19, 20}), check_cancellation();
       if (seed % 100 == 1) check_grid({1, 1, 70'000});
+      if (seed % 4 == 3) check_grid({1 + pick(300), 1, 1});
       if (seed % 100 == 2) check_grid({110, 1, 120});
     } catch (const std::logic_error& error) {
       std::printf("seed %u: %s\n", seed, error.what());

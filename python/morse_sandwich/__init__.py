@@ -3,6 +3,7 @@
 The names below and `morse_sandwich.filters` are public. Modules with an underscore are not.
 """
 
+from . import _extension  # noqa: F401
 from ._cloud.rips import rips
 from ._diagram import Diagram
 from ._eigenfunction import eigenfunction

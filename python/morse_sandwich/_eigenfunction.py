@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,15 @@ def solve(simplices: list[Array], points: Array, k: int, job: Job) -> Array:
 
 def _solve(simplices: list[Array], points: Array, k: int, job: Job) -> Array:
     k = whole_number(k, "k")
-    sparse = require("scipy.sparse", "an eigenfunction")
+    try:
+        sparse = require("scipy.sparse", "an eigenfunction")
+    except ImportError:
+        if "paraview" not in sys.modules:
+            raise
+        raise ImportError(
+            "this ParaView's Python has no SciPy; use Elevation for a field instead, or compute "
+            "ms.eigenfunction in another Python and open the result"
+        ) from None
     job.report("Laplacian")
     triangles = _triangles(simplices, len(points))
     stiffness, mass = _laplacian(sparse, triangles, np.asarray(points, np.float64))

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from typing import Callable
 
 from ._checks import whole_number
+from ._system import usable_cores
 
 Progress = Callable[[str, float], object]
 
@@ -25,12 +25,6 @@ _STAGES = {
     "done": 1.0,
 }
 _MAX_THREADS = 256
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 class Job:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import re
 from contextlib import suppress
 from pathlib import Path
 
+from ._system import physical_memory
+
 
 def available_bytes() -> int:
     """The least of what the machine, the process's limit and its container or batch job leave."""
-    limits = [_field("/proc/meminfo", "MemAvailable") or _physical()]
+    limits = [_field("/proc/meminfo", "MemAvailable") or physical_memory()]
     with suppress(ImportError):
         import resource
 
@@ -21,13 +22,6 @@ def available_bytes() -> int:
         with suppress(OSError, ValueError):
             limits.append(int(file.read_text()) - _field("/proc/self/status", "RssAnon"))
     return max(0, min(limits))
-
-
-def _physical() -> int:
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError):
-        return 8 << 30
 
 
 def _text(path: str) -> str:

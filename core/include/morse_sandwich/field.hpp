@@ -8,6 +8,8 @@
 #include <limits>
 #include <type_traits>
 
+#include "morse_sandwich/portable.hpp"
+
 namespace morse_sandwich {
 
 using Vertex = std::uint32_t;
@@ -62,7 +64,7 @@ struct Field {
 
   /// Calls `f` with the values as a pointer of their own type.
   template <class F>
-  [[gnu::always_inline]] auto visit(F&& f) const {
+  MORSE_SANDWICH_INLINE auto visit(F&& f) const {
     switch (type) {
       case ValueType::i8: return f(static_cast<const std::int8_t*>(values));
       case ValueType::u8: return f(static_cast<const std::uint8_t*>(values));
@@ -79,7 +81,7 @@ struct Field {
   }
 
   /// Vertices enter the filtration by `key`, then by `tie`.
-  [[gnu::always_inline]] std::uint64_t key(Vertex v) const {
+  MORSE_SANDWICH_INLINE std::uint64_t key(Vertex v) const {
     const auto key = visit([v](auto* typed) -> std::uint64_t { return ordered(typed[v]); });
     return superlevel ? ~key : key;
   }

@@ -74,7 +74,7 @@ class Generators {
         words_[0] = std::uint32_t(words_.size() - 1);
         std::uint32_t* stored = arena_.allocate(words_.size());
         std::ranges::copy(words_, stored);
-        std::atomic_ref(cache_[edge]).store(stored, std::memory_order_release);
+        atomically(cache_[edge]).store(stored, std::memory_order_release);
         --depth_;
       } else if (const Words earlier = cached(pivot); !earlier.empty()) {
         front.add(earlier);
@@ -102,7 +102,7 @@ class Generators {
   }
 
   Words cached(Rank edge) const {
-    const std::uint32_t* words = std::atomic_ref(cache_[edge]).load(std::memory_order_acquire);
+    const std::uint32_t* words = atomically(cache_[edge]).load(std::memory_order_acquire);
     return words ? Words(words + 1, words[0]) : Words();
   }
 

@@ -41,7 +41,7 @@ class Grid {
     return {v, link_.forests[lower(v)].root(component)};
   }
 
-  [[gnu::always_inline]] Vertex lower_neighbour(LowerEdge edge) const {
+  MORSE_SANDWICH_INLINE Vertex lower_neighbour(LowerEdge edge) const {
     if (lattice_.any_periodic && on_rim(edge.top)) [[unlikely]]
       return rim_neighbour(edge.top, edge.slot);
     return edge.top + lattice_.offsets[edge.slot];
@@ -57,7 +57,7 @@ class Grid {
     return component;
   }
 
-  [[gnu::always_inline]] Sides other_sides(LowerEdge edge) const {
+  MORSE_SANDWICH_INLINE Sides other_sides(LowerEdge edge) const {
     const Forest& forest = link_.forests[lower(edge.top)];
     const unsigned parent = forest.parent(edge.slot);
     return {parent, parent == forest.root(0), link_edge(edge.top, edge.slot, parent)};
@@ -168,15 +168,15 @@ class Grid {
     return on_rim(v) ? rim_neighbour(v, k) : v + lattice_.offsets[k];
   }
 
-  [[gnu::noinline, gnu::pure]] Vertex rim_neighbour(Vertex v, unsigned k) const {
+  MORSE_SANDWICH_NOINLINE MORSE_SANDWICH_PURE Vertex rim_neighbour(Vertex v, unsigned k) const {
     return lattice_.neighbour(lattice_.index(v), k);
   }
 
   /// The edge between two lower neighbours of `v`, as seen from its own top.
-  [[gnu::always_inline]] LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
+  MORSE_SANDWICH_INLINE LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
     const Vertex from = lower_neighbour({v, a}), to = lower_neighbour({v, b});
     const std::uint32_t forth = link_.direction[a][b], back = link_.direction[b][a];
-    __builtin_prefetch(&gradient_.masks[to]);
+    prefetch(&gradient_.masks[to]);
     // A select by masks, as a branch here would be a coin toss.
     const std::uint32_t down = 0 - (lower(from) >> forth & 1);
     return {to ^ ((from ^ to) & down), back ^ ((forth ^ back) & down)};

@@ -5,15 +5,14 @@
 
 #include "grid/zigzag.hpp"
 #include "support/bits.hpp"
-#include "support/vectorised.hpp"
 
 namespace morse_sandwich {
 namespace {
 
 constexpr std::size_t kBlock = 1 << 12;
 
-__extension__ template <class T>
-using Height = std::conditional_t<sizeof(T) <= 4, std::uint64_t, unsigned __int128>;
+template <class T>
+using Height = std::conditional_t<sizeof(T) <= 4, std::uint64_t, Uint128>;
 
 /// An end of the line, or a gap in it, is a maximum above all others.
 template <class T>
@@ -126,7 +125,7 @@ class Line final : public Sandwich {
     });
 
     const bool minimum_first = size > 0 && is_minimum(masks[turns[0]]);
-    const Height<T> flip = field_.superlevel ? ~Height<T>{0} : 0;
+    const Height<T> flip = field_.superlevel ? kWall<T> : Height<T>{0};
     std::array<Height<T>, kBlock> heights;
     for (std::size_t i = !minimum_first; i < size; i += 2, ++row) {
       births[row] = turns[i];

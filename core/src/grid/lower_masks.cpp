@@ -1,7 +1,6 @@
 #include "grid/lower_masks.hpp"
 
 #include "support/bits.hpp"
-#include "support/vectorised.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -22,11 +21,13 @@ bool below(T a, T b) {
 }
 
 template <bool OrEqual, class T>
-void mark_below(const T* a, const T* b, std::size_t n, Mask bit, Mask* __restrict masks) {
+void mark_below(const T* a, const T* b, std::size_t n, Mask bit,
+                Mask* MORSE_SANDWICH_RESTRICT masks) {
   for (std::size_t i = 0; i < n; ++i) masks[i] |= below<OrEqual>(a[i], b[i]) ? bit : Mask{0};
 }
 
-void unmark_masked(const std::uint8_t* keep, std::size_t n, Mask bit, Mask* __restrict masks) {
+void unmark_masked(const std::uint8_t* keep, std::size_t n, Mask bit,
+                   Mask* MORSE_SANDWICH_RESTRICT masks) {
   for (std::size_t i = 0; i < n; ++i) masks[i] &= keep[i] ? Mask{0xFFFF} : Mask(~bit);
 }
 
@@ -85,7 +86,7 @@ struct Census {
 
 template <class T>
 Census mark_removed(const T* values, const std::uint8_t* keep, bool superlevel, std::size_t n,
-                    Mask* __restrict masks) {
+                    Mask* MORSE_SANDWICH_RESTRICT masks) {
   using Key = decltype(ordered(T{}));
   const Key flip = superlevel ? std::numeric_limits<Key>::max() : 0;
   Key height = 0;

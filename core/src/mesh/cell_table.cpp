@@ -5,13 +5,12 @@
 
 #include "support/ids.hpp"
 #include "support/sort.hpp"
-#include "support/vectorised.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
 namespace {
 
-[[gnu::always_inline]] inline void sort_descending(std::array<std::uint64_t, 4>& items) {
+MORSE_SANDWICH_INLINE void sort_descending(std::array<std::uint64_t, 4>& items) {
   const auto order = [&](std::size_t i, std::size_t j) {
     const std::uint64_t a = items[i], b = items[j];
     items[i] = a < b ? b : a;
@@ -60,7 +59,7 @@ void CellTable::read_cells(std::span<const Simplices> blocks, const Field& field
   at_bottom_ = filled<std::uint8_t>(field.size, 0, team);
   std::atomic<unsigned> sizes_seen = 0;
   const auto mark = [&](Vertex v) {
-    const std::atomic_ref flag(at_bottom_[v]);
+    auto&& flag = atomically(at_bottom_[v]);
     if (!flag.load(std::memory_order_relaxed)) flag.store(1, std::memory_order_relaxed);
   };
   Cell* out = cells.data();

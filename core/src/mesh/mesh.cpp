@@ -22,7 +22,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
     SmallLink shortcut(table_, ascents_);
     for (auto v = Vertex(begin); v < end; ++v) {
       if (v + 1 < end)
-        for (const CellId c : table_.around(v + 1)) __builtin_prefetch(&table_.cells[c]);
+        for (const CellId c : table_.around(v + 1)) prefetch(&table_.cells[c]);
       stars_[v] = has_dual() ? shortcut.match(v, arenas_[worker]) : nullptr;
       if (!stars_[v]) stars_[v] = matcher.match(v, arenas_[worker]);
       if (!stars_[v]) continue;

@@ -56,14 +56,9 @@ bool SmallLink::number_vertices() {
   if (clashes || size > kMaxVertices) return false;
   size_ = size;
 
-  using Four [[gnu::vector_size(16)]] = std::uint32_t;
-  std::array<std::uint32_t, kMaxVertices> ranks{}, slots;
+  std::array<std::uint32_t, kMaxVertices> ranks{};
   for (std::size_t i = 0; i < size; ++i) ranks[i] = table_.ranks[corners_[chiefs[i]]];
-  const auto all = std::bit_cast<std::array<Four, 4>>(ranks);
-  std::array<Four, 4> lower{};
-  for (std::size_t i = 0; i < size; ++i)
-    for (std::size_t j = 0; j < 4; ++j) lower[j] -= Four(ranks[i] < all[j]);
-  slots = std::bit_cast<decltype(slots)>(lower);
+  const auto slots = count_smaller(ranks, size);
   for (std::size_t i = 0; i < size; ++i) {
     slot_of_corner_[chiefs[i]] = std::uint8_t(slots[i]);
     neighbours_[slots[i]] = corners_[chiefs[i]];

@@ -36,8 +36,7 @@ class CriticalCells {
     vertex.resize(by_rank.total());
     by_rank.fill(team, [&](std::size_t i, std::size_t& rank) {
       if (i + 16 < sorted.size()) holders_.prefetch(sorted[i + 16].vertex);
-      if (i + 8 < sorted.size())
-        __builtin_prefetch(&first_rank_[holders_.place(sorted[i + 8].vertex)]);
+      if (i + 8 < sorted.size()) prefetch(&first_rank_[holders_.place(sorted[i + 8].vertex)]);
       first_rank_[holders_.place(sorted[i].vertex)] = Rank(rank);
       for (std::uint32_t n = sorted[i].payload; n > 0; --n) vertex[rank++] = sorted[i].vertex;
     });

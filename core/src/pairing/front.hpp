@@ -33,7 +33,7 @@ class Front {
   }
 
   /// Removes the edges of the top vertex. Gives that vertex, and their slots, which may be none.
-  [[gnu::always_inline]] Vertex pop(std::vector<std::uint32_t>& slots) {
+  MORSE_SANDWICH_INLINE Vertex pop(std::vector<std::uint32_t>& slots) {
     const Vertex v = top();
     slots.clear();
     do {
@@ -68,7 +68,7 @@ class Front {
   /// The top's tie, and which 32 slots.
   using Name = std::uint64_t;
   /// The top's key and then the name, so that a comparison needs no branch.
-  __extension__ using Entry = unsigned __int128;
+  using Entry = Uint128;
   struct Bundle {
     Name name;
     std::uint32_t bits;
@@ -81,7 +81,7 @@ class Front {
   }
   Vertex top_of(Name name) const { return field_.tie(Vertex(name >> 32)); }
   static std::uint32_t group_of(Name name) { return std::uint32_t(name); }
-  [[gnu::always_inline]] Entry entry_of(Name name) const {
+  MORSE_SANDWICH_INLINE Entry entry_of(Name name) const {
     return Entry{field_.key(top_of(name))} << 64 | name;
   }
 
@@ -128,7 +128,7 @@ class Front {
     return bits;
   }
 
-  [[gnu::noinline]] void resize(std::size_t size) {
+  MORSE_SANDWICH_NOINLINE void resize(std::size_t size) {
     std::vector<Bundle> old(size, {kVacant, 0});
     old.swap(table_);
     mask_ = size - 1;

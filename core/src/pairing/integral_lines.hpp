@@ -18,14 +18,15 @@ class IntegralLines {
     trail.clear();
     for (std::uint32_t steps = 0, next; node != kNone && (next = step(node)) != node; node = next) {
       if (++steps < kShortLine || !is_checkpoint(node)) continue;
-      const std::uint32_t end = end_at(node).load(std::memory_order_relaxed);
+      const std::uint32_t end = atomically(ends_[node / kSpacing]).load(std::memory_order_relaxed);
       if (end != kUnknown) {
         node = end;
         break;
       }
       trail.push_back(node);
     }
-    for (const std::uint32_t passed : trail) end_at(passed).store(node, std::memory_order_relaxed);
+    for (const std::uint32_t passed : trail)
+      atomically(ends_[passed / kSpacing]).store(node, std::memory_order_relaxed);
     return node;
   }
 
@@ -37,10 +38,6 @@ class IntegralLines {
     std::uint32_t hash = node / kSpacing * 0x9E3779B1;
     hash = (hash ^ hash >> 15) * 0x85EBCA6B;
     return node % kSpacing == hash >> 28;
-  }
-
-  std::atomic_ref<std::uint32_t> end_at(std::uint32_t node) {
-    return std::atomic_ref(ends_[node / kSpacing]);
   }
 
   Buffer<std::uint32_t> ends_;

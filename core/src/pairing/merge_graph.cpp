@@ -16,9 +16,8 @@ void MergeGraph::merge(Team& team) {
       continue;
     }
     if (manifold && arc + 2 * kAhead < arcs_.size()) {
-      for (const Node end : arcs_[arc + 2 * kAhead]) __builtin_prefetch(&sets_.parents[end]);
-      for (const Node end : arcs_[arc + kAhead])
-        __builtin_prefetch(&sets_.parents[sets_.parents[end]]);
+      for (const Node end : arcs_[arc + 2 * kAhead]) prefetch(&sets_.parents[end]);
+      for (const Node end : arcs_[arc + kAhead]) prefetch(&sets_.parents[sets_.parents[end]]);
     }
     const Node a = sets_.find(ends[0]), b = sets_.find(ends[1]);
     if (!manifold && (is_sum_[a] || is_sum_[b])) {

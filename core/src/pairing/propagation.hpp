@@ -29,7 +29,7 @@ class Boundary {
   }
 
   explicit operator bool() const { return words_; }
-  void prefetch() const { __builtin_prefetch(words_); }
+  void prefetch() const { morse_sandwich::prefetch(words_); }
   Rank triangle() const { return words_[0]; }
   Rank pivot() const { return words_[kHeader]; }
   Words critical() const { return {words_ + kHeader, words_[1]}; }

@@ -35,9 +35,7 @@ class SaddleSaddle {
     return all.get(worker, domain_, edges_, positive_, team_);
   }
 
-  Boundary owner(Rank edge) {
-    return std::atomic_ref(owners_[edge]).load(std::memory_order_acquire);
-  }
+  Boundary owner(Rank edge) { return atomically(owners_[edge]).load(std::memory_order_acquire); }
 
   /// Takes each triangle's boundary to its first pivot. They are independent, so they go by id.
   void propagate_all() {
@@ -74,14 +72,14 @@ class SaddleSaddle {
       return b ? b.critical().first(std::min(kEdges, b.critical().size())) : Boundary::Words();
     };
     boundaries_[t + 3 * kAhead].prefetch();
-    for (const Rank e : first_edges(boundaries_[t + 2 * kAhead])) __builtin_prefetch(&owners_[e]);
+    for (const Rank e : first_edges(boundaries_[t + 2 * kAhead])) prefetch(&owners_[e]);
     for (const Rank e : first_edges(boundaries_[t + kAhead])) owner(e).prefetch();
   }
 
   /// Claims the pivot unless an earlier triangle has it. Gives what is left to settle: the boundary
   /// that lost the pivot, or this one reduced. The pairs do not depend on who comes first.
   Boundary settle(Boundary boundary, unsigned worker) {
-    std::atomic_ref claim(owners_[boundary.pivot()]);
+    auto&& claim = atomically(owners_[boundary.pivot()]);
     Boundary rival = claim.load(std::memory_order_acquire);
     while (!rival || rival.triangle() > boundary.triangle())
       if (claim.compare_exchange_weak(rival, boundary, std::memory_order_acq_rel)) return rival;
@@ -107,7 +105,7 @@ class SaddleSaddle {
     Propagation<D>& aside = get(asides_, worker);
     aside.advance(cached, moves_);
     const Boundary advanced = aside.cache(cached.triangle());
-    std::atomic_ref(owners_[cached.pivot()])
+    atomically(owners_[cached.pivot()])
         .compare_exchange_strong(cached, advanced, std::memory_order_acq_rel);
     return advanced;
   }

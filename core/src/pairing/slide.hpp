@@ -42,7 +42,7 @@ class Slide {
 
   /// Breadth first, so that the moves do not wait for one another's memory.
   template <class Stays>
-  [[gnu::noinline]] std::span<const LowerEdge> run_leg(std::size_t moves, Stays stays) {
+  MORSE_SANDWICH_NOINLINE std::span<const LowerEdge> run_leg(std::size_t moves, Stays stays) {
     std::size_t head = 0, tail = size(), resting = 0;
     queue_.resize(tail + 2 * moves);
     at_rest_.resize(moves);

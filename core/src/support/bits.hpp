@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "morse_sandwich/portable.hpp"
+
 namespace morse_sandwich {
 
 template <std::unsigned_integral Bits>
@@ -28,7 +30,7 @@ inline std::uint32_t count_bits(std::uint64_t bits) {
 }
 
 template <std::unsigned_integral Bits, class F>
-[[gnu::always_inline]] inline void for_each_bit(Bits bits, F&& f) {
+MORSE_SANDWICH_INLINE void for_each_bit(Bits bits, F&& f) {
   for (; bits; bits &= Bits(bits - 1)) f(lowest_bit(bits));
 }
 

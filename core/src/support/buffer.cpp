@@ -5,8 +5,9 @@
 #include <cstdint>
 #include <span>
 
-// The sanitizers see only the ordinary heap.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#include "morse_sandwich/portable.hpp"
+
+#ifdef MORSE_SANDWICH_HUGE_PAGES
 #include <sys/mman.h>
 
 namespace morse_sandwich {

@@ -24,7 +24,7 @@ class Numbering {
   }
 
   /// The key's number; a new key gets `size()`.
-  [[gnu::always_inline]] std::uint32_t operator()(Key key) {
+  MORSE_SANDWICH_INLINE std::uint32_t operator()(Key key) {
     Slot& slot = view().find(key);
     if (slot.generation == generation_) return slot.number;
     const std::uint32_t number = size();
@@ -69,7 +69,7 @@ class Numbering {
     int shift;
     std::uint32_t generation;
 
-    [[gnu::always_inline]] Slot& find(Key key) const {
+    MORSE_SANDWICH_INLINE Slot& find(Key key) const {
       std::uint64_t hash = key * std::uint64_t{0x9E3779B97F4A7C15};
       // One test for "ours or vacant", as which of them it is can't be predicted.
       while (((slots[hash >> shift].key ^ key) &
@@ -81,7 +81,7 @@ class Numbering {
 
   View view() { return {table_.data(), shift_, generation_}; }
 
-  [[gnu::noinline]] void reserve(std::size_t keys) {
+  MORSE_SANDWICH_NOINLINE void reserve(std::size_t keys) {
     // A small table can afford to be sparse, which makes the first probe nearly always the last.
     const std::size_t sparsity = keys < 256 ? 8 : 2;
     table_.assign(std::bit_ceil(sparsity * keys), {});

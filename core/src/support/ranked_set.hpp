@@ -30,8 +30,8 @@ class RankedSet {
   }
 
   void prefetch(Vertex v) const {
-    __builtin_prefetch(&bitmap_[v / 64]);
-    __builtin_prefetch(&members_before_[v / 64]);
+    morse_sandwich::prefetch(&bitmap_[v / 64]);
+    morse_sandwich::prefetch(&members_before_[v / 64]);
   }
 
   /// In ascending order.

@@ -6,7 +6,9 @@
 #include <mutex>
 #include <vector>
 
-#ifdef __linux__
+#include "morse_sandwich/portable.hpp"
+
+#ifdef MORSE_SANDWICH_THREAD_AFFINITY
 #include <pthread.h>
 #include <sched.h>
 #endif
@@ -36,7 +38,7 @@ class DefaultFloatingPoint {
 /// Linux often queues a new thread behind its busy parent, for longer than a small stage takes.
 /// Barring it from the parent's core for a moment moves it to another.
 void move_off_this_core([[maybe_unused]] std::thread& helper) {
-#ifdef __linux__
+#ifdef MORSE_SANDWICH_THREAD_AFFINITY
   cpu_set_t allowed;
   const int here = sched_getcpu();
   if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;

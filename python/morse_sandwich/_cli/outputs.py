@@ -12,6 +12,7 @@ from .._checks import require
 from .._diagram import Diagram
 from .._io.atomic import atomic, check_writable
 from .._io.diagrams import format_of
+from .._system import ends_as_a_folder
 
 _CYCLE_FORMATS = (".vtp", ".vtu", ".npz")
 _PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -48,7 +49,11 @@ class Outputs(NamedTuple):
             if pattern is None:
                 return None
             is_bare = are_several and not Path(pattern).suffix
-            if pattern.endswith("/") or Path(pattern).is_dir() or (is_bare and "{" not in pattern):
+            if (
+                ends_as_a_folder(pattern)
+                or Path(pattern).is_dir()
+                or (is_bare and "{" not in pattern)
+            ):
                 pattern = str(Path(pattern, default))
             if step is not None and "{step}" not in pattern:
                 pattern = "_{step}".join(os.path.splitext(pattern))

@@ -28,10 +28,18 @@ def add_commands(commands: Any) -> None:
         parser.add_argument("--dest", type=Path, metavar="DIR", help="the plugin folder's parent")
         add_paraview_option(parser)
         parser.set_defaults(run=run)
+    actions.choices["install"].add_argument(
+        "--from",
+        dest="prebuilt",
+        type=Path,
+        metavar="PATH",
+        help="a bundle, a wheel or a folder of them, with the extension for ParaView's Python",
+    )
 
 
 def _install(arguments: argparse.Namespace) -> int:
-    print(install(ParaView(arguments.paraview), arguments.dest, partial(print, flush=True)))
+    say = partial(print, flush=True)
+    print(install(ParaView(arguments.paraview), arguments.dest, say, arguments.prebuilt))
     return 0
 
 

@@ -6,7 +6,7 @@ import os
 from typing import TypeVar
 
 from .._checks import require
-from .._job import usable_cores
+from .._system import usable_cores
 
 T = TypeVar("T")
 

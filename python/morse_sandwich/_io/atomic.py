@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from .._system import flush_to_disk
 from .._types import PathLike
 
 
@@ -27,8 +28,7 @@ def atomic(path: PathLike) -> Iterator[Path]:
     temporary = target.with_name(f".{secrets.token_hex(6)}.partial{Path(path).suffix}")
     try:
         yield temporary
-        with temporary.open("rb") as file:
-            os.fsync(file.fileno())
+        flush_to_disk(temporary)
         if target.exists():
             temporary.chmod(target.stat().st_mode)
         os.replace(temporary, target)

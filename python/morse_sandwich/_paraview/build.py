@@ -5,47 +5,47 @@ from __future__ import annotations
 import importlib.util
 import os
 import shutil
-import subprocess
-import sys
+import sysconfig
 from pathlib import Path
 
-from .host import Description
+from .._system import build_tools, import_library, python_command, usable_cores
+from .host import Description, run, stock_environment
 
 SOURCE = Path(__file__).parents[1] / "_source"
+_BUILD_SECONDS = 1800
 _PRINT_INCLUDE = "import sysconfig; print(sysconfig.get_paths()['include'])"
 
 
 def build_extension(host: Description, folder: Path) -> Path:
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
     cmake, headers = shutil.which("cmake", path=path), _headers(host)
+    library = headers and import_library(headers, host.python)
     pybind11 = importlib.util.find_spec("pybind11")
+    generator, missing = build_tools(path)
     needs = {
-        "a C++20 compiler (on Debian: g++)": shutil.which(os.environ.get("CXX", "c++").split()[0]),
         "CMake (pip install cmake)": cmake,
         "pybind11 (pip install pybind11)": pybind11,
         f"the headers of Python {host.python} (on Debian: python{host.python}-dev)": headers,
+        f"the library {library}": library is None or library.exists(),
     }
-    if missing := [what for what, found in needs.items() if not found]:
+    if missing := missing + [what for what, found in needs.items() if not found]:
         raise OSError(
-            f"ParaView has Python {host.python}, so the plugin must be built for it; missing: "
-            + "; ".join(missing)
+            f"ParaView has Python {host.python}, so give a bundle or a wheel for it with --from, "
+            f"or let the plugin be built; missing: {'; '.join(missing)}"
         )
-    assert pybind11 is not None
+    assert pybind11 is not None and headers is not None
     settings = {
-        "pybind11_DIR": Path(str(pybind11.origin)).parent / "share" / "cmake" / "pybind11",
-        "MORSE_SANDWICH_PYTHON_HEADERS": headers,
+        "pybind11_DIR": (Path(str(pybind11.origin)).parent / "share/cmake/pybind11").as_posix(),
+        "MORSE_SANDWICH_PYTHON_HEADERS": headers.as_posix(),
+        "MORSE_SANDWICH_PYTHON_LIBRARY": library.as_posix() if library else "",
         "MORSE_SANDWICH_PYTHON_SUFFIX": host.extension_suffix,
     }
-    configure = ["-S", str(SOURCE), "-B", str(folder), *(f"-D{k}={v}" for k, v in settings.items())]
-    for step in (configure, ["--build", str(folder), "--parallel", str(os.cpu_count() or 1)]):
-        done = subprocess.run(
-            [str(cmake), *step],
-            capture_output=True,
-            text=True,
-            errors="replace",
-            env={**os.environ, "PATH": path},
-            check=False,
-        )
+    defines = [f"-D{name}={value}" for name, value in settings.items()]
+    for step in (
+        ["-S", str(SOURCE), "-B", str(folder), *generator, *defines],
+        ["--build", str(folder), "--config", "Release", "--parallel", str(usable_cores())],
+    ):
+        done = run([str(cmake), *step], _BUILD_SECONDS, {**os.environ, "PATH": path})
         if done.returncode:
             lines = (done.stdout + done.stderr).splitlines()
             first = next((i for i, line in enumerate(lines) if "error" in line.lower()), -3)
@@ -55,12 +55,11 @@ def build_extension(host: Description, folder: Path) -> Path:
     return folder / "python" / f"_core{host.extension_suffix}"
 
 
-def _headers(host: Description) -> str | None:
+def _headers(host: Description) -> Path | None:
     """ParaView's own, or else those of the same version on PATH: Kitware's builds ship none."""
     candidates = [host.include]
-    if twin := shutil.which(f"python{host.python}"):
-        done = subprocess.run(
-            [twin, "-c", _PRINT_INCLUDE], capture_output=True, text=True, check=False
+    if twin := python_command(host.python):
+        candidates.append(
+            run([*twin, "-c", _PRINT_INCLUDE], 60, stock_environment()).stdout.strip()
         )
-        candidates.append(done.stdout.strip())
-    return next((c for c in candidates if c and Path(c, "Python.h").exists()), None)
+    return next((Path(c) for c in candidates if c and Path(c, "Python.h").exists()), None)

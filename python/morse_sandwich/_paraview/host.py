@@ -11,7 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .._system import paraview_installations
+
 _TIMEOUT = 120
+_PROGRAMS = ("bin", "Contents/bin")
 _MARK = "morse-sandwich-answer:"
 _DESCRIBE = """
 import site, sys, sysconfig
@@ -38,15 +41,16 @@ class Description:
 
 class ParaView:
     def __init__(self, where: str | None) -> None:
-        """`where` is a ParaView program, its folder or the folder above; None searches PATH."""
+        """`where` is a ParaView program, its folder or the folder above; None searches."""
         if where is None:
             found = shutil.which("pvpython")
             gui = shutil.which("paraview")
-            folders = [Path(p).resolve().parent for p in (gui,) if p]
+            folders = [Path(gui).resolve().parent] if gui else []
+            folders += [app / inner for app in paraview_installations() for inner in _PROGRAMS]
         else:
             path = Path(shutil.which(where) or where).absolute()
             found = str(path) if path.is_file() and "pvpython" in path.name else None
-            folders = [path, path / "bin", path / "Contents" / "bin"]
+            folders = [path, *(path / inner for inner in _PROGRAMS)]
             if path.is_file():
                 folders = [path.parent, path.resolve().parent, path.parent.parent / "bin"]
         for folder in folders:
@@ -76,24 +80,30 @@ class ParaView:
                 f"import json\nvalues = json.loads({json.dumps(values)!a})\n{script}\n"
                 f"print('\\n{_MARK}' + json.dumps(answer))\n"
             )
-            try:
-                done = subprocess.run(
-                    [str(self.pvpython), str(file)],
-                    stdin=subprocess.DEVNULL,
-                    capture_output=True,
-                    text=True,
-                    errors="replace",
-                    timeout=_TIMEOUT,
-                    env=stock_environment(),
-                    check=False,
-                )
-            except subprocess.TimeoutExpired:
-                raise OSError(f"{self.pvpython} gave no answer in {_TIMEOUT} s") from None
+            done = run([str(self.pvpython), str(file)], _TIMEOUT, stock_environment())
         for line in done.stdout.splitlines():
             if line.startswith(_MARK):
                 return json.loads(line[len(_MARK) :])
         last = done.stderr.strip().splitlines()[-1:] or [f"exit status {done.returncode}"]
         raise OSError(f"{self.pvpython} {failure}: {last[0]}")
+
+
+def run(
+    command: list[str], seconds: float, environment: dict[str, str]
+) -> subprocess.CompletedProcess[str]:
+    try:
+        return subprocess.run(
+            command,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=seconds,
+            env=environment,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise OSError(f"{command[0]} did not finish in {seconds} s") from None
 
 
 def stock_environment() -> dict[str, str]:

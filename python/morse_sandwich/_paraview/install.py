@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import filecmp
-import os
 import shutil
-import sysconfig
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from .. import _core
+from .._system import data_folder, paraview_settings_folder
 from .build import SOURCE, build_extension
 from .hook import Hook
 from .host import Description, ParaView
+from .prebuilt import find_extension
 
 _PACKAGE = SOURCE.parent
 _FOLDER, _XML, _MACRO = "MorseSandwich", "MorseSandwich.xml", "DMS Show Diagram.py"
@@ -28,21 +28,27 @@ answer = morse_sandwich.__file__
 """
 
 
-def install(paraview: ParaView, dest: Path | None, say: Callable[[str], None]) -> Path:
-    """Gives the path for LoadPlugin. If the plugin does not load, the earlier state is restored."""
+def install(
+    paraview: ParaView, dest: Path | None, say: Callable[[str], None], prebuilt: Path | None = None
+) -> Path:
+    """Gives the path for LoadPlugin. If the plugin does not load, the earlier state is restored.
+
+    `prebuilt` is a bundle, a wheel, or a folder of those.
+    """
     host = paraview.describe()
     hook = _hook(host)
     say(f"ParaView {host.version} at {paraview.pvpython} has Python {host.python}")
-    data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
-    folder = (dest or data / "morse-sandwich" / f"python{host.python}").resolve() / _FOLDER
+    folder = (dest or data_folder() / "morse-sandwich" / f"python{host.python}").resolve() / _FOLDER
     if folder.exists() and not (folder / _XML).exists() and any(folder.iterdir()):
         raise FileExistsError(f"{folder} exists and is not this plugin; choose another --dest")
 
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as scratch:
         new, old = Path(scratch, "new"), Path(scratch, "old")
-        extension = Path(_core.__file__)
-        if host.extension_suffix != sysconfig.get_config_var("EXT_SUFFIX"):
+        extension = find_extension(
+            host.extension_suffix, [prebuilt] if prebuilt else [], Path(scratch)
+        )
+        if extension is None:
             say("That is not this Python, so the extension is built for it, in a minute or two")
             extension = build_extension(host, Path(scratch, "build"))
         _assemble(new, extension)
@@ -105,13 +111,15 @@ def current_install(paraview: ParaView) -> Path | None:
 
 def _hook(host: Description) -> Hook:
     if host.user_site is None:
-        raise OSError("ParaView's Python ignores the user site directory; unset PYTHONNOUSERSITE")
+        raise OSError(
+            "ParaView's Python ignores the user site directory; unset PYTHONNOUSERSITE, or load "
+            "the bundle, which needs none"
+        )
     return Hook(host.user_site)
 
 
 def _macro() -> Path:
-    config = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
-    return config / "ParaView" / "Macros" / _MACRO
+    return paraview_settings_folder() / "Macros" / _MACRO
 
 
 def _assemble(folder: Path, extension: Path) -> None:
@@ -119,6 +127,6 @@ def _assemble(folder: Path, extension: Path) -> None:
     shutil.copytree(SOURCE / "plugin", folder, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(SOURCE / "xml" / _XML, folder)
     package = folder / "python" / _PACKAGE.name
-    ignored = shutil.ignore_patterns("__pycache__", SOURCE.name, Path(_core.__file__).name)
+    ignored = shutil.ignore_patterns("__pycache__", SOURCE.name, "_core.*.*")
     shutil.copytree(_PACKAGE, package, ignore=ignored)
     shutil.copy(extension, package)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import AbstractContextManager, suppress
 from typing import Any
 
 import numpy as np
@@ -27,12 +28,8 @@ def show_diagram(source: Any = None) -> Any:
     if layout is not None:
         cell = layout.SplitHorizontal(layout.GetViewLocation(main_view), 0.55)
         layout.AssignView(cell + 1, view)
-    view.ChartTitle, view.BottomAxisTitle, view.LeftAxisTitle = (
-        "Persistence diagram",
-        "birth",
-        "death",
-    )
-    view.LegendLocation = "TopLeft" if persistence.Superlevel else "BottomRight"
+    _style(view, ChartTitle="Persistence diagram", BottomAxisTitle="birth", LeftAxisTitle="death")
+    _style(view, LegendLocation="TopLeft" if persistence.Superlevel else "BottomRight")
 
     styles = {DIAGONAL: ("#808080", 1, 0, 1)}
     for p, colour in enumerate(COLOURS):
@@ -41,15 +38,15 @@ def show_diagram(source: Any = None) -> Any:
     display = simple.Show(chart, view)
     display.UseIndexForXAxis, display.XArrayName = 0, BIRTH
     display.SeriesVisibility = list(styles)
-    display.SeriesColor = [
+    colours = [
         text
         for name, (colour, *_) in styles.items()
         for text in (name, *(str(level / 255) for level in bytes.fromhex(colour[1:])))
     ]
+    _style(display, SeriesColor=colours)
     for i, setting in enumerate(("SeriesLineStyle", "SeriesMarkerStyle", "SeriesMarkerSize"), 1):
-        setattr(
-            display, setting, [t for name, style in styles.items() for t in (name, str(style[i]))]
-        )
+        texts = [text for name, style in styles.items() for text in (name, str(style[i]))]
+        _style(display, **{setting: texts})
     simple.Render(view)
     simple.SetActiveView(main_view)
     simple.SetActiveSource(persistence)
@@ -84,18 +81,37 @@ def _show_data(source: Any, view: Any) -> None:
     display, data = simple.Show(source, view), source.GetClientSideObject().GetOutputDataObject(0)
     if data.IsA("vtkImageData") and not data.GetDirectionMatrix().IsIdentity():
         # Outline and Slice draw a turned image as if it were not.
-        display.Representation = "Surface" if 1 in data.GetDimensions() else "Feature Edges"
+        _style(display, Representation="Surface" if 1 in data.GetDimensions() else "Feature Edges")
     elif display.Representation not in ("Outline", "Slice"):
-        display.Opacity, display.ColorArrayName = 0.4, ["POINTS", ""]
+        _style(display, Opacity=0.4, ColorArrayName=["POINTS", ""])
 
 
 def _show_cycles(cycles: Any, view: Any) -> None:
-    display = simple.Show(cycles, view, LineWidth=4, RenderLinesAsTubes=1)
+    display = simple.Show(cycles, view)
+    _style(display, LineWidth=4, RenderLinesAsTubes=1)
     if cycles.GetDataInformation().GetNumberOfCells():
         simple.ColorBy(display, ("CELLS", "Persistence"))
-        simple.GetColorTransferFunction("Persistence").ApplyPreset("Plasma (matplotlib)")
-        display.RescaleTransferFunctionToDataRange()
-        display.SetScalarBarVisibility(view, True)
+        with _cosmetic():
+            _apply_preset(simple.GetColorTransferFunction("Persistence"), "Plasma")
+        with _cosmetic():
+            display.RescaleTransferFunctionToDataRange()
+            display.SetScalarBarVisibility(view, True)
+
+
+def _cosmetic() -> AbstractContextManager[None]:
+    """Versions rename presets and properties. A look that fails must not hide the result."""
+    return suppress(Exception)
+
+
+def _style(proxy: Any, **looks: Any) -> None:
+    for name, value in looks.items():
+        with _cosmetic():
+            setattr(proxy, name, value)
+
+
+def _apply_preset(colours: Any, name: str) -> None:
+    presets = simple.servermanager.vtkSMTransferFunctionPresets.GetInstance()
+    colours.ApplyPreset(name if presets.HasPreset(name) else f"{name} (matplotlib)")
 
 
 def _open(handover: Handover) -> tuple[Any, float | None]:

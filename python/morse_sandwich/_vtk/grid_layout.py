@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from .._domain import Complex, Domain, Grid
@@ -89,7 +91,7 @@ class GridLayout:
         # A cell is gone but its corners stay. No set of vertices can say that, so list the rest.
         if any(periodic):
             raise ValueError("periodic cannot be combined with blanked cells; blank or mask points")
-        positions = self.geometry().positions(np.arange(np.prod(self.size)))
+        positions = self.geometry().positions(np.arange(math.prod(self.size)))
         return Complex(structured.simplices(self.size, cells), Points(positions)), keep[POINTS]
 
     def geometry(self) -> Lattice | Points:
@@ -114,7 +116,7 @@ class GridLayout:
         return windows
 
     def _covers(self) -> bool:
-        if np.prod(self.shape(CELLS), dtype=float) > sum(b.count(CELLS) for b in self.blocks):
+        if math.prod(self.shape(CELLS)) > sum(b.count(CELLS) for b in self.blocks):
             return False
         covered = np.zeros(self.shape(CELLS), bool)
         for window in self._windows(CELLS):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import permutations, product
 
 import numpy as np
@@ -41,7 +42,7 @@ def geometry_of(block: Block) -> Lattice | Points:
         axes = [to_numpy(array).astype(np.float64) for array in arrays]
         if tuple(map(len, axes)) == size:
             return Lattice(axes)
-    elif data.GetPoints() is not None and len(block.points()) == np.prod(size):
+    elif data.GetPoints() is not None and len(block.points()) == math.prod(size):
         return Points(block.points())
     raise ValueError(f"the grid's coordinates do not match its dimensions {size}")
 
@@ -67,9 +68,9 @@ def cell_centres(geometry: Lattice | Points, size: tuple[int, ...]) -> Lattice |
 
 def simplices(size: tuple[int, ...], cells: Array) -> list[Array]:
     """The Freudenthal triangulation, as the core has it, of the cells whose flag is set."""
-    ids = np.arange(np.prod(size), dtype=np.uint32).reshape(size[::-1])
+    ids = np.arange(math.prod(size), dtype=np.uint32).reshape(size[::-1])
     first = ids[corner_windows(size)[0]].reshape(-1)[cells].astype(np.int64)
-    steps = [int(np.prod(size[:axis])) for axis in range(3) if size[axis] > 1]
+    steps = [math.prod(size[:axis]) for axis in range(3) if size[axis] > 1]
     if steps:  # The first axis is mirrored.
         first, steps[0] = first + 1, -1
     return [first[:, None] + np.cumsum([0, *walk]) for walk in permutations(steps)]

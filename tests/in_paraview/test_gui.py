@@ -1,6 +1,5 @@
 """The real GUI under Xvfb, driven by ParaView's own player of recorded clicks."""
 
-import json
 import sys
 
 import nibabel
@@ -8,70 +7,21 @@ import numpy as np
 import pytest
 
 import morse_sandwich as ms
+from gui_runner import click_through, prepare, report
 from samples import image, ring
-
-WINDOW = "pqClientMainWindow"
-REPORT = """
-import json, os
-from paraview.simple import *
-
-def shown(view):
-    return {
-        f"{d.Input.GetXMLName()}:{d.Input.Port}": d for d in view.Representations
-        if d.Visibility and hasattr(d, "Input") and d.Input is not None
-    }
-
-views = {view.GetXMLName(): shown(view) for view in GetViews()}
-cycles = views["RenderView"]["DMSPersistence:1"]
-with open("report.json", "w") as file:
-    json.dump({
-        "shown": {name: sorted(displays) for name, displays in views.items()},
-        "colour": list(cycles.ColorArrayName),
-        "cycles": cycles.Input.GetDataInformation().GetNumberOfCells(),
-        "field": list(cycles.Input.ScalarField),
-        "bounds": cycles.Input.GetDataInformation().GetBounds(),
-    }, file)
-os._exit(0)
-"""
 
 
 @pytest.fixture
-def gui(paraview, need):
-    need("paraview", "xvfb-run")
-    settings = paraview.home / ".config" / "ParaView"
-    version = paraview.call("pvpython", "--version").stdout.split()[-1]
-    (settings / f"ParaView{version}.ini").write_text(
-        "[General]\nGeneralSettings.ShowWelcomeDialog=false\n"
-    )
-    (settings / "Macros" / "Report.py").write_text(REPORT)
-    (paraview.home / "report.json").unlink(missing_ok=True)
-    image(ring(), name='it\'s "f"').save(paraview.home / "ring.vtk")
+def gui(paraview, need, display, monkeypatch):
+    need("paraview")
+    monkeypatch.setitem(paraview.env, "DISPLAY", display)
+    prepare(paraview)
     return paraview
-
-
-def report(gui, *command):
-    done = gui.call("timeout", 120, "xvfb-run", "-a", *command)
-    assert "Traceback" not in done.stderr
-    assert "warning" not in done.stderr.lower()
-    return json.loads((gui.home / "report.json").read_text())
 
 
 @pytest.mark.parametrize("with_macro", [False, True])
 def test_menu_apply_and_one_click(gui, with_macro):
-    clicks = [
-        ("menubar", "menuFilters"),
-        ("menubar/menuFilters/Morse Sandwich", "DMSPersistence"),
-        ("propertiesDock/propertiesPanel/Accept", ""),
-        *[("menubar/menu_Macros", "DMS Show Diagram")] * with_macro,
-        ("menubar/menu_Macros", "Report"),
-    ]
-    events = "".join(
-        f'<pqevent object="{WINDOW}/{widget}" command="activate" arguments="{item}"/>'
-        for widget, item in clicks
-    )
-    (gui.home / "clicks.xml").write_text(f"<pqevents>{events}</pqevents>")
-    start = gui.script('Show(OpenDataFile("ring.vtk"))')
-    found = report(gui, "paraview", f"--script={start}", "--test-script=clicks.xml", "--exit")
+    found = click_through(gui, with_macro)
     assert found["shown"].pop("RenderView") == ["DMSPersistence:1", "LegacyVTKFileReader:0"]
     assert found["shown"] == ({"XYChartView": ["DMSDiagramChart:0"]} if with_macro else {})
     assert (found["colour"], found["cycles"] > 0) == (["CELLS", "Persistence"], True)

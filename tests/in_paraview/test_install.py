@@ -34,17 +34,6 @@ def test_install_elsewhere_and_uninstall(need, tmp_path):
     assert [name for name in files(tmp_path) if "orse" in name or "DMS" in name] == []
 
 
-def test_the_py_entry_needs_nothing_but_its_folder(paraview, tmp_path):
-    runner = ParaViewRunner(tmp_path)
-    folder = shutil.copytree(Path(paraview.plugin).parent, tmp_path / "moved")
-    # Debian's loader for .py plugins needs a function that Python 3.11 removed.
-    load = f"""
-    import inspect
-    inspect.getargspec = inspect.getfullargspec
-    LoadPlugin({str(folder / "python" / "MorseSandwich.py")!r}, ns=globals())"""
-    assert runner.run(load + RUN, load=False) == paraview.run(RUN)
-
-
 @pytest.fixture
 def home(need, tmp_path, monkeypatch):
     need("pvpython")
@@ -55,8 +44,8 @@ def home(need, tmp_path, monkeypatch):
 
 
 def test_a_plugin_that_does_not_load_is_taken_back(home, monkeypatch):
-    broken = shutil.copy(__file__, home / Path(install._core.__file__).name)
-    monkeypatch.setattr(install._core, "__file__", str(broken))
+    broken = shutil.copy(__file__, home / f"_core{ParaView(None).describe().extension_suffix}")
+    monkeypatch.setattr(install, "find_extension", lambda *_: broken)
     with pytest.raises(OSError, match="could not load the plugin: ImportError"):
         install.install(ParaView(None), None, print)
     assert files(home / ".local") == []

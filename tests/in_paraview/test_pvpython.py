@@ -155,3 +155,31 @@ def test_an_error_is_one_message(paraview):
         "DMS Persistence: 'Normals' has 3 components; set component to 'magnitude' or to an index "
         "from 0 to 2"
     ]
+
+
+def test_an_eigenfunction_without_scipy_is_one_line(paraview):
+    paraview.run("""
+        import sys
+        sys.modules["scipy"] = None
+        DMSEigenfunction(Input=Sphere()).UpdatePipeline()
+        answer(0)
+    """)
+    (line,) = paraview.errors.strip().splitlines()
+    assert "DMS Eigenfunction: this ParaView's Python has no SciPy; use Elevation" in line
+
+
+def test_a_look_that_fails_does_not_hide_the_result(paraview, display):
+    shown = paraview.run(
+        """
+        from morse_sandwich._paraview import views
+        views._apply_preset = lambda colours, name: colours.ApplyPreset("No such preset")
+        dms = DMSPersistence(Input=Wavelet())
+        dms.UpdatePipeline()
+        chart = views.show_diagram(dms)
+        views._style(chart, NoSuchProperty=1, LegendLocation="Nowhere")
+        answer([d.Input.GetXMLName() for v in GetViews() for d in v.Representations
+                if d.Visibility and hasattr(d, "Input")])
+        """,
+        ["env", f"DISPLAY={display}", "pvpython"],
+    )
+    assert sorted(shown) == ["DMSDiagramChart", "DMSPersistence"]

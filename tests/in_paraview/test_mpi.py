@@ -1,12 +1,12 @@
 """Under MPI, the diagram is the serial one, once."""
 
 import socket
-import subprocess
 
 import numpy as np
 import pytest
 import pyvista as pv
 
+from paraview_runner import stop, wait_for
 from samples import image, noise
 
 # A grid must give the same bytes. A mesh that is spread out has its cells in another order, so it
@@ -23,7 +23,8 @@ def cases():
     yield "image with ghosts", slope, {"ScalarField": ["POINTS", "Gradient"], "Component": "1"}
     mesh = OpenDataFile("mesh.vtu")
     yield "one piece", mesh, {"ScalarField": ["POINTS", "f"]}
-    spread = GhostCellsGenerator(Input=RedistributeDataSet(Input=mesh), BuildIfRequired=0)
+    ghosts = globals().get("GhostCells") or GhostCellsGenerator
+    spread = ghosts(Input=RedistributeDataSet(Input=mesh), BuildIfRequired=0)
     yield "mesh with global ids", spread, {"ScalarField": ["POINTS", "f"]}
     yield "mesh cells", spread, {"ScalarField": ["CELLS", "c"]}
     kept = Threshold(Input=Wavelet(), Scalars=["POINTS", "RTData"],
@@ -123,13 +124,13 @@ def test_a_client_with_a_parallel_server(paraview, serial):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = ["mpirun", "-np", "2", "pvserver", f"--server-port={port}", "--hostname=127.0.0.1"]
-    options = {"env": paraview.env, "cwd": paraview.home, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **options) as server:
-        try:
-            assert any("Accepting connection" in line for line in server.stdout)
-            connect = f"Connect('127.0.0.1', {port})\n"
-            load = f"LoadPlugin({paraview.plugin!a}, remote=True, ns=globals())\n"
-            found = paraview.run(connect + load + CASES, load=False)
-        finally:
-            server.terminate()
+    with (log := paraview.home / "server.log").open("w") as out:
+        server = paraview.start(*command, stdout=out)
+    try:
+        wait_for("Accepting connection", log, server)
+        connect = f"Connect('127.0.0.1', {port})\n"
+        load = f"LoadPlugin({paraview.plugin!a}, remote=True, ns=globals())\n"
+        found = paraview.run(connect + load + CASES, load=False)
+    finally:
+        stop(server)
     assert [name for name in serial if found[name] != serial[name]] == []

@@ -1,0 +1,63 @@
+"""Finding the extension for another Python in a bundle or a wheel, so as not to build it."""
+
+from __future__ import annotations
+
+import hashlib
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from .build import SOURCE
+
+_PACKAGE = SOURCE.parent
+_CPP = (("core", "include"), ("core", "src"), ("python", "bindings"))
+
+
+def find_extension(suffix: str, places: list[Path], scratch: Path) -> Path | None:
+    """`places` are bundles, wheels, and folders that hold those. Our own package comes first."""
+    name, wanted, stale = f"_core{suffix}", _fingerprint(_PACKAGE), []
+    for place in [_PACKAGE, *places]:
+        for package in _packages(place):
+            if not (package / name).is_file():
+                continue
+            if _fingerprint(package) == wanted:
+                (scratch / name).write_bytes((package / name).read_bytes())
+                return scratch / name
+            stale.append(place)
+    if stale:
+        raise ValueError(f"{stale[0]} is from another version of Morse Sandwich than this one")
+    if places:
+        raise ValueError(f"{places[0]} has no {name}, which is what this ParaView's Python needs")
+    return None
+
+
+def _packages(place: Path) -> Iterator[Any]:
+    """As paths, in a folder or in an archive."""
+    if place.is_dir():
+        roots: list[Any] = [place]
+        archives = [*place.glob("morse_sandwich*.whl"), *place.glob("MorseSandwich*.zip")]
+    else:
+        roots, archives = [], [place]
+    try:
+        roots += [zipfile.Path(archive) for archive in sorted(archives)]
+    except zipfile.BadZipFile:
+        raise ValueError(f"{place} is neither a bundle nor a wheel") from None
+    for root in roots:
+        for inner in ("", "python/", "MorseSandwich/python/"):
+            yield root / f"{inner}{_PACKAGE.name}"
+    if place.is_dir():
+        yield place
+
+
+def _fingerprint(package: Any) -> str:
+    """Of the C++ that a package carries, which is what its extensions were built from."""
+    digest, folders = hashlib.sha256(), [package / SOURCE.name / a / b for a, b in _CPP]
+    while folders:
+        folder = folders.pop()
+        for entry in sorted(folder.iterdir(), key=lambda e: e.name) if folder.exists() else []:
+            if entry.is_dir():
+                folders.append(entry)
+            else:
+                digest.update(entry.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()

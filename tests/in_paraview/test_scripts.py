@@ -1,0 +1,43 @@
+"""The examples, the manual's scripts, and the states that releases saved."""
+
+import json
+import re
+
+import pytest
+
+import morse_sandwich as ms
+from conftest import ROOT
+from samples import coloured_pixels, image, ring
+
+RELEASE = ROOT / "tests" / "release"
+SUMMARY = """
+def summary(name, port):
+    found = arrays(FindSource(name), port)
+    return {key: [round(v, 4) for v in found[key]] for key in ("PairIdentifier", "Birth", "Death")}
+
+answer({name: [summary(name, 0), summary(name, 1)] for name in ("volume", "cloud", "surface")})
+"""
+
+
+@pytest.mark.parametrize("state", ["state.pvsm", "state.py.txt"])
+def test_a_paraview_state_gives_what_it_gave(paraview, state):
+    path = str(RELEASE / state)
+    load = f"LoadState({path!r})" if state.endswith("pvsm") else f"exec(open({path!r}).read())"
+    assert paraview.run(load + SUMMARY) == json.loads((RELEASE / "state.json").read_text())
+
+
+@pytest.mark.parametrize(
+    ("name", "cycles"), [("volume_rings", 3), ("surface_handles", 6), ("cloud_loop", 1)]
+)
+def test_examples(paraview, display, tmp_path, name, cycles):
+    picture, script = tmp_path / "picture.png", ROOT / "examples" / f"{name}.py"
+    done = paraview.call("env", f"DISPLAY={display}", "pvpython", script, paraview.plugin, picture)
+    assert f"cycles: {cycles}\n" in done.stdout
+    assert coloured_pixels(picture) > 500
+
+
+def test_the_manuals_script(paraview):
+    image(ring(), name="density").save(paraview.home / "volume.vti")
+    (script,) = re.findall(r"(?ms)^```python\n(.*?)^```", (ROOT / "docs/paraview.md").read_text())
+    paraview.run(f"PLUGIN = {paraview.plugin!r}\n{script}\nanswer(0)", load=False)
+    assert ms.read(paraview.home / "cycles.vtp").GetNumberOfCells() == 1
