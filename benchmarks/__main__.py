@@ -11,7 +11,8 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -52,6 +53,32 @@ def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Res
     return {"status": "ok", **json.loads((folder / "outcome.json").read_text())}
 
 
+def first_round(
+    trial: plan.Trial, folder: Path, run: Callable[[str], Result], absent: dict[str, Result]
+) -> Iterator[tuple[str, Result]]:
+    """It also measures each contender's distance to the first, which is ours."""
+    ours = None
+    for name in trial.contenders:
+        result = absent.get(name) or run(name)
+        if result["status"] == "absent":
+            absent[name] = result
+        elif result["status"] == "ok":
+            rows, other = np.load(folder / "rows.npy"), CONTENDERS[name].other_complex
+            ours = rows if name == trial.contenders[0] else ours
+            result.update(pairs=len(rows), other_complex=other)
+            result["distance"] = None if other or ours is None else distance(ours, rows)
+        yield name, result
+
+
+def repeated(name: str, result: Result, run: Callable[[str], Result]) -> Result:
+    if max(result.get("times", [math.inf])) >= _SHORT_SECONDS:
+        return result
+    again = run(name)
+    return (
+        result | {"times": result["times"] + again["times"]} if again["status"] == "ok" else again
+    )
+
+
 def run_trial(
     trial: plan.Trial, arguments: argparse.Namespace, absent: dict[str, Result]
 ) -> Iterator[Result]:
@@ -60,30 +87,14 @@ def run_trial(
         if arguments.quick
         else trial.shape
     )
-    flags = ["--quick"] * arguments.quick
     with tempfile.TemporaryDirectory() as scratch:
-        folder, ours = Path(scratch), None
-        np.save(folder / "input.npy", trial.make(shape))
+        np.save(Path(scratch, "input.npy"), trial.make(shape))
+        flags = ["--quick"] * arguments.quick
+        run = partial(run_worker, folder=Path(scratch), flags=flags, timeout=arguments.timeout)
+        outcomes = dict(first_round(trial, Path(scratch), run, absent))
         # Ratios between short runs would follow the machine's moods, so those take turns.
-        rounds = _ROUNDS if trial.suite == "grids" and not arguments.quick else 1
-        outcomes: dict[str, Result] = {}
-        for name in trial.contenders * rounds:
-            if name not in outcomes:
-                result = absent.get(name) or run_worker(name, folder, flags, arguments.timeout)
-                outcomes[name] = result
-                if result["status"] == "absent":
-                    absent[name] = result
-                elif result["status"] == "ok":
-                    rows, other = np.load(folder / "rows.npy"), CONTENDERS[name].other_complex
-                    ours = rows if name == trial.contenders[0] else ours
-                    result.update(pairs=len(rows), other_complex=other)
-                    result["distance"] = None if other or ours is None else distance(ours, rows)
-            elif max(outcomes[name].get("times", [math.inf])) < _SHORT_SECONDS:
-                again = run_worker(name, folder, flags, arguments.timeout)
-                if again["status"] == "ok":
-                    outcomes[name]["times"] += again["times"]
-                else:
-                    outcomes[name] = again
+        for _ in range(_ROUNDS - 1 if trial.suite == "grids" and not arguments.quick else 0):
+            outcomes = {name: repeated(name, result, run) for name, result in outcomes.items()}
 
         for name, result in outcomes.items():
             if result["status"] == "ok":

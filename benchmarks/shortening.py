@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 import morse_sandwich as ms
+from morse_sandwich._model.diagram import cycles_of
 
 
 def lengths_of(diagram: ms.Diagram) -> np.ndarray:
-    assert diagram._cycles is not None
-    return diagram._cycles.length
+    return cycles_of(diagram).table.length
 
 
 carotid, fertility = (ms.read(Path(sys.argv[1], name)) for name in ("carotid.vtk", "fertility.vtu"))

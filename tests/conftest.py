@@ -36,6 +36,12 @@ def display(need, tmp_path_factory):
         stop(server)
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"in_paraview", "cli", "project"} & set(item.path.parts[-2:]):  # They start programs.
+            item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of public data sets, which is not part of the project."""

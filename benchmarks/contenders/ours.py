@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -42,8 +41,8 @@ def grid(values: np.ndarray, **options: Any) -> Run:
 
 
 def without_sandwich(values: np.ndarray) -> Run:
-    """Users have no such option, so this process gets another default."""
-    _core.pair_grid = partial(_core.pair_grid, sandwiched=False)
+    """Users have no such option, so this process gets another function."""
+    _core.pair_grid = _core.pair_grid_without_sandwich
     return grid(values)
 
 
@@ -66,8 +65,8 @@ def rips(points: np.ndarray, diameter: float) -> Run:
 
 
 def default_filter(values: np.ndarray) -> Run:
-    from morse_sandwich._raster import Raster
-    from morse_sandwich._vtk.rasters import vtk_grid
+    from morse_sandwich._adapters.vtk.rasters import vtk_grid
+    from morse_sandwich._model.raster import Raster
     from morse_sandwich.filters import PersistenceFilter
 
     image = vtk_grid(Raster(values.reshape(*(1, 1, *values.shape)[-3:], 1), "values"))

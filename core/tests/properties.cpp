@@ -9,6 +9,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "checks.hpp"
 #include "morse_sandwich/rips.hpp"
 #include "morse_sandwich/sandwich.hpp"
 #include "morse_sandwich/subdivide.hpp"
@@ -21,10 +22,6 @@ using Rows = std::multiset<Row>;
 
 std::mt19937 generator;
 std::size_t pick(std::size_t below) { return generator() % below; }
-
-void expect(bool holds, const char* what) {
-  if (!holds) throw std::logic_error(what);
-}
 
 struct Sample {
   Sample(std::size_t size) : values(size), keep(size), superlevel(pick(2)) {
@@ -142,6 +139,10 @@ void check_grid(std::array<std::size_t, 3> size) {
   const auto ids = triangulate(grid);
   const Rows rows = solve(grid, sample);
   expect(rows == solve_mesh(ids, sample), "a grid differs from the same complex as a mesh");
+  Team team(1);
+  const Simplices cells{ids.data(), ValueType::i64, ids.size() / 4, 4};
+  const std::size_t shortcuts = check_small_links(cells, sample.field(), team);
+  expect(shortcuts > 0 || std::ranges::min(size) < 10, "SmallLink took no vertex of a volume");
   if (sample.values.size() < 70) expect(rows == reduce(ids, sample), "a grid's pairs are wrong");
 }
 

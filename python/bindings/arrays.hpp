@@ -40,6 +40,10 @@ inline ValueType value_type(const py::array& array) {
   throw py::type_error("expected integers or floats of at most 64 bits");
 }
 
+inline Field as_field(const py::array& values, bool superlevel = false) {
+  return {values.data(), value_type(values), std::size_t(values.size()), superlevel};
+}
+
 /// Hands the buffer over to NumPy. An item that is an array of `Element` becomes a row.
 template <class Element, class Item>
 py::array adopt(Buffer<Item>&& buffer) {

@@ -2,10 +2,10 @@
 #include <pybind11/stl.h>
 
 #include <cstring>
-#include <numeric>
 
 #include "arrays.hpp"
 #include "job.hpp"
+#include "morse_sandwich/packing.hpp"
 
 namespace morse_sandwich::bindings {
 namespace {
@@ -14,10 +14,6 @@ constexpr std::size_t kRowsPerTask = 1 << 16;
 
 py::array adopt_as(Buffer<std::uint8_t>&& bytes, const py::array& model) {
   return adopt<std::uint8_t>(std::move(bytes)).attr("view")(model.dtype());
-}
-
-Field as_field(const py::array& values) {
-  return {values.data(), value_type(values), std::size_t(values.size())};
 }
 
 /// values[ids]. It is bound by the latency of memory, so threads pay.
@@ -50,33 +46,26 @@ void compress_slice(const T* from, std::span<const bool> kept, T* out, std::size
 py::list compress(const std::vector<py::array>& columns, const Array<bool>& kept_rows,
                   const py::object& job) {
   const auto kept = view(kept_rows);
-  const auto slice = [&](std::size_t task) {
-    const std::size_t begin = task * kRowsPerTask;
-    return kept.subspan(begin, std::min(kRowsPerTask, kept.size() - begin));
-  };
-  const std::size_t tasks = (kept.size() + kRowsPerTask - 1) / kRowsPerTask;
-  std::vector<std::size_t> starts(tasks + 1, 0);
-  for (std::size_t task = 0; task < tasks; ++task) {
-    const auto* const flags = reinterpret_cast<const std::uint8_t*>(slice(task).data());
-    starts[task + 1] = starts[task] + std::accumulate(flags, flags + slice(task).size(), 0u);
-  }
-
   std::vector<Field> fields;
-  std::vector<Buffer<std::uint8_t>> results;
   for (const py::array& column : columns) {
     if (column.size() != kept_rows.size()) throw py::value_error("a column needs a flag per row");
     fields.push_back(as_field(column));
-    results.emplace_back(starts.back() * std::size_t(column.itemsize()));
   }
+  std::vector<Buffer<std::uint8_t>> results(columns.size());
   run(job, [&](Team& team) {
-    team.run(tasks, [&](std::size_t task, unsigned) {
-      for (std::size_t c = 0; c < fields.size(); ++c)
-        fields[c].visit([&]<class T>(const T* from) {
-          compress_slice(from + task * kRowsPerTask, slice(task),
-                         reinterpret_cast<T*>(results[c].data()) + starts[task],
-                         starts[task + 1] - starts[task]);
-        });
-    });
+    const auto* const flags = reinterpret_cast<const std::uint8_t*>(kept.data());
+    const Packing rows(kept.size(), kRowsPerTask, team,
+                       [flags](std::size_t i) { return flags[i]; });
+    for (std::size_t c = 0; c < fields.size(); ++c)
+      fields[c].visit([&]<class T>(const T*) { results[c].resize(rows.total() * sizeof(T)); });
+    rows.fill_slices(team,
+                     [&](std::size_t begin, std::size_t end, std::size_t at, std::size_t count) {
+                       for (std::size_t c = 0; c < fields.size(); ++c)
+                         fields[c].visit([&]<class T>(const T* from) {
+                           compress_slice(from + begin, kept.subspan(begin, end - begin),
+                                          reinterpret_cast<T*>(results[c].data()) + at, count);
+                         });
+                     });
   });
   py::list compressed;
   for (std::size_t c = 0; c < columns.size(); ++c)

@@ -15,9 +15,7 @@ using Keep = std::optional<Array<bool>>;
 /// A pairing, and the arrays that it borrows.
 struct Pairing {
   Pairing(py::array values_, Keep keep_, bool superlevel)
-      : values(std::move(values_)),
-        keep(std::move(keep_)),
-        field{values.data(), value_type(values), std::size_t(values.size()), superlevel} {
+      : values(std::move(values_)), keep(std::move(keep_)), field(as_field(values, superlevel)) {
     if (!keep) return;
     if (keep->size() != values.size()) throw py::value_error("the mask needs one flag per vertex");
     field.keep = reinterpret_cast<const std::uint8_t*>(keep->data());
@@ -29,10 +27,10 @@ struct Pairing {
   std::unique_ptr<Sandwich> sandwich;
 };
 
+template <bool kSandwiched>
 Pairing pair_grid(std::array<std::size_t, 3> size, std::array<bool, 3> periodic, py::array values,
-                  Keep keep, bool superlevel, unsigned dimensions, const py::object& job,
-                  bool sandwiched) {
-  const Options options{dimensions, sandwiched};
+                  Keep keep, bool superlevel, unsigned dimensions, const py::object& job) {
+  const Options options{dimensions, kSandwiched};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   pairing.sandwich = run(job, [&](Team& team) {
     return sandwich(GridShape{size, periodic}, pairing.field, team, options);
@@ -95,8 +93,8 @@ void bind_pairing(py::module_& module) {
       .def("pairs", pairs)
       .def("cycles", cycles, "classes"_a, "tighten"_a, "job"_a, "points"_a = py::none(),
            "axes"_a = py::none(), "period"_a = Metric::Point{}, "direction"_a = py::none());
-  module.def("pair_grid", pair_grid, "size"_a, "periodic"_a, "values"_a, "keep"_a, "superlevel"_a,
-             "dimensions"_a, "job"_a, "sandwiched"_a = true);
+  module.def("pair_grid", pair_grid<true>);
+  module.def("pair_grid_without_sandwich", pair_grid<false>);
   module.def("pair_mesh", pair_mesh);
 }
 

@@ -3,15 +3,17 @@
 The names below and `morse_sandwich.filters` are public. Modules with an underscore are not.
 """
 
-from . import _extension  # noqa: F401
-from ._cloud.rips import rips
-from ._diagram import Diagram
-from ._eigenfunction import eigenfunction
-from ._io.diagrams import load
+from ._base import extension as _extension  # noqa: F401
+
+# isort: split
+from ._api.eigenfunction import eigenfunction
+from ._api.locate import locate
+from ._api.persistence import persistence
+from ._api.rips import rips
 from ._io.read import read
-from ._locate import locate
-from ._mesh import Mesh
-from ._persistence import persistence
+from ._io.saved import load
+from ._model.diagram import Diagram
+from ._model.mesh import Mesh
 
 __version__ = "0.1.0"
 __all__ = ["Diagram", "Mesh", "eigenfunction", "load", "locate", "persistence", "read", "rips"]

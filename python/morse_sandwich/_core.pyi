@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 
-from ._job import Job
-from ._types import Array
+from ._base.job import Job
+from ._base.types import Array
 
 MAX_VERTICES: int
 
@@ -30,8 +30,11 @@ def pair_grid(
     superlevel: bool,
     dimensions: int,
     job: Job,
-    sandwiched: bool = True,
 ) -> Pairing: ...
+
+# For the benchmark alone.
+pair_grid_without_sandwich = pair_grid
+
 def pair_mesh(
     cells: Sequence[Array],
     values: Array,

@@ -33,8 +33,10 @@ def wheel(paraview, tmp_path_factory):
     extension = next(Path(paraview.plugin).parent.rglob("_core.*.so"))
     with zipfile.ZipFile(path, "w") as archive:
         archive.write(extension, f"morse_sandwich/{extension.name}")
-        for file in filter(Path.is_file, install.SOURCE.rglob("*")):
-            archive.write(file, file.relative_to(install.SOURCE.parents[1]))
+        for file in filter(
+            Path.is_file, [*ROOT.glob("core/**/*"), *ROOT.glob("python/bindings/*")]
+        ):
+            archive.write(file, "morse_sandwich/_source" / file.relative_to(ROOT))
     return path
 
 
@@ -88,9 +90,7 @@ def test_an_unknown_python_is_told_the_way_out(user):
 @pytest.mark.parametrize("kind", ["bundle", "wheel", "folder of wheels", "unzipped"])
 def test_install_takes_a_matching_extension(user, bundle, wheel, kind, monkeypatch):
     """Our own package is made to look like one for another Python."""
-    other = user.home / "other" / "morse_sandwich"
-    shutil.copytree(install.SOURCE, other / install.SOURCE.name)
-    monkeypatch.setattr(prebuilt, "_PACKAGE", other)
+    monkeypatch.setattr(prebuilt, "_OURS", user.home)
     monkeypatch.setattr(install, "build_extension", lambda *_: pytest.fail("it was built"))
     monkeypatch.setenv("HOME", str(user.home))
     for name in ("XDG_DATA_HOME", "XDG_CONFIG_HOME"):
@@ -99,6 +99,6 @@ def test_install_takes_a_matching_extension(user, bundle, wheel, kind, monkeypat
     place = places.get(kind, user.home / "MorseSandwich")
     assert install.install(ParaView(None), None, print, place).exists()
 
-    (other / "_source" / "core" / "src" / "newer.hpp").write_text("// A later version's.")
+    monkeypatch.setattr(prebuilt, "SOURCE", user.home)
     with pytest.raises(ValueError, match="from another version"):
         install.install(ParaView(None), None, print, place)

@@ -9,11 +9,12 @@
 namespace morse_sandwich {
 
 /// `births` are the critical edges that create the classes.
-template <Domain D>
-Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<const Rank> births,
-                      const Metric& metric, bool tightened, Team& team) {
+template <Walkable D>
+Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
+                      std::span<const Rank> births, const Metric& metric, bool tightened,
+                      Team& team) {
   team.begin("cycles");
-  const CriticalCells& edges = complex[1];
+  const CriticalCells& edges = critical[1];
   const auto& stars = domain.stars(team);
   auto cache = filled<const std::uint32_t*>(edges.size(), nullptr, team);
   PerWorker<Generators<D>> generators(team);
@@ -28,12 +29,12 @@ Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<co
   Cycles cycles;
   cycles.lengths.assign(births.size(), 0);
   team.slices(births.size(), births.size() / 1024 + 1, [&](auto begin, auto end, unsigned worker) {
-    auto& generator = generators.get(worker, domain, complex, cache, team);
+    auto& generator = generators.get(worker, domain, critical, cache, team);
     for (const auto& job : std::span(schedule).subspan(begin, end - begin)) {
       const std::size_t i = job.second;
       const Vertex birth = job.first;
       std::vector<Loop> loops;
-      if (const Rank killer = edges.killer[births[i]]; killer >= complex[2].size()) {
+      if (const Rank killer = edges.killer[births[i]]; killer >= critical[2].size()) {
         loops = {shortest_handle(domain, stars, edges.cell(births[i]), metric, team)};
       } else {
         loops = generator.loops(births[i]);
@@ -41,7 +42,7 @@ Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<co
       }
       for (bool changed = tightened; changed;) {
         changed = tighten(loops, birth, sleeves.get(worker, stars, metric, team));
-        const auto& deaths = complex[2].vertex;
+        const auto& deaths = critical[2].vertex;
         const auto after_birth = std::ranges::partition_point(
             deaths, [&](Vertex v) { return !domain.field().before(birth, v); });
         drop_strays(loops, Rank(after_birth - deaths.begin()), domain, edges, metric, generator);
@@ -53,10 +54,11 @@ Cycles extract_cycles(const D& domain, const MorseComplex& complex, std::span<co
     }
   });
 
-  const Layout layout(found.size(), 1 << 12, team, [&](std::size_t i) { return found[i].size(); });
+  const Packing packing(found.size(), 1 << 12, team,
+                        [&](std::size_t i) { return found[i].size(); });
   cycles.offsets.assign(found.size() + 1, 0);
-  cycles.edges.resize(layout.total());
-  layout.fill(team, [&](std::size_t i, std::size_t& at) {
+  cycles.edges.resize(packing.total());
+  packing.fill(team, [&](std::size_t i, std::size_t& at) {
     for (const auto [a, b] : std::exchange(found[i], {})) cycles.edges[at++] = {a, b};
     cycles.offsets[i + 1] = std::int64_t(at);
   });

@@ -1,6 +1,7 @@
 // The cycle of a finite pair: the boundary that its propagation ends with (the paper's section 8).
 #pragma once
 
+#include "cycles/invariant.hpp"
 #include "cycles/loops.hpp"
 #include "pairing/critical_cells.hpp"
 #include "pairing/front.hpp"
@@ -9,23 +10,19 @@
 
 namespace morse_sandwich {
 
-[[noreturn]] inline void throw_field_changed() {
-  throw std::invalid_argument("the values changed while their persistence was being computed");
-}
-
 /// Replays the propagation with the pairs known, so only the boundaries that a wanted cycle needs
 /// are built, and each is the same whichever thread builds it. One object to a thread.
-template <Domain D>
+template <Walkable D>
 class Generators {
  public:
   /// By critical edge: null, or a word count followed by a drained front. Threads share it.
   using Cache = Buffer<const std::uint32_t*>;
   using Words = std::span<const std::uint32_t>;
 
-  Generators(const D& domain, const MorseComplex& complex, Cache& cache, Team& team)
+  Generators(const D& domain, const CriticalCellsByDimension& critical, Cache& cache, Team& team)
       : domain_(domain),
-        edges_(complex[1]),
-        triangles_(complex[2]),
+        edges_(critical[1]),
+        triangles_(critical[2]),
         cache_(cache),
         slide_(domain, team),
         pulse_(team) {}
@@ -54,8 +51,7 @@ class Generators {
         return edges_.rank({v, component - 1});
       }
       domain_.reroute(v, slots_, [&](LowerEdge e) { front.add(e); }, [](std::uint32_t) {});
-      // A host may keep a pairing for long, and change its data without saying so.
-      if (front.reaches(v)) throw_field_changed();
+      require(!front.reaches(v), "edges move down the gradient");
     }
     return kNone;
   }
@@ -67,7 +63,7 @@ class Generators {
     while (depth_ > 0) {
       auto& [edge, front] = waiting_[depth_ - 1];
       const Rank pivot = propagate(front, edges_.vertex[edge]);
-      if (pivot == kNone || pivot < edge) throw_field_changed();
+      require(pivot != kNone && pivot >= edge, "a boundary reduces to the edge that it kills");
       if (pivot == edge) {
         words_.assign(1, 0);
         front.drain(words_);
@@ -107,7 +103,7 @@ class Generators {
   }
 
   void start(Rank edge) {
-    if (edges_.killer[edge] >= triangles_.size()) throw_field_changed();
+    require(edges_.killer[edge] < triangles_.size(), "a pivot on the way is of a finite class");
     if (depth_ == waiting_.size()) waiting_.emplace_back(edge, domain_.field());
     auto& waiting = waiting_[depth_++];
     waiting.first = edge;

@@ -10,7 +10,7 @@ namespace morse_sandwich {
 /// The shortest loop whose pivot is `edge`: it leaves the vertex through the edge's component of
 /// the lower link, and returns through an earlier one. Any such loop is born there and never
 /// bounds.
-template <Domain D, class Stars>
+template <Walkable D, WholeStars Stars>
 Loop shortest_handle(const D& domain, const Stars& stars, CriticalCell edge, const Metric& metric,
                      Team& team) {
   const Vertex birth = edge.vertex;
@@ -63,7 +63,7 @@ Loop shortest_handle(const D& domain, const Stars& stars, CriticalCell edge, con
         relax(visit(u), nearest.first + edge_length(v, u), i);
     });
   }
-  if (queue.empty()) throw_field_changed();
+  require(!queue.empty(), "an infinite class has a loop through its birth vertex");
 
   Loop loop{birth};
   for (auto i = visits[goal].previous; i != goal; i = visits[i].previous)

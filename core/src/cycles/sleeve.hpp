@@ -15,7 +15,7 @@ struct Bead {
 
 /// The sleeve of a path is the stars of its vertices, taken in turn. Each move in it crosses a
 /// triangle of the sublevel set, so the new path is homotopic to the old one there.
-template <class Stars>
+template <WholeStars Stars>
 class Sleeve {
  public:
   Sleeve(const Stars& stars, const Metric& metric, Team& team)
@@ -49,7 +49,7 @@ class Sleeve {
   }
 
  private:
-  /// The old path's edges cost a trifle less, so that it stays put wherever nothing is shorter.
+  /// The old path's edges cost slightly less, so that it stays put wherever nothing is shorter.
   static constexpr double kDiscount = 1 - 1e-7;
   /// Any number of sweeps gives a valid path. A few reach round an ordinary link.
   static constexpr int kMaxSweeps = 3;
@@ -67,7 +67,7 @@ class Sleeve {
     link_.edges.size() > 1024 ? team_.check() : pulse_();
     const std::uint32_t hub = link_.vertices(centre), exit = link_.vertices(next);
     const auto base = std::uint32_t(nodes_.size());
-    if (exit > hub) throw_field_changed();
+    require(exit <= hub, "a path's next vertex is in the link of this one");
     if (base > kNone / 2) throw std::bad_alloc();
     nodes_.resize(base + hub + 1);
     positions_.resize(hub + 1);
@@ -78,7 +78,7 @@ class Sleeve {
     }
     for (const Node& entry : entries_) {
       const std::uint32_t i = link_.vertices(entry.vertex);
-      if (i > hub) throw_field_changed();
+      require(i <= hub, "two stars along a path share the vertices next to their edge");
       star[i] = entry;
     }
     old_successor_.resize(nodes_.size(), kNone);

@@ -11,7 +11,7 @@ namespace morse_sandwich {
 /// Drops loops that, alone or together, bound before critical triangle `time` enters. The cycle
 /// stays in its class there. It is Gaussian elimination on the loops, modulo the boundaries of dead
 /// classes.
-template <Domain D>
+template <Walkable D>
 void drop_strays(std::vector<Loop>& loops, Rank time, const D& domain, const CriticalCells& edges,
                  const Metric& metric, Generators<D>& generators) {
   if (loops.size() < 2) return;

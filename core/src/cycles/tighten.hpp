@@ -6,7 +6,7 @@
 namespace morse_sandwich {
 
 /// One step on each stretch that moved in the last, or on the whole loop if none did or all did.
-template <class Stars>
+template <WholeStars Stars>
 bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sleeve) {
   constexpr std::size_t kMargin = 2;
   const std::size_t n = loop.size();
@@ -35,7 +35,7 @@ bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sle
 }
 
 /// Shortens each loop until no path alongside it is shorter. True if any changed.
-template <class Stars>
+template <WholeStars Stars>
 bool tighten(std::vector<Loop>& loops, Vertex level, Sleeve<Stars>& sleeve) {
   bool shorter = false;
   std::vector<Edge> edges;

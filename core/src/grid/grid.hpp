@@ -1,6 +1,8 @@
 // A regular grid as a Domain. Nothing is stored but one mask per vertex; a slot is a direction.
 #pragma once
 
+#include <cassert>
+
 #include "grid/holes.hpp"
 #include "pairing/domain.hpp"
 #include "support/bits.hpp"
@@ -9,7 +11,8 @@ namespace morse_sandwich {
 
 class Grid {
  public:
-  static constexpr bool kPerfectGradient = true;
+  static constexpr bool kNoPairsWithinStars = true;
+  static constexpr std::size_t kSidesAcross = 1;
 
   Grid(const Lattice& lattice, const Field& field, Team& team)
       : field_(field),
@@ -38,13 +41,20 @@ class Grid {
   Vertex descend(Vertex v) const { return lower(v) ? lower_neighbour({v, descent(v)}) : v; }
 
   LowerEdge root(Vertex v, std::uint32_t component) const {
+    assert(component < link_.forests[lower(v)].components);
     return {v, link_.forests[lower(v)].root(component)};
   }
 
   MORSE_SANDWICH_INLINE Vertex lower_neighbour(LowerEdge edge) const {
-    if (lattice_.any_periodic && on_rim(edge.top)) [[unlikely]]
-      return rim_neighbour(edge.top, edge.slot);
+    if (lattice_.any_periodic && on_border(edge.top)) [[unlikely]]
+      return border_neighbour(edge.top, edge.slot);
     return edge.top + lattice_.offsets[edge.slot];
+  }
+
+  template <class OnNeighbour>
+  void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+    if (!removed(v))
+      for_each_bit(lower(v), [&](unsigned k) { on_neighbour(lower_neighbour({v, k})); });
   }
 
   bool is_descent(LowerEdge edge) const { return edge.slot == descent(edge.top); }
@@ -57,22 +67,22 @@ class Grid {
     return component;
   }
 
-  MORSE_SANDWICH_INLINE Sides other_sides(LowerEdge edge) const {
+  MORSE_SANDWICH_INLINE Sides<1> other_sides(LowerEdge edge) const {
     const Forest& forest = link_.forests[lower(edge.top)];
     const unsigned parent = forest.parent(edge.slot);
-    return {parent, parent == forest.root(0), link_edge(edge.top, edge.slot, parent)};
+    return {parent, parent == forest.root(0), {link_edge(edge.top, edge.slot, parent)}};
   }
 
-  /// In 3D, critical triangle i stands for the cone over the rim of upper component i + 1.
+  /// In 3D, critical triangle i stands for the cone over the outline of upper component i + 1.
   template <class OnEdge>
   void boundary(Vertex v, std::uint32_t i, OnEdge&& on_edge) const {
     if (dimension() == 2) return emit(v, (LinkEdges{1} << link_.edges.size()) - 1, on_edge);
-    LinkEdges rim = 0, inside = 0;
+    LinkEdges outline = 0, inside = 0;
     for_each_bit(link_.component(upper(v), link_.forests[upper(v)].root(i + 1)), [&](unsigned k) {
-      rim ^= link_.opposite[k];
+      outline ^= link_.opposite[k];
       inside |= link_.touching[k];
     });
-    emit(v, rim & ~inside, on_edge);
+    emit(v, outline & ~inside, on_edge);
   }
 
   template <class OnEdge, class OnCritical>
@@ -114,7 +124,7 @@ class Grid {
 
   Vertex ascend(Vertex v) const {
     if (removed(v)) return v;
-    if (on_rim(v) && !lattice_.any_periodic) return kNone;
+    if (on_border(v) && !lattice_.any_periodic) return kNone;
     return upper(v) ? neighbour(v, link_.summaries[upper(v)] >> 4) : v;
   }
 
@@ -160,15 +170,15 @@ class Grid {
  private:
   Directions lower(Vertex v) const { return gradient_.masks[v] & LowerMasks::kLower; }
   Directions upper(Vertex v) const { return link_.all ^ lower(v); }
-  bool on_rim(Vertex v) const { return gradient_.masks[v] & LowerMasks::kRim; }
+  bool on_border(Vertex v) const { return gradient_.masks[v] & LowerMasks::kBorder; }
   bool removed(Vertex v) const { return gradient_.masks[v] == LowerMasks::kRemoved; }
   unsigned descent(Vertex v) const { return link_.summaries[lower(v)] >> 4; }
 
   Vertex neighbour(Vertex v, unsigned k) const {
-    return on_rim(v) ? rim_neighbour(v, k) : v + lattice_.offsets[k];
+    return on_border(v) ? border_neighbour(v, k) : v + lattice_.offsets[k];
   }
 
-  MORSE_SANDWICH_NOINLINE MORSE_SANDWICH_PURE Vertex rim_neighbour(Vertex v, unsigned k) const {
+  MORSE_SANDWICH_NOINLINE MORSE_SANDWICH_PURE Vertex border_neighbour(Vertex v, unsigned k) const {
     return lattice_.neighbour(lattice_.index(v), k);
   }
 
@@ -177,7 +187,7 @@ class Grid {
     const Vertex from = lower_neighbour({v, a}), to = lower_neighbour({v, b});
     const std::uint32_t forth = link_.direction[a][b], back = link_.direction[b][a];
     prefetch(&gradient_.masks[to]);
-    // A select by masks, as a branch here would be a coin toss.
+    // Chosen by bit masks, as a branch here could not be predicted.
     const std::uint32_t down = 0 - (lower(from) >> forth & 1);
     return {to ^ ((from ^ to) & down), back ^ ((forth ^ back) & down)};
   }

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "grid/zigzag.hpp"
+#include "grid/alternation.hpp"
 #include "support/bits.hpp"
 
 namespace morse_sandwich {
@@ -74,7 +74,7 @@ class Line final : public Sandwich {
     pairs.birth_vertex.resize(rows);
     pairs.death_vertex.resize(rows);
     const std::uint32_t flip = field_.tie(0);
-    const Zigzag<Height<T>> zigzag(pairs.death_vertex.data(), ~flip);
+    const Alternation<Height<T>> alternation(pairs.death_vertex.data(), ~flip);
 
     std::vector<std::vector<Height<T>>> left_over(blocks);
     // A smooth stretch costs next to nothing, and may not be worth a thread.
@@ -83,13 +83,13 @@ class Line final : public Sandwich {
       for (std::size_t block = begin; block < end; ++block)
         if (count(block, [](std::uint16_t mask) { return is_turn(mask, 0); }) > 0)
           left_over[block] =
-              sweep_block(values, block, first_row[block], pairs.birth_vertex.data(), zigzag);
+              sweep_block(values, block, first_row[block], pairs.birth_vertex.data(), alternation);
     });
     Buffer<Height<T>> whole(1, kWall<T>);
     for (const auto& part : left_over) whole.insert(whole.end(), part.begin(), part.end());
     if (whole.size() % 2 == 0) whole.push_back(kWall<T>);
     team.check();
-    zigzag.kill(zigzag.cancel(whole, false)[1], kWall<T>);
+    alternation.kill(alternation.cancel(whole, false)[1], kWall<T>);
 
     pairs.dimension.resize(rows);
     pairs.is_finite.resize(rows);
@@ -107,10 +107,10 @@ class Line final : public Sandwich {
     return pairs;
   }
 
-  /// A minimum is named by its row, and a maximum by its vertex plus 1, which no wall is.
+  /// A minimum is named by its row, and a maximum by its vertex plus 1. No name equals a wall's.
   template <class T>
   auto sweep_block(const T* values, std::size_t block, std::size_t row, std::int64_t* births,
-                   const Zigzag<Height<T>>& zigzag) const {
+                   const Alternation<Height<T>>& alternation) const {
     const std::uint16_t* const masks = gradient_.masks.data();
     std::array<Vertex, kBlock> turns;
     const std::size_t size = vectorised([&] {
@@ -135,7 +135,7 @@ class Line final : public Sandwich {
       heights[i] = masks[turns[i]] == LowerMasks::kRemoved
                        ? kWall<T>
                        : (Height<T>{ordered(values[turns[i]])} << 32 | (turns[i] + 1)) ^ flip;
-    return zigzag.cancel(std::span(heights).first(size), minimum_first);
+    return alternation.cancel(std::span(heights).first(size), minimum_first);
   }
 
   Field field_;

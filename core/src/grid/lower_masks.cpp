@@ -55,11 +55,12 @@ void compare(const T* values, const Lattice& lattice, const Field& field, std::s
 }
 
 /// Corrects the directions that leave the box.
-void mend_rim(const Lattice& lattice, const Field& field, Vertex begin, Vertex end, Mask* masks) {
+void mend_border(const Lattice& lattice, const Field& field, Vertex begin, Vertex end,
+                 Mask* masks) {
   const Vertex width = lattice.size[0];
   Lattice::Index at = lattice.index(begin);
   const auto mend = [&](Vertex v, Vertex x, Directions leaving) {
-    masks[v] = Mask((masks[v] & ~leaving) | LowerMasks::kRim);
+    masks[v] = Mask((masks[v] & ~leaving) | LowerMasks::kBorder);
     if (!lattice.any_periodic) return;
     for_each_bit(leaving, [&](unsigned k) {
       const Vertex u = lattice.neighbour({x, at[1], at[2]}, k);
@@ -114,7 +115,7 @@ LowerMasks::LowerMasks(const Lattice& lattice, const Field& field, Team& team) :
       for (std::size_t block = first; block < stop; ++block) {
         const std::size_t begin = block * kBlock, end = end_of(block);
         vectorised([&] { compare(values, lattice, field, begin, end, masks.data()); });
-        mend_rim(lattice, field, Vertex(begin), Vertex(end), masks.data());
+        mend_border(lattice, field, Vertex(begin), Vertex(end), masks.data());
         census[block] = vectorised([&] {
           return mark_removed(values + begin, field.keep ? field.keep + begin : keep_all.data(),
                               field.superlevel, end - begin, masks.data() + begin);

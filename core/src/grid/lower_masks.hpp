@@ -8,7 +8,7 @@ namespace morse_sandwich {
 struct LowerMasks {
   static constexpr std::uint16_t kLower = 0x3FFF;
   /// The vertex lies on a side of the box.
-  static constexpr std::uint16_t kRim = 0x4000;
+  static constexpr std::uint16_t kBorder = 0x4000;
   /// The whole mask of a removed vertex. Its one lower bit makes it look regular, never critical.
   static constexpr std::uint16_t kRemoved = 0x8001;
 

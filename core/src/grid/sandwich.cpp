@@ -10,7 +10,7 @@ std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Te
   const Lattice lattice(grid, field.size);
   if (lattice.dimension == 1 && !lattice.any_periodic)
     return sandwich_on_line(lattice, field, options.dimensions, team);
-  return std::make_unique<SandwichOn<Grid>>(Grid(lattice, field, team), options, team);
+  return sandwich_on(Grid(lattice, field, team), options, team);
 }
 
 }  // namespace morse_sandwich

@@ -44,10 +44,10 @@ CellTable::CellTable(std::span<const Simplices> blocks, const Field& field, Team
 }
 
 void CellTable::rank_vertices(const Field& field, Team& team) {
-  const Layout layout(field.size, 1 << 15, team,
-                      [&](std::size_t v) { return field.present(Vertex(v)); });
-  Buffer<Vertex> present(layout.total());
-  layout.fill(team, [&](std::size_t v, std::size_t& at) {
+  const Packing packing(field.size, 1 << 15, team,
+                        [&](std::size_t v) { return field.present(Vertex(v)); });
+  Buffer<Vertex> present(packing.total());
+  packing.fill(team, [&](std::size_t v, std::size_t& at) {
     if (field.present(Vertex(v))) present[at++] = Vertex(v);
   });
   const auto sorted = sort_vertices(present, field, team, [](Vertex) { return 0u; });

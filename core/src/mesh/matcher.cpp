@@ -13,7 +13,7 @@ const std::uint32_t* Matcher::match(Vertex v, Arena& arena) {
   sort_cells(v);
   list_keys(v);
   read_link();
-  read_rim(v);
+  read_boundary(v);
   collapse();
   order_vertices();
   span_forest();
@@ -100,11 +100,11 @@ void Matcher::read_link() {
   }
 }
 
-void Matcher::read_rim(Vertex v) {
+void Matcher::read_boundary(Vertex v) {
   if (ascents_.empty()) return;
   for (const Edge& edge : edges_)
     if (edge.cofaces % 2 == 1)
-      for (const Local end : edge.ends) rim.push_back({v, vertices_.keys()[end]});
+      for (const Local end : edge.ends) boundary_edges.push_back({v, vertices_.keys()[end]});
 }
 
 /// A non-manifold face is never paired with a tetrahedron, so that ascents never branch.
@@ -161,7 +161,7 @@ void Matcher::remove_repeats() {
   for (std::size_t i = 1; i < left.size(); ++i)
     if (left[i]->edges == left[i - 1]->edges) {
       const CellTable::Cell& cell = table_.cells[left[i]->cell];
-      for (const Vertex corner : cell) rim.push_back({cell[0], corner});
+      for (const Vertex corner : cell) boundary_edges.push_back({cell[0], corner});
       remove(*left[i], outside_);
     }
 }

@@ -22,7 +22,7 @@ class Matcher {
   const std::uint32_t* match(Vertex v, Arena& arena);
 
   /// Edges that connect the faces with an odd number of tetrahedra: the boundary, in a manifold.
-  std::vector<std::array<Vertex, 2>> rim;
+  std::vector<std::array<Vertex, 2>> boundary_edges;
 
  private:
   using Local = std::uint32_t;
@@ -46,7 +46,7 @@ class Matcher {
   void sort_cells(Vertex v);
   void list_keys(Vertex v);
   void read_link();
-  void read_rim(Vertex v);
+  void read_boundary(Vertex v);
   void order_vertices();
 
   void collapse();

@@ -37,7 +37,8 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
   // Vertices off the boundary are holes that nothing leads to.
   UnionFind parts(field.size);
   for (unsigned worker = 0; worker < team.size(); ++worker)
-    for (const auto [a, b] : matchers.get(worker, table_, ascents_).rim) parts.unite(a, b);
+    for (const auto [a, b] : matchers.get(worker, table_, ascents_).boundary_edges)
+      parts.unite(a, b);
   hole_count_ = parts.number_sets();
   holes_ = std::move(parts.parents);
 }

@@ -1,6 +1,8 @@
 // A simplicial complex as a Domain. It has no global table of edges or triangles.
 #pragma once
 
+#include <cassert>
+
 #include "mesh/cell_table.hpp"
 #include "mesh/lower_star.hpp"
 #include "pairing/domain.hpp"
@@ -13,7 +15,8 @@ class MeshStars;
 
 class Mesh {
  public:
-  static constexpr bool kPerfectGradient = false;
+  static constexpr bool kNoPairsWithinStars = false;
+  static constexpr std::size_t kSidesAcross = 1;
 
   Mesh(std::span<const Simplices> blocks, const Field& field, Team& team);
 
@@ -41,17 +44,23 @@ class Mesh {
     return star(edge.top)[LowerStar::kNeighbours][edge.slot];
   }
 
+  template <class OnNeighbour>
+  void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+    if (stars_[v]) std::ranges::for_each(star(v)[LowerStar::kNeighbours], on_neighbour);
+  }
+
   std::uint32_t component(LowerEdge edge) const {
     const auto parents = star(edge.top)[LowerStar::kParents];
     while (!(edge.slot & LowerStar::kRoot)) edge.slot = parents[edge.slot];
     return edge.slot ^ LowerStar::kRoot;
   }
 
-  Sides other_sides(LowerEdge edge) const {
+  Sides<1> other_sides(LowerEdge edge) const {
     const std::uint32_t parent = star(edge.top)[LowerStar::kParents][edge.slot];
-    if (parent & LowerStar::kRoot) return {edge.slot, edge.slot == 0, edge};
-    return {parent, parent == 0,
-            link_edge(star(edge.top)[LowerStar::kNeighbours], edge.slot, parent)};
+    if (parent & LowerStar::kRoot) return {edge.slot, edge.slot == 0, {edge}};
+    return {parent,
+            parent == 0,
+            {link_edge(star(edge.top)[LowerStar::kNeighbours], edge.slot, parent)}};
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
@@ -127,6 +136,7 @@ class Mesh {
     std::size_t slot = 0;
     for (std::size_t left = below.size(); left > 1; left -= left / 2)  // A search with no branch.
       slot += left / 2 * (table_.ranks[below[slot + left / 2]] <= rank);
+    assert(below[slot] == bottom);
     return {top, std::uint32_t(slot)};
   }
 

@@ -6,7 +6,7 @@ namespace morse_sandwich {
 std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
                                    Options options) {
   team.begin("gradient");
-  return std::make_unique<SandwichOn<Mesh>>(Mesh(mesh, field, team), options, team);
+  return sandwich_on(Mesh(mesh, field, team), options, team);
 }
 
 }  // namespace morse_sandwich

@@ -1,4 +1,4 @@
-// Which way a test goes here is mostly a coin toss, so the loops write always and count sometimes.
+// The tests here can't be predicted. So a loop always writes an item, and advances only to keep it.
 #include "mesh/small_link.hpp"
 
 #include <cstring>
@@ -38,7 +38,8 @@ bool SmallLink::sort_cells(Vertex v) {
   return true;
 }
 
-/// The last corner with a hash stands for all that have it, so the table is never cleared.
+/// Every entry of the hash table that is read was written just before, so it is never cleared.
+/// False if two vertices have the same hash.
 bool SmallLink::number_vertices() {
   const std::size_t corners = 3 * tops_ + 2 * seconds_ + thirds_;
   const auto hash = [](Vertex u) { return u * 0x9E3779B1 >> (32 - kHashBits); };
@@ -95,7 +96,8 @@ bool SmallLink::join_faces() {
   return all < kOneCell;
 }
 
-/// Enters the tops from the seconds, breadth first. False if that does not reach them all.
+/// Pairs each tetrahedron of the lower star with the face through which a breadth-first search from
+/// outside that star enters it. False if the search does not reach them all.
 bool SmallLink::collapse() {
   const std::size_t tops = tops_;
   is_paired_.fill(false);

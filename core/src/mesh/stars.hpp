@@ -11,7 +11,7 @@ class MeshStars {
     const auto edges = [&](auto&& add) {
       Pulse pulse(team);
       for (Vertex v = 0; v < mesh.field().size; ++v, pulse())
-        for (const Vertex u : below(v)) add(u, v);
+        mesh.lower_neighbours(v, [&](Vertex u) { add(u, v); });
     };
     const auto cells = [&](auto&& add) {
       Pulse pulse(team);
@@ -25,7 +25,7 @@ class MeshStars {
 
   template <class OnNeighbour>
   void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
-    for (const Vertex u : below(v)) on_neighbour(u);
+    mesh_.lower_neighbours(v, on_neighbour);
     for (const Vertex u : above_[v]) on_neighbour(u);
   }
 
@@ -48,10 +48,6 @@ class MeshStars {
   }
 
  private:
-  LowerStar::Words below(Vertex v) const {
-    return mesh_.stars_[v] ? mesh_.star(v)[LowerStar::kNeighbours] : LowerStar::Words();
-  }
-
   const Mesh& mesh_;
   const CellTable& table_;
   ListsByVertex above_, cells_above_;

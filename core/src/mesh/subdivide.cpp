@@ -138,9 +138,9 @@ Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shap
     parts[begin / kCellsPerTask] = std::move(part);
   });
 
-  const Layout layout(parts.size(), 16, team, [&](std::size_t p) { return parts[p].size(); });
-  Buffer<Simplex> simplices(layout.total());
-  layout.fill(team, [&](std::size_t p, std::size_t& at) {
+  const Packing packing(parts.size(), 16, team, [&](std::size_t p) { return parts[p].size(); });
+  Buffer<Simplex> simplices(packing.total());
+  packing.fill(team, [&](std::size_t p, std::size_t& at) {
     for (const Simplex& simplex : std::exchange(parts[p], {})) simplices[at++] = simplex;
   });
   return simplices;

@@ -1,6 +1,7 @@
 // The critical cells of each dimension, in the order of the filtration, and how they are paired.
 #pragma once
 
+#include <cassert>
 #include <stdexcept>
 
 #include "pairing/domain.hpp"
@@ -17,19 +18,20 @@ inline constexpr std::size_t kMaxCriticalCells = kNone / 2;
 
 class CriticalCells {
  public:
-  /// Values of `killer` that are no rank. An essential cell is known never to be paired.
+  /// Values of `killer` that are no rank. An essential cell is known never to be paired, and a
+  /// negative one kills a class of the dimension below.
   static constexpr Rank kUnpaired = kNone, kEssential = kNone - 1, kNegative = kNone - 2;
 
   CriticalCells() = default;
 
   /// `bitmap` has a bit for each vertex that holds critical p-cells.
-  template <Domain D>
+  template <Gradient D>
   CriticalCells(const D& domain, int p, Buffer<std::uint64_t> bitmap, Team& team)
       : holders_(std::move(bitmap), team) {
     const auto sorted = sort_vertices(holders(), domain.field(), team,
                                       [&](Vertex v) { return domain.critical_count(v, p); });
-    const Layout by_rank(sorted.size(), 1 << 15, team,
-                         [&](std::size_t i) { return sorted[i].payload; });
+    const Packing by_rank(sorted.size(), 1 << 15, team,
+                          [&](std::size_t i) { return sorted[i].payload; });
     if (by_rank.total() > kMaxCriticalCells)
       throw std::invalid_argument("the field has 2^31 or more critical cells of one dimension");
     first_rank_.resize(holders().size());
@@ -45,6 +47,7 @@ class CriticalCells {
 
   Rank size() const { return Rank(vertex.size()); }
   Rank rank(CriticalCell cell) const {
+    assert(holders_.contains(cell.vertex));
     return first_rank_[holders_.place(cell.vertex)] + cell.index;
   }
   CriticalCell cell(Rank r) const { return {vertex[r], r - rank({vertex[r], 0})}; }
@@ -62,11 +65,19 @@ class CriticalCells {
   Buffer<Rank> first_rank_;
 };
 
-using MorseComplex = std::array<CriticalCells, 4>;
+using CriticalCellsByDimension = std::array<CriticalCells, 4>;
+
+/// Records a persistence pair of dimension p. Threads may do so for different cells at once.
+inline void record_pair(CriticalCellsByDimension& critical, std::size_t p, Rank birth, Rank death) {
+  assert(critical[p].killer[birth] == CriticalCells::kUnpaired ||
+         critical[p].killer[birth] == death);
+  critical[p].killer[birth] = death;
+  critical[p + 1].killer[death] = CriticalCells::kNegative;
+}
 
 /// Finds and sorts the critical cells of the dimensions whose bit is set in `wanted`.
-template <Domain D>
-MorseComplex find_critical_cells(const D& domain, unsigned wanted, Team& team) {
+template <Gradient D>
+CriticalCellsByDimension find_critical_cells(const D& domain, unsigned wanted, Team& team) {
   const std::size_t vertices = domain.field().size, words = (vertices + 63) / 64;
   std::array<Buffer<std::uint64_t>, 4> bitmaps;
   for_each_bit(wanted, [&](unsigned p) { bitmaps[p].resize(words); });
@@ -78,11 +89,11 @@ MorseComplex find_critical_cells(const D& domain, unsigned wanted, Team& team) {
       for_each_bit(wanted, [&](unsigned p) { bitmaps[p][word] = gather_bits(bytes, p); });
     }
   });
-  MorseComplex complex;
+  CriticalCellsByDimension critical;
   for_each_bit(wanted, [&](unsigned p) {
-    complex[p] = CriticalCells(domain, int(p), std::move(bitmaps[p]), team);
+    critical[p] = CriticalCells(domain, int(p), std::move(bitmaps[p]), team);
   });
-  return complex;
+  return critical;
 }
 
 }  // namespace morse_sandwich

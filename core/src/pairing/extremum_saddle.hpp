@@ -1,8 +1,6 @@
 // The bread of the sandwich: the pairs of dimensions 0 and d - 1 (the paper's section 5).
 #pragma once
 
-#include <optional>
-
 #include "pairing/critical_cells.hpp"
 #include "pairing/integral_lines.hpp"
 #include "pairing/merge_graph.hpp"
@@ -11,10 +9,13 @@ namespace morse_sandwich {
 
 inline constexpr std::size_t kSaddlesPerTask = 1024;
 
-/// Joins the two minima that end the unstable set of each critical edge.
-template <Domain D>
-void trace_unstable_sets(const D& domain, const CriticalCells& minima, const CriticalCells& edges,
-                         MergeGraph& graph, Team& team) {
+/// Joins the two minima that end the unstable set of each critical edge. The node of a minimum is
+/// its rank plus 1, and the arc of an edge is its rank.
+template <Descending D>
+MergeGraph trace_unstable_sets(const D& domain, const CriticalCellsByDimension& critical,
+                               Team& team) {
+  const CriticalCells &minima = critical[0], &edges = critical[1];
+  MergeGraph graph(minima.size() + 1, edges.size());
   IntegralLines lines(domain.field().size, team);
   team.slices(edges.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
     std::vector<std::uint32_t> trail, ends(2);
@@ -32,13 +33,17 @@ void trace_unstable_sets(const D& domain, const CriticalCells& minima, const Cri
       }
     }
   });
+  return graph;
 }
 
-/// Joins the maxima that end the stable set of each critical (d-1)-cell, in the reversed order.
-/// Each hole in the domain is a virtual maximum of its own.
-template <Domain D>
-void trace_stable_sets(const D& domain, const CriticalCells& saddles, const CriticalCells& maxima,
-                       MergeGraph& graph, Team& team) {
+/// Joins the maxima that end the stable set of each critical (d-1)-cell. The order is reversed:
+/// the holes are the first nodes, and then come the maxima from the highest down, as the arcs do.
+template <Ascending D>
+MergeGraph trace_stable_sets(const D& domain, const CriticalCellsByDimension& critical,
+                             Team& team) {
+  const auto d = std::size_t(domain.dimension());
+  const CriticalCells &saddles = critical[d - 1], &maxima = critical[d];
+  MergeGraph graph(maxima.size() + domain.hole_count(), saddles.size());
   IntegralLines lines(domain.dual_size(), team);
   team.slices(saddles.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
     std::vector<std::uint32_t> trail, ends;
@@ -59,41 +64,28 @@ void trace_stable_sets(const D& domain, const CriticalCells& saddles, const Crit
       finish_up_to(domain.critical_count(v, domain.dimension() - 1));
     }
   });
+  return graph;
 }
 
-/// Pairs the minima, the maxima or both. The two union-finds run side by side.
-template <Domain D>
-void pair_extrema(const D& domain, MorseComplex& complex, bool minima, bool maxima, Team& team) {
-  const auto d = std::size_t(domain.dimension());
-  std::optional<MergeGraph> below, above;
-  if (minima) {
-    below.emplace(complex[0].size() + 1, complex[1].size());
-    trace_unstable_sets(domain, complex[0], complex[1], *below, team);
-  }
-  if (maxima) {
-    above.emplace(complex[d].size() + domain.hole_count(), complex[d - 1].size());
-    trace_stable_sets(domain, complex[d - 1], complex[d], *above, team);
-  }
-  team.run(2, [&](std::size_t task, unsigned) {
-    if (auto& graph = task == 0 ? below : above) graph->merge(team);
+/// Reads the pairs off the merged graph of `trace_unstable_sets`.
+inline void pair_minima(const MergeGraph& graph, CriticalCellsByDimension& critical, Team& team) {
+  team.each(critical[1].size(), [&](std::size_t arc) {
+    if (const auto node = graph.victim(arc)) record_pair(critical, 0, node - 1, Rank(arc));
   });
+}
 
-  const auto pair = [&](std::size_t p, Rank birth, Rank death) {
-    complex[p].killer[birth] = death;
-    complex[p + 1].killer[death] = CriticalCells::kNegative;
-  };
-  if (minima)
-    team.each(complex[1].size(), [&](std::size_t arc) {
-      if (const auto node = below->victim(arc)) pair(0, node - 1, Rank(arc));
-    });
-  if (maxima)
-    team.each(complex[d - 1].size(), [&](std::size_t arc) {
-      const Rank saddle = complex[d - 1].size() - 1 - Rank(arc), node = above->victim(arc);
-      if (node >= domain.hole_count())
-        pair(d - 1, saddle, complex[d].size() - 1 - (node - domain.hole_count()));
-      else if (node > 0)  // It closes a cavity. Propagation would find that too, but slowly.
-        complex[d - 1].killer[saddle] = CriticalCells::kEssential;
-    });
+/// The same for `trace_stable_sets`.
+template <Ascending D>
+void pair_maxima(const D& domain, const MergeGraph& graph, CriticalCellsByDimension& critical,
+                 Team& team) {
+  const auto d = std::size_t(domain.dimension());
+  team.each(critical[d - 1].size(), [&](std::size_t arc) {
+    const Rank saddle = critical[d - 1].size() - 1 - Rank(arc), node = graph.victim(arc);
+    if (node >= domain.hole_count())
+      record_pair(critical, d - 1, saddle, critical[d].size() - 1 - (node - domain.hole_count()));
+    else if (node > 0)  // It closes a cavity. Propagation would find that too, but slowly.
+      critical[d - 1].killer[saddle] = CriticalCells::kEssential;
+  });
 }
 
 }  // namespace morse_sandwich

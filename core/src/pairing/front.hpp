@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 
 #include "pairing/domain.hpp"
@@ -19,7 +20,10 @@ class Front {
 
   bool empty() const { return heap_.empty(); }
 
-  Vertex top() const { return top_of(Name(heap_[0])); }
+  Vertex top() const {
+    assert(!empty());
+    return top_of(Name(heap_[0]));
+  }
 
   /// Whether a bundle still has `v`, or a later vertex, as its top.
   bool reaches(Vertex v) const { return !empty() && heap_[0] >= entry_of(name_of(v, 0)); }
@@ -119,6 +123,7 @@ class Front {
 
   std::uint32_t take(Name name) {
     std::size_t hole = find(name);
+    assert(table_[hole].name == name);  // The heap and the table hold the same names.
     const std::uint32_t bits = table_[hole].bits;
     // Close the gap, so that no search stops at it too soon.
     for (std::size_t at = hole; at = (at + 1) & mask_, table_[at].name != kVacant;)

@@ -10,9 +10,9 @@ void MergeGraph::merge(Team& team) {
   Pulse pulse(team);
   for (std::size_t arc = 0; arc < arcs_.size(); ++arc) {
     pulse();
-    auto& ends = arcs_[arc];
+    const auto& ends = arcs_[arc];
     if (ends[0] == kNone) {
-      ends[0] = eliminate(std::move(wide_arcs_[arc]), pulse);
+      victims_[arc] = eliminate(std::move(wide_arcs_[arc]), pulse);
       continue;
     }
     if (manifold && arc + 2 * kAhead < arcs_.size()) {
@@ -21,11 +21,11 @@ void MergeGraph::merge(Team& team) {
     }
     const Node a = sets_.find(ends[0]), b = sets_.find(ends[1]);
     if (!manifold && (is_sum_[a] || is_sum_[b])) {
-      ends[0] = eliminate({a, b}, pulse);
+      victims_[arc] = eliminate({a, b}, pulse);
       continue;
     }
     sets_.parents[std::max(a, b)] = std::min(a, b);
-    ends[0] = a == b ? 0 : std::max(a, b);
+    victims_[arc] = a == b ? 0 : std::max(a, b);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <unordered_map>
 
@@ -18,14 +19,14 @@ class MergeGraph {
  public:
   using Node = std::uint32_t;
 
-  MergeGraph(std::size_t nodes, std::size_t arcs) : sets_(nodes), arcs_(arcs) {}
+  MergeGraph(std::size_t nodes, std::size_t arcs) : sets_(nodes), arcs_(arcs), victims_(arcs) {}
 
   /// An arc has more than two ends only at a non-manifold face. Safe on many threads.
   void set_arc(std::size_t arc, const std::vector<Node>& ends) {
     if (ends.size() <= 2) {
       arcs_[arc] = {ends.size() > 0 ? ends[0] : 0, ends.size() > 1 ? ends[1] : 0};
     } else {
-      const std::lock_guard lock(mutex_);
+      const std::lock_guard lock(*mutex_);
       arcs_[arc] = {kNone, kNone};
       wide_arcs_[arc] = ends;
     }
@@ -34,16 +35,19 @@ class MergeGraph {
   /// Adds the arcs in order, with a union-find.
   void merge(Team& team);
 
-  /// After `merge`: the node that the arc killed, or 0.
-  Node victim(std::size_t arc) const { return arcs_[arc][0]; }
+  /// After `merge`: the node that the arc killed, or 0. These arcs are the merge tree.
+  Node victim(std::size_t arc) const { return victims_[arc]; }
+  /// For an arc of two ends.
+  std::array<Node, 2> ends(std::size_t arc) const { return arcs_[arc]; }
 
  private:
   Node eliminate(std::vector<Node> ends, Pulse& pulse);
 
   UnionFind sets_;
   Buffer<std::array<Node, 2>> arcs_;
+  Buffer<Node> victims_;
 
-  std::mutex mutex_;
+  std::unique_ptr<std::mutex> mutex_ = std::make_unique<std::mutex>();
   std::unordered_map<std::size_t, std::vector<Node>> wide_arcs_;
   /// A node killed by a wide arc stands for a sum of older nodes, in place of one parent.
   std::unordered_map<Node, std::vector<Node>> sums_;

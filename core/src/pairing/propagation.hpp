@@ -20,6 +20,7 @@ class Boundary {
 
   /// `words` holds `critical` ranks, last first, and then a drained front.
   Boundary(Rank triangle, Words words, std::size_t critical, Arena& arena) {
+    assert(critical > 0 && critical <= words.size());
     std::uint32_t* out = arena.allocate(kHeader + words.size());
     out[0] = triangle;
     out[1] = std::uint32_t(critical);
@@ -43,9 +44,13 @@ class Boundary {
 /// A bit for each cell that is not yet paired, which fits in the cache where `killer` does not.
 class Unpaired {
  public:
-  Unpaired(const CriticalCells& cells, Team& team) : bits_(cells.size() / 64 + 1, 0) {
-    team.each(cells.size(), [&](std::size_t r) {
-      bits_[r / 64] |= std::uint64_t{cells.killer[r] == CriticalCells::kUnpaired} << r % 64;
+  Unpaired(const CriticalCells& cells, Team& team) : bits_(cells.size() / 64 + 1) {
+    // A task takes whole words, so that no two threads write the same one.
+    team.slices(bits_.size(), 1 << 9, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t word = begin; word < end; ++word)
+        bits_[word] = bits_where(cells.size() - 64 * word, [&](std::size_t i) {
+          return cells.killer[64 * word + i] == CriticalCells::kUnpaired;
+        });
     });
   }
 
@@ -57,7 +62,7 @@ class Unpaired {
 };
 
 /// A sum of boundaries that is being worked on. It is empty after `cache`.
-template <Domain D>
+template <Propagating D>
 class Propagation {
  public:
   Propagation(const D& domain, const CriticalCells& edges, const Unpaired& positive, Team& team)

@@ -5,13 +5,13 @@
 
 namespace morse_sandwich {
 
-template <Domain D>
+template <Propagating D>
 class SaddleSaddle {
  public:
-  SaddleSaddle(const D& domain, MorseComplex& complex, Team& team)
+  SaddleSaddle(const D& domain, CriticalCellsByDimension& critical, Team& team)
       : domain_(domain),
-        edges_(complex[1]),
-        triangles_(complex[2]),
+        edges_(critical[1]),
+        triangles_(critical[2]),
         team_(team),
         positive_(edges_, team),
         sums_(team),
@@ -25,6 +25,7 @@ class SaddleSaddle {
     team_.each(edges_.size(), [&](std::size_t edge) {
       if (edge + 16 < edges_.size()) owners_[edge + 16].prefetch();
       if (!owners_[edge]) return;
+      assert(owners_[edge].pivot() == edge && positive_.has(Rank(edge)));
       edges_.killer[edge] = owners_[edge].triangle();
       triangles_.killer[owners_[edge].triangle()] = CriticalCells::kNegative;
     });
@@ -64,7 +65,7 @@ class SaddleSaddle {
     });
   }
 
-  /// In stages: a boundary, the owners of its first edges, and their boundaries.
+  /// Each address comes from the load before it, so the three are fetched at different distances.
   void prefetch_after(std::size_t t) {
     static constexpr std::size_t kAhead = 4, kEdges = 3;
     if (t + 3 * kAhead >= triangles_.size()) return;
@@ -115,7 +116,8 @@ class SaddleSaddle {
   Team& team_;
   Unpaired positive_;
   PerWorker<Propagation<D>> sums_, asides_;
-  /// How far a boundary slides unasked: the fewer the triangles, the longer their way down.
+  /// The moves that a boundary makes beyond those needed to find its pivot. With fewer critical
+  /// triangles, each has further to go.
   std::size_t moves_;
   Buffer<Boundary> boundaries_;  // by triangle
   Buffer<Boundary> owners_;      // by pivot

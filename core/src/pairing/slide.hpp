@@ -10,10 +10,11 @@
 
 namespace morse_sandwich {
 
-/// A sum of edges, each of which is replaced by the other sides of the triangle that it is paired
-/// with. An edge costs a tenth of what it does in a Front. But two copies of it cancel only if they
-/// keep in step, and else may multiply, so a slide has a limit and takes turns with a Front.
-template <Domain D>
+/// A sum of edges. A move replaces one by the other sides of the 2-cell that it is paired with, at
+/// a tenth of the cost in a Front. But two copies of an edge cancel only if both are in the queue
+/// when it is sorted, so copies can multiply. A slide therefore has a limit, and takes turns with a
+/// Front.
+template <Propagating D>
 class Slide {
  public:
   Slide(const D& domain, Team& team) : domain_(domain), team_(team) {}
@@ -44,20 +45,22 @@ class Slide {
   template <class Stays>
   MORSE_SANDWICH_NOINLINE std::span<const LowerEdge> run_leg(std::size_t moves, Stays stays) {
     std::size_t head = 0, tail = size(), resting = 0;
-    queue_.resize(tail + 2 * moves);
+    queue_.resize(tail + (1 + D::kSidesAcross) * moves);
     at_rest_.resize(moves);
     LowerEdge *const queue = queue_.data(), *const at_rest = at_rest_.data();
     for (; head < std::min(tail, moves); ++head) {
       const LowerEdge edge = queue[head];
-      const Sides sides = domain_.other_sides(edge);
+      const auto sides = domain_.other_sides(edge);
       const bool is_low = stays(edge), is_root = sides.parent == edge.slot;
       const bool goes = !(is_low | is_root);
       at_rest[resting] = edge;
       resting += is_low | (is_root & !sides.parent_is_descent);
       queue[tail] = {edge.top, sides.parent};
       tail += goes & !sides.parent_is_descent;
-      queue[tail] = sides.across;
-      tail += goes;
+      for (const LowerEdge across : sides.across) {
+        queue[tail] = across;
+        tail += goes;
+      }
     }
     std::copy(queue + head, queue + tail, queue);
     queue_.resize(tail - head);

@@ -1,6 +1,7 @@
 // A set of integers with a fast toggle and a fast maximum.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
@@ -32,6 +33,7 @@ class BitTree {
   }
 
   std::uint32_t max() const {
+    assert(!empty());
     std::uint32_t i = 0;
     for (auto level = levels_.rbegin(); level != levels_.rend(); ++level)
       i = 64 * i + highest_bit((*level)[i]);

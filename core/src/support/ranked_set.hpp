@@ -14,14 +14,16 @@ class RankedSet {
   /// Bit v % 64 of word v / 64 says whether v is a member.
   RankedSet(Buffer<std::uint64_t> bitmap, Team& team)
       : bitmap_(std::move(bitmap)), members_before_(bitmap_.size()) {
-    const Layout layout(bitmap_.size(), 1 << 12, team,
-                        [&](std::size_t word) { return count_bits(bitmap_[word]); });
-    members.resize(layout.total());
-    layout.fill(team, [&](std::size_t word, std::size_t& at) {
+    const Packing packing(bitmap_.size(), 1 << 12, team,
+                          [&](std::size_t word) { return count_bits(bitmap_[word]); });
+    members.resize(packing.total());
+    packing.fill(team, [&](std::size_t word, std::size_t& at) {
       members_before_[word] = std::uint32_t(at);
       for_each_bit(bitmap_[word], [&](unsigned bit) { members[at++] = Vertex(64 * word + bit); });
     });
   }
+
+  bool contains(Vertex v) const { return bitmap_[v / 64] >> v % 64 & 1; }
 
   /// How many members are smaller than `v`.
   std::uint32_t place(Vertex v) const {

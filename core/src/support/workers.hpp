@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "morse_sandwich/buffer.hpp"
+#include "morse_sandwich/packing.hpp"
 #include "morse_sandwich/team.hpp"
 
 namespace morse_sandwich {
@@ -40,35 +41,5 @@ Buffer<T> filled(std::size_t size, T value, Team& team) {
   });
   return buffer;
 }
-
-/// Lays out items of varying size end to end, in parallel.
-class Layout {
- public:
-  template <class SizeOf>
-  Layout(std::size_t items, std::size_t grain, Team& team, SizeOf&& size_of)
-      : items_(items), grain_(grain), starts_((items + grain - 1) / grain + 1, 0) {
-    team.slices(items, grain, [&](std::size_t begin, std::size_t end, unsigned) {
-      std::size_t sum = 0;
-      for (std::size_t i = begin; i < end; ++i) sum += size_of(i);
-      starts_[begin / grain + 1] = sum;
-    });
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  }
-
-  std::size_t total() const { return starts_.back(); }
-
-  /// Calls `place(item, position)`, which must advance `position` by the item's size.
-  template <class Place>
-  void fill(Team& team, Place&& place) const {
-    team.slices(items_, grain_, [&](std::size_t begin, std::size_t end, unsigned) {
-      std::size_t position = starts_[begin / grain_];
-      for (std::size_t i = begin; i < end; ++i) place(i, position);
-    });
-  }
-
- private:
-  std::size_t items_, grain_;
-  std::vector<std::size_t> starts_;
-};
 
 }  // namespace morse_sandwich

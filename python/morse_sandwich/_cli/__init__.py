@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._messages import USER_ERRORS, one_line
-from .._spelling import as_flag, options_spelled
+from .._base.messages import USER_ERRORS, one_line
+from .._base.spelling import as_flag, options_spelled
 from . import diagram, paraview, plugin, rips
 from .console import tell
 

@@ -8,8 +8,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._job import Progress
-from .._messages import collected_warnings
+from .._base.job import Progress
+from .._base.messages import collected_warnings
 
 _QUIET_SECONDS = 0.5
 _BAR_WIDTH = 24

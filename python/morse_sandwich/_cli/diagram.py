@@ -9,10 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._api.persistence import persistence
+from .._base.job import Progress
+from .._base.messages import USER_ERRORS, one_line
 from .._io.read import count_steps, read
-from .._job import Progress
-from .._messages import USER_ERRORS, one_line
-from .._persistence import persistence
 from .console import shown_progress, tell
 from .options import (
     add_diagram_options,

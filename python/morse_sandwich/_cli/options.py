@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._eigenfunction import eigenfunction
+from .._api.eigenfunction import eigenfunction
+from .._base.types import Array
 from .._io.read import read
-from .._placement import grid_axes
-from .._types import Array
+from .._model.placement import grid_axes
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> Any:
@@ -130,7 +130,7 @@ def _scalars(arguments: argparse.Namespace, data: Any) -> Any:
         return arguments.scalars
     if isinstance(data, np.ndarray):
         raise ValueError("an array is its own field; --elevation is for meshes")
-    from .._vtk.surfaces import elevation
+    from .._adapters.vtk.surfaces import elevation
 
     return elevation(data, "xyz".index(arguments.elevation))
 

@@ -8,11 +8,11 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from .._checks import require
-from .._diagram import Diagram
+from .._base.checks import require
+from .._base.system import ends_as_a_folder
 from .._io.atomic import atomic, check_writable
-from .._io.diagrams import format_of
-from .._system import ends_as_a_folder
+from .._io.saved import format_of
+from .._model.diagram import Diagram
 
 _CYCLE_FORMATS = (".vtp", ".vtu", ".npz")
 _PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -98,8 +98,8 @@ class Outputs(NamedTuple):
         if self.cycles and self.cycles.suffix.lower() == ".npz":
             diagram.save(self.cycles)
         elif self.cycles:
-            from .._io.vtk_writers import write_lines
-            from .._vtk.outputs import cycles_polydata
+            from .._adapters.vtk.outputs import cycles_polydata
+            from .._io.saved.vtk_writers import write_lines
 
             write_lines(cycles_polydata(diagram), self.cycles)
         if self.plot:

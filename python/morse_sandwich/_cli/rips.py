@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .._cloud.rips import rips
+from .._api.persistence import persistence
+from .._api.rips import rips
+from .._base.job import Progress
 from .._io.read import read
 from .._io.request import Request
-from .._io.table import read_table
-from .._job import Progress
-from .._persistence import persistence
+from .._io.tables.table import read_table
 from .console import shown_progress
 from .options import add_diagram_options, add_reading_options, diagram_options
 from .outputs import Outputs, add_output_options, check_distinct

@@ -20,10 +20,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
+from .._base.job import Progress
+from .._base.messages import USER_ERRORS, collected_warnings, one_line, warn
+from .._base.spelling import as_flag, options_spelled
 from .._io.formats import find_format
-from .._job import Progress
-from .._messages import USER_ERRORS, collected_warnings, one_line, warn
-from .._spelling import as_flag, options_spelled
 
 T = TypeVar("T")
 

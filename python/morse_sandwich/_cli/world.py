@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import TypeVar
 
-from .._checks import require
-from .._system import usable_cores
+from .._base.checks import require
+from .._base.system import usable_cores
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._system import flush_to_disk
-from .._types import PathLike
+from .._base.system import flush_to_disk
+from .._base.types import PathLike
 
 
 def check_writable(path: PathLike) -> Path:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._types import PathLike
+from .._base.types import PathLike
 
 
 class Unreadable(ValueError):

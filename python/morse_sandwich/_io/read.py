@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .._checks import require
-from .._messages import memory_explained
-from .._raster import Raster
-from .._types import PathLike
+from .._base.checks import require
+from .._base.messages import memory_explained
+from .._base.types import PathLike
+from .._model.raster import Raster
 from .errors import reading
 from .formats import format_of
 from .request import Request, StepCounter
@@ -41,7 +41,7 @@ def as_data(content: Any, path: PathLike) -> Any:
     if not isinstance(content, Raster):
         return content
     require("vtkmodules", f"reading {Path(path).name}")
-    from .._vtk.rasters import vtk_grid
+    from .._adapters.vtk.rasters import vtk_grid
 
     with reading(path, folders=True), memory_explained(lambda: _shortage(path)):
         return vtk_grid(content)

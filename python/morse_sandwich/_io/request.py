@@ -5,8 +5,8 @@ from __future__ import annotations
 import numbers
 from collections.abc import Collection
 
-from .._messages import warn
-from .._spelling import option
+from .._base.messages import warn
+from .._base.spelling import option
 from .errors import Unreadable
 
 _LISTED = 40

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._io.axes import COMPONENT, SPACE, arrange
+from .._base.job import Progress
+from .._base.types import Array, VTKObject
 from .._io.errors import reading
 from .._io.formats import format_of
+from .._io.parts.axes import COMPONENT, SPACE, arrange
 from .._io.read import read, read_content
 from .._io.request import Request
-from .._job import Progress
-from .._placement import Placement, grid_axes
-from .._raster import Raster
-from .._types import Array, VTKObject
+from .._model.placement import Placement, grid_axes
+from .._model.raster import Raster
 
 
 class Handover(NamedTuple):
@@ -56,7 +56,7 @@ def hand_over(
 
 def receive(handover: Handover) -> VTKObject:
     """The data, inside ParaView."""
-    from .._vtk.rasters import vtk_grid
+    from .._adapters.vtk.rasters import vtk_grid
 
     if handover.raster is None:
         return read(handover.path, step=handover.step, array=handover.array)

@@ -9,13 +9,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import _core
-from .._system import data_folder, paraview_settings_folder
-from .build import SOURCE, build_extension
+from .._base.system import data_folder, paraview_settings_folder
+from .build import KIT, PACKAGE, SOURCE, build_extension
 from .hook import Hook
 from .host import Description, ParaView
 from .prebuilt import find_extension
 
-_PACKAGE = SOURCE.parent
 _FOLDER, _XML, _MACRO = "MorseSandwich", "MorseSandwich.xml", "DMS Show Diagram.py"
 _CHECK = """
 import morse_sandwich.filters
@@ -95,11 +94,11 @@ def current_install(paraview: ParaView) -> Path | None:
     host = paraview.describe()
     for folder in _hook(host).folders()[-1:]:
         copies = {SOURCE / "xml" / _XML: folder / _XML}
-        for file in _PACKAGE.rglob("*.py"):
-            if SOURCE not in file.parents:
-                copies[file] = folder / "python" / file.relative_to(_PACKAGE.parent)
+        for file in PACKAGE.rglob("*.py"):
+            if PACKAGE / KIT not in file.parents:
+                copies[file] = folder / "python" / file.relative_to(PACKAGE.parent)
         # The extension may be a build of its own, so only its age can tell.
-        extension = folder / "python" / _PACKAGE.name / f"_core{host.extension_suffix}"
+        extension = folder / "python" / PACKAGE.name / f"_core{host.extension_suffix}"
         if (
             all(copy.exists() and filecmp.cmp(ours, copy) for ours, copy in copies.items())
             and extension.exists()
@@ -126,7 +125,7 @@ def _assemble(folder: Path, extension: Path) -> None:
     """The same layout as `cmake --install` gives."""
     shutil.copytree(SOURCE / "plugin", folder, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(SOURCE / "xml" / _XML, folder)
-    package = folder / "python" / _PACKAGE.name
-    ignored = shutil.ignore_patterns("__pycache__", SOURCE.name, "_core.*.*")
-    shutil.copytree(_PACKAGE, package, ignore=ignored)
+    package = folder / "python" / PACKAGE.name
+    ignored = shutil.ignore_patterns("__pycache__", KIT, "_core.*.*")
+    shutil.copytree(PACKAGE, package, ignore=ignored)
     shutil.copy(extension, package)

@@ -8,20 +8,23 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from .build import SOURCE
+from .. import _core
+from .build import KIT, PACKAGE, SOURCE
 
-_PACKAGE = SOURCE.parent
+_OURS = Path(_core.__file__).parent
 _CPP = (("core", "include"), ("core", "src"), ("python", "bindings"))
 
 
 def find_extension(suffix: str, places: list[Path], scratch: Path) -> Path | None:
     """`places` are bundles, wheels, and folders that hold those. Our own package comes first."""
-    name, wanted, stale = f"_core{suffix}", _fingerprint(_PACKAGE), []
-    for place in [_PACKAGE, *places]:
+    name, wanted, stale = f"_core{suffix}", _fingerprint(SOURCE), []
+    if (_OURS / name).is_file():
+        return _OURS / name
+    for place in places:
         for package in _packages(place):
             if not (package / name).is_file():
                 continue
-            if _fingerprint(package) == wanted:
+            if _fingerprint(package / KIT) == wanted:
                 (scratch / name).write_bytes((package / name).read_bytes())
                 return scratch / name
             stale.append(place)
@@ -45,14 +48,12 @@ def _packages(place: Path) -> Iterator[Any]:
         raise ValueError(f"{place} is neither a bundle nor a wheel") from None
     for root in roots:
         for inner in ("", "python/", "MorseSandwich/python/"):
-            yield root / f"{inner}{_PACKAGE.name}"
-    if place.is_dir():
-        yield place
+            yield root / f"{inner}{PACKAGE.name}"
 
 
-def _fingerprint(package: Any) -> str:
+def _fingerprint(source: Any) -> str:
     """Of the C++ that a package carries, which is what its extensions were built from."""
-    digest, folders = hashlib.sha256(), [package / SOURCE.name / a / b for a, b in _CPP]
+    digest, folders = hashlib.sha256(), [source / a / b for a, b in _CPP]
     while folders:
         folder = folders.pop()
         for entry in sorted(folder.iterdir(), key=lambda e: e.name) if folder.exists() else []:

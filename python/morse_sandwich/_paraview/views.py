@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from paraview import simple
 
-from .._drawing import COLOURS
+from .._adapters.drawing import COLOURS
 from ..filters._chart import BIRTH, DIAGONAL, series_name
 from .handover import Handover, receive
 

@@ -11,10 +11,10 @@ from vtkmodules.vtkCommonCore import vtkOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipeline
 
-from .._job import Job
-from .._messages import USER_ERRORS, collected_warnings, one_line
-from .._spelling import as_property, options_spelled
-from .._types import VTKObject
+from .._base.job import Job
+from .._base.messages import USER_ERRORS, collected_warnings, one_line
+from .._base.spelling import as_property, options_spelled
+from .._base.types import VTKObject
 from ._ranks import Ranks
 
 

@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkTable
 
-from .._drawing import distinct, drawable
-from .._job import Job
-from .._types import Array, VTKObject
-from .._vtk.blocks import CELLS, blocks_of
-from .._vtk.build import add_arrays
+from .._adapters.drawing import distinct, drawable
+from .._adapters.vtk.blocks import CELLS, blocks_of
+from .._adapters.vtk.build import add_arrays
+from .._base.job import Job
+from .._base.types import Array, VTKObject
 from ._base import Filter
 from ._ranks import Ranks
 

@@ -6,11 +6,12 @@ from typing import Any, ClassVar
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from .._job import Job
-from .._types import Array, VTKObject
-from .._vtk.blocks import blocks_of, shallow_copy
-from .._vtk.build import vtk_array
-from .._vtk.surfaces import eigenfunction_by_block
+from .._adapters.vtk.blocks import Block, blocks_of, shallow_copy
+from .._adapters.vtk.build import vtk_array
+from .._adapters.vtk.surfaces import surface_of
+from .._base.job import Job
+from .._base.types import Array, VTKObject
+from .._compute.laplacian import solve
 from ._base import Filter, accessors
 from ._ranks import Ranks
 
@@ -38,7 +39,7 @@ class EigenfunctionFilter(Filter):
         shares: list[list[Array] | None] = [None] * ranks.size
         try:
             if (gathered := ranks.gather_blocks(data, arrays=())) is not None:
-                values = eigenfunction_by_block([block for _, block in gathered], self.GetK(), job)
+                values = self._values([block for _, block in gathered], job)
                 shares = [
                     [part for (origin, _), part in zip(gathered, values) if origin == rank]
                     for rank in range(ranks.size)
@@ -52,3 +53,9 @@ class EigenfunctionFilter(Filter):
             block.data.GetPointData().AddArray(vtk_array(part, _NAME))
             block.data.GetPointData().SetActiveScalars(_NAME)
         return [output]
+
+    def _values(self, blocks: list[Block], job: Job) -> list[Array]:
+        if not blocks:
+            return []
+        mesh, simplices = surface_of(blocks, job)
+        return mesh.split(solve(simplices, mesh.points, self.GetK(), job))

@@ -7,14 +7,14 @@ from typing import Any, ClassVar
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
-from .._inputs import Selection
-from .._job import Job
-from .._nodata import nodata_values
-from .._pairing import Pairing, Report, dimension_bits
-from .._types import VTKObject
-from .._vtk.blocks import CELLS, POINTS, leaves_of
-from .._vtk.inputs import prepare_blocks
-from .._vtk.outputs import cycles_polydata, diagram_polydata
+from .._adapters.vtk.blocks import CELLS, POINTS, leaves_of
+from .._adapters.vtk.inputs import from_blocks
+from .._adapters.vtk.outputs import cycles_polydata, diagram_polydata
+from .._base.job import Job
+from .._base.types import VTKObject
+from .._compute.pairing import Pairing, Report, dimension_bits
+from .._model.nodata import nodata_values
+from .._model.selection import Selection
 from ._base import Filter, accessors
 from ._ranks import Ranks
 
@@ -170,7 +170,7 @@ class PersistenceFilter(Filter):
         self._pairing = None
         gathered = ranks.gather_blocks(data, _arrays_used(selection))
         if gathered is not None:
-            domain, field = prepare_blocks([block for _, block in gathered], selection, job)
+            domain, field = from_blocks([block for _, block in gathered], selection, job)
             dimensions = None if set(options[0]) == set(_ALL_DIMENSIONS) else options[0]
             self._pairing = Pairing(domain, field, dimension_bits(dimensions), *options[1:], job)
         return self._pairing

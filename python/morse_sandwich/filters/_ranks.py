@@ -14,10 +14,10 @@ import numpy as np
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
-from .._messages import one_line
-from .._types import VTKObject
-from .._vtk.blocks import Block, blocks_of, to_numpy
-from .._vtk.build import vtk_array
+from .._adapters.vtk.blocks import Block, blocks_of, to_numpy
+from .._adapters.vtk.build import vtk_array
+from .._base.messages import one_line
+from .._base.types import VTKObject
 
 T = TypeVar("T")
 
@@ -69,7 +69,7 @@ class Ranks:
         """On the root, every block with the rank that it came from, in the order of the blocks."""
         if self.size == 1:
             return [(0, block) for block in blocks_of(data)]
-        from .._vtk.transport import Parcel
+        from .._adapters.vtk.transport import Parcel
 
         parcels = self.gather(lambda: [Parcel.of(block, arrays) for block in blocks_of(data)])
         if parcels is None:

@@ -7,14 +7,14 @@ from typing import Any, ClassVar
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
-from .._cloud.cloud import as_cloud, stack_columns
-from .._cloud.rips import build
-from .._job import Job
-from .._mesh import RipsComplex
-from .._types import Array, VTKObject
-from .._vtk.blocks import RIPS_DIAMETER
-from .._vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
-from .._vtk.tables import POSITIONS, columns_of, concatenate
+from .._adapters.clouds import as_cloud, stack_columns
+from .._adapters.vtk.blocks import RIPS_DIAMETER
+from .._adapters.vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
+from .._adapters.vtk.tables import POSITIONS, columns_of, concatenate
+from .._base.job import Job
+from .._base.types import Array, VTKObject
+from .._compute.rips import build
+from .._model.mesh import RipsComplex
 from ._base import Filter, accessors
 from ._ranks import Ranks
 

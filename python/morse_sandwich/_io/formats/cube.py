@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._placement import Placement
-from ..._raster import Raster
-from ..._types import Array
+from ..._base.types import Array
+from ..._model.placement import Placement
+from ..._model.raster import Raster
 from ..errors import Unreadable
+from ..parts.sizes import expect, numbers_in, product, require_size
 from ..request import Request
-from ..sizes import expect, numbers_in, product, require_size
 
 _SINGLE_DIGITS = 6
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
+from ..parts.sizes import contents, product, require_size
+from ..parts.vtk_readers import output_of, read_with_vtk
 from ..request import Request
-from ..sizes import contents, product, require_size
-from ..vtk_readers import output_of, read_with_vtk
 
 _VOID = -32767
 _METRES = {1: 0.305, 3: 23.111}  # VTK's factors for feet and arc seconds
@@ -21,8 +21,8 @@ def read(path: Path, request: Request) -> VTKObject:
 
 
 def _without_voids(reader: VTKObject, request: Request) -> VTKObject:
-    from ..._vtk.blocks import to_numpy
-    from ..._vtk.rasters import blank
+    from ..._adapters.vtk.blocks import to_numpy
+    from ..._adapters.vtk.rasters import blank
 
     image = output_of(reader, request)
     if (heights := image.GetPointData().GetScalars()) is not None:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._checks import require
-from ..._messages import warn
-from ..._placement import Placement
-from ..._raster import Raster
-from ..._types import Array
+from ..._base.checks import require
+from ..._base.messages import warn
+from ..._base.types import Array
+from ..._model.placement import Placement
+from ..._model.raster import Raster
 from ..errors import Unreadable
 from ..request import Request
 

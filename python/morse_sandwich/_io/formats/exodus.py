@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..._types import VTKObject
-from ..classic_netcdf import check_netcdf as check
+from ..._base.types import VTKObject
+from ..parts.classic_netcdf import check_netcdf as check
+from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
-from ..vtk_readers import read_with_vtk
 
 
 def read(path: Path, request: Request) -> VTKObject:

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..._nodata import equal_to_any
-from ..._placement import Placement
-from ..._raster import Raster
-from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..._base.checks import require
+from ..._model.nodata import equal_to_any
+from ..._model.placement import Placement
+from ..._model.raster import Raster
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange
 from ..request import Request
 
 _ROLES = {"STOKES": COMPONENT, "TIME": TIME, "UTC": TIME, "MJD": TIME}

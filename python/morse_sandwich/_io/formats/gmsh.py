@@ -10,13 +10,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._checks import require
-from ..._ragged import offsets_of
-from ..._types import Array, VTKObject
+from ..._base.checks import require
+from ..._base.ragged import offsets_of
+from ..._base.types import Array, VTKObject
 from ..errors import Unreadable
-from ..gmsh_sections import ELEMENTS, Sections, View
+from ..parts.gmsh_sections import ELEMENTS, Sections, View
+from ..parts.sizes import expect
 from ..request import Request
-from ..sizes import expect
 
 
 def read(path: Path, request: Request) -> VTKObject:
@@ -34,7 +34,7 @@ def read(path: Path, request: Request) -> VTKObject:
     element_tags = np.concatenate(none + [block.tags for block in blocks])
 
     require("vtkmodules", f"reading {path.name}")
-    from ..._vtk.build import add_arrays, vtk_mesh
+    from ..._adapters.vtk.build import add_arrays, vtk_mesh
 
     mesh = vtk_mesh(
         points, types, offsets_of(sizes), np.concatenate(none + [c.ravel() for c in corners])

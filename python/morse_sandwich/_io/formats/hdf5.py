@@ -9,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..._checks import require
-from ..._placement import Placement
-from ..._raster import Raster
+from ..._base.checks import require
+from ..._model.placement import Placement
+from ..._model.raster import Raster
 from ..errors import Unreadable
+from ..parts.variables import Variable, read_variable, text
 from ..request import Request
-from ..variables import Variable, read_variable, text
 from . import vtk_hdf
 
 _VOXEL_SIZE = "element_size_um"  # as Fiji and ilastik write it, z first

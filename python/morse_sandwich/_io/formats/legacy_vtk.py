@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
 from ..errors import Unreadable, refuse_if_unsupported
+from ..parts.sizes import contents, expect, product, require_size
+from ..parts.vtk_readers import output_of, read_with_vtk
 from ..request import Request
-from ..sizes import contents, expect, product, require_size
-from ..vtk_readers import output_of, read_with_vtk
 
 _BITS = {"bit": 1, "char|int8": 8, "short|int16": 16, "double|64": 64, "int|float|idtype": 32}
 _CELL_LISTS = ("cells", "vertices", "lines", "polygons", "triangle_strips")

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._checks import require
-from ..._types import Array
-from ..axes import bare
+from ..._base.checks import require
+from ..._base.types import Array
+from ..parts.axes import bare
 from ..request import Request
 
 _NUMERIC = re.compile(r"double|single|logical|u?int\d+")

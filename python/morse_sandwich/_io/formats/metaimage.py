@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._placement import Placement
-from ..._raster import Raster
-from ..._types import Array
-from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..._base.types import Array
+from ..._model.placement import Placement
+from ..._model.raster import Raster
 from ..errors import Unreadable
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..parts.sizes import contents, expect, numbers_in, product, require_size
 from ..request import Request
-from ..sizes import contents, expect, numbers_in, product, require_size
 
 _TYPES = {"CHAR": "i1", "SHORT": "i2", "INT": "i4", "LONG": "i4", "LONG_LONG": "i8"}
 _TYPES |= {f"U{name}": f"u{code[1]}" for name, code in _TYPES.items()}

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..._placement import Placement
-from ..._raster import Raster
-from ..._types import Array
-from ..axes import SPACE, TIME, arrange
+from ..._base.checks import require
+from ..._base.types import Array
+from ..._model.placement import Placement
+from ..._model.raster import Raster
 from ..errors import Unreadable
+from ..parts.axes import SPACE, TIME, arrange
 from ..request import Request
 
 _IMOD = 1146047817

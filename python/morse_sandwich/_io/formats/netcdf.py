@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..classic_netcdf import check_netcdf
+from ..._base.checks import require
+from ..parts.classic_netcdf import check_netcdf
+from ..parts.variables import Variable, read_variable
 from ..request import Request
-from ..variables import Variable, read_variable
 
 
 def read(path: Path, request: Request) -> Any:

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..._placement import Placement
-from ..._raster import Raster
-from ..._types import Array
-from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..._base.checks import require
+from ..._base.types import Array
+from ..._model.placement import Placement
+from ..._model.raster import Raster
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..parts.sizes import BEST_RATIO, product, require_size
 from ..request import Request
-from ..sizes import BEST_RATIO, product, require_size
 
 _ROLES = SPACE * 3 + TIME + COMPONENT * 3
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._types import Array
-from ..axes import bare
+from ..._base.types import Array
+from ..parts.axes import bare
 from ..request import Request
 
 

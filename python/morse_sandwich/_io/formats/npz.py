@@ -5,9 +5,9 @@ from __future__ import annotations
 import zipfile
 from pathlib import Path
 
-from ..._types import Array
-from ..axes import bare
-from ..npz_members import header_of, read_member
+from ..._base.types import Array
+from ..parts.axes import bare
+from ..parts.npz_members import header_of, read_member
 from ..request import Request
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..._placement import Placement
-from ..._raster import Raster
-from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..._base.checks import require
+from ..._model.placement import Placement
+from ..._model.raster import Raster
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange
 from ..request import Request
 
 _UNKNOWN = ("???", "none")

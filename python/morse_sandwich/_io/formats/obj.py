@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
+from ..parts.vtk_readers import read_rewritten
 from ..request import Request
-from ..vtk_readers import read_rewritten
 
 
 def read(path: Path, request: Request) -> VTKObject:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._checks import require
-from ..._ragged import offsets_of
-from ..._types import VTKObject
+from ..._base.checks import require
+from ..._base.ragged import offsets_of
+from ..._base.types import VTKObject
 from ..errors import Unreadable
+from ..parts.sizes import expect, product, require_size
 from ..request import Request
-from ..sizes import expect, product, require_size
 
 # Some writers leave out the line break between the keyword and the counts.
 _HEADER = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:(?:ST)?C?N?OFF)?\s*(\d+)\s+(\d+).*")
@@ -33,6 +33,6 @@ def read(path: Path, request: Request) -> VTKObject:
     expect(((ids >= 0) & (ids < vertices)).all(), "a face has a vertex index out of range")
 
     require("vtkmodules", f"reading {path.name}")
-    from ..._vtk.build import vtk_polygons
+    from ..._adapters.vtk.build import vtk_polygons
 
     return vtk_polygons(points, offsets_of(sizes), ids)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._placement import Placement
-from ..._raster import Raster
-from ..._types import Array
-from ..orientation import upright
-from ..pillow import opened
+from ..._base.types import Array
+from ..._model.placement import Placement
+from ..._model.raster import Raster
+from ..parts.orientation import upright
+from ..parts.pillow import opened
+from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
-from ..vtk_readers import read_with_vtk
 
 _ORIENTATION = 0x0112
 
@@ -56,7 +56,7 @@ def _png_depth(path: Path) -> int:
 def _deep_colour(path: Path) -> Array:
     """Pillow keeps 8 bits of a colour's 16. VTK keeps all, with the last row first."""
     image = read_with_vtk("IOImage.vtkPNGReader", path, Request())
-    from ..._vtk.blocks import to_numpy
+    from ..._adapters.vtk.blocks import to_numpy
 
     width, height, _ = image.GetDimensions()
     return to_numpy(image.GetPointData().GetScalars()).reshape(height, width, -1)[::-1].copy()

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._types import VTKObject
-from ..ply_rows import vertex_columns as check
+from ..._base.types import VTKObject
+from ..parts.ply_rows import vertex_columns as check
+from ..parts.sizes import contents
+from ..parts.vtk_readers import output_of, read_rewritten, read_with_vtk
 from ..request import Request
-from ..sizes import contents
-from ..vtk_readers import output_of, read_rewritten, read_with_vtk
 
 _READER = "IOPLY.vtkPLYReader"
 # By the array that VTK makes of them.
@@ -33,7 +33,7 @@ def read(path: Path, request: Request) -> VTKObject:
     else:
         surface = read_rewritten(_READER, renamed + data[len(header) :], request, _in_one_piece)
 
-    from ..._vtk.build import add_arrays, vtk_array, vtk_points
+    from ..._adapters.vtk.build import add_arrays, vtk_array, vtk_points
 
     points, arrays = np.column_stack([columns.pop(axis) for axis in "xyz"]), surface.GetPointData()
     if points.dtype == np.float64:  # The reader rounds them to single precision.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
 from ..errors import Unreadable, reading
 from ..request import Request
 from . import format_of
@@ -21,7 +21,7 @@ def read(path: Path, request: Request) -> VTKObject:
     parts = [_part(path.parent / name.replace("\\", "/")) for name in names[time]]
     if len(parts) == 1:
         return parts[0]
-    from ..._vtk.build import vtk_blocks
+    from ..._adapters.vtk.build import vtk_blocks
 
     return vtk_blocks(parts)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._types import Array
+from ..._base.types import Array
 from ..errors import Unreadable
 from ..request import Request
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._messages import warn
-from ..._raster import Raster
+from ..._base.messages import warn
+from ..._model.raster import Raster
 from ..errors import Unreadable, reading
 from ..request import Request
 from . import dicom, find_format, format_of, suffix_of

@@ -5,11 +5,11 @@ from __future__ import annotations
 import struct
 from pathlib import Path
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
 from ..errors import Unreadable
+from ..parts.sizes import contents, require_size
+from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
-from ..sizes import contents, require_size
-from ..vtk_readers import read_with_vtk
 
 
 def read(path: Path, request: Request) -> VTKObject:

@@ -13,15 +13,15 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..._nodata import equal_to_any
-from ..._raster import Raster
-from ..._types import Array
-from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..._base.checks import require
+from ..._base.types import Array
+from ..._model.nodata import equal_to_any
+from ..._model.raster import Raster
 from ..errors import Unreadable
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..parts.tiff_pages import Pages
+from ..parts.tiff_placement import placement_of
 from ..request import Request
-from ..tiff_pages import Pages
-from ..tiff_placement import placement_of
 
 _ROLES = {"T": TIME, "C": COMPONENT, "S": COMPONENT, "E": COMPONENT}
 _GDAL_NODATA, _LZW = 42113, 5

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
+from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
-from ..vtk_readers import read_with_vtk
 
 
 def read(path: Path, request: Request) -> VTKObject:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..._types import VTKObject
+from ..._base.types import VTKObject
 from ..errors import Unreadable
+from ..parts.vtk_readers import output_of, read_with_vtk
+from ..parts.xml_promises import check_xml as check
 from ..request import Request
-from ..vtk_readers import output_of, read_with_vtk
-from ..xml_promises import check_xml as check
 
 _KINDS = {
     "i": "ImageData",

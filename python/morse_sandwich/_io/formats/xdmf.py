@@ -5,12 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ..._checks import require
-from ..._types import VTKObject
+from ..._base.checks import require
+from ..._base.types import VTKObject
 from ..errors import Unreadable
+from ..parts.sizes import product, require_size
+from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
-from ..sizes import product, require_size
-from ..vtk_readers import read_with_vtk
 
 
 def read(path: Path, request: Request) -> VTKObject:

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import require
-from ..._messages import warn
-from ..._placement import Placement
-from ..._raster import Raster
-from ..axes import COMPONENT, SPACE, TIME, arrange
+from ..._base.checks import require
+from ..._base.messages import warn
+from ..._model.placement import Placement
+from ..._model.raster import Raster
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..parts.units import in_first_unit
+from ..parts.variables import Variable, read_variable
 from ..request import Request
-from ..units import in_first_unit
-from ..variables import Variable, read_variable
 
 _ROLES = {"time": TIME, "t": TIME, "channel": COMPONENT, "c": COMPONENT}
 

@@ -1,0 +1,17 @@
+// What the test files share.
+#pragma once
+
+#include <stdexcept>
+
+#include "morse_sandwich/sandwich.hpp"
+
+namespace morse_sandwich {
+
+inline void expect(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+/// Gives the number of vertices that SmallLink took.
+std::size_t check_small_links(const Simplices& tetrahedra, const Field& field, Team& team);
+
+}  // namespace morse_sandwich

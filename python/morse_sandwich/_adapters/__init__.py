@@ -1,0 +1,1 @@
+"""Between other libraries' objects and the model."""

@@ -1,0 +1,32 @@
+"""From a `Mesh` to a domain and a field."""
+
+from __future__ import annotations
+
+from .._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex, Domain
+from .._model.field import Field
+from .._model.geometry import Points
+from .._model.mesh import Mesh, RipsComplex
+from .._model.selection import Selection
+from .values import field_of, given_scalars, per_vertex, select_component
+
+
+def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
+    selection.refuse_periodic()
+    selection.refuse_placement()
+    scalars, name, dimensions = selection.scalars, "values", ALL_DIMENSIONS
+    if isinstance(mesh, RipsComplex):
+        dimensions = RIPS_DIMENSIONS
+        if scalars is None or (isinstance(scalars, str) and scalars == mesh.NAME):
+            scalars, name = mesh.scalars, mesh.NAME
+    if scalars is None or isinstance(scalars, str):
+        raise ValueError("a Mesh has no arrays of its own; pass scalars, with one value per vertex")
+    values, keep = given_scalars(selection, scalars, "scalars")
+    if values.ndim == 2 and values.shape[1] > 1:
+        select_component(values, None, "scalars")
+    count = values.size if mesh.points is None else len(mesh.points)
+    values = per_vertex(values, "scalars", (count,))
+    if count and not mesh.cells:
+        raise ValueError("the mesh has no cells; to connect a point cloud, use ms.rips")
+    return Complex(mesh.cells, Points(mesh.points), dimensions), field_of(
+        values, keep, name, selection
+    )

@@ -1,0 +1,116 @@
+"""Pictures of a diagram. Each draws only as much as a picture can show, so size costs little."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import require
+from .._base.types import Array
+from .._model.diagram import (
+    Diagram,
+    rows_of,
+    source_of,
+    top_rows,
+)
+from .drawing import COLOURS, RESOLUTION, distinct, drawable
+
+_MAX_BARS = 150
+
+
+def plot_diagram(diagram: Diagram, ax: Any) -> Any:
+    ax = _axes(ax, (5.5, 5.5))
+    birth, death, low, high, infinity = _extent(diagram)
+    ax.plot([low, high], [low, high], color="0.4", linewidth=1, zorder=1)
+
+    size = 16 if len(diagram) < 2000 else 5
+    # The most numerous go underneath.
+    counts = np.bincount(diagram.dimension)
+    for p, rows in _by_dimension(diagram):
+        finite, infinite = rows[diagram.is_finite[rows]], rows[~diagram.is_finite[rows]]
+        finite = finite[distinct(birth[finite], death[finite], low, high)]
+        style = {"color": COLOURS[p], "linewidths": 0, "zorder": 3 - counts[p] / len(diagram)}
+        label = f"dimension {p} ({len(rows):,})"
+        ax.scatter(birth[finite], death[finite], s=size, alpha=0.75, label=label, **style)
+        at = birth[infinite][distinct(birth[infinite], death[infinite], low, high)]
+        ax.scatter(at, np.full(len(at), infinity), s=50, marker="^", **style)
+    if not diagram.is_finite.all():
+        ax.axhline(infinity, color="0.6", linewidth=0.8, linestyle="--", zorder=1)
+        ax.text(1.01, infinity, "∞", va="center", transform=ax.get_yaxis_transform())
+
+    name = _literal(source_of(diagram).name)
+    ax.set(xlabel=f"birth ({name})", ylabel=f"death ({name})")
+    _legend(ax, diagram, loc="upper left" if source_of(diagram).superlevel else "lower right")
+    return ax
+
+
+def plot_barcode(diagram: Diagram, ax: Any) -> Any:
+    ax = _axes(ax, (7, 5))
+    birth, death, _, _, infinity = _extent(diagram)
+    first = 0
+    for p, rows in _by_dimension(diagram):
+        shown = top_rows(diagram, _MAX_BARS, rows)
+        y, finite = first + np.arange(len(shown)), diagram.is_finite[shown]
+        count = (
+            f"{len(rows):,}"
+            if len(shown) == len(rows)
+            else f"longest {len(shown)} of {len(rows):,}"
+        )
+        ends = np.where(finite, death[shown], infinity)
+        width = 2 if len(diagram) < 100 else 0.6
+        ax.hlines(y, birth[shown], ends, COLOURS[p], label=f"dimension {p} ({count})", lw=width)
+        marker = "<" if source_of(diagram).superlevel else ">"
+        ax.scatter(ends[~finite], y[~finite], color=COLOURS[p], marker=marker, s=20)
+        first += len(shown) + 2
+    ax.set(xlabel=_literal(source_of(diagram).name), yticks=[], ylim=(first, -3))
+    _legend(ax, diagram, loc="lower right" if source_of(diagram).superlevel else "lower left")
+    return ax
+
+
+def plot_curve(diagram: Diagram, ax: Any) -> Any:
+    ax = _axes(ax, (7, 5))
+    drawn = diagram.persistence[(diagram.persistence > 0) & np.isfinite(diagram.persistence)]
+    low, high = (drawn.min(), drawn.max()) if len(drawn) else (1, 1)
+    thresholds = np.geomspace(max(low / 1.2, high * 1e-8), high * 1.05, RESOLUTION)
+    for p, rows in _by_dimension(diagram):
+        finite = np.sort(diagram.persistence[rows[diagram.is_finite[rows]]])
+        counts = len(rows) - np.searchsorted(finite, thresholds, side="right")
+        ax.step(thresholds, counts, where="post", color=COLOURS[p], label=f"dimension {p}")
+    ax.set_ylim(0.7, 1.5 * max(len(diagram), 1))
+    ax.set(xscale="log", yscale="log", xlabel="min_persistence", ylabel="pairs kept")
+    _legend(ax, diagram, loc="lower left")
+    return ax
+
+
+def _axes(ax: Any, size: tuple[float, float]) -> Any:
+    if ax is None:
+        pyplot = require("matplotlib.pyplot", "plotting")
+        ax = pyplot.subplots(figsize=size, layout="constrained")[1]
+    return ax
+
+
+def _extent(diagram: Diagram) -> tuple[Array, Array, float, float, float]:
+    """The births and deaths to draw, their range, and where to draw an infinite death."""
+    both = drawable(np.concatenate([diagram.birth, diagram.death]))
+    low, high = (both.min(), both.max()) if len(both) else (0, 1)
+    margin = (high / 16 - low / 16) or 1
+    infinity = low - margin if source_of(diagram).superlevel else high + margin
+    return both[: len(diagram)], both[len(diagram) :], low, high, infinity
+
+
+def _by_dimension(diagram: Diagram) -> Iterator[tuple[int, Array]]:
+    for p in np.flatnonzero(np.bincount(diagram.dimension)):
+        yield int(p), rows_of(diagram, int(p))
+
+
+def _literal(text: str) -> str:
+    return text.replace("$", r"\$")
+
+
+def _legend(ax: Any, diagram: Diagram, loc: str) -> None:
+    if len(diagram):
+        ax.legend(loc=loc)
+    else:
+        ax.text(0.5, 0.6, "no pairs", ha="center", transform=ax.transAxes)

@@ -1,0 +1,88 @@
+"""From the arrays that the user passed to a field."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import real_array, whole_number
+from .._base.types import Array
+from .._model.field import Field, all_of, as_keep
+from .._model.nodata import equal_to_any
+from .._model.selection import Selection
+
+
+def field_of(values: Array, keep: Array | None, name: str, selection: Selection) -> Field:
+    mask, order = selection.mask, selection.order
+    if mask is not None:
+        mask = as_keep(per_vertex(mask, "mask", values.shape))
+    if order is not None:
+        order = per_vertex(order, "order", values.shape)
+    return Field(values, name, all_of(mask, None if keep is None else keep.reshape(-1)), order)
+
+
+def given_scalars(selection: Selection, scalars: Any, name: str) -> tuple[Array, Array | None]:
+    """Values that the user passed, reduced to one component, and what their own mask keeps."""
+    values, keep = real_array(scalars, name), unmasked(scalars)
+    if selection.component is None:
+        return values, all_of(keep, _has_data(selection, values))
+    if values.ndim < 2:
+        raise ValueError(f"component needs {name} whose last axis holds the components")
+    return one_component(selection, values, keep, name)
+
+
+def one_component(
+    selection: Selection, vectors: Array, keep: Array | None, name: str
+) -> tuple[Array, Array | None]:
+    """The chosen component, and where all that goes into it is kept and is data."""
+    values = select_component(vectors, selection.component, name)
+    used = slice(None) if isinstance(selection.component, str) else [int(selection.component or 0)]
+    if selection.nodata or keep is not None:
+        keep = all_of(
+            None if keep is None else keep[..., used], _has_data(selection, vectors[..., used])
+        )
+    return values, None if keep is None else np.asarray(keep.all(axis=-1))
+
+
+def _has_data(selection: Selection, values: Array) -> Array | None:
+    missing = equal_to_any(values, selection.nodata)
+    return None if missing is None else ~missing
+
+
+def unmasked(values: Any) -> Array | None:
+    """The entries that a NumPy masked array leaves, if `values` is one."""
+    hidden = getattr(values, "_mask", None) if isinstance(values, np.ndarray) else None
+    return ~hidden if hidden is not None and hidden.dtype == bool and hidden.any() else None
+
+
+def per_vertex(value: Any, name: str, shape: tuple[int, ...]) -> Array:
+    """A flat array from one that is flat already or has the domain's shape."""
+    array = real_array(value, name)
+    count = math.prod(shape)
+    if [n for n in array.shape if n != 1] not in ([n for n in shape if n != 1], [count]):
+        expected = f"{count:,} entries" + (f" or the shape {shape}" if len(shape) > 1 else "")
+        raise ValueError(
+            f"{name} has the shape {array.shape}, but needs one value per vertex: {expected}"
+        )
+    return array.reshape(-1)
+
+
+def select_component(vectors: Array, component: int | str | None, name: str) -> Array:
+    """Reduce the last axis, which holds the components."""
+    count = vectors.shape[-1]
+    if component is None:
+        if count == 1:
+            return vectors[..., 0]
+        raise ValueError(
+            f"{name} has {count} components; set component to 'magnitude' or to an index from 0 "
+            f"to {count - 1}"
+        )
+    if isinstance(component, str):
+        if component.lower() != "magnitude":
+            raise ValueError(f"component must be an index or 'magnitude', not {component!r}")
+        return np.linalg.norm(vectors.astype(np.float64), axis=-1)
+    if whole_number(component, "component") >= count:
+        raise ValueError(f"{name} has no component {component}; it has 0 to {count - 1}")
+    return vectors[..., component]

@@ -1,0 +1,190 @@
+"""The cells of a data set, as simplices."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from vtkmodules import vtkCommonDataModel as vtk
+from vtkmodules.vtkCommonCore import vtkIdList
+from vtkmodules.vtkFiltersCore import vtkAppendFilter
+
+from ... import _core
+from ..._base.checks import native
+from ..._base.job import Job
+from ..._base.ragged import offsets_of, ranges
+from ..._base.types import Array, VTKObject
+from .blocks import Block, to_numpy
+from .shapes import ANY_SIZE, SIMPLICES, needs_reduction, shape_of
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Cell i has the VTK type `types[i]` and the points `ids[starts[i]:stops[i]]`."""
+
+    types: Array
+    starts: Array
+    stops: Array
+    ids: Array
+
+    @classmethod
+    def of(cls, array: VTKObject, types: Array | int) -> Cells:
+        offsets, ids = to_numpy(array.GetOffsetsArray()), to_numpy(array.GetConnectivityArray())
+        count = len(offsets) - 1
+        if np.size(types) not in (1, count):
+            raise ValueError(f"the mesh has {count:,} cells, but {np.size(types):,} cell types")
+        if offsets[0] != 0 or offsets[-1] > len(ids) or (offsets[1:] < offsets[:-1]).any():
+            raise ValueError("the mesh is malformed: its offsets do not match its connectivity")
+        return cls(np.broadcast_to(types, count), offsets[:-1], offsets[1:], ids)
+
+    def __len__(self) -> int:
+        return len(self.types)
+
+    def __getitem__(self, chosen: Array) -> Cells:
+        return Cells(self.types[chosen], self.starts[chosen], self.stops[chosen], self.ids)
+
+    @property
+    def sizes(self) -> Array:
+        return self.stops - self.starts
+
+    def points(self) -> Array:
+        """The points of each cell in turn."""
+        return self.ids[ranges(self.starts, self.sizes)]
+
+    def kinds(self) -> list[tuple[int, int | None]]:
+        """The types present, each with its sizes if it has a fixed one."""
+        kinds: list[tuple[int, int | None]] = []
+        for cell_type in _distinct(self.types):
+            sizes = (
+                [None] if cell_type in ANY_SIZE else _distinct(self.sizes[self.types == cell_type])
+            )
+            kinds += [(cell_type, size) for size in sizes]
+        return kinds
+
+    def has_high_order(self) -> bool:
+        return any(needs_reduction(t, size) for t, size in self.kinds() if size is not None)
+
+
+def _distinct(numbers: Array) -> list[int]:
+    if not len(numbers):
+        return []
+    return [int(numbers[0])] if numbers.min() == numbers.max() else np.unique(numbers).tolist()
+
+
+def as_explicit(data: VTKObject) -> VTKObject:
+    """Polydata or an unstructured grid, with the same point and cell ids."""
+    if data.IsA("vtkPolyData") or data.IsA("vtkUnstructuredGrid"):
+        return data
+    bare = data.NewInstance()
+    bare.CopyStructure(data)
+    bare.GetPointData().Initialize()  # Blanking is applied later, from the original.
+    bare.GetCellData().Initialize()
+    append = vtkAppendFilter()
+    append.SetOutputPointsPrecision(vtkAppendFilter.DOUBLE_PRECISION)
+    append.AddInputData(bare)
+    append.Update()
+    return append.GetOutput()
+
+
+def positions_of(block: Block) -> Array:
+    data = block.data if block.data.IsA("vtkPointSet") else as_explicit(block.data)
+    return to_numpy(data.GetPoints().GetData())
+
+
+def cell_lists(data: VTKObject) -> list[Cells]:
+    """Lists that together hold the cells of an explicit data set, in the order of their ids."""
+    if data.IsA("vtkUnstructuredGrid"):
+        return [Cells.of(data.GetCells(), _cell_types(data))] if data.GetNumberOfCells() else []
+    arrays = {
+        vtk.VTK_POLY_VERTEX: data.GetVerts(),
+        vtk.VTK_POLY_LINE: data.GetLines(),
+        vtk.VTK_POLYGON: data.GetPolys(),
+        vtk.VTK_TRIANGLE_STRIP: data.GetStrips(),
+    }
+    return [Cells.of(a, cell_type) for cell_type, a in arrays.items() if a.GetNumberOfCells()]
+
+
+def _cell_types(grid: VTKObject) -> Array:
+    # Older VTK has that name for a method that takes an argument, and newer deprecates the other.
+    is_new = "GetCellTypes(self) ->" in (grid.GetCellTypes.__doc__ or "")
+    return to_numpy(grid.GetCellTypes() if is_new else grid.GetCellTypesArray())
+
+
+def simplices_of(
+    data: VTKObject, cells: Cells, keep: Array | None, corners_only: bool, job: Job
+) -> list[Array]:
+    """`cells` is one of the `cell_lists` of `data`, and `keep` has a flag for each."""
+    width = _simplex_width(cells)
+    if width is not None:
+        ids = native(cells.ids[: cells.stops[-1]]).reshape(-1, width)
+        return [ids if keep is None else ids[keep]]
+
+    keep = np.ones(len(cells), bool) if keep is None else keep
+    has_faces = np.isin(cells.types, [vtk.VTK_POLYHEDRON, vtk.VTK_CONVEX_POINT_SET])
+    groups = [cells[keep & ~has_faces]]
+    for cell_type, faces_of in _FACES.items():
+        if len(chosen := np.flatnonzero(keep & (cells.types == cell_type))):
+            starts, stream = faces_of(data, chosen)
+            stops = np.full(len(starts), len(stream))
+            groups.append(replace(cells[chosen], starts=starts, stops=stops, ids=stream))
+    points = to_numpy(data.GetPoints().GetData())
+    return [_subdivide(group, points, corners_only, job) for group in groups if len(group)]
+
+
+def _simplex_width(cells: Cells) -> int | None:
+    """The size of the cells if they are all the same simplex, and so need no subdivision."""
+    cell_type, width = int(cells.types[0]), int(cells.stops[0])
+    in_polydata = {vtk.VTK_POLY_VERTEX: 1, vtk.VTK_POLY_LINE: 2, vtk.VTK_POLYGON: 3}
+    if (SIMPLICES | in_polydata).get(cell_type) != width or (cells.types != cell_type).any():
+        return None
+    return width if (cells.sizes == width).all() else None
+
+
+def _subdivide(cells: Cells, points: Array, corners_only: bool, job: Job) -> Array:
+    shapes: list[_core.CellShape] = []
+    shape_of_cell, sizes = np.empty(len(cells), np.int32), cells.sizes
+    for cell_type, size in cells.kinds():
+        same_size = True if size is None else sizes == size
+        shape_of_cell[(cells.types == cell_type) & same_size] = len(shapes)
+        shapes.append(shape_of(cell_type, size, corners_only))
+    return _core.subdivide(cells.ids, cells.starts, cells.stops, shape_of_cell, shapes, points, job)
+
+
+def _polyhedron_faces(grid: VTKObject, chosen: Array) -> tuple[Array, Array]:
+    """Where each cell starts in a stream of: a face count, then each face's size and points."""
+    modern = hasattr(grid, "GetPolyhedronFaces")
+    faces = grid.GetPolyhedronFaces() if modern else grid.GetFaces()
+    locations = grid.GetPolyhedronFaceLocations() if modern else grid.GetFaceLocations()
+    if faces is None or locations is None:
+        raise ValueError("the mesh is malformed: it has polyhedra, but not their faces")
+    try:
+        if not modern:
+            return to_numpy(locations)[chosen], to_numpy(faces)
+        of_cell = Cells.of(locations, 0)[chosen]
+        listed = Cells.of(faces, 0)[of_cell.points()]
+    except IndexError:
+        raise ValueError("the mesh is malformed: a polyhedron's faces are out of range") from None
+    stream = np.insert(listed.points(), offsets_of(listed.sizes)[:-1], listed.sizes)
+    starts = offsets_of(listed.sizes + 1)[offsets_of(of_cell.sizes)[:-1]]
+    return starts + np.arange(len(starts)), np.insert(stream, starts, of_cell.sizes)
+
+
+def _hull_faces(grid: VTKObject, chosen: Array) -> tuple[Array, Array]:
+    """The same for convex point sets, whose faces VTK finds one cell at a time."""
+    stream: list[int] = []
+    starts, ids = [], vtkIdList()
+    for i in chosen.tolist():
+        grid.GetCellPoints(i, ids)
+        if not all(
+            0 <= ids.GetId(k) < grid.GetNumberOfPoints() for k in range(ids.GetNumberOfIds())
+        ):
+            raise ValueError(f"cell {i} has a vertex index that is out of range")
+        cell = grid.GetCell(i)
+        starts.append(len(stream))
+        stream.append(cell.GetNumberOfFaces())
+        for face in map(cell.GetFace, range(stream[-1])):
+            stream += [3, *map(face.GetPointId, range(3))]
+    return np.array(starts), np.array(stream)
+
+
+_FACES = {vtk.VTK_POLYHEDRON: _polyhedron_faces, vtk.VTK_CONVEX_POINT_SET: _hull_faces}

@@ -1,0 +1,1 @@
+"""The public functions, with all the dispatch on the type of an input."""

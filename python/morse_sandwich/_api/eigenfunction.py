@@ -1,0 +1,41 @@
+"""A smooth field for a surface that has none."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._base.job import Job
+from .._base.types import Array
+from .._compute.laplacian import solve
+from .._model.mesh import Mesh
+from .inputs import is_vtk
+
+
+def eigenfunction(surface: Any, k: int = 1) -> Array:
+    """The `k`th Laplace-Beltrami eigenfunction of a surface, with one value per vertex.
+
+    Number 0 is the constant. Each connected part gets its own, scaled so that the value of largest
+    size is +1; a point on no triangle gets 0. A boundary is free (Neumann). It needs SciPy.
+
+    Args:
+        surface: A VTK or PyVista surface with any 2D cells, or a `Mesh` of triangles with points.
+        k: The eigenvalue's place in ascending order. A higher one oscillates more.
+    """
+    job = Job()
+    if isinstance(surface, Mesh):
+        if surface.points is None:
+            raise ValueError("an eigenfunction needs the Mesh's points")
+        return solve(surface.cells, surface.points, k, job)
+    if not is_vtk(surface):
+        raise TypeError(f"surface must be VTK data or a Mesh, not {type(surface).__name__}")
+    from .._adapters.vtk.blocks import POINTS, blocks_of
+    from .._adapters.vtk.inputs import join_blocks
+    from .._adapters.vtk.surfaces import surface_of
+
+    if not (blocks := blocks_of(surface)):
+        return np.empty(0)
+    joined = join_blocks(blocks)
+    mesh, simplices = surface_of(joined.blocks, job)
+    return joined.merge(POINTS, mesh.split(solve(simplices, mesh.points, k, job)))

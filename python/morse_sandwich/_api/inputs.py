@@ -1,0 +1,39 @@
+"""Choosing the adapter for an input."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import numpy as np
+
+from .._adapters.arrays import from_array
+from .._adapters.meshes import from_mesh
+from .._base.job import Job
+from .._base.messages import memory_explained
+from .._model.domain import Domain
+from .._model.field import Field
+from .._model.mesh import Mesh
+from .._model.selection import Selection
+
+
+def is_vtk(data: object) -> bool:
+    """Without importing VTK. ParaView's own arrays are NumPy's, though they wrap VTK's."""
+    wraps = hasattr(data, "GetDataObjectType") or hasattr(data, "VTKObject")
+    return wraps and not isinstance(data, np.ndarray)
+
+
+def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
+    if is_vtk(data):
+        from .._adapters.vtk.blocks import blocks_of
+        from .._adapters.vtk.inputs import from_blocks
+
+        selection.refuse_placement()
+        return from_blocks(blocks_of(data), selection, job)
+    if isinstance(data, Mesh):
+        return from_mesh(data, selection)
+    if isinstance(data, (str, os.PathLike)):
+        raise TypeError(f"data is text, not numbers; to open a file, pass ms.read({str(data)!r})")
+    remedy = "crop it, or pass it in C order and native byte order, with no mask and no order"
+    with memory_explained(lambda: ("copying the array", remedy)):
+        return from_array(data, selection)

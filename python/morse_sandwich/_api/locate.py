@@ -1,0 +1,41 @@
+"""From a vertex id back to the block that it came from."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import real_array
+from .._base.types import Array
+from .inputs import is_vtk
+
+
+def locate(data: Any, vertices: Any, *, cells: bool = False) -> tuple[Array, Array]:
+    """For vertex ids of a diagram of composite `data`: their blocks, and their ids there.
+
+    A block is given by its flat index, which ParaView shows as vtkCompositeIndex. A point that
+    blocks share is found in one that owns it. Set `cells` for a diagram of cell data on a grid,
+    whose vertices are cells.
+    """
+    if not is_vtk(data):
+        raise TypeError(f"data must be a VTK or PyVista data object, not {type(data).__name__}")
+    from .._adapters.vtk.blocks import CELLS, POINTS, blocks_of
+    from .._adapters.vtk.inputs import join_blocks
+
+    vertices, blocks = real_array(vertices, "vertices"), blocks_of(data)
+    if not vertices.size:
+        return np.empty(vertices.shape, np.int64), np.empty(vertices.shape, np.int64)
+    if vertices.dtype.kind not in "iu":
+        raise TypeError(f"vertices must be integer ids, not {vertices.dtype}")
+    if not blocks:
+        raise ValueError("the data is empty, so it has no such vertices")
+    joined = join_blocks(blocks)
+    blocks = joined.blocks
+    association = joined.vertex_association(CELLS if cells else POINTS)
+    starts = np.cumsum([0] + [block.count(association) for block in blocks])
+    sources = joined.merge(association, [np.arange(a, b) for a, b in zip(starts, starts[1:])])
+    if vertices.min() < 0 or vertices.max() >= len(sources):
+        raise ValueError(f"a vertex id is out of range: they go from 0 to {len(sources) - 1}")
+    which = np.searchsorted(starts, sources[vertices], side="right") - 1
+    return np.array([block.index for block in blocks])[which], sources[vertices] - starts[which]

@@ -1,0 +1,78 @@
+"""The one-call entry point."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from .._base.checks import flag
+from .._base.job import Job, Progress
+from .._compute.pairing import Pairing, Report, dimension_bits
+from .._model.diagram import Diagram
+from .._model.nodata import nodata_values
+from .._model.selection import Selection
+from .inputs import prepare
+
+
+def persistence(
+    data: Any,
+    scalars: Any = None,
+    *,
+    component: int | str | None = None,
+    dimensions: int | Iterable[int] | None = None,
+    superlevel: bool = False,
+    min_persistence: float = 0,
+    cycles: bool | str = False,
+    max_cycles: int | None = None,
+    mask: Any = None,
+    periodic: bool | Sequence[bool] = False,
+    ignore_boundary: bool = False,
+    order: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    spacing: float | Sequence[float] | None = None,
+    origin: float | Sequence[float] | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Diagram:
+    """The exact persistence diagram of a piecewise linear field.
+
+    Args:
+        data: An array of 1 to 3 axes, an xarray DataArray, VTK or PyVista data, or a `Mesh`.
+        scalars: An array's name, `("POINTS" or "CELLS", name)`, or one value per vertex. The
+            default is the active or only scalars.
+        component: Of a vector array: an index or "magnitude".
+        dimensions: The dimensions wanted, such as (0, 2). Work for the others is skipped.
+        superlevel: Sweep from high to low values.
+        min_persistence: Keep the pairs strictly above this, and every infinite class. A negative
+            value keeps the pairs of equal values too.
+        cycles: True gives each class of dimension 1 a cycle, and "short" a tightened one.
+        max_cycles: Give cycles to this many classes only, the most persistent.
+        mask: One flag per vertex, or an array's name. False removes the vertex, as NaN does.
+        periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
+        ignore_boundary: Let maxima on the boundary count as those inside do.
+        order: One number per vertex, or an array's name, that breaks ties before the vertex id.
+        nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
+        spacing: For an array: the distance between vertices, as one number or one per array axis.
+        origin: For an array: the place of its first vertex, in the same way.
+        threads: The default is one per usable core. The result does not depend on it.
+        progress: Called with (stage, fraction) as the work goes. An exception cancels the call.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> ms.persistence([1, 4, 0, 3, 2]).intervals(0).tolist()
+        [[1.0, 4.0], [0.0, inf], [2.0, 3.0]]
+    """
+    job = Job(threads, progress)
+    report = Report(min_persistence, cycles, max_cycles)
+    options = (
+        dimension_bits(dimensions),
+        flag(superlevel, "superlevel"),
+        flag(ignore_boundary, "ignore_boundary"),
+    )
+    selection = Selection(
+        scalars, component, mask, order, periodic, nodata_values(nodata), spacing, origin
+    )
+    domain, field = prepare(data, selection, job)
+    diagram = Pairing(domain, field, *options, job).diagram(report, job)
+    job.report("done")
+    return diagram

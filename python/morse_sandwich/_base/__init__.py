@@ -1,0 +1,1 @@
+"""What every layer uses: checks, messages, the job, and the system."""

@@ -1,0 +1,44 @@
+"""The threads and the progress callback of one call."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+from .checks import whole_number
+from .system import usable_cores
+
+Progress = Callable[[str, float], object]
+
+# Where each stage starts, as a rough share of the whole.
+_STAGES = {
+    "subdivision": 0.0,
+    "gradient": 0.05,
+    "critical cells": 0.2,
+    "extremum-saddle pairs": 0.35,
+    "saddle-saddle pairs": 0.5,
+    "diagram": 0.8,
+    "cycles": 0.85,
+    "neighbours": 0.0,
+    "triangles": 0.4,
+    "Laplacian": 0.1,
+    "eigenvectors": 0.3,
+    "done": 1.0,
+}
+_MAX_THREADS = 256
+
+
+class Job:
+    def __init__(self, threads: int | None = None, progress: Progress | None = None) -> None:
+        if progress is not None and not callable(progress):
+            raise TypeError("progress must be a function of (stage, fraction), or None")
+        wanted = usable_cores() if threads is None else whole_number(threads, "threads", least=1)
+        self.threads = min(wanted, _MAX_THREADS)
+        self._progress = progress
+        self._fraction = 0.0
+        self.stage = ""
+
+    def report(self, stage: str) -> None:
+        self.stage = stage
+        if self._progress is not None:
+            self._fraction = max(self._fraction, _STAGES.get(stage, 0.0))
+            self._progress(stage, self._fraction)

@@ -1,0 +1,17 @@
+"""Lists of different lengths, end to end in one array."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .types import Array
+
+
+def offsets_of(sizes: Array) -> Array:
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+
+
+def ranges(starts: Array, sizes: Array) -> Array:
+    """The concatenation of arange(start, start + size) for each start and size."""
+    offsets = offsets_of(sizes)
+    return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])

@@ -1,1 +1,0 @@
-"""Point clouds: from a table to a Rips complex."""

@@ -1,0 +1,1 @@
+"""From a domain and a field to results. Nothing here knows where those came from."""

@@ -1,0 +1,69 @@
+"""Where a TIFF's pixels are, by the metadata of GeoTIFF, OME, ImageJ or the format itself."""
+
+from __future__ import annotations
+
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+
+from ..._model.placement import Placement
+from .orientation import upright
+from .units import in_first_unit
+
+_ORIENTATION, _RESOLUTIONS, _RESOLUTION_UNIT = 274, (282, 283), 296
+_PIXEL_SCALE, _TIEPOINT, _TRANSFORMATION, _GEO_KEYS = 33550, 33922, 34264, 34735
+_RASTER_TYPE, _PIXEL_IS_POINT = 1025, 2
+_MILLIMETRES = {2: 25.4, 3: 10.0}  # by resolution unit: inch and centimetre
+
+
+def placement_of(
+    file: Any, series: int, page: Any, axes: list[str], size: tuple[int, ...]
+) -> tuple[Placement, bool]:
+    """And whether that is on a map. `axes` has tifffile's letters for the grid's x, y and z."""
+    if (on_map := _georeferenced(page.tags)) is not None:
+        return on_map, True
+    pixel = [_per_pixel(page.tags.valueof(code)) for code in _RESOLUTIONS]
+    origin = np.zeros(3)
+    if file.is_ome:
+        spacing = _ome_spacing(file.ome_metadata, series)
+    elif file.is_imagej:
+        said = file.imagej_metadata
+        units = [said.get(f"{axis}unit", said.get("unit")) for axis in ("", "y", "z")]
+        spacing = np.array([*pixel, said.get("spacing", 1)], float) * in_first_unit(units)
+        origin = -spacing * [float(said.get(f"{axis}origin", 0)) for axis in "xyz"]
+    elif unit := _MILLIMETRES.get(page.tags.valueof(_RESOLUTION_UNIT, 1)):
+        spacing = np.array([*pixel, pixel[0]]) * unit
+    else:
+        spacing = np.ones(3)
+    # OME-TIFF and tifffile's own stacks can have their axes in any order.
+    order = ["XYZ".find(axis) for axis in axes] if set(axes) == set("XYZ") else [0, 1, 2]
+    placement = Placement.of(np.diag(spacing)[:, order], origin)
+    return upright(placement, page.tags.valueof(_ORIENTATION, 1), size), False
+
+
+def _per_pixel(resolution: Any) -> float:
+    is_given = isinstance(resolution, tuple) and len(resolution) == 2 and all(resolution)
+    return resolution[1] / resolution[0] if is_given else 1.0
+
+
+def _ome_spacing(xml: str, series: int) -> Any:
+    pixels = ElementTree.fromstring(xml.encode()).findall(".//{*}Pixels")[series : series + 1]
+    said = pixels[0].attrib if pixels else {}
+    units = in_first_unit([said.get(f"PhysicalSize{axis}Unit", "µm") for axis in "XYZ"])
+    return np.array([float(said.get(f"PhysicalSize{axis}", 1)) for axis in "XYZ"]) * units
+
+
+def _georeferenced(tags: Any) -> Placement | None:
+    scale, tiepoint, matrix = map(tags.valueof, (_PIXEL_SCALE, _TIEPOINT, _TRANSFORMATION))
+    if matrix is not None:
+        steps, corner = np.reshape(matrix, (4, 4))[:2, :2], np.reshape(matrix, (4, 4))[:2, 3]
+    elif scale is not None and tiepoint is not None:
+        steps, tie = np.diag([scale[0], -scale[1]]), np.ravel(tiepoint)
+        corner = tie[3:5] - steps @ tie[:2]
+    else:
+        return None
+    keys = {key: value for key, _, _, value in np.reshape(tags.valueof(_GEO_KEYS, ()), (-1, 4))}
+    # By default a pixel is an area, and what is given is its corner.
+    to_centre = 0 if keys.get(_RASTER_TYPE) == _PIXEL_IS_POINT else 0.5
+    return Placement.of(steps, corner + steps.sum(axis=1) * to_centre)

@@ -1,0 +1,87 @@
+"""Running one of VTK's readers, which report trouble only by logging it."""
+
+from __future__ import annotations
+
+import importlib
+import re
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ..._base.checks import require
+from ..._base.messages import warn
+from ..._base.types import VTKObject
+from ..errors import Unreadable, Unsupported
+from ..request import Request
+
+# Several readers only warn when the data ends early.
+_GRAVE = re.compile(r"error|prematur|unexpected|truncat|fail|could ?n.t|can ?not|unable", re.I)
+# Notes that another program attached to an array, and that nothing here uses.
+_HARMLESS = re.compile(r"locate key|InformationKey|serializ", re.I)
+
+
+def output_of(reader: VTKObject, request: Request) -> VTKObject:
+    """Update it, at the time step that is wanted."""
+    time = wanted_time(reader, request)
+    if time is None:
+        reader.Update()
+    else:
+        reader.UpdateTimeStep(time)
+    return reader.GetOutputDataObject(0)
+
+
+def wanted_time(reader: VTKObject, request: Request) -> Any:
+    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
+
+    reader.UpdateInformation()
+    times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+    return times[request.step(len(times))] if times else None
+
+
+def read_with_vtk(
+    kind: str,
+    path: Path,
+    request: Request,
+    run: Callable[[VTKObject, Request], VTKObject] = output_of,
+    may_be_empty: bool = False,
+) -> VTKObject:
+    """`kind` is the reader's module and class, as in "IOPLY.vtkPLYReader"."""
+    require("vtkmodules", f"reading {path.name}")
+    from ..._adapters.vtk.blocks import blocks_of
+    from ..._adapters.vtk.messages import captured
+
+    module, name = kind.split(".")
+    reader = getattr(importlib.import_module(f"vtkmodules.vtk{module}"), name)()
+    with captured() as complaints:
+        reader.SetFileName(str(path))
+        data = run(reader, request)
+        errors, warnings = (
+            [text for text in complaints.of_kind(kind) if not _HARMLESS.search(text)]
+            for kind in (True, False)
+        )
+    grave = errors + list(filter(_GRAVE.search, warnings))
+    if grave or data is None or reader.GetErrorCode():
+        raise Unreadable(f"it is damaged or cut short ({[*grave, 'the reader failed'][0][:300]})")
+    try:
+        blocks = blocks_of(data)
+    except TypeError as error:  # It is of a kind that has no diagram, and the text says what to do.
+        raise Unsupported(str(error)) from None
+    if not blocks and not may_be_empty:
+        raise Unreadable("the reader found no points in it")
+    for text in list(dict.fromkeys(warnings))[:3]:
+        warn(f"VTK's reader says: {text[:300]}")
+    return data
+
+
+def read_rewritten(
+    kind: str,
+    content: bytes,
+    request: Request,
+    run: Callable[[VTKObject, Request], VTKObject] = output_of,
+) -> VTKObject:
+    """For a reader that needs the file in another form."""
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "copy")
+        copy.write_bytes(content)
+        return read_with_vtk(kind, copy, request, run)

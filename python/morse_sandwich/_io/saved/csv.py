@@ -1,0 +1,72 @@
+"""The .csv format: a header and a row per pair, with every value in full."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ..._base.types import Array
+from ..._model.diagram import COLUMNS, Diagram
+from ..._model.geometry import Points
+from ..atomic import atomic
+from ..tables.delimited import decode, split
+from .columns import diagram_of
+
+_ROWS_AT_ONCE = 1 << 16
+_FLAGS = {"true": "1", "false": "0"}
+
+
+def save(diagram: Diagram, path: Path) -> None:
+    columns = [
+        c.astype(np.float64) if c.dtype.kind == "f" else c.view(np.uint8) if c.dtype == bool else c
+        for c in diagram.to_table().values()
+    ]
+    row = ",".join(["%r"] * len(columns)) + "\n"
+    with atomic(path) as temporary, temporary.open("w", encoding="ascii", newline="") as file:
+        file.write(",".join(COLUMNS) + "\n")
+        for start in range(0, len(diagram), _ROWS_AT_ONCE):
+            rows = zip(*(c[start : start + _ROWS_AT_ONCE].tolist() for c in columns))
+            file.writelines(map(row.__mod__, rows))
+
+
+def load(path: Path) -> Diagram:
+    text = decode(path.read_bytes())
+    if not text.endswith(("\n", "\r")):
+        raise ValueError("its last line has no line break, so it may be cut short; if not, add one")
+    rows = split(text)
+    header = [name.lower() for name in rows[0].cells] if rows else []
+    if missing := [name for name in COLUMNS if name not in header and name != "persistence"]:
+        raise ValueError(f"it is not a persistence diagram: its header lacks {', '.join(missing)}")
+    for line, cells in rows:
+        if len(cells) != len(header):
+            raise ValueError(f"line {line} has {len(cells)} fields, not {len(header)}")
+
+    def texts(name: str) -> list[str]:
+        at = header.index(name)
+        return [cells[at] for _, cells in rows[1:]]
+
+    arrays = {n: _numbers(texts(n), n) for n in ("dimension", "birth_vertex", "death_vertex")}
+    flags = [_FLAGS.get(cell.lower(), cell) for cell in texts("is_finite")]
+    arrays["is_finite"] = _numbers(flags, "is_finite")
+    values = _numbers(texts("birth") + texts("death"), "birth or death")
+    arrays["birth"], arrays["death"] = np.split(values, 2)
+    return diagram_of(arrays, Points(None))
+
+
+def _numbers(texts: Sequence[str], name: str) -> Array:
+    """Integers if they all are, so that none is rounded."""
+    for dtype in (np.int64, np.uint64):
+        try:
+            integers = [int(text) for text in texts]
+            if dtype is np.int64 or min(integers) >= 0:
+                return np.array(integers, dtype)
+        except ValueError:
+            break
+        except OverflowError:
+            continue
+    try:
+        return np.array([float(text.replace(",", ".")) for text in texts])
+    except ValueError as error:
+        raise ValueError(f"its {name} column is not all numbers ({error})") from None

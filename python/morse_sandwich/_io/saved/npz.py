@@ -1,0 +1,120 @@
+"""The .npz format: a diagram with its cycles and their positions. See docs/outputs.md."""
+
+from __future__ import annotations
+
+import math
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._base.types import Array
+from ..._model.cycles import CycleTable
+from ..._model.diagram import (
+    Diagram,
+    cycles_of,
+    has_cycles,
+    source_of,
+    with_cycles,
+)
+from ..._model.geometry import Indices, Landmarks, Rectilinear
+from ..atomic import atomic
+from ..parts.npz_members import read_member
+from .columns import check_range, check_version, column, diagram_of
+
+VERSION = 1
+
+
+def save(diagram: Diagram, path: Path) -> None:
+    source = source_of(diagram)
+    arrays: dict[str, Any] = {
+        "format_version": VERSION,
+        "name": source.name,
+        "superlevel": source.superlevel,
+        "domain_dimension": source.dimension,
+        **diagram.to_table(),
+    }
+    vertices = [diagram.birth_vertex, diagram.death_vertex]
+    if has_cycles(diagram):
+        cycles = cycles_of(diagram)
+        has_cycle = cycles.index >= 0
+        table = cycles.table.take(cycles.index[has_cycle])
+        arrays["cycle_of_row"] = np.where(has_cycle, np.cumsum(has_cycle) - 1, -1)
+        arrays.update({f"cycle_{key}": value for key, value in vars(table).items()})
+        vertices.append(table.edges[:, 0])
+
+    places = source.places
+    if isinstance(places, Indices) and sum(places.size) < len(diagram):
+        places = places.rectilinear()
+    if isinstance(places, Rectilinear):
+        arrays.update(zip(("axis_x", "axis_y", "axis_z"), places.axes))
+        arrays.update(origin=places.origin, direction=places.direction)
+    else:
+        used = np.unique(np.concatenate(vertices))
+        arrays.update(vertices=used, points=places.positions(used))
+    with atomic(path) as temporary, temporary.open("wb") as file:
+        np.savez(file, **arrays)
+
+
+def load(path: Path) -> Diagram:
+    arrays = _read_arrays(path)
+    check_version(int(column(arrays, "format_version", "iu", ())), VERSION)
+    places = _places(arrays)
+    diagram = diagram_of(
+        arrays,
+        places,
+        str(column(arrays, "name", "U", ())),
+        bool(column(arrays, "superlevel", "b", ())),
+        int(column(arrays, "domain_dimension", "iu", ())),
+    )
+    vertices = [diagram.birth_vertex, diagram.death_vertex]
+    if any(key.startswith("cycle_") for key in arrays):
+        table = _cycles(arrays)
+        cycle_of_row = column(arrays, "cycle_of_row", "i", (len(diagram),))
+        check_range(cycle_of_row, "cycle_of_row", -1, len(table))
+        diagram = with_cycles(diagram, table, cycle_of_row)
+        vertices.append(table.edges)
+    for ids in vertices:
+        if isinstance(places, Rectilinear):
+            check_range(ids, "vertex ids", 0, math.prod(map(len, places.axes)))
+        elif not np.isin(ids, places.vertices).all():
+            raise ValueError("it lacks the positions of some vertices")
+    return diagram
+
+
+def _read_arrays(path: Path) -> dict[str, Array]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return {
+                member.filename.removesuffix(".npy"): read_member(archive, member)
+                for member in archive.infolist()
+            }
+    except MemoryError:
+        raise
+    except Exception as error:  # zipfile and NumPy's header parser raise many kinds.
+        raise ValueError(f"it is cut short, damaged or not an .npz of numbers ({error})") from None
+
+
+def _places(arrays: dict[str, Array]) -> Rectilinear | Landmarks:
+    if "axis_x" in arrays:
+        return Rectilinear(
+            [column(arrays, f"axis_{axis}", "f", (None,)) for axis in "xyz"],
+            column(arrays, "origin", "f", (3,)),
+            column(arrays, "direction", "f", (3, 3)),
+        )
+    vertices = column(arrays, "vertices", "i", (None,))
+    if (vertices[1:] <= vertices[:-1]).any():
+        raise ValueError("its 'vertices' are not sorted")
+    return Landmarks(vertices, column(arrays, "points", "f", (len(vertices), 3)))
+
+
+def _cycles(arrays: dict[str, Array]) -> CycleTable:
+    length = column(arrays, "cycle_length", "f", (None,))
+    offsets = column(arrays, "cycle_offsets", "i", (len(length) + 1,))
+    edges = column(arrays, "cycle_edges", "i", (None, 2))
+    if offsets[0] != 0 or offsets[-1] != len(edges) or (offsets[1:] <= offsets[:-1]).any():
+        raise ValueError("its 'cycle_offsets' do not match its 'cycle_edges'")
+    values = column(arrays, "cycle_values", "biuf", (len(edges),))
+    crosses_seam = column(arrays, "cycle_crosses_seam", "b", (len(edges),))
+    return CycleTable(offsets, length, edges, values, crosses_seam)

@@ -1,0 +1,71 @@
+"""The polydata outputs to .vtp and .vtu files."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import VTK_LINE, VTK_POLY_LINE, vtkPolyData, vtkUnstructuredGrid
+from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter, vtkXMLUnstructuredGridWriter
+
+from ..._adapters.vtk.blocks import to_numpy
+from ..._adapters.vtk.build import add_arrays, vtk_array
+from ..._adapters.vtk.messages import captured
+from ..._base.types import VTKObject
+from ..atomic import atomic
+
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+
+
+def write_lines(polydata: VTKObject, path: Path) -> None:
+    """Takes `polydata` over, and may change it."""
+    arrays = polydata.GetPointData()
+    for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
+        name = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", array.GetName())
+        array.SetName(name if _writer_escapes_names() else escape(name, _ENTITIES))
+    as_grid = path.suffix.lower() == ".vtu"
+    writer = vtkXMLUnstructuredGridWriter() if as_grid else vtkXMLPolyDataWriter()
+    writer.SetInputData(_as_ttk_grid(polydata) if as_grid else polydata)
+    writer.SetHeaderTypeToUInt64()
+    writer.SetCompressionLevel(1)
+    with atomic(path) as temporary, captured() as complaints:
+        temporary.touch()  # Python names the cause of a failure here better than VTK does.
+        writer.SetFileName(str(temporary))
+        if not writer.Write() or writer.GetErrorCode() or not _is_complete(temporary):
+            cause = next(iter(complaints.of_kind(errors=True)), "is the disk full?")
+            raise OSError(f"cannot write {path}: {cause}")
+
+
+def _is_complete(path: Path) -> bool:
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - 64))
+        return b"</VTKFile>" in file.read()
+
+
+def _as_ttk_grid(polydata: VTKObject) -> VTKObject:
+    grid, lines = vtkUnstructuredGrid(), polydata.GetLines()
+    grid.SetPoints(polydata.GetPoints())
+    sizes = np.diff(to_numpy(lines.GetOffsetsArray()))
+    grid.SetCells(vtk_array(np.where(sizes == 2, VTK_LINE, VTK_POLY_LINE).astype(np.uint8)), lines)
+    grid.GetPointData().ShallowCopy(polydata.GetPointData())
+    grid.GetCellData().ShallowCopy(polydata.GetCellData())
+    grid.GetFieldData().ShallowCopy(polydata.GetFieldData())
+    # TTK reads coordinates from single precision only.
+    if (coordinates := grid.GetPointData().GetArray("Coordinates")) is not None:
+        add_arrays(grid.GetPointData(), {"Coordinates": to_numpy(coordinates).astype(np.float32)})
+    return grid
+
+
+@cache
+def _writer_escapes_names() -> bool:
+    """Many versions of VTK put an array's name into the XML as it is."""
+    probe, writer = vtkPolyData(), vtkXMLPolyDataWriter()
+    add_arrays(probe.GetPointData(), {"a&b": np.empty(0)})
+    writer.SetInputData(probe)
+    writer.WriteToOutputStringOn()
+    writer.Write()
+    return "a&amp;b" in writer.GetOutputString()

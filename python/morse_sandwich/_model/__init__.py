@@ -1,0 +1,1 @@
+"""What the package talks about: domains, fields, geometry and diagrams."""

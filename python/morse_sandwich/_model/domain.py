@@ -1,0 +1,70 @@
+"""The domains that the core takes."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any, Union
+
+import numpy as np
+
+from .. import _core
+from .._base.job import Job
+from .._base.types import Array
+from .field import Field
+from .geometry import Indices, Points, Rectilinear
+
+ALL_DIMENSIONS, RIPS_DIMENSIONS = 0b1111, 0b0011
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A regular grid. `size` and `periodic` are in the order x, y, z."""
+
+    size: tuple[int, ...]
+    periodic: tuple[bool, ...]
+    geometry: Indices | Rectilinear | Points
+    dimensions: int = ALL_DIMENSIONS
+
+    def __post_init__(self) -> None:
+        if math.prod(self.size) > _core.MAX_VERTICES:
+            raise ValueError(
+                f"the grid has {math.prod(self.size):,} vertices and the limit is "
+                f"{_core.MAX_VERTICES:,}; crop or resample it"
+            )
+
+    def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+        return _core.pair_grid(
+            self.size, self.periodic, field.keys, field.keep, superlevel, dimensions, job
+        )
+
+    def metric(self) -> dict[str, Any]:
+        return self.geometry.metric(self.periodic)
+
+    def crosses_seam(self, edges: Array) -> Array:
+        crosses = np.zeros(len(edges), bool)
+        for axis in np.flatnonzero(self.periodic):
+            index = edges // math.prod(self.size[:axis]) % self.size[axis]
+            crosses |= abs(index[:, 0] - index[:, 1]) > 1
+        return crosses
+
+
+@dataclass(frozen=True)
+class Complex:
+    """Arrays of simplices. `dimensions` has a bit for each that is wanted by default."""
+
+    simplices: list[Array]
+    geometry: Points
+    dimensions: int = ALL_DIMENSIONS
+
+    def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+        return _core.pair_mesh(self.simplices, field.keys, field.keep, superlevel, dimensions, job)
+
+    def metric(self) -> dict[str, Any]:
+        return self.geometry.metric(())
+
+    def crosses_seam(self, edges: Array) -> Array:
+        return np.zeros(len(edges), bool)
+
+
+Domain = Union[Grid, Complex]

@@ -1,0 +1,71 @@
+"""The values on a domain, and the order that they put its vertices in."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.checks import native
+from .._base.job import Job
+from .._base.types import Array
+
+
+class Field:
+    """Flat arrays with one entry per vertex.
+
+    `values` are reported, `keys` are what the core compares, and `keep` may be None. The core
+    counts the NaN among the keys itself; `nan_count` is those that it cannot see.
+    """
+
+    def __init__(
+        self, values: Array, name: str, keep: Array | None = None, order: Array | None = None
+    ) -> None:
+        self.values = self.keys = native(values).reshape(-1)
+        self.name = name
+        self.keep = None if keep is None else native(keep).reshape(-1)
+        self.nan_count = 0
+        if order is None and values.dtype.itemsize <= 8:
+            return
+        if order is not None and (order != order).any():
+            raise ValueError("order contains NaN; it needs a number for every vertex")
+        self.keys = _combined_keys(self.values, None if order is None else order.reshape(-1))
+        nan = self.values != self.values
+        self.nan_count = int(np.count_nonzero(all_of(nan, self.keep)))
+        if self.nan_count:
+            self.keep = all_of(~nan, self.keep)
+
+    def at(self, vertices: Array, job: Job) -> Array:
+        if self.values.itemsize > 8:
+            return self.values[vertices]
+        return _core.take(self.values, vertices, job)
+
+
+def _combined_keys(values: Array, order: Array | None) -> Array:
+    """Integers that sort by value and then by `order`."""
+    if order is not None and order.dtype.kind in "iu" and values.itemsize <= 4 and len(values):
+        low = order.min()
+        if int(order.max()) - int(low) < 2**32:  # Both fit in one word, which saves a sort.
+            if values.dtype.kind == "f":
+                bits = values.astype(np.float32).view(np.int32).astype(np.int64)
+                high = np.where(bits < 0, -(bits & 0x7FFFFFFF), bits)
+            else:
+                high = values.astype(np.int64) - (2**31 if values.dtype.kind == "u" else 0)
+            return high << 32 | (order.astype(np.int64) - low.astype(np.int64))
+    ranks = np.empty(len(values), np.uint32)
+    ranks[np.lexsort([values] if order is None else [order, values])] = np.arange(len(values))
+    return ranks
+
+
+def all_of(*masks: Array | None) -> Any:
+    """The conjunction of the masks that are not None; None if all are."""
+    result = None
+    for mask in masks:
+        if mask is not None:
+            result = mask if result is None else result & mask
+    return result
+
+
+def as_keep(mask: Array) -> Array:
+    return mask if mask.dtype == bool else (mask != 0) & (mask == mask)

@@ -1,0 +1,88 @@
+"""Where the vertices are in the world."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from .._base.types import Array
+
+
+class Places(Protocol):
+    def positions(self, vertices: Array) -> Array:
+        """World coordinates, as (n, 3) float64."""
+
+
+@dataclass(frozen=True)
+class Rectilinear:
+    """Vertex (i, j, k) is at origin + direction @ (axes[0][i], axes[1][j], axes[2][k])."""
+
+    axes: Sequence[Array]
+    origin: Array = field(default_factory=lambda: np.zeros(3))
+    direction: Array = field(default_factory=lambda: np.eye(3))
+
+    def positions(self, vertices: Array) -> Array:
+        along, ids = np.empty((3, len(vertices))), vertices.astype(np.uint32)
+        for row, axis in zip(along, self.axes):
+            beyond = ids // max(len(axis), 1)  # Several times faster than divmod.
+            row[:] = axis.take((ids - beyond * len(axis)).astype(np.intp))
+            ids = beyond
+        if not np.array_equal(self.direction, np.eye(3)):
+            return along.T @ self.direction.T + self.origin
+        along += self.origin[:, None]
+        return along.T
+
+    def metric(self, periodic: Sequence[bool]) -> dict[str, Any]:
+        # The step across the seam is taken to be the axis's mean step.
+        period = [
+            abs(axis[-1] - axis[0]) * len(axis) / (len(axis) - 1) if wraps and len(axis) > 1 else 0
+            for axis, wraps in zip(self.axes, periodic)
+        ]
+        return {"axes": self.axes, "period": period, "direction": self.direction.tolist()}
+
+
+@dataclass(frozen=True)
+class Indices:
+    """The vertices of an array, each at its index, with the last axis as x."""
+
+    size: Sequence[int]
+
+    def rectilinear(self) -> Rectilinear:
+        return Rectilinear([np.arange(float(n)) for n in self.size])
+
+    def positions(self, vertices: Array) -> Array:
+        if not len(vertices):
+            return np.empty((0, 3))
+        return np.column_stack(np.unravel_index(vertices, self.size, "F")).astype(np.float64)
+
+    def metric(self, periodic: Sequence[bool]) -> dict[str, Any]:
+        return self.rectilinear().metric(periodic)
+
+
+@dataclass(frozen=True)
+class Points:
+    """A row of three coordinates per vertex. With none, every edge has length 1."""
+
+    points: Array | None
+
+    def positions(self, vertices: Array) -> Array:
+        if self.points is None:
+            return np.zeros((len(vertices), 3))
+        return self.points[vertices].astype(np.float64, copy=False)
+
+    def metric(self, periodic: Sequence[bool]) -> dict[str, Any]:
+        return {"points": self.points}
+
+
+@dataclass(frozen=True)
+class Landmarks:
+    """The positions of some vertices only, sorted by id: what a saved diagram keeps."""
+
+    vertices: Array
+    points: Array
+
+    def positions(self, vertices: Array) -> Array:
+        return self.points[np.searchsorted(self.vertices, vertices)]

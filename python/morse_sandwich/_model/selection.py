@@ -1,0 +1,41 @@
+"""What the user wants computed on, whatever kind the data is of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import flag
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The arguments of `persistence` that say what to compute on."""
+
+    scalars: Any = None
+    component: int | str | None = None
+    mask: Any = None
+    order: Any = None
+    periodic: Any = False
+    nodata: tuple[float, ...] = ()
+    spacing: Any = None
+    origin: Any = None
+
+    def periodic_flags(self, axes: int, meaning: str) -> tuple[bool, ...]:
+        if np.ndim(self.periodic) == 0:
+            return (flag(self.periodic, "periodic"),) * axes
+        if len(self.periodic) != axes:
+            raise ValueError(
+                f"periodic has {len(self.periodic)} flags, but needs {axes}: {meaning}"
+            )
+        return tuple(flag(wraps, "periodic") for wraps in self.periodic)
+
+    def refuse_periodic(self) -> None:
+        if np.any(self.periodic):
+            raise ValueError("periodic is for grids; a mesh wraps round where its cells say so")
+
+    def refuse_placement(self) -> None:
+        if self.spacing is not None or self.origin is not None:
+            raise TypeError("spacing and origin are for a bare array; this data has its own")

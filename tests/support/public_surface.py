@@ -1,0 +1,117 @@
+"""What programs and state files can depend on, as plain data.
+
+At a release, `python tests/support/public_surface.py > tests/release/surface.json` pins it.
+"""
+
+import argparse
+import inspect
+import json
+from pathlib import Path
+from unittest import mock
+from xml.etree import ElementTree
+
+import numpy as np
+
+import morse_sandwich as ms
+from morse_sandwich import _cli, filters
+
+XML = Path(__file__).parents[2] / "xml" / "MorseSandwich.xml"
+
+
+def signature(function):
+    """Each parameter's place, or None if it is given by name only, and its default."""
+    return {
+        p.name: {
+            "place": None if p.kind == p.KEYWORD_ONLY else place,
+            "default": "required" if p.default is p.empty else repr(p.default),
+        }
+        for place, p in enumerate(inspect.signature(function).parameters.values())
+    }
+
+
+def members(instance):
+    public = (name for name in dir(instance) if name[0] != "_")
+    found = {name: getattr(instance, name) for name in public}
+    return {name: signature(m) if inspect.ismethod(m) else {} for name, m in found.items()}
+
+
+def python():
+    cloud = ms.rips(np.eye(3), 2)
+    return {
+        **{name: signature(getattr(ms, name)) for name in ms.__all__ if name != "Diagram"},
+        "a Diagram": members(ms.persistence([0])),
+        "a Mesh": members(ms.Mesh([[0]])),
+        "a Rips complex": members(cloud),
+    }
+
+
+def vtk_filters():
+    def methods(algorithm):
+        own = {name: getattr(algorithm, name) for name in vars(type(algorithm)) if name[0] != "_"}
+        return {name: repr(m()) if name.startswith("Get") else {} for name, m in own.items()}
+
+    return {name: methods(getattr(filters, name)()) for name in filters.__all__}
+
+
+def flags(parser):
+    found = {}
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            found |= {name: flags(command) for name, command in action.choices.items()}
+            continue
+        for name in action.option_strings or [action.metavar]:
+            found[name] = {"values": action.nargs, "default": repr(action.default)}
+    return found
+
+
+def commands():
+    def stop(parser, *_):
+        raise StopIteration(parser)
+
+    with mock.patch.object(argparse.ArgumentParser, "parse_args", stop):
+        try:
+            _cli.main([])
+        except StopIteration as stopped:
+            return flags(stopped.value)
+
+
+def proxies():
+    return {
+        proxy.get("name"): {
+            "label": proxy.get("label"),
+            "ports": {port.get("index"): port.get("name") for port in proxy.iter("OutputPort")},
+            "properties": {
+                item.get("name"): {
+                    "type": item.tag,
+                    "label": item.get("label", item.get("name")).replace(" ", ""),
+                    "default": item.get("default_values"),
+                    "choices": {e.get("text"): e.get("value") for e in item.iter("Entry")},
+                }
+                for item in proxy
+                if item.tag.endswith("Property")
+            },
+        }
+        for proxy in ElementTree.parse(XML).iter("SourceProxy")
+    }
+
+
+def output_arrays():
+    def types(attributes):
+        arrays = map(attributes.GetArray, range(attributes.GetNumberOfArrays()))
+        return {array.GetName(): array.GetDataTypeSize() for array in arrays}
+
+    diagram = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], cycles=True)
+    outputs = {"Diagram": diagram.to_polydata(), "Cycles": diagram.cycles_to_polydata()}
+    return {
+        name: {"points": types(data.GetPointData()), "cells": types(data.GetCellData())}
+        for name, data in outputs.items()
+    }
+
+
+def surface():
+    parts = python, vtk_filters, commands, proxies, output_arrays
+    return {part.__name__: part() for part in parts}
+
+
+if __name__ == "__main__":
+    print(json.dumps(surface(), indent=1))
