@@ -21,14 +21,21 @@ find_package(Threads REQUIRED)
 
 add_library(morse_sandwich_core STATIC
   src/cycles/loops.cpp
+  src/features/flood.cpp
+  src/features/grid_surfaces.cpp
+  src/features/mesh_surfaces.cpp
+  src/features/nest.cpp
   src/grid/holes.cpp
   src/grid/lattice.cpp
   src/grid/line.cpp
   src/grid/link_table.cpp
   src/grid/lower_masks.cpp
+  src/grid/merge_tree.cpp
   src/grid/sandwich.cpp
+  src/grid/steepest.cpp
   src/mesh/cell_table.cpp
   src/mesh/matcher.cpp
+  src/mesh/merge_tree.cpp
   src/mesh/mesh.cpp
   src/mesh/sandwich.cpp
   src/mesh/small_link.cpp

@@ -5,10 +5,12 @@
       <Documentation short_help="The exact persistence diagram and 1-cycles of a scalar field."
                      long_help="Compute the exact persistence diagram of a scalar field, and a loop for each of its most persistent 1-dimensional classes.">
         Computes the persistent homology of a scalar field by Discrete Morse Sandwich. The output
-        Diagram has a line per pair. The output Cycles has the loops, in the coordinates of the data.
+        Diagram has a line per pair. The output Cycles has the loops, in the coordinates of the data,
+        and Regions the surfaces of the components and the voids.
       </Documentation>
       <OutputPort index="0" name="Diagram"/>
       <OutputPort index="1" name="Cycles"/>
+      <OutputPort index="2" name="Regions"/>
 
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
@@ -71,6 +73,12 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="EmbedInDomain" label="Embed In Domain" command="SetEmbedInDomain"
                          number_of_elements="1" default_values="0">
         <BooleanDomain name="bool"/>
@@ -108,6 +116,37 @@
         <IntRangeDomain name="range" min="0"/>
         <Documentation>
           Give cycles to this many classes only, the most persistent. 0 lifts the limit.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Regions" label="Regions" command="SetRegions" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Give the surfaces of the components and the voids behind the pairs.</Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="MaxRegions" label="Max Regions" command="SetMaxRegions"
+                         number_of_elements="1" default_values="100">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          Give regions to this many classes only, the most persistent. 0 lifts the limit.
+        </Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="FeatureThreshold" label="Feature Threshold"
+                            command="SetFeatureThreshold" number_of_elements="1" default_values="0">
+        <Documentation>
+          Above 0, only the pairs of a higher persistence, and loops that never die, get cycles and
+          regions. The diagram keeps the others.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="SelectedPairs" command="AddSelectedPair" clean_command="ClearSelectedPairs"
+                         repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
+                         panel_visibility="advanced">
+        <Documentation>
+          Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the
+          diagram view sets it.
         </Documentation>
       </IntVectorProperty>
 
@@ -173,12 +212,17 @@
       </PropertyGroup>
       <PropertyGroup label="Diagram">
         <Property name="MinPersistence"/>
+        <Property name="Relative"/>
         <Property name="EmbedInDomain"/>
         <Property name="Dimensions"/>
       </PropertyGroup>
-      <PropertyGroup label="Cycles">
+      <PropertyGroup label="Features">
+        <Property name="FeatureThreshold"/>
         <Property name="Cycles"/>
         <Property name="MaxCycles"/>
+        <Property name="Regions"/>
+        <Property name="MaxRegions"/>
+        <Property name="SelectedPairs"/>
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Mask"/>
@@ -321,8 +365,285 @@
         <Documentation>The Diagram output of DMS Persistence.</Documentation>
       </InputProperty>
 
+      <IntVectorProperty name="MarkedPairs" command="AddMarkedPair" clean_command="ClearMarkedPairs"
+                         repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
+                         panel_visibility="advanced">
+        <Documentation>
+          These pairs get a ring. Selecting features on the data sets it.
+        </Documentation>
+      </IntVectorProperty>
+
       <Hints>
         <View type="XYChartView" port="0"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSSimplify" label="DMS Simplify"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.SimplifyFilter">
+      <Documentation short_help="Fill the small pits of a field and cut its small peaks."
+                     long_help="Remove the minima and maxima of low persistence, and change nothing else.">
+        Adds the array Simplified. No value moves by more than Min Persistence.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field"/>
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field"
+                          number_of_components="1" optional="1"/>
+        <Documentation>A volume, image or mesh with a point or cell array.</Documentation>
+      </InputProperty>
+
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess"
+                            number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          The field. Cell data on a grid is taken at the cell centres; on a mesh it is averaged to
+          the points.
+        </Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Component" command="SetComponent" number_of_elements="1"
+                         default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)"/>
+          <Entry value="-1" text="magnitude"/>
+          <Entry value="0" text="0"/>
+          <Entry value="1" text="1"/>
+          <Entry value="2" text="2"/>
+          <Entry value="3" text="3"/>
+          <Entry value="4" text="4"/>
+          <Entry value="5" text="5"/>
+          <Entry value="6" text="6"/>
+          <Entry value="7" text="7"/>
+          <Entry value="8" text="8"/>
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: its magnitude, or one component.</Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Extrema" command="SetExtrema" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="both"/>
+          <Entry value="1" text="minima"/>
+          <Entry value="2" text="maxima"/>
+        </EnumerationDomain>
+        <Documentation>Which to remove: minima are filled, and maxima are cut.</Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence"
+                            number_of_elements="1" default_values="0">
+        <Documentation>Only the extrema of a higher persistence stay.</Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Mask" command="SetMask" number_of_elements="1"
+                            default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          Leave out the vertices where this array is 0. NaN, blanked and invalid points are always
+          left out.
+        </Documentation>
+      </StringVectorProperty>
+
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" clean_command="ClearNoData"
+                            repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
+                            panel_visibility="advanced">
+        <Documentation>
+          Values that mark missing data, such as -9999 or 1e35. Their vertices are left out.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
+                         default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
+        <Documentation>
+          For a grid: 1 for each of x, y and z whose last layer of vertices is next to its first.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Threads" command="SetThreads" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>0 uses every core. The result does not depend on it.</Documentation>
+      </IntVectorProperty>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSSegment" label="DMS Segment"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.SegmentFilter">
+      <Documentation short_help="Divide a field into basins."
+                     long_help="Give each vertex the number of its basin, with one basin for each minimum of high persistence.">
+        Adds the array Basin. Basin 1 is the most persistent, and a removed vertex has 0.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field"/>
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field"
+                          number_of_components="1" optional="1"/>
+        <Documentation>A volume, image or mesh with a point or cell array.</Documentation>
+      </InputProperty>
+
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess"
+                            number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          The field. Cell data on a grid is taken at the cell centres; on a mesh it is averaged to
+          the points.
+        </Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Component" command="SetComponent" number_of_elements="1"
+                         default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)"/>
+          <Entry value="-1" text="magnitude"/>
+          <Entry value="0" text="0"/>
+          <Entry value="1" text="1"/>
+          <Entry value="2" text="2"/>
+          <Entry value="3" text="3"/>
+          <Entry value="4" text="4"/>
+          <Entry value="5" text="5"/>
+          <Entry value="6" text="6"/>
+          <Entry value="7" text="7"/>
+          <Entry value="8" text="8"/>
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: its magnitude, or one component.</Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Superlevel" command="SetSuperlevel" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Sweep from high to low values. Use it when the features are bright or dense.
+        </Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence"
+                            number_of_elements="1" default_values="0">
+        <Documentation>Only the extrema of a higher persistence get a basin.</Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Mask" command="SetMask" number_of_elements="1"
+                            default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          Leave out the vertices where this array is 0. NaN, blanked and invalid points are always
+          left out.
+        </Documentation>
+      </StringVectorProperty>
+
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" clean_command="ClearNoData"
+                            repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
+                            panel_visibility="advanced">
+        <Documentation>
+          Values that mark missing data, such as -9999 or 1e35. Their vertices are left out.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
+                         default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
+        <Documentation>
+          For a grid: 1 for each of x, y and z whose last layer of vertices is next to its first.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Threads" command="SetThreads" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>0 uses every core. The result does not depend on it.</Documentation>
+      </IntVectorProperty>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSPersistenceCurve" label="DMS Persistence Curve"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PersistenceCurveFilter">
+      <Documentation short_help="How many pairs each threshold keeps."
+                     long_help="Count the pairs above each threshold, for a line chart. The macro DMS Show Diagram applies it.">
+        A flat stretch of a curve is a good place for a threshold.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>The Diagram output of DMS Persistence.</Documentation>
+      </InputProperty>
+
+      <Hints>
+        <View type="XYChartView" port="0"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSPairPoints" label="DMS Pair Points"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PairPointsFilter">
+      <Documentation short_help="Where pairs are born and die."
+                     long_help="Place the birth and death points of the pairs on the data. The macro DMS Show Diagram applies it.">
+        It follows the Feature Threshold and the Selected Pairs of DMS Persistence.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>The Diagram output of DMS Persistence.</Documentation>
+      </InputProperty>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

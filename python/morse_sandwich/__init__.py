@@ -1,12 +1,14 @@
 """Exact persistence diagrams and 1-cycles, by Discrete Morse Sandwich.
 
-The names below and `morse_sandwich.filters` are public. Modules with an underscore are not.
+The names below, `filters` and `views` are public. Modules with an underscore are not.
 """
 
 from ._base import extension as _extension  # noqa: F401
 
 # isort: split
+from ._api.distance import distance
 from ._api.eigenfunction import eigenfunction
+from ._api.landscape import segment, simplify
 from ._api.locate import locate
 from ._api.persistence import persistence
 from ._api.rips import rips
@@ -16,4 +18,16 @@ from ._model.diagram import Diagram
 from ._model.mesh import Mesh
 
 __version__ = "0.1.0"
-__all__ = ["Diagram", "Mesh", "eigenfunction", "load", "locate", "persistence", "read", "rips"]
+__all__ = [
+    "Diagram",
+    "Mesh",
+    "distance",
+    "eigenfunction",
+    "load",
+    "locate",
+    "persistence",
+    "read",
+    "rips",
+    "segment",
+    "simplify",
+]

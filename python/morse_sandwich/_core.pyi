@@ -1,9 +1,11 @@
 from collections.abc import Sequence
+from typing import Any
 
 from ._base.job import Job
 from ._base.types import Array
 
 MAX_VERTICES: int
+Geometry = dict[str, Any]
 
 class Pairing:
     @property
@@ -12,16 +14,54 @@ class Pairing:
     def dimension(self) -> int: ...
     def pairs(self, job: Job, /) -> tuple[Array, Array, Array, Array]: ...
     def cycles(
-        self,
-        classes: Array,
-        tighten: bool,
-        job: Job,
-        points: Array | None = None,
-        axes: Sequence[Array] | None = None,
-        period: Sequence[float] = ...,
-        direction: Sequence[Sequence[float]] | None = None,
+        self, classes: Array, tighten: bool, geometry: Geometry, job: Job, /
     ) -> tuple[Array, Array, Array]: ...
 
+class Tree:
+    @property
+    def nan_count(self) -> int: ...
+    def classes(self) -> tuple[Array, Array, Array]: ...
+    def segment(self, markers: Array, job: Job, /) -> Array: ...
+    def nest(
+        self, vertices: Array, levels: Array, job: Job, /
+    ) -> tuple[Array, Array, Array, Array]: ...
+
+def grid_tree(
+    size: Sequence[int],
+    periodic: Sequence[bool],
+    values: Array,
+    keep: Array | None,
+    superlevel: bool,
+    steepest: Geometry | None,
+    job: Job,
+    /,
+) -> Tree: ...
+def mesh_tree(
+    cells: Sequence[Array],
+    values: Array,
+    keep: Array | None,
+    superlevel: bool,
+    steepest: Geometry | None,
+    job: Job,
+    /,
+) -> Tree: ...
+def simplify(
+    pits: Tree | None, pit_markers: Array, peaks: Tree | None, peak_markers: Array, job: Job, /
+) -> Array: ...
+def surfaces(
+    size: Sequence[int] | None,
+    cells: Sequence[Array],
+    geometry: Geometry,
+    values: Array,
+    keep: Array | None,
+    labels: Array,
+    stops: Array,
+    wanted: Array,
+    levels: Array,
+    job: Job,
+    /,
+) -> tuple[Array, Array, Array, Array]: ...
+def singular_vertices(cells: Sequence[Array], vertices: int, job: Job, /) -> Array: ...
 def pair_grid(
     size: Sequence[int],
     periodic: Sequence[bool],

@@ -18,7 +18,7 @@ using Vertex = std::uint32_t;
 inline constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 inline constexpr std::size_t kMaxVertices = kNone - 2;
 
-/// An IEEE 754 binary16 value. It is only ever compared.
+/// An IEEE 754 binary16 value.
 struct Half {
   std::uint16_t bits;
 };
@@ -49,6 +49,19 @@ constexpr auto ordered(T value) {
   } else {
     const auto negative = Bits(0 - (bits >> (8 * sizeof(T) - 1)));
     return Bits((bits ^ (negative | sign)) - negative);
+  }
+}
+
+/// For arithmetic that may round, such as slopes. The order of vertices never depends on it.
+template <class Number = double, class T>
+constexpr Number as_number(T value) {
+  if constexpr (std::same_as<T, Half>) {
+    // The same bits in a float's places are 2^-112 of the value. An infinity becomes 2^16.
+    const auto bits = std::uint32_t(value.bits & 0x8000) << 16 | std::uint32_t(value.bits & 0x7FFF)
+                                                                     << 13;
+    return Number(std::bit_cast<float>(bits) * 0x1p112f);
+  } else {
+    return Number(value);
   }
 }
 

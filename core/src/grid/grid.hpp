@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "grid/holes.hpp"
+#include "grid/steepest.hpp"
 #include "pairing/domain.hpp"
 #include "support/bits.hpp"
 
@@ -39,6 +40,14 @@ class Grid {
   }
 
   Vertex descend(Vertex v) const { return lower(v) ? lower_neighbour({v, descent(v)}) : v; }
+
+  bool contains(Vertex v) const { return !removed(v); }
+
+  auto steepest_descent(const Metric&, Team& team) const {
+    return [this, directions = steepest_directions(lattice_, field_, gradient_, team)](Vertex v) {
+      return lower_neighbour({v, directions[v]});
+    };
+  }
 
   LowerEdge root(Vertex v, std::uint32_t component) const {
     assert(component < link_.forests[lower(v)].components);

@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "morse_sandwich/field.hpp"
+#include "morse_sandwich/metric.hpp"
 #include "morse_sandwich/team.hpp"
 #include "support/numbering.hpp"
 
@@ -111,6 +112,19 @@ concept Propagating =
       // Moves edges of v along the forest to its roots. Gives the link edges passed, and the
       // critical edges reached an odd number of times, last first. `slots` may be overwritten.
       domain.reroute(v, slots, on_edge, on_critical);
+    };
+
+/// For basins, which need every vertex to descend.
+template <class D>
+concept Draining =
+    Descending<D> && requires(const D domain, Vertex v, LowerEdge edge, Metric metric, Team team) {
+      { domain.contains(v) } -> std::same_as<bool>;
+      { domain.last_vertex() } -> std::same_as<Vertex>;
+      { domain.nan_count() } -> std::same_as<std::size_t>;
+      { domain.edge(v, v) } -> std::same_as<LowerEdge>;
+      { domain.component(edge) } -> std::same_as<std::uint32_t>;
+      // The gradient's descent takes any lower neighbour, so its basins would lean along an axis.
+      { domain.steepest_descent(metric, team)(v) } -> std::same_as<Vertex>;
     };
 
 /// Whole stars, where the stages above need only lower ones.

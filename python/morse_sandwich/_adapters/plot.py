@@ -84,6 +84,19 @@ def plot_curve(diagram: Diagram, ax: Any) -> Any:
     return ax
 
 
+def plot_betti(diagram: Diagram, ax: Any) -> Any:
+    ax = _axes(ax, (7, 5))
+    _, _, low, high, _ = _extent(diagram)
+    levels = np.linspace(low - (high - low) / 50, high + (high - low) / 50, 4 * RESOLUTION)
+    counts = diagram.betti(levels)
+    for p, _ in _by_dimension(diagram):
+        ax.step(levels, counts[:, p], where="mid", color=COLOURS[p], label=f"dimension {p}")
+    ax.set(xlabel=_literal(source_of(diagram).name), ylabel="classes alive", ylim=(0, None))
+    ax.yaxis.get_major_locator().set_params(integer=True)
+    _legend(ax, diagram, loc="best")
+    return ax
+
+
 def _axes(ax: Any, size: tuple[float, float]) -> Any:
     if ax is None:
         pyplot = require("matplotlib.pyplot", "plotting")

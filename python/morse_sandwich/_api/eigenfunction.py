@@ -38,4 +38,4 @@ def eigenfunction(surface: Any, k: int = 1) -> Array:
         return np.empty(0)
     joined = join_blocks(blocks)
     mesh, simplices = surface_of(joined.blocks, job)
-    return joined.merge(POINTS, mesh.split(solve(simplices, mesh.points, k, job)))
+    return joined.merge(POINTS, mesh.split(POINTS, solve(simplices, mesh.points, k, job)))

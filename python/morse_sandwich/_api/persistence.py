@@ -8,6 +8,7 @@ from typing import Any
 from .._base.checks import flag
 from .._base.job import Job, Progress
 from .._compute.pairing import Pairing, Report, dimension_bits
+from .._compute.threshold import Threshold
 from .._model.diagram import Diagram
 from .._model.nodata import nodata_values
 from .._model.selection import Selection
@@ -22,8 +23,11 @@ def persistence(
     dimensions: int | Iterable[int] | None = None,
     superlevel: bool = False,
     min_persistence: float = 0,
+    relative: bool = False,
     cycles: bool | str = False,
     max_cycles: int | None = None,
+    regions: bool = False,
+    max_regions: int | None = None,
     mask: Any = None,
     periodic: bool | Sequence[bool] = False,
     ignore_boundary: bool = False,
@@ -45,8 +49,11 @@ def persistence(
         superlevel: Sweep from high to low values.
         min_persistence: Keep the pairs strictly above this, and every infinite class. A negative
             value keeps the pairs of equal values too.
+        relative: Take `min_persistence` as a share of the field's range, so that 0.05 is 5%.
         cycles: True gives each class of dimension 1 a cycle, and "short" a tightened one.
         max_cycles: Give cycles to this many classes only, the most persistent.
+        regions: Find the component or the void behind each class that has one.
+        max_regions: Give regions to this many classes only, the most persistent.
         mask: One flag per vertex, or an array's name. False removes the vertex, as NaN does.
         periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
         ignore_boundary: Let maxima on the boundary count as those inside do.
@@ -63,7 +70,7 @@ def persistence(
         [[1.0, 4.0], [0.0, inf], [2.0, 3.0]]
     """
     job = Job(threads, progress)
-    report = Report(min_persistence, cycles, max_cycles)
+    report = Report(Threshold(min_persistence, relative), cycles, max_cycles, regions, max_regions)
     options = (
         dimension_bits(dimensions),
         flag(superlevel, "superlevel"),

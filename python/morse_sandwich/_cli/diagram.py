@@ -20,6 +20,7 @@ from .options import (
     add_reading_options,
     diagram_options,
     field_options,
+    order_options,
 )
 from .outputs import Outputs, add_output_options, check_distinct
 from .worker import Worker
@@ -104,7 +105,7 @@ def _count(file: Path, array: str | None, progress: Progress) -> int:
 def _process(item: _Item, arguments: argparse.Namespace, progress: Progress) -> str:
     data = read(item.file, step=item.step, array=arguments.array)
     progress("field", 0)
-    options = field_options(arguments, data) | diagram_options(arguments)
+    options = field_options(arguments, data) | order_options(arguments) | diagram_options(arguments)
     diagram = persistence(data, progress=progress, **options)
     progress("writing", 1)
     item.outputs.write(diagram)

@@ -35,7 +35,12 @@ def add_nodata_option(group: Any) -> None:
     group.add_argument("--nodata", type=_number, action="append", metavar="VALUE", help=text)
 
 
-def add_field_options(parser: argparse.ArgumentParser) -> None:
+def add_relative_option(group: Any) -> None:
+    text = "P is a share of the field's range: 0.05 is 5%%"
+    group.add_argument("--relative", action="store_true", help=text)
+
+
+def add_field_options(parser: argparse.ArgumentParser, for_pairs: bool = True) -> None:
     group = parser.add_argument_group("field and domain")
     add = group.add_argument
     field = group.add_mutually_exclusive_group().add_argument
@@ -47,13 +52,16 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     add_nodata_option(group)
     add("--spacing", nargs="+", type=float, metavar="H", help="of an array or image: x, y and z")
     add("--origin", nargs="+", type=float, metavar="X", help="of an array or image: x, y and z")
-    add("--order", metavar="NAME", help="an array, or a .npy file, that breaks ties")
     add("--periodic", nargs="*", type=_axes, metavar="AXES", help="such as x or xy; alone: all")
+    if not for_pairs:
+        return
+    add("--order", metavar="NAME", help="an array, or a .npy file, that breaks ties")
     add("--ignore-boundary", action="store_true", help="let maxima on the boundary count")
 
 
 def add_diagram_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("diagram and cycles").add_argument
+    group = parser.add_argument_group("diagram, cycles and regions")
+    add = group.add_argument
     add("--superlevel", action="store_true", help="sweep from high to low values")
     add(
         "--min-persistence",
@@ -62,9 +70,11 @@ def add_diagram_options(parser: argparse.ArgumentParser) -> None:
         metavar="P",
         help="keep pairs above P (default 0; -1 keeps the pairs of equal values too)",
     )
+    add_relative_option(group)
     add("--dimensions", nargs="+", type=_dimensions, metavar="D", help="such as 0 2; default: all")
     add("--short", action="store_true", help="tighten the cycles")
     add("--max-cycles", type=int, metavar="N", help="only the N most persistent get a cycle")
+    add("--max-regions", type=int, metavar="N", help="only the N most persistent get a region")
     add("--threads", type=int, metavar="N", help="default: every core")
 
 
@@ -81,10 +91,12 @@ def field_options(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
         "scalars": _scalars(arguments, data),
         "component": arguments.component,
         "mask": _name_or_file(arguments.mask),
-        "order": _name_or_file(arguments.order),
         "periodic": periodic,
-        "ignore_boundary": arguments.ignore_boundary,
     }
+
+
+def order_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {"order": _name_or_file(arguments.order), "ignore_boundary": arguments.ignore_boundary}
 
 
 def _per_array_axis(xyz: list[Any], rest: Any, array: Array, arguments: argparse.Namespace) -> Any:
@@ -119,6 +131,9 @@ def diagram_options(arguments: argparse.Namespace) -> dict[str, Any]:
         "dimensions": arguments.dimensions and [p for part in arguments.dimensions for p in part],
         "cycles": "short" if arguments.short else wants_cycles,
         "max_cycles": arguments.max_cycles,
+        "regions": arguments.regions is not None or arguments.max_regions is not None,
+        "max_regions": arguments.max_regions,
+        "relative": arguments.relative,
         "threads": arguments.threads,
     }
 

@@ -14,7 +14,7 @@ from .._io.atomic import atomic, check_writable
 from .._io.saved import format_of
 from .._model.diagram import Diagram
 
-_CYCLE_FORMATS = (".vtp", ".vtu", ".npz")
+_FEATURE_FORMATS = (".vtp", ".vtu", ".npz")
 _PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
@@ -22,12 +22,14 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output (with no -o, a summary is printed)").add_argument
     add("-o", "--output", metavar="OUT", help="the diagram: .npz, .vtp, .vtu or .csv")
     add("--cycles", metavar="OUT", help="the 1-cycles: .vtp, .vtu, or .npz with the diagram")
+    add("--regions", metavar="OUT", help="the regions: .vtp, .vtu, or .npz with the diagram")
     add("--plot", metavar="PNG", help="a picture of the diagram: .png, .svg or .pdf")
 
 
 class Outputs(NamedTuple):
     diagram: Path | None
     cycles: Path | None
+    regions: Path | None
     plot: Path | None
 
     @classmethod
@@ -65,6 +67,7 @@ class Outputs(NamedTuple):
         return cls(
             path(arguments.output, "{stem}.npz"),
             path(arguments.cycles, "{stem}.cycles.vtp"),
+            path(arguments.regions, "{stem}.regions.vtp"),
             path(arguments.plot, "{stem}.png"),
         )
 
@@ -75,11 +78,15 @@ class Outputs(NamedTuple):
         """Fail now, and not after the work is done."""
         if self.diagram:
             format_of(self.diagram)
-        for path, formats in ((self.cycles, _CYCLE_FORMATS), (self.plot, _PICTURE_FORMATS)):
+        for path, formats in (
+            (self.cycles, _FEATURE_FORMATS),
+            (self.regions, _FEATURE_FORMATS),
+            (self.plot, _PICTURE_FORMATS),
+        ):
             if path and path.suffix.lower() not in formats:
                 raise ValueError(f"the extension of {path} must be one of {', '.join(formats)}")
-        if self.cycles:
-            format_of(self.cycles)
+        for path in filter(None, (self.cycles, self.regions)):
+            format_of(path)
         if self.plot:
             require("matplotlib", "--plot")
         for path in self.paths():
@@ -95,13 +102,16 @@ class Outputs(NamedTuple):
     def write(self, diagram: Diagram) -> None:
         if self.diagram:
             diagram.save(self.diagram)
-        if self.cycles and self.cycles.suffix.lower() == ".npz":
-            diagram.save(self.cycles)
-        elif self.cycles:
-            from .._adapters.vtk.outputs import cycles_polydata
-            from .._io.saved.vtk_writers import write_lines
+        for path, polydata in (
+            (self.cycles, diagram.cycles_to_polydata),
+            (self.regions, diagram.regions_to_polydata),
+        ):
+            if path and path.suffix.lower() == ".npz":
+                diagram.save(path)
+            elif path:
+                from .._io.saved.vtk_writers import write_polydata
 
-            write_lines(cycles_polydata(diagram), self.cycles)
+                write_polydata(polydata(), path)
         if self.plot:
             from matplotlib.figure import Figure
 

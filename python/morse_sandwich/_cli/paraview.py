@@ -14,7 +14,7 @@ from .._paraview.handover import hand_over
 from .._paraview.host import ParaView, stock_environment
 from .._paraview.install import current_install, install
 from .console import shown_progress
-from .options import add_nodata_option, add_reading_options, component
+from .options import add_nodata_option, add_reading_options, add_relative_option, component
 from .plugin import add_paraview_option
 from .worker import Worker
 
@@ -34,7 +34,7 @@ if script:
 
 
 def add_commands(commands: Any) -> None:
-    text = "open a file in ParaView with its cycles and its diagram"
+    text = "open a file in ParaView with its features and its diagram"
     parser = commands.add_parser("paraview", help=text, description=text)
     add = parser.add_argument
     add("file", type=Path, metavar="FILE")
@@ -42,6 +42,7 @@ def add_commands(commands: Any) -> None:
     add("--component", type=component, metavar="C", help="of a vector: an index or 'magnitude'")
     add("--superlevel", action="store_true", help="sweep from high to low values")
     add("--min-persistence", type=float, default=0, metavar="P", help="keep pairs above P")
+    add_relative_option(parser)
     add_nodata_option(parser)
     add("--script", type=Path, metavar="PY", help="then run this; the filter is `persistence`")
     add_reading_options(parser)
@@ -57,6 +58,7 @@ def _run(arguments: argparse.Namespace) -> int:
         "Component": arguments.component,
         "Superlevel": int(arguments.superlevel),
         "MinPersistence": arguments.min_persistence,
+        "Relative": int(arguments.relative),
         "NoData": arguments.nodata,
     }
     given = {name: value for name, value in properties.items() if value is not None}

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.checks import real_number, whole_number
+from .._base.checks import flag, whole_number
 from .._base.job import Job
-from .._base.messages import memory_explained, warn
+from .._base.messages import memory_explained
 from .._base.spelling import option
 from .._base.types import Array
 from .._model.cycles import CycleTable
@@ -23,23 +23,31 @@ from .._model.diagram import (
 )
 from .._model.domain import Domain
 from .._model.field import Field
-from .._model.nodata import as_typed, likely_fills
+from .regions import RegionFinder, can_have_regions
+from .threshold import Threshold, warn_of_missing_data
 
 
 @dataclass(frozen=True)
 class Report:
     """The arguments of `persistence` that choose among the pairs, once they are known."""
 
-    min_persistence: float = 0
+    threshold: Threshold
     cycles: bool | str = False
     max_cycles: int | None = None
+    regions: bool = False
+    max_regions: int | None = None
+    # Of the pairs that are kept, only these get cycles and regions: those above a further
+    # threshold, or else those at these rows of the diagram.
+    features: Threshold | None = None
+    selected: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        real_number(self.min_persistence, "min_persistence")
         if np.ndim(self.cycles) or self.cycles not in (False, True, "short"):
             raise ValueError(f"cycles must be False, True or 'short', not {self.cycles!r}")
-        if self.max_cycles is not None:
-            whole_number(self.max_cycles, "max_cycles")
+        flag(self.regions, "regions")
+        for name in ("max_cycles", "max_regions"):
+            if getattr(self, name) is not None:
+                whole_number(getattr(self, name), name)
 
 
 def dimension_bits(dimensions: Any) -> int | None:
@@ -67,14 +75,15 @@ class Pairing:
         with memory_explained(lambda: self._shortage(job)):
             self._core = domain.pair(field, superlevel, dimensions, job)
             top = self._core.dimension
-            self._source = Source(field.name, superlevel, top, domain.geometry)
+            self._source = Source(field.name, superlevel, top, domain.geometry, dimensions)
             self._all = self._pairs_of(self._core, job)
             # By row of dimension 1, the core's number for its class; None if that is its place.
             self._classes: Array | None = None
             if ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
                 self._ignore_boundary(job)
-            self._warn_of_missing_data()
+            warn_of_missing_data(field, self._core.nan_count, self._all)
         self._cycles: dict[bool, tuple[CycleTable, Array]] = {}
+        self._regions: RegionFinder | None = None
 
     def diagram(self, report: Report, job: Job) -> Diagram:
         with memory_explained(lambda: self._shortage(job)):
@@ -91,30 +100,34 @@ class Pairing:
             remedy,
         )
 
-    def _warn_of_missing_data(self) -> None:
-        field, pairs = self._field, self._all
-        if nans := self._core.nan_count + field.nan_count:
-            warn(f"{nans:,} NaN in {field.name!r}: those vertices are left out of the domain")
-        # The infinite classes span the field, if dimension 0 is among them.
-        rows = np.flatnonzero(~pairs.is_finite) if (pairs.dimension[:1] == 0).any() else slice(None)
-        ends = np.concatenate([pairs.birth[rows], pairs.death[rows]])
-        if not len(ends):
-            return
-        for fill in likely_fills({ends.min(), ends.max()}, field, pairs.birth, pairs.death):
-            warn(
-                f"{fill!s} is far from all the other values of {field.name!r}; if it is a fill "
-                f"value for missing data, remove it with {option('nodata', as_typed(fill))}"
-            )
+    def featured(self, report: Report) -> Array:
+        """For each row of the diagram, whether it may have a cycle or a region."""
+        kept = report.threshold.keeps(self._all, self._domain, self._field)
+        return self._featured(kept, report)[kept]
+
+    def _featured(self, kept: Array, report: Report) -> Array:
+        if report.selected:
+            rows, featured = np.flatnonzero(kept), np.zeros(len(kept), bool)
+            featured[rows[[i for i in report.selected if 0 <= i < len(rows)]]] = True
+            return featured
+        if report.features is None:
+            return kept
+        return kept & report.features.keeps(self._all, self._domain, self._field)
 
     def _diagram(self, report: Report, job: Job) -> Diagram:
-        pairs, threshold = self._all, report.min_persistence
-        if threshold < 0:
-            kept = np.ones(len(pairs), bool)
-        else:
-            kept = pairs.birth != pairs.death if threshold == 0 else pairs.persistence > threshold
-            kept |= ~pairs.is_finite
+        pairs = self._all
+        kept = report.threshold.keeps(pairs, self._domain, self._field)
+        featured = self._featured(kept, report)
         if report.cycles:
-            pairs = self._with_cycles(kept, report, job)
+            pairs = self._with_cycles(featured, report, job)
+        if report.regions:
+            if report.features is not None and not report.selected:
+                featured = featured & pairs.is_finite  # A whole component would hide the rest.
+            rows = np.flatnonzero(featured & can_have_regions(pairs))
+            if report.max_regions is not None:
+                rows = top_rows(self._all, report.max_regions, rows)
+            self._regions = self._regions or RegionFinder(self._domain, self._field)
+            pairs = self._regions.attach(pairs, rows, job)
         if kept.all():
             return pairs
         if pairs.birth.itemsize > 8:
@@ -168,7 +181,7 @@ class Pairing:
         return with_cycles(pairs, table, cycle_of_row)
 
     def _extract(self, classes: Array, tighten: bool, job: Job) -> CycleTable:
-        offsets, edges, length = self._core.cycles(classes, tighten, job, **self._domain.metric())
+        offsets, edges, length = self._core.cycles(classes, tighten, self._domain.metric(), job)
         values = self._field.values[edges[:, 0]]
         return CycleTable(offsets, length, edges, values, self._domain.crosses_seam(edges))
 

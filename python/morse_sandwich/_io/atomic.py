@@ -22,10 +22,10 @@ def check_writable(path: PathLike) -> Path:
 
 
 @contextmanager
-def atomic(path: PathLike) -> Iterator[Path]:
+def atomic(path: PathLike, suffix: str = "") -> Iterator[Path]:
     """A temporary path beside `path`, which replaces it if the block succeeds."""
     target = Path(os.path.realpath(check_writable(path)))
-    temporary = target.with_name(f".{secrets.token_hex(6)}.partial{Path(path).suffix}")
+    temporary = target.with_name(f".{secrets.token_hex(6)}.partial{suffix or Path(path).suffix}")
     try:
         yield temporary
         flush_to_disk(temporary)

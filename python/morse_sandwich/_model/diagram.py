@@ -15,10 +15,14 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from .._base.checks import flag, require, whole_number
+from .._base.checks import flag, real_array, require, whole_number
+from .._base.job import Job
 from .._base.types import Array, PathLike, VTKObject
 from .cycles import CycleTable
+from .domain import ALL_DIMENSIONS
 from .geometry import Places
+from .regions import UNDEFINED, RegionTable
+from .summaries import count_reached, widest_gap
 
 Table = TypeVar("Table")
 
@@ -41,11 +45,12 @@ class Source:
     superlevel: bool
     dimension: int
     places: Places
+    computed: int = ALL_DIMENSIONS  # a bit for each dimension that was asked for
 
 
 @dataclass(frozen=True)
 class ByRow(Generic[Table]):
-    """Row i of a diagram has entry `index[i]` of the table, or none if that is -1."""
+    """Row i of a diagram has entry `index[i]` of the table, or none if that is negative."""
 
     table: Table
     index: Array
@@ -68,6 +73,7 @@ class Diagram:
     death_vertex: Array
     _source: Source
     _cycles: ByRow[CycleTable] | None = None
+    _regions: ByRow[RegionTable] | None = None
 
     @cached_property
     def persistence(self) -> Array:
@@ -132,6 +138,56 @@ class Diagram:
         start, stop = cycles.table.offsets[cycle : cycle + 2] if cycle >= 0 else (0, 0)
         return cycles.table.edges[start:stop].copy()
 
+    def region(self, i: int) -> Array:
+        """The sorted vertex ids of the feature of row `i`.
+
+        For dimension 0, that is the component just before it dies. For a finite class of one
+        dimension below the domain's, it is the void at its birth. It is empty for a row that
+        `max_regions` left without one.
+        """
+        i, regions, top = operator.index(i), regions_of(self), self._source.dimension
+        if self.dimension[i] != 0 and not (self.dimension[i] == top - 1 and self.is_finite[i]):
+            kind = "a finite" if self.is_finite[i] else "an infinite"
+            voids = f", and finite ones of dimension {top - 1}," * (top >= 2)
+            raise ValueError(
+                f"row {i} is {kind} class of dimension {self.dimension[i]}; only classes of "
+                f"dimension 0{voids} have regions"
+            )
+        if regions.index[i] == UNDEFINED:
+            raise ValueError(f"row {i} has no void, as the mesh is not a manifold there")
+        return (
+            regions.table.vertices(regions.index[i])
+            if regions.index[i] >= 0
+            else np.empty(0, np.int64)
+        )
+
+    def betti(self, level: Any) -> Array:
+        """How many classes are alive at that value, by dimension from 0 to the domain's.
+
+        A class is alive from its birth on, and no longer at its death. An array of levels gives a
+        row for each. Pairs that `min_persistence` or `dimensions` left out are not counted.
+        """
+        levels, superlevel = real_array(level, "level"), self._source.superlevel
+        if (levels != levels).any():
+            raise ValueError("level must be a number, not NaN")
+        counts = []
+        for p in range(self._source.dimension + 1):
+            rows = self.dimension == p
+            born, dead = self.birth[rows], self.death[rows & self.is_finite]
+            counts.append(
+                count_reached(born, levels, superlevel) - count_reached(dead, levels, superlevel)
+            )
+        return np.stack(counts, axis=-1).astype(np.int64)
+
+    def suggest_threshold(self, dimension: int | None = None) -> float:
+        """A `min_persistence` that keeps the few finite pairs that stand out: 30 at most.
+
+        It is a heuristic, which looks for a wide gap among the largest persistences. It finds one
+        in pure noise too, so look at `plot_curve` before you rely on it.
+        """
+        rows = rows_of(self, dimension)
+        return widest_gap(self.persistence[rows[self.is_finite[rows]]])
+
     def to_polydata(self, embed_in_domain: bool = False) -> VTKObject:
         """A vtkPolyData with a line per pair: the filter's first output.
 
@@ -148,6 +204,13 @@ class Diagram:
         from .._adapters.vtk.outputs import cycles_polydata
 
         return _for_pyvista(cycles_polydata(self))
+
+    def regions_to_polydata(self) -> VTKObject:
+        """A vtkPolyData with the regions' closed surfaces, or in 2D their outlines."""
+        require("vtkmodules", "polydata")
+        from .._adapters.vtk.regions import regions_polydata
+
+        return _for_pyvista(regions_polydata(self, Job()))
 
     def to_table(self) -> dict[str, Array]:
         """The columns by name, as `pandas.DataFrame` and its kin take them."""
@@ -171,6 +234,12 @@ class Diagram:
 
         return plot_curve(self, ax)
 
+    def plot_betti(self, ax: Any = None) -> Any:
+        """Draw how many classes are alive at each value, and return the axes."""
+        from .._adapters.plot import plot_betti
+
+        return plot_betti(self, ax)
+
     def save(self, path: PathLike) -> None:
         """Write .npz, .vtp, .vtu or .csv. The file appears whole or not at all."""
         from .._io.saved import save
@@ -190,6 +259,10 @@ class Diagram:
             line += f", {np.count_nonzero(rows) - len(finite):,} infinite"
             if dimension == 1 and self._cycles is not None:
                 line += f", {np.count_nonzero(self._cycles.index >= 0):,} with a cycle"
+            if self._regions is not None and (
+                held := np.count_nonzero(self._regions.index[rows] >= 0)
+            ):
+                line += f", {held:,} with a region"
             lines.append(line)
         return "\n".join(lines)
 
@@ -215,6 +288,20 @@ def cycles_of(diagram: Diagram) -> ByRow[CycleTable]:
 
 def with_cycles(diagram: Diagram, table: CycleTable, index: Array) -> Diagram:
     return replace(diagram, _cycles=ByRow(table, index))
+
+
+def has_regions(diagram: Diagram) -> bool:
+    return diagram._regions is not None
+
+
+def regions_of(diagram: Diagram) -> ByRow[RegionTable]:
+    if diagram._regions is None:
+        raise ValueError("this diagram has no regions; compute it with regions=True")
+    return diagram._regions
+
+
+def with_regions(diagram: Diagram, table: RegionTable, index: Array) -> Diagram:
+    return replace(diagram, _regions=ByRow(table, index))
 
 
 def select(diagram: Diagram, pick: Callable[[list[Array]], list[Array]]) -> Diagram:

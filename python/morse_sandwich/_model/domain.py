@@ -38,6 +38,18 @@ class Grid:
             self.size, self.periodic, field.keys, field.keep, superlevel, dimensions, job
         )
 
+    def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
+        arrays, metric = (field.keys, field.keep), dict[str, Any]() if steepest else None
+        return _core.grid_tree(self.size, self.periodic, *arrays, superlevel, metric, job)
+
+    @property
+    def is_line(self) -> bool:
+        long = [wraps for n, wraps in zip(self.size, self.periodic) if n > 1]
+        return long == [False]
+
+    def used_vertices(self, count: int) -> Array | None:
+        return None
+
     def metric(self) -> dict[str, Any]:
         return self.geometry.metric(self.periodic)
 
@@ -59,6 +71,16 @@ class Complex:
 
     def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
         return _core.pair_mesh(self.simplices, field.keys, field.keep, superlevel, dimensions, job)
+
+    def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
+        metric = self.metric() if steepest else None
+        return _core.mesh_tree(self.simplices, field.keys, field.keep, superlevel, metric, job)
+
+    def used_vertices(self, count: int) -> Array | None:
+        used = np.zeros(count, bool)
+        for block in self.simplices:
+            used[block] = True
+        return used
 
     def metric(self) -> dict[str, Any]:
         return self.geometry.metric(())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,8 @@ class Field:
         self, values: Array, name: str, keep: Array | None = None, order: Array | None = None
     ) -> None:
         self.values = self.keys = native(values).reshape(-1)
-        self.name = name
+        self.name, self.shape = name, values.shape
+        self._span: float | None = None
         self.keep = None if keep is None else native(keep).reshape(-1)
         self.nan_count = 0
         if order is None and values.dtype.itemsize <= 8:
@@ -35,6 +37,17 @@ class Field:
         self.nan_count = int(np.count_nonzero(all_of(nan, self.keep)))
         if self.nan_count:
             self.keep = all_of(~nan, self.keep)
+
+    def span(self, used_vertices: Callable[[int], Array | None]) -> float:
+        """The width of the range of the finite values in the domain."""
+        if self._span is None:
+            counts = all_of(self.keep, used_vertices(len(self.values)))
+            values = self.values if counts is None else self.values[counts]
+            if len(values) and not np.isfinite([values.min(), values.max()]).all():
+                values = values[np.isfinite(values)]
+            number = float if values.dtype.kind == "f" else int  # Neither overflows.
+            self._span = float(number(values.max()) - number(values.min())) if len(values) else 0.0
+        return self._span
 
     def at(self, vertices: Array, job: Job) -> Array:
         if self.values.itemsize > 8:

@@ -41,7 +41,8 @@ class Rectilinear:
             abs(axis[-1] - axis[0]) * len(axis) / (len(axis) - 1) if wraps and len(axis) > 1 else 0
             for axis, wraps in zip(self.axes, periodic)
         ]
-        return {"axes": self.axes, "period": period, "direction": self.direction.tolist()}
+        place = {"direction": self.direction.tolist(), "origin": self.origin.tolist()}
+        return {"axes": self.axes, "period": period, **place}
 
 
 @dataclass(frozen=True)

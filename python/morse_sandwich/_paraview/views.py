@@ -3,115 +3,118 @@
 from __future__ import annotations
 
 import os
-from contextlib import AbstractContextManager, suppress
 from typing import Any
 
 import numpy as np
 from paraview import simple
 
-from .._adapters.drawing import COLOURS
-from ..filters._chart import BIRTH, DIAGONAL, series_name
+from ..filters._chart import DIMENSION, MIDLIFE, SHARE, SUGGESTION
+from . import charts, pointing, scene
 from .handover import Handover, receive
-
-_CIRCLE, _DIAMOND = 4, 5
+from .looks import cosmetic, create, style
 
 
 def show_diagram(source: Any = None) -> Any:
-    """Open a side view with the diagram of a DMS Persistence filter, and give that view."""
+    """Show a DMS Persistence filter's features on its data, beside its diagram and its curve.
+
+    It turns the regions on and, unless a threshold is set, shows just the features that stand out.
+    From then on, a selection of dots in the diagram shows their features, and the other way round.
+
+    Args:
+        source: The filter. The default is the active one, or else the only one.
+
+    Returns:
+        The view of the diagram.
+    """
     persistence = _persistence_filter(source or simple.GetActiveSource())
     main_view = simple.GetActiveViewOrCreate("RenderView")
-    if main_view.GetXMLName() == "RenderView":
-        _show_cycles(persistence[1], main_view)
-    chart = _create("DMSDiagramChart", Input=persistence)
-    view = simple.CreateView("XYChartView")
-    layout = simple.GetLayout(main_view)
-    if layout is not None:
-        cell = layout.SplitHorizontal(layout.GetViewLocation(main_view), 0.55)
-        layout.AssignView(cell + 1, view)
-    _style(view, ChartTitle="Persistence diagram", BottomAxisTitle="birth", LeftAxisTitle="death")
-    _style(view, LegendLocation="TopLeft" if persistence.Superlevel else "BottomRight")
+    if main_view.GetXMLName() != "RenderView":
+        main_view = next(iter(simple.GetRenderViews()), None) or simple.CreateRenderView()
+    chart, curve, points = (
+        _child(persistence, name)
+        for name in ("DMSDiagramChart", "DMSPersistenceCurve", "DMSPairPoints")
+    )
+    notes = _notes(curve)
+    if persistence.MinPersistence <= 0 and persistence.FeatureThreshold <= 0:
+        persistence.FeatureThreshold = notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
+    persistence.Regions = 1
+    pointing.link(persistence, chart, points)
 
-    styles = {DIAGONAL: ("#808080", 1, 0, 1)}
-    for p, colour in enumerate(COLOURS):
-        styles[series_name(p, True)] = colour, 0, _CIRCLE, 6
-        styles[series_name(p, False)] = colour, 0, _DIAMOND, 16
-    display = simple.Show(chart, view)
-    display.UseIndexForXAxis, display.XArrayName = 0, BIRTH
-    display.SeriesVisibility = list(styles)
-    colours = [
-        text
-        for name, (colour, *_) in styles.items()
-        for text in (name, *(str(level / 255) for level in bytes.fromhex(colour[1:])))
-    ]
-    _style(display, SeriesColor=colours)
-    for i, setting in enumerate(("SeriesLineStyle", "SeriesMarkerStyle", "SeriesMarkerSize"), 1):
-        texts = [text for name, style in styles.items() for text in (name, str(style[i]))]
-        _style(display, **{setting: texts})
-    simple.Render(view)
+    # After a state is loaded, the views are there, and only the link was missing.
+    if (view := _view_of(chart)) is None:
+        dimension = int(notes.get(DIMENSION, 3))
+        with cosmetic():
+            scene.show_data(persistence, dimension, notes.get(MIDLIFE, 0), main_view)
+        scene.show_features(persistence, points, dimension, main_view)
+        view = _show_charts(chart, curve, bool(persistence.Superlevel), main_view)
     simple.SetActiveView(main_view)
     simple.SetActiveSource(persistence)
+    simple.Render(main_view)
     return view
 
 
 def open_file(handed: list[Any], properties: dict[str, Any]) -> Any:
-    """Show the data, its cycles and its diagram, and give the filter."""
+    """Show the data, its features and its diagram, and give the filter."""
     handover = Handover(*handed)
     source, time = _open(handover)
     scalars = properties.pop("ScalarField", None)
-    persistence = _create("DMSPersistence", Input=source, **properties)
+    if scalars is None and not (len(source.PointData) or len(source.CellData)):
+        source, scalars = _with_elevation(source), "Elevation"
+    # No cycle is tightened before it is known which are shown.
+    persistence = create(
+        "DMSPersistence", Input=source, FeatureThreshold=np.finfo("f8").max, **properties
+    )
     if scalars is not None:
         persistence.ScalarField = ["CELLS" if scalars in source.CellData else "POINTS", scalars]
     persistence.UpdatePipeline(time)
 
     view = simple.GetActiveViewOrCreate("RenderView")
-    _show_data(source, view)
+    style(view, UseColorPaletteForBackground=0, Background=[1, 1, 1], OrientationAxesVisibility=0)
+    notes = _notes(_child(persistence, "DMSPersistenceCurve"))
+    suggestion = notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
+    persistence.FeatureThreshold = suggestion if persistence.MinPersistence <= 0 else 0
     show_diagram(persistence)
-    if handover.is_picture and source.GetDataInformation().GetExtent()[5] == 0:
-        view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = (
-            (0, 0, -1),
-            (0, 0, 0),
-            (0, -1, 0),
-        )
-    simple.ResetCamera(view)
+    scene.aim_camera(source, int(notes.get(DIMENSION, 3)), handover.is_picture, view)
     simple.Render(view)
     return persistence
 
 
-def _show_data(source: Any, view: Any) -> None:
-    display, data = simple.Show(source, view), source.GetClientSideObject().GetOutputDataObject(0)
-    if data.IsA("vtkImageData") and not data.GetDirectionMatrix().IsIdentity():
-        # Outline and Slice draw a turned image as if it were not.
-        _style(display, Representation="Surface" if 1 in data.GetDimensions() else "Feature Edges")
-    elif display.Representation not in ("Outline", "Slice"):
-        _style(display, Opacity=0.4, ColorArrayName=["POINTS", ""])
+def _with_elevation(source: Any) -> Any:
+    """A shape with no field gets its height along its longest axis."""
+    ends = source.GetDataInformation().GetBounds()
+    axis = "XYZ"[int(np.argmax(np.subtract(ends[1::2], ends[::2])))]
+    return create("Calculator", Input=source, ResultArrayName="Elevation", Function=f"coords{axis}")
 
 
-def _show_cycles(cycles: Any, view: Any) -> None:
-    display = simple.Show(cycles, view)
-    _style(display, LineWidth=4, RenderLinesAsTubes=1)
-    if cycles.GetDataInformation().GetNumberOfCells():
-        simple.ColorBy(display, ("CELLS", "Persistence"))
-        with _cosmetic():
-            _apply_preset(simple.GetColorTransferFunction("Persistence"), "Plasma")
-        with _cosmetic():
-            display.RescaleTransferFunctionToDataRange()
-            display.SetScalarBarVisibility(view, True)
+def _show_charts(chart: Any, curve: Any, superlevel: bool, main_view: Any) -> Any:
+    curve_view, view = (simple.CreateView("XYChartView") for _ in range(2))
+    if (layout := simple.GetLayout(main_view)) is not None:
+        right = layout.SplitHorizontal(layout.GetViewLocation(main_view), 0.58) + 1
+        top = layout.SplitVertical(right, 0.62)
+        layout.AssignView(top, view)
+        layout.AssignView(top + 1, curve_view)
+    charts.show_curve(curve, curve_view)
+    charts.show_pairs(chart, view, superlevel)
+    return view
 
 
-def _cosmetic() -> AbstractContextManager[None]:
-    """Versions rename presets and properties. A look that fails must not hide the result."""
-    return suppress(Exception)
+def _notes(curve: Any) -> dict[str, float]:
+    """The curve's field arrays, of one number each. It has none if the filter failed."""
+    curve.UpdatePipeline(simple.GetTimeKeeper().Time)
+    return {name: array.GetRange()[0] for name, array in curve.FieldData.items()}
 
 
-def _style(proxy: Any, **looks: Any) -> None:
-    for name, value in looks.items():
-        with _cosmetic():
-            setattr(proxy, name, value)
+def _child(persistence: Any, kind: str) -> Any:
+    """The filter of that kind on its diagram, which is made if there is none."""
+    for source in simple.GetSources().values():
+        if source.GetXMLName() == kind and source.Input.SMProxy is persistence.SMProxy:
+            return source
+    return create(kind, Input=persistence)
 
 
-def _apply_preset(colours: Any, name: str) -> None:
-    presets = simple.servermanager.vtkSMTransferFunctionPresets.GetInstance()
-    colours.ApplyPreset(name if presets.HasPreset(name) else f"{name} (matplotlib)")
+def _view_of(source: Any) -> Any:
+    views = simple.GetViews("XYChartView")
+    return next((v for v in views if simple.servermanager.GetRepresentation(source, v)), None)
 
 
 def _open(handover: Handover) -> tuple[Any, float | None]:
@@ -128,13 +131,6 @@ def _open(handover: Handover) -> tuple[Any, float | None]:
         source.GetClientSideObject().SetOutput(receive(handover))
     source.UpdatePipeline(time)
     return source, time
-
-
-def _create(proxy: str, **properties: Any) -> Any:
-    # A plugin that the GUI loaded has no functions in `simple` until they are asked for.
-    if not hasattr(simple, proxy):
-        simple._add_functions(vars(simple))
-    return getattr(simple, proxy)(**properties)
 
 
 def _persistence_filter(active: Any) -> Any:

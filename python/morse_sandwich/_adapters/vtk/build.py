@@ -32,13 +32,17 @@ def empty_vtk_array(shape: tuple[int, ...], dtype: Any, name: str = "") -> tuple
     return array, contents
 
 
+def nearest_type(dtype: np.dtype[Any]) -> Any:
+    """Among those that VTK has."""
+    if dtype.kind == "f" and dtype.itemsize not in (4, 8):
+        return np.float32 if dtype.itemsize == 2 else np.float64
+    return np.uint8 if dtype.kind == "b" else dtype
+
+
 def vtk_array(values: Array, name: str = "", components: int | None = None) -> VTKObject:
     """A copy in the nearest type that VTK has. With `components`, it may have any shape."""
-    dtype: Any = np.uint8 if values.dtype == bool else values.dtype
-    if values.dtype.kind == "f" and values.itemsize not in (4, 8):
-        dtype = np.float32 if values.itemsize == 2 else np.float64
     shape = values.shape if components is None else (values.size // components, components)
-    array, contents = empty_vtk_array(shape, dtype, name)
+    array, contents = empty_vtk_array(shape, nearest_type(values.dtype), name)
     contents.reshape(values.shape)[...] = values
     return array
 

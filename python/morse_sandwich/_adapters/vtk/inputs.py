@@ -28,15 +28,21 @@ def join_blocks(blocks: list[Block]) -> Joined:
 
 
 def from_blocks(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domain, Field]:
-    task = f"preparing the {sum(block.count(CELLS) for block in blocks):,} cells of the data"
-    with memory_explained(lambda: (task, "crop it, or apply Resample To Image to a mesh")):
-        return _prepare(blocks, selection, job)
-
-
-def _prepare(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domain, Field]:
     if not blocks:
         return Complex([], Points(None)), Field(np.empty(0), "values")
-    joined = join_blocks(blocks)
+    return with_way_back(blocks, selection, job)[:2]
+
+
+def with_way_back(
+    blocks: list[Block], selection: Selection, job: Job
+) -> tuple[Domain, Field, Joined, str]:
+    """Also how the blocks were joined, and whether their points or their cells are the vertices."""
+    task = f"preparing the {sum(block.count(CELLS) for block in blocks):,} cells of the data"
+    with memory_explained(lambda: (task, "crop it, or apply Resample To Image to a mesh")):
+        return _prepare(join_blocks(blocks), selection, job)
+
+
+def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Field, Joined, str]:
     association, name, values, unmasked = _scalars(joined, selection)
     vertices = joined.vertex_association(association)
 
@@ -53,7 +59,7 @@ def _prepare(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domai
     if selection.order is not None:
         order = on_vertices(*_array(joined, selection.order, "order", vertices))
     domain, kept = joined.domain(vertices, keep, selection, job)
-    return domain, Field(on_vertices(association, values), name, kept, order)
+    return domain, Field(on_vertices(association, values), name, kept, order), joined, vertices
 
 
 def _scalars(joined: Joined, selection: Selection) -> tuple[str, str, Array, Array | None]:

@@ -21,6 +21,7 @@ class JoinedGrid:
 
     def __init__(self, blocks: list[Block], starts: list[Array]) -> None:
         self.blocks, self._starts = blocks, starts
+        self._every = self  # With the flat blocks that `of` leaves out.
         ends = [start + structured.size_of(block) for block, start in zip(blocks, starts)]
         self.size = tuple(np.max(ends, axis=0).tolist())
 
@@ -39,6 +40,7 @@ class JoinedGrid:
         if not solid:
             return None
         joined = cls([blocks[i] for i in solid], [every._starts[i] for i in solid])
+        joined._every = every
         return (
             joined if joined.size == every.size and joined._covers() and every._agrees() else None
         )
@@ -65,6 +67,15 @@ class JoinedGrid:
             owned = ... if ghosts is None else ~ghosts.reshape(whole[window].shape[:3])
             whole[window][owned] = array.reshape(whole[window].shape)[owned]
         return whole.reshape(-1, *components)
+
+    def split(self, association: str, values: Array) -> list[Array]:
+        """An array for each block that was given, flat ones too, from a value per vertex."""
+        whole, parts = values.reshape(self.shape(association)), []
+        for window in self._every._windows(association):
+            # The cells of a flat block on the far side take the values of those next to them.
+            within = (slice(min(w.start, n - 1), w.stop) for w, n in zip(window, whole.shape))
+            parts.append(whole[tuple(within)].reshape(-1))
+        return parts
 
     def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
         raise ValueError("order must be on the points or on the cells, as the scalars are")

@@ -47,7 +47,7 @@ class JoinedMesh:
         whole = np.concatenate(arrays)
         return whole[self._joint.point_of_vertex] if association == POINTS else whole
 
-    def split(self, values: Array) -> list[Array]:
+    def split(self, association: str, values: Array) -> list[Array]:
         """An array per block from one with a value per vertex."""
         if self._joint is None:
             return [values]

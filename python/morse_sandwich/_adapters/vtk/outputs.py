@@ -18,6 +18,7 @@ from ..._model.diagram import (
     source_of,
     top_rows,
 )
+from ..._model.domain import ALL_DIMENSIONS
 from ..drawing import drawable
 from .build import add_arrays, empty_vtk_array, vtk_array, vtk_cells, vtk_points, vtk_texts
 
@@ -26,6 +27,8 @@ VERTEX_ID = "ttkVertexScalarField"
 DESCRIPTION = "MorseSandwichDiagram"
 # The format version in which each line goes from its low end to its high end.
 LOW_END_FIRST = 2
+# A field array of the filter's diagram, with the pairs that have their features shown, if not all.
+FEATURED = "FeaturedPairs"
 _FITS_IN_CACHE = 1 << 14
 
 
@@ -66,11 +69,11 @@ def _diagram_polydata(diagram: Diagram, embed_in_domain: bool, low_end_first: bo
     ends = diagram.birth_vertex, diagram.death_vertex
     vertices = per_point(ends, _id_type(*ends))
     types = per_point(_critical_types(diagram), np.int32)
-    pair_arrays = _pair_arrays(diagram) | {"Birth": first, "Death": second}
+    by_pair = pair_arrays(diagram) | {"Birth": first, "Death": second}
     cell_arrays = {
         "PairIdentifier": np.arange(lines, dtype=np.int32),
         "PairType": per_line(diagram.dimension, np.int32),
-        **{name: per_line(column) for name, column in pair_arrays.items()},
+        **{name: per_line(column) for name, column in by_pair.items()},
     }
     points, plane = empty_vtk_array((2 * lines, 3), np.float64, "Points")
     if has_diagonal:
@@ -104,6 +107,14 @@ def _diagram_polydata(diagram: Diagram, embed_in_domain: bool, low_end_first: bo
     return polydata
 
 
+def description_of(data: VTKObject) -> dict[str, str]:
+    array = data.GetFieldData().GetAbstractArray(DESCRIPTION)
+    if array is None or not array.IsA("vtkStringArray"):
+        return {}
+    entries = (str(array.GetValue(i)).partition("=") for i in range(array.GetNumberOfValues()))
+    return {key: value for key, _, value in entries}
+
+
 def _description(diagram: Diagram, version: int) -> VTKObject:
     entries = {
         "format_version": version,
@@ -112,6 +123,8 @@ def _description(diagram: Diagram, version: int) -> VTKObject:
         "superlevel": int(source_of(diagram).superlevel),
         "domain_dimension": source_of(diagram).dimension,
     }
+    if source_of(diagram).computed != ALL_DIMENSIONS:
+        entries["computed_dimensions"] = source_of(diagram).computed
     return vtk_texts([f"{key}={value}" for key, value in entries.items()], DESCRIPTION)
 
 
@@ -146,14 +159,14 @@ def _cycles_polydata(diagram: Diagram) -> VTKObject:
         {
             "CycleId": cycle.astype(np.int32),
             "PairIdentifier": rows[cycle].astype(np.int32),
-            **_pair_arrays(diagram[rows[cycle]]),
+            **pair_arrays(diagram[rows[cycle]]),
             "Length": table.length[cycle],
         },
         active="Persistence",
     )
 
 
-def _pair_arrays(diagram: Diagram) -> dict[str, Array]:
+def pair_arrays(diagram: Diagram) -> dict[str, Array]:
     return {
         "Birth": diagram.birth,
         "Death": diagram.death,

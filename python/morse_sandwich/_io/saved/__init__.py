@@ -36,7 +36,7 @@ def save(diagram: Diagram, path: PathLike) -> None:
 
 
 def load(path: PathLike) -> Diagram:
-    """Read a diagram from .npz, .vtp, .vtu or .csv. Only .npz holds cycles.
+    """Read a diagram from .npz, .vtp, .vtu or .csv. Only .npz holds cycles and regions.
 
     A damaged file raises ValueError. Nothing in a file is ever unpickled or run.
     """

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._base.types import Array
 from ..._model.diagram import Diagram, Source
+from ..._model.domain import ALL_DIMENSIONS
 from ..._model.geometry import Places
 
 _KINDS = {
@@ -51,6 +52,7 @@ def diagram_of(
     name: str = "values",
     superlevel: bool | None = None,
     domain_dimension: int | None = None,
+    computed: int = ALL_DIMENSIONS,
 ) -> Diagram:
     """What the file does not say is inferred from the pairs."""
     rows = len(column(arrays, "dimension", "iu", (None,)))
@@ -72,5 +74,5 @@ def diagram_of(
         domain_dimension = int((dimension + is_finite).max(initial=0))
     check_range(np.array(domain_dimension), "dimension of the domain", 0, 4)
     vertices = birth_vertex.astype(np.int64), death_vertex.astype(np.int64)
-    source = Source(name, superlevel, domain_dimension, places)
+    source = Source(name, superlevel, domain_dimension, places, computed)
     return Diagram(dimension, birth, death, is_finite, *vertices, source)

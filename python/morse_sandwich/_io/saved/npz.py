@@ -15,25 +15,31 @@ from ..._model.diagram import (
     Diagram,
     cycles_of,
     has_cycles,
+    has_regions,
     source_of,
     with_cycles,
 )
+from ..._model.domain import ALL_DIMENSIONS
 from ..._model.geometry import Indices, Landmarks, Rectilinear
 from ..atomic import atomic
 from ..parts.npz_members import read_member
 from .columns import check_range, check_version, column, diagram_of
+from .npz_regions import region_arrays, with_saved_regions
 
-VERSION = 1
+# Version 2 adds the regions. A file with none is still written as 1, which older releases open.
+VERSION = 2
 
 
 def save(diagram: Diagram, path: Path) -> None:
     source = source_of(diagram)
     arrays: dict[str, Any] = {
-        "format_version": VERSION,
+        "format_version": VERSION if has_regions(diagram) else 1,
         "name": source.name,
         "superlevel": source.superlevel,
         "domain_dimension": source.dimension,
+        "computed_dimensions": source.computed,
         **diagram.to_table(),
+        **(region_arrays(diagram) if has_regions(diagram) else {}),
     }
     vertices = [diagram.birth_vertex, diagram.death_vertex]
     if has_cycles(diagram):
@@ -45,7 +51,7 @@ def save(diagram: Diagram, path: Path) -> None:
         vertices.append(table.edges[:, 0])
 
     places = source.places
-    if isinstance(places, Indices) and sum(places.size) < len(diagram):
+    if isinstance(places, Indices) and (sum(places.size) < len(diagram) or has_regions(diagram)):
         places = places.rectilinear()
     if isinstance(places, Rectilinear):
         arrays.update(zip(("axis_x", "axis_y", "axis_z"), places.axes))
@@ -67,6 +73,14 @@ def load(path: Path) -> Diagram:
         str(column(arrays, "name", "U", ())),
         bool(column(arrays, "superlevel", "b", ())),
         int(column(arrays, "domain_dimension", "iu", ())),
+        int(
+            column(
+                {"computed_dimensions": np.array(ALL_DIMENSIONS), **arrays},
+                "computed_dimensions",
+                "iu",
+                (),
+            )
+        ),
     )
     vertices = [diagram.birth_vertex, diagram.death_vertex]
     if any(key.startswith("cycle_") for key in arrays):
@@ -80,7 +94,7 @@ def load(path: Path) -> Diagram:
             check_range(ids, "vertex ids", 0, math.prod(map(len, places.axes)))
         elif not np.isin(ids, places.vertices).all():
             raise ValueError("it lacks the positions of some vertices")
-    return diagram
+    return with_saved_regions(diagram, arrays, places) if "region_of_row" in arrays else diagram
 
 
 def _read_arrays(path: Path) -> dict[str, Array]:

@@ -7,25 +7,26 @@ from pathlib import Path
 import numpy as np
 
 from ..._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
-from ..._adapters.vtk.outputs import DESCRIPTION, LOW_END_FIRST, VERTEX_ID, diagram_polydata
-from ..._base.types import Array, VTKObject
+from ..._adapters.vtk.outputs import LOW_END_FIRST, VERTEX_ID, description_of, diagram_polydata
+from ..._base.types import Array
 from ..._model.diagram import Diagram
+from ..._model.domain import ALL_DIMENSIONS
 from ..._model.geometry import Landmarks
 from ..formats import format_of
 from ..request import Request
 from .columns import check_range, check_version, column, diagram_of
-from .vtk_writers import write_lines
+from .vtk_writers import write_polydata
 
 
 def save(diagram: Diagram, path: Path) -> None:
     # TTK takes a death as Birth + Persistence.
     for_ttk = path.suffix.lower() == ".vtu"
-    write_lines(diagram_polydata(diagram, embed_in_domain=False, low_end_first=for_ttk), path)
+    write_polydata(diagram_polydata(diagram, embed_in_domain=False, low_end_first=for_ttk), path)
 
 
 def load(path: Path) -> Diagram:
     data = format_of(path).read(path, Request())
-    description = _description(data)
+    description = description_of(data)
     version = int(description.get("format_version", 1))
     check_version(version, LOW_END_FIRST)
     arrays, places = _pairs(blocks_of(data))
@@ -42,15 +43,8 @@ def load(path: Path) -> Diagram:
         description.get("name", "values"),
         None if superlevel is None else superlevel == "1",
         None if top is None else int(top),
+        int(description.get("computed_dimensions", ALL_DIMENSIONS)),
     )
-
-
-def _description(data: VTKObject) -> dict[str, str]:
-    array = data.GetFieldData().GetAbstractArray(DESCRIPTION)
-    if array is None or not array.IsA("vtkStringArray"):
-        return {}
-    entries = (str(array.GetValue(i)).partition("=") for i in range(array.GetNumberOfValues()))
-    return {key: value for key, _, value in entries}
 
 
 def _numeric_type(name: str) -> np.dtype[np.generic]:

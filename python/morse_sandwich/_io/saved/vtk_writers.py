@@ -1,4 +1,4 @@
-"""The polydata outputs to .vtp and .vtu files."""
+"""VTK data to its XML files."""
 
 from __future__ import annotations
 
@@ -8,8 +8,14 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import VTK_LINE, VTK_POLY_LINE, vtkPolyData, vtkUnstructuredGrid
-from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter, vtkXMLUnstructuredGridWriter
+from vtkmodules import vtkIOXML
+from vtkmodules.vtkCommonDataModel import (
+    VTK_LINE,
+    VTK_POLY_LINE,
+    VTK_TRIANGLE,
+    vtkPolyData,
+    vtkUnstructuredGrid,
+)
 
 from ..._adapters.vtk.blocks import to_numpy
 from ..._adapters.vtk.build import add_arrays, vtk_array
@@ -21,15 +27,22 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 
 
-def write_lines(polydata: VTKObject, path: Path) -> None:
-    """Takes `polydata` over, and may change it."""
-    arrays = polydata.GetPointData()
-    for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
-        name = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", array.GetName())
-        array.SetName(name if _writer_escapes_names() else escape(name, _ENTITIES))
-    as_grid = path.suffix.lower() == ".vtu"
-    writer = vtkXMLUnstructuredGridWriter() if as_grid else vtkXMLPolyDataWriter()
-    writer.SetInputData(_as_ttk_grid(polydata) if as_grid else polydata)
+def write_polydata(polydata: VTKObject, path: Path) -> None:
+    """As .vtp or .vtu. It takes `polydata` over, and may change it."""
+    if path.suffix.lower() == ".vtu":
+        write_xml(_as_ttk_grid(polydata), "vtkUnstructuredGrid", path)
+    else:
+        write_xml(polydata, "vtkPolyData", path)
+
+
+def write_xml(data: VTKObject, kind: str, path: Path) -> None:
+    """`kind` is the class that the format is for. It may rename the arrays of `data`."""
+    for arrays in (data.GetPointData(), data.GetCellData()):
+        for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
+            name = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", str(array.GetName() or ""))
+            array.SetName(name if _writer_escapes_names() else escape(name, _ENTITIES))
+    writer = getattr(vtkIOXML, f"vtkXML{kind.removeprefix('vtk')}Writer")()
+    writer.SetInputData(data)
     writer.SetHeaderTypeToUInt64()
     writer.SetCompressionLevel(1)
     with atomic(path) as temporary, captured() as complaints:
@@ -47,10 +60,13 @@ def _is_complete(path: Path) -> bool:
 
 
 def _as_ttk_grid(polydata: VTKObject) -> VTKObject:
-    grid, lines = vtkUnstructuredGrid(), polydata.GetLines()
+    """Its cells are all lines, or all triangles."""
+    grid, has_triangles = vtkUnstructuredGrid(), polydata.GetNumberOfPolys() > 0
+    cells = polydata.GetPolys() if has_triangles else polydata.GetLines()
     grid.SetPoints(polydata.GetPoints())
-    sizes = np.diff(to_numpy(lines.GetOffsetsArray()))
-    grid.SetCells(vtk_array(np.where(sizes == 2, VTK_LINE, VTK_POLY_LINE).astype(np.uint8)), lines)
+    sizes = np.diff(to_numpy(cells.GetOffsetsArray()))
+    types = np.where(sizes == 2, VTK_LINE, VTK_TRIANGLE if has_triangles else VTK_POLY_LINE)
+    grid.SetCells(vtk_array(types.astype(np.uint8)), cells)
     grid.GetPointData().ShallowCopy(polydata.GetPointData())
     grid.GetCellData().ShallowCopy(polydata.GetCellData())
     grid.GetFieldData().ShallowCopy(polydata.GetFieldData())
@@ -63,7 +79,7 @@ def _as_ttk_grid(polydata: VTKObject) -> VTKObject:
 @cache
 def _writer_escapes_names() -> bool:
     """Many versions of VTK put an array's name into the XML as it is."""
-    probe, writer = vtkPolyData(), vtkXMLPolyDataWriter()
+    probe, writer = vtkPolyData(), vtkIOXML.vtkXMLPolyDataWriter()
     add_arrays(probe.GetPointData(), {"a&b": np.empty(0)})
     writer.SetInputData(probe)
     writer.WriteToOutputStringOn()

@@ -1,0 +1,67 @@
+// The merge tree of the sublevel sets, and what follows from it: basins, filling and regions.
+// For maxima, give the field reversed.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "morse_sandwich/sandwich.hpp"
+
+namespace morse_sandwich {
+
+/// A minimum is named by its rank: its place among the minima, in the order of the filtration.
+struct MergeTree {
+  /// Two basins that meet at `saddle`, and are not connected before it.
+  struct Arc {
+    Vertex saddle;
+    std::array<std::uint32_t, 2> basins;
+  };
+
+  Field field;
+  Vertex last = kNone;
+  std::size_t nan_count = 0;
+  /// By rank: the minimum's vertex, and the saddle at which its class dies, or kNone.
+  Buffer<Vertex> minima, deaths;
+  /// In the order of the filtration. They span the basins with a forest.
+  Buffer<Arc> arcs;
+  /// By vertex: the minimum that it descends to, or kNone if it is not in the domain.
+  Buffer<std::uint32_t> basins;
+  /// Replaces the list by the vertex's lower neighbours.
+  std::function<void(Vertex, std::vector<Vertex>&)> lower_neighbours;
+};
+
+/// With a metric, vertices descend by the steepest edge, which only `segment` needs. A grid
+/// measures its edges in indices, whatever the metric.
+MergeTree merge_tree(const GridShape& grid, const Field& field, const Metric* steepest, Team& team);
+MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, const Metric* steepest,
+                     Team& team);
+
+/// The minima that are to stay, by rank. Each connected part of the domain needs one.
+using Markers = std::span<const std::int64_t>;
+
+/// For each vertex, 1 plus the place in `markers` of the minimum whose basin it is in, or else 0.
+/// A basin with no marker joins the one across its lowest pass.
+Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team);
+
+/// Writes the field to `out`, with every pit filled that has no marker in `pits`, and then every
+/// peak cut that has none in `peaks`. Either tree may be null.
+void simplify(const MergeTree* pits, Markers pit_markers, const MergeTree* peaks,
+              Markers peak_markers, void* out, Team& team);
+
+/// Sets of vertices, of which any two are disjoint or one holds the other. Region r is the vertices
+/// whose label is at least r and below stops[r]. Label 0 is in no region.
+struct Nest {
+  /// One per vertex: a byte if there are fewer than 256 regions, and else 32 bits.
+  Buffer<std::uint8_t> labels;
+  ValueType label_type = ValueType::u8;
+  Buffer<std::int64_t> stops;
+  /// For each that was asked for: its region, and the first vertex of that.
+  Buffer<std::int64_t> regions, eldest;
+};
+
+/// For each i, the component of `vertices[i]` among the vertices before `levels[i]`, or among all
+/// if that is negative.
+Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
+          std::span<const std::int64_t> levels, Team& team);
+
+}  // namespace morse_sandwich

@@ -1,0 +1,131 @@
+// Regions as ranges of one labelling, so that all together take memory linear in the vertices.
+#include <numeric>
+#include <stdexcept>
+
+#include "morse_sandwich/merge_tree.hpp"
+#include "support/ids.hpp"
+#include "support/union_find.hpp"
+#include "support/workers.hpp"
+
+namespace morse_sandwich {
+namespace {
+
+/// A vertex's place in the filtration, which compares as it does.
+Uint128 time_of(std::uint64_t key, Vertex tie) { return Uint128{key} << 32 | tie; }
+const Uint128 kNever = ~Uint128{0};
+
+/// Node 0 holds everything and is no region. Any other comes before the one that holds it.
+struct Node {
+  Uint128 level = kNever;
+  std::uint32_t parent = 0;
+  /// A further ancestor, such that any is reached in a logarithmic number of steps.
+  std::uint32_t jump = 0, depth = 0;
+  std::uint32_t label = 0, size = 1;
+};
+
+struct Forest {
+  std::vector<Node> nodes{1};
+  /// By basin: the smallest node that holds its minimum.
+  Buffer<std::uint32_t> first;
+};
+
+/// Replays the merges, and makes a node when a level that is asked for is reached.
+Forest grow(const MergeTree& tree, std::span<const std::int64_t> vertices,
+            std::span<const std::int64_t> levels, Nest& nest, Team& team) {
+  const Field& field = tree.field;
+  const auto time = [&](Vertex v) { return time_of(field.key(v), field.tie(v)); };
+  std::vector<std::pair<Uint128, std::size_t>> queries;
+  for (std::size_t i = 0; i < levels.size(); ++i)
+    queries.emplace_back(levels[i] < 0 ? kNever : time(checked_vertex(levels[i], field.size)), i);
+  std::sort(queries.begin(), queries.end());
+
+  // Each set has a ring of its basins and nodes that no node holds yet. A node comes after the
+  // basins in this numbering. `rings` has any one member, by the set's root.
+  const auto basins = std::uint32_t(tree.minima.size());
+  UnionFind sets(basins);
+  Buffer<std::uint32_t> rings = sets.parents, next(basins + queries.size() + 1);
+  std::iota(next.begin(), next.end(), 0);
+  Forest forest{{1, Node{}}, Buffer<std::uint32_t>(basins, 0)};
+  auto arc = tree.arcs.begin();
+  Pulse pulse(team);
+  for (const auto& [level, i] : queries) {
+    for (; arc != tree.arcs.end() && time(arc->saddle) < level; ++arc, pulse()) {
+      const std::uint32_t a = sets.find(arc->basins[0]), b = sets.find(arc->basins[1]);
+      std::swap(next[rings[a]], next[rings[b]]);
+      sets.unite(a, b);
+    }
+    const Vertex v = checked_vertex(vertices[i], field.size);
+    if (tree.basins[v] == kNone || !(time(v) < level))
+      throw std::invalid_argument("a region's vertex must come before its level");
+    const std::uint32_t root = sets.find(tree.basins[v]), node = std::uint32_t(forest.nodes.size());
+    forest.nodes.emplace_back().level = level;
+    std::uint32_t member = rings[root];
+    do {
+      (member < basins ? forest.first[member] : forest.nodes[member - basins].parent) = node;
+    } while ((member = next[member]) != rings[root]);
+    rings[root] = basins + node;
+    nest.regions[i] = node;
+    nest.eldest[i] = tree.minima[root];
+  }
+  return forest;
+}
+
+/// In preorder, so that a node and those inside it have consecutive labels.
+void number(std::vector<Node>& nodes) {
+  for (std::size_t i = 1; i < nodes.size(); ++i) nodes[nodes[i].parent].size += nodes[i].size;
+  std::vector<std::uint32_t> free(nodes.size(), 1);
+  for (std::size_t i = nodes.size(); --i > 0;) {
+    Node& node = nodes[i];
+    const Node &parent = nodes[node.parent], &above = nodes[parent.jump];
+    node.label = free[node.parent];
+    free[node.parent] += node.size;
+    free[i] = node.label + 1;
+    node.depth = parent.depth + 1;
+    const bool doubles = parent.depth - above.depth == above.depth - nodes[above.jump].depth;
+    node.jump = doubles ? above.jump : node.parent;
+  }
+}
+
+/// A vertex belongs to the smallest node that holds its minimum and whose level comes after it.
+template <class Label>
+void label(const MergeTree& tree, const Forest& forest, Buffer<std::uint8_t>& bytes, Team& team) {
+  const Field field = tree.field;
+  bytes.resize(field.size * sizeof(Label));
+  const std::uint64_t flip = field.superlevel ? ~std::uint64_t{0} : 0;
+  const auto* const nodes = forest.nodes.data();
+  const std::uint32_t *const basins = tree.basins.data(), *const first = forest.first.data();
+  Label* const labels = reinterpret_cast<Label*>(bytes.data());
+  field.visit([&](auto* values) {
+    team.slices(field.size, 1 << 19, [=](std::size_t begin, std::size_t end, unsigned) {
+      for (auto v = Vertex(begin); v < end; ++v) {
+        const Uint128 time = time_of(ordered(values[v]) ^ flip, field.tie(v));
+        const Node* node = nodes + (basins[v] == kNone ? 0 : first[basins[v]]);
+        while (node->level <= time)
+          node = nodes + (nodes[node->jump].level <= time ? node->jump : node->parent);
+        labels[v] = Label(node->label);
+      }
+    });
+  });
+}
+
+}  // namespace
+
+Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
+          std::span<const std::int64_t> levels, Team& team) {
+  team.begin("regions");
+  if (vertices.size() != levels.size()) throw std::invalid_argument("a region needs one level");
+  Nest nest;
+  nest.regions.resize(levels.size());
+  nest.eldest.resize(levels.size());
+  Forest forest = grow(tree, vertices, levels, nest, team);
+  number(forest.nodes);
+  nest.stops.resize(forest.nodes.size());
+  for (const Node& node : forest.nodes) nest.stops[node.label] = node.label + node.size;
+  for (std::int64_t& region : nest.regions) region = forest.nodes[std::size_t(region)].label;
+  if (forest.nodes.size() > 256) nest.label_type = ValueType::u32;
+  (forest.nodes.size() > 256 ? label<std::uint32_t> : label<std::uint8_t>)(tree, forest,
+                                                                           nest.labels, team);
+  return nest;
+}
+
+}  // namespace morse_sandwich

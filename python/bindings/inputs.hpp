@@ -1,0 +1,64 @@
+// A field, a mesh and a geometry as the core takes them, with the arrays that they borrow.
+#pragma once
+
+#include <pybind11/stl.h>
+
+#include <optional>
+
+#include "arrays.hpp"
+#include "morse_sandwich/sandwich.hpp"
+
+namespace morse_sandwich::bindings {
+
+using Keep = std::optional<Array<bool>>;
+
+struct HeldField {
+  HeldField(py::array values_, Keep keep_, bool superlevel)
+      : values(std::move(values_)), keep(std::move(keep_)), field(as_field(values, superlevel)) {
+    if (!keep) return;
+    if (keep->size() != values.size()) throw py::value_error("the mask needs one flag per vertex");
+    field.keep = reinterpret_cast<const std::uint8_t*>(keep->data());
+  }
+
+  py::array values;
+  Keep keep;
+  Field field;
+};
+
+inline std::vector<Simplices> as_simplices(const std::vector<py::array>& cells) {
+  std::vector<Simplices> blocks;
+  for (const py::array& ids : cells) {
+    const ValueType type = value_type(ids);
+    if (ids.ndim() != 2 ||
+        (type != ValueType::i32 && type != ValueType::u32 && type != ValueType::i64))
+      throw py::value_error("simplices must be an (m, k) array of 32 or 64-bit ids");
+    blocks.push_back({ids.data(), type, std::size_t(ids.shape(0)), std::size_t(ids.shape(1))});
+  }
+  return blocks;
+}
+
+/// From a dictionary that may have points, axes, period, direction and origin.
+struct HeldMetric {
+  HeldMetric(const py::dict& given, std::size_t vertices) {
+    const auto has = [&](const char* key) { return given.contains(key) && !given[key].is_none(); };
+    if (has("period")) metric.period = given["period"].cast<Metric::Point>();
+    if (has("origin")) origin = given["origin"].cast<Metric::Point>();
+    if (has("direction")) metric.direction = given["direction"].cast<decltype(metric.direction)>();
+    const auto hold = [&](py::handle array) {
+      return view(arrays.emplace_back(array.cast<Array<double>>()));
+    };
+    if (has("points")) metric.points = hold(given["points"]);
+    for (std::size_t i = 0; has("axes") && i < 3; ++i)
+      metric.axes[i] = hold(given["axes"][py::int_(i)]);
+    const auto& axes = metric.axes;
+    if ((has("points") && metric.points.size() != 3 * vertices) ||
+        (has("axes") && axes[0].size() * axes[1].size() * axes[2].size() != vertices))
+      throw py::value_error("the geometry needs one position per vertex");
+  }
+
+  std::vector<Array<double>> arrays;
+  Metric metric;
+  Metric::Point origin{};
+};
+
+}  // namespace morse_sandwich::bindings

@@ -1,0 +1,79 @@
+"""The surfaces of a diagram's regions as polydata."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
+
+from ..._base.job import Job
+from ..._base.messages import memory_explained
+from ..._base.spelling import option
+from ..._base.types import Array, VTKObject
+from ..._model.diagram import Diagram, regions_of, source_of, top_rows
+from ..._model.regions import COMPONENTS, Surfaces
+from .build import empty_vtk_array, nearest_type, vtk_array, vtk_points
+from .outputs import pair_arrays
+
+_FILL_BY_SLICE_UP_TO = 4096
+
+
+def regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
+    remedy = f"ask for fewer with {option('max_regions')} or {option('min_persistence')}"
+    with memory_explained(lambda: ("making the surfaces of the regions", remedy)):
+        return _regions_polydata(diagram, job)
+
+
+def _regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
+    regions, top = regions_of(diagram), source_of(diagram).dimension
+    entries, rows = np.unique(regions.index, return_index=True)
+    rows = top_rows(diagram, len(rows), np.sort(rows[(entries >= 0) & (top >= 2)]))
+    kinds = regions.table.kind[regions.index[rows]]
+
+    parts, ranks = [], [np.empty(0, np.int64)]
+    for kind in np.unique(kinds).tolist():
+        ranks.append(np.flatnonzero(kinds == kind))
+        chosen = rows[ranks[-1]]
+        levels = (diagram.death if kind == COMPONENTS else diagram.birth)[chosen]
+        parts.append(regions.table.surfaces(kind, regions.index[chosen], levels.astype("f8"), job))
+
+    rank = np.concatenate(ranks)
+    sizes = np.concatenate([ranks[0], *(np.diff(part.offsets) for part in parts)])
+    polydata = _joined(parts, max(top, 2))
+    for name, values in {
+        "CycleId": rank.astype(np.int32),
+        "PairIdentifier": rows[rank].astype(np.int32),
+        "PairType": diagram.dimension[rows[rank]].astype(np.int32),
+        **pair_arrays(diagram[rows[rank]]),
+        "Length": np.concatenate([np.empty(0), *(part.measures for part in parts)]),
+    }.items():
+        polydata.GetCellData().AddArray(_repeated(values, sizes, name))
+    polydata.GetCellData().SetActiveScalars("Persistence")
+    return polydata
+
+
+def _joined(parts: list[Surfaces], width: int) -> VTKObject:
+    count = sum(len(part.cells) for part in parts)
+    ids: Any = np.int32 if count * width < 2**31 else np.int64
+    points, places = empty_vtk_array((sum(len(part.points) for part in parts), 3), "f8", "Points")
+    connectivity, corners = empty_vtk_array((count * width,), ids)
+    point = corner = 0
+    for part in parts:
+        places[point : point + len(part.points)] = part.points
+        np.add(part.cells.reshape(-1), ids(point), out=corners[corner : corner + part.cells.size])
+        point, corner = point + len(part.points), corner + part.cells.size
+    cells, polydata = vtkCellArray(), vtkPolyData()
+    cells.SetData(vtk_array(np.arange(0, count * width + 1, width, dtype=ids)), connectivity)
+    polydata.SetPoints(vtk_points(points))
+    (polydata.SetPolys if width == 3 else polydata.SetLines)(cells)
+    return polydata
+
+
+def _repeated(values: Array, sizes: Array, name: str) -> VTKObject:
+    if len(values) > _FILL_BY_SLICE_UP_TO:
+        return vtk_array(np.repeat(values, sizes), name)
+    array, contents = empty_vtk_array((int(sizes.sum()),), nearest_type(values.dtype), name)
+    for value, stop, size in zip(values, np.cumsum(sizes), sizes):
+        contents[stop - size : stop] = value
+    return array

@@ -1,0 +1,96 @@
+"""Simplifying a field, and dividing it into basins."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from .._base.checks import flag
+from .._base.job import Job, Progress
+from .._base.types import Array
+from .._compute.landscape import EXTREMA, Landscape
+from .._compute.threshold import Threshold
+from .._model.nodata import nodata_values
+from .._model.selection import Selection
+from .inputs import prepare
+
+
+def simplify(
+    data: Any,
+    scalars: Any = None,
+    min_persistence: float = 0,
+    extrema: str = "both",
+    *,
+    relative: bool = False,
+    component: int | str | None = None,
+    mask: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    periodic: bool | Sequence[bool] = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    """The field with its small pits filled and its small peaks cut off.
+
+    Only the minima and maxima of persistence above `min_persistence` stay, and no value moves by
+    more than that. Pairs of two saddles may stay or go. A removed vertex keeps its value.
+
+    Args:
+        extrema: "minima" only raises values, "maxima" only lowers them, and "both" does both.
+        data, scalars, min_persistence, and the rest: As for `persistence`.
+
+    Returns:
+        One value per vertex, in the input's type. For an array, it has that array's shape.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> ms.simplify([0, 5, 4, 9, 1], min_persistence=2, extrema="minima").tolist()
+        [0, 5, 5, 9, 1]
+    """
+    if not isinstance(extrema, str) or extrema not in EXTREMA:
+        raise ValueError(f"extrema must be 'both', 'minima' or 'maxima', not {extrema!r}")
+    job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
+    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata))
+    landscape = Landscape(*prepare(data, selection, job))
+    values = landscape.simplify(threshold, extrema, job)
+    job.report("done")
+    return values.reshape(landscape.field.shape)
+
+
+def segment(
+    data: Any,
+    scalars: Any = None,
+    min_persistence: float = 0,
+    superlevel: bool = False,
+    *,
+    relative: bool = False,
+    component: int | str | None = None,
+    mask: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    periodic: bool | Sequence[bool] = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    """The basin of each vertex: one for each minimum of persistence above `min_persistence`.
+
+    A vertex goes where its steepest descent leads. A smaller basin joins the one across its lowest
+    pass, so each basin is connected.
+
+    Args:
+        superlevel: Divide the field among its maxima instead.
+        data, scalars, min_persistence, and the rest: As for `persistence`.
+
+    Returns:
+        One int32 per vertex. Basin i + 1 is that of row i of `diagram.top(n, dimension=0)`, and a
+        removed vertex has 0. For an array, it has that array's shape.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> ms.segment([0, 5, 4, 9, 1], min_persistence=2).tolist()
+        [1, 1, 1, 2, 2]
+    """
+    job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
+    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata))
+    landscape = Landscape(*prepare(data, selection, job))
+    labels = landscape.segment(threshold, flag(superlevel, "superlevel"), job)
+    job.report("done")
+    return labels.reshape(landscape.field.shape)

@@ -1,0 +1,39 @@
+"""Numbers that sum a diagram's columns up."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.types import Array
+
+_MOST_FEATURES = 30
+
+
+def count_reached(values: Array, levels: Array, superlevel: bool) -> Array:
+    """How many of the values a sweep has reached at each level, that level included."""
+    values = np.sort(values)
+    if {values.dtype.kind, levels.dtype.kind} == {"i", "u"} and np.result_type(
+        values, levels
+    ).kind == "f":
+        values, levels = values.astype(object), levels.astype(object)  # Floats would round them.
+    if superlevel:
+        return len(values) - np.searchsorted(values, levels, side="left")
+    return np.searchsorted(values, levels, side="right")
+
+
+def widest_gap(persistence: Array) -> float:
+    """The middle of the gap below the features that stand out.
+
+    Among the most persistent, it takes the gap whose width, times the number of pairs above it, is
+    the largest. The width alone would nearly always single out the first pair.
+    """
+    values = persistence[np.isfinite(persistence) & (persistence > 0)]
+    if len(values) > _MOST_FEATURES:
+        values = np.partition(values, -_MOST_FEATURES - 1)[-_MOST_FEATURES - 1 :]
+    else:
+        values = np.append(values, 0)
+    values = np.sort(values)[::-1]
+    if len(values) < 2:
+        return 0.0
+    at = int(np.argmax(-np.diff(values) * np.arange(1, len(values))))
+    return float(values[at] / 2 + values[at + 1] / 2)

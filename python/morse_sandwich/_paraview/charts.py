@@ -1,0 +1,52 @@
+"""The line charts of a diagram and of its persistence curve. This runs inside ParaView."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from paraview import simple
+
+from .._adapters.drawing import COLOURS
+from ..filters._chart import BIRTH, DIAGONAL, MARKED, SUGGESTED, THRESHOLD, series_name
+from .looks import rgb, style
+
+_NONE, _SOLID, _DASHED = 0, 1, 2
+_PLUS, _CIRCLE, _DIAMOND = 2, 4, 5
+
+
+class _Series(NamedTuple):
+    colour: str
+    line: int = _NONE
+    marker: int = _NONE
+    size: int = 1
+
+
+def show_pairs(chart: Any, view: Any, superlevel: bool) -> None:
+    style(view, ChartTitle="Persistence diagram", BottomAxisTitle="birth", LeftAxisTitle="death")
+    style(view, LegendLocation="TopLeft" if superlevel else "BottomRight")
+    series = {
+        DIAGONAL: _Series("#808080", _SOLID),
+        MARKED: _Series("#D00000", marker=_PLUS, size=30),
+    }
+    for p, colour in enumerate(COLOURS):
+        series[series_name(p, True)] = _Series(colour, marker=_CIRCLE, size=7)
+        series[series_name(p, False)] = _Series(colour, marker=_DIAMOND, size=16)
+    _show(chart, view, BIRTH, series)
+
+
+def show_curve(curve: Any, view: Any) -> None:
+    style(view, BottomAxisTitle="persistence threshold", LeftAxisTitle="pairs above it")
+    style(view, LeftAxisLogScale=1, BottomAxisLogScale=1, LegendLocation="BottomLeft")
+    series = {series_name(p, True): _Series(colour, _SOLID) for p, colour in enumerate(COLOURS)}
+    _show(curve, view, THRESHOLD, {**series, SUGGESTED: _Series("#606060", _DASHED)})
+
+
+def _show(table: Any, view: Any, x: str, series: dict[str, _Series]) -> None:
+    display = simple.Show(table, view)
+    display.UseIndexForXAxis, display.XArrayName = 0, x
+    display.SeriesVisibility = list(series)
+    colours = [text for name, s in series.items() for text in (name, *map(str, rgb(s.colour)))]
+    style(display, SeriesColor=colours)
+    for i, setting in enumerate(("SeriesLineStyle", "SeriesMarkerStyle", "SeriesMarkerSize"), 1):
+        style(display, **{setting: [t for name, s in series.items() for t in (name, str(s[i]))]})
+    simple.Render(view)

@@ -1,0 +1,43 @@
+"""Making and styling proxies in any version of ParaView. This runs inside ParaView."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager, suppress
+from typing import Any
+
+from paraview import simple
+
+
+def create(proxy: str, **properties: Any) -> Any:
+    # A plugin that the GUI loaded has no functions in `simple` until they are asked for.
+    if not hasattr(simple, proxy):
+        simple._add_functions(vars(simple))
+    return getattr(simple, proxy)(**properties)
+
+
+def cosmetic() -> AbstractContextManager[None]:
+    """Versions rename presets and properties. A look that fails must not hide the result."""
+    return suppress(Exception)
+
+
+def style(proxy: Any, **looks: Any) -> None:
+    for name, value in looks.items():
+        with cosmetic():
+            setattr(proxy, name, value)
+
+
+def rgb(colour: str) -> list[float]:
+    return [level / 255 for level in bytes.fromhex(colour[1:])]
+
+
+def colour_by(display: Any, association: str, name: str) -> Any:
+    """Gives the colour map. Unlike ColorBy, it works while the data is still empty."""
+    display.ColorArrayName = [association, name]
+    display.LookupTable = simple.GetColorTransferFunction(name)
+    return display.LookupTable
+
+
+def solid(display: Any, colour: str) -> None:
+    style(
+        display, ColorArrayName=["POINTS", ""], DiffuseColor=rgb(colour), AmbientColor=rgb(colour)
+    )

@@ -1,0 +1,84 @@
+"""Betti numbers, the suggested threshold, and distances."""
+
+from itertools import permutations
+
+import gudhi
+import numpy as np
+import pytest
+
+import morse_sandwich as ms
+from reference import Filtration, grid_simplices
+from samples import noise
+
+
+@pytest.mark.parametrize("superlevel", [False, True])
+def test_betti_numbers_are_those_of_the_level_sets(superlevel):
+    values = np.round(noise((5, 5, 6)) * 9).astype(np.int16)
+    levels = np.arange(-1, 11)
+    found = ms.persistence(values, superlevel=superlevel, periodic=True).betti(levels)
+    for level, row in zip(levels, found):
+        keep, tree = values >= level if superlevel else values <= level, gudhi.SimplexTree()
+        for face in Filtration(values, grid_simplices(values.shape, True), keep=keep).faces:
+            tree.insert(face)
+        tree.compute_persistence(2, persistence_dim_max=True)
+        assert row.tolist() == [*tree.betti_numbers(), 0, 0, 0, 0][:4]
+
+
+def test_betti_at_one_level():
+    diagram = ms.persistence(np.array([2**63, 2**63 + 2, 2**63 + 1], np.uint64))
+    assert [diagram.betti(level).tolist() for level in (5, 2**63 + 1, np.inf)] == [
+        [0, 0],
+        [2, 0],
+        [1, 0],
+    ]
+    assert [
+        len(line.get_xdata()) > 2 for line in ms.persistence(noise((9, 9))).plot_betti().lines
+    ] == [True] * 2
+
+
+def test_the_suggested_threshold_parts_features_from_noise():
+    y, x = np.mgrid[:90, :120]
+    heights = np.linspace(1, 0.6, 12).reshape(3, 4)[y // 30, x // 30]
+    blobs = heights * np.exp(-((x % 30 - 15) ** 2 + (y % 30 - 15) ** 2) / 40) + noise(x.shape) / 10
+    threshold = ms.persistence(blobs, superlevel=True).suggest_threshold()
+    assert ms.segment(blobs, min_persistence=threshold, superlevel=True).max() == 12
+    assert ms.persistence([1, 2, 3]).suggest_threshold() == 0
+
+
+def matched_by_force(a, b, p):
+    """Each pair goes to one of the other diagram, or to the diagonal."""
+    costs = np.zeros((len(a) + len(b),) * 2)
+    costs[: len(a), : len(b)] = abs(a[:, None] - b).max(axis=2)
+    costs[: len(a), len(b) :], costs[len(a) :, : len(b)] = (
+        abs(np.diff(a)) / 2,
+        abs(np.diff(b)).T / 2,
+    )
+    return min(
+        np.linalg.norm(costs[range(len(costs)), way], p) for way in permutations(range(len(costs)))
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("p", [1, 2, np.inf])
+def test_distance(seed, p):
+    scale = [1, 1e-9, 1e9][seed % 3]
+    a, b = (
+        ms.persistence(noise(9, 2 * seed + i) * scale, superlevel=seed % 2 == 1) for i in (0, 1)
+    )
+    finite = matched_by_force(*(d[d.is_finite].intervals(0) for d in (a, b)), p)
+    infinite = a.top(1).birth[0] - b.top(1).birth[0]
+    assert ms.distance(a, b, 0, p) == pytest.approx(np.linalg.norm([finite, infinite], p), rel=1e-9, abs=0)
+    assert (ms.distance(a, a, 0, p), ms.distance(a, b, 1, p)) == (pytest.approx(0, abs=1e-300), 0)
+    assert ms.distance(a, b[b.is_finite], 0, p) == np.inf
+
+
+@pytest.mark.parametrize("suffix", [".npz", ".vtp"])
+def test_diagrams_that_cannot_be_compared(tmp_path, suffix):
+    values = noise((6, 6))
+    with pytest.raises(ValueError, match="sublevel sets and the other of superlevel"):
+        ms.distance(ms.persistence(values), ms.persistence(values, superlevel=True), 0)
+    ms.persistence(values, dimensions=0).save(tmp_path / f"d{suffix}")
+    with pytest.raises(ValueError, match="computed without dimension 1"):
+        ms.distance(ms.persistence(values), ms.load(tmp_path / f"d{suffix}"), 1)
+    with pytest.raises(ValueError, match="p must be at least 1"):
+        ms.distance(ms.persistence(values), ms.persistence(values), 0, 0.5)
