@@ -93,7 +93,9 @@ def run_trial(
         run = partial(run_worker, folder=Path(scratch), flags=flags, timeout=arguments.timeout)
         outcomes = dict(first_round(trial, Path(scratch), run, absent))
         # Ratios between short runs would follow the machine's moods, so those take turns.
-        for _ in range(_ROUNDS - 1 if trial.suite == "grids" and not arguments.quick else 0):
+        for _ in range(
+            _ROUNDS - 1 if trial.suite in ("grids", "features") and not arguments.quick else 0
+        ):
             outcomes = {name: repeated(name, result, run) for name, result in outcomes.items()}
 
         for name, result in outcomes.items():

@@ -22,7 +22,15 @@ RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
 OVER_CRIPSER = {"smooth": 50, "ironProt": 50, "hydrogen": 50, "embryo": 25, "noise": 12}
-SUITES = ("grids", "explicit", "hard", "scale")
+# With the most time that each may take, as a multiple of the bare call's.
+FEATURES = {
+    "ours, simplify": 2.5,
+    "ours, fill minima": 2.5,
+    "ours, segment": 2.5,
+    "ours, 100 regions": 2.5,
+}
+FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
+SUITES = ("grids", "features", "explicit", "hard", "scale")
 
 
 class Trial(NamedTuple):
@@ -53,6 +61,14 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter", *VARIANTS]
         ours *= everything or name in ("smooth", "noise", "embryo")
         yield Trial("grids", name, VOLUME, make, [OURS, *ours, *peers])
+        if everything or name in OVER_CRIPSER:
+            yield Trial(
+                "features",
+                name,
+                VOLUME,
+                make,
+                [OURS, *FEATURES, *FEATURE_PEERS * (name != "noise")],
+            )
     shape: Shape
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():

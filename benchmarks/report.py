@@ -16,7 +16,7 @@ from .contenders import OURS
 from .results import Result, label
 from .targets import targets
 
-_PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus")
+_PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus", "scikit-image")
 _PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich")
 
 
@@ -76,7 +76,15 @@ def write(results: list[Result], folder: Path) -> None:
             for t in sorted(targets(results), key=lambda target: target.measure)
         ),
     )
-    text += "\n## Speed against output size\n\n![Simplices per second against pairs](speed.png)\n\n"
+    plotted = [
+        r for r in results if r["status"] == "ok" and "simplices" in r and r["suite"] != "features"
+    ]
+    if plotted:
+        _plot(plotted, folder / "speed.png")
+        text += (
+            "\n## Speed against output size\n\n![Simplices per second against pairs](speed.png)\n"
+        )
+    text += "\n"
     for name, detail in {
         r["contender"]: r["detail"] for r in results if r["status"] == "absent"
     }.items():
@@ -100,7 +108,6 @@ def write(results: list[Result], folder: Path) -> None:
         shown = (r for r in results if r["suite"] == suite and r["status"] != "absent")
         text += f"\n## Suite: {suite}\n\n{_table(header, map(_cells, shown))}"
     (folder / "results.md").write_text(text)
-    _plot([r for r in results if r["status"] == "ok" and "simplices" in r], folder / "speed.png")
 
 
 def _plot(results: list[Result], path: Path) -> None:

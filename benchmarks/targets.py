@@ -56,6 +56,10 @@ def targets(results: list[Result]) -> Iterator[Target]:
             yield Target(here, "speed of 2 threads over 1", ratio, 1.6, True)
         if name == "ours, filter" and field == "embryo":
             yield Target(here, "time of the default filter over the bare call", ratio, 1.5, False)
+        if name in plan.FEATURES and field != "noise":
+            yield Target(
+                here, f"time of {name[6:]} over the bare call", ratio, plan.FEATURES[name], False
+            )
         if name in plan.VARIANTS:
             yield Target(here, f"time with {name[6:]} over plain", ratio, 2, False)
         if shape == plan.HUGE:

@@ -71,7 +71,7 @@ endif()
 morse_sandwich_warnings(morse_sandwich_core)
 
 if(MORSE_SANDWICH_TESTS)
-  add_executable(properties tests/properties.cpp tests/small_link.cpp)
+  add_executable(properties tests/features.cpp tests/properties.cpp tests/small_link.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

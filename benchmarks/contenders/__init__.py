@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import libraries, ours, programs
+from . import features, libraries, ours, programs
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -16,7 +16,7 @@ OURS, RIPS_DIAMETER = "Morse Sandwich", 18
 
 class Contender(NamedTuple):
     prepare: Callable[[np.ndarray], Run]
-    # What it computes on, if that is not our complex. Its diagram may then differ from ours.
+    # What it computes on, if that is not our complex, or what it gives, if that is no diagram.
     other_complex: str = ""
     # Whether its input is a memory map.
     mapped: bool = False
@@ -33,6 +33,12 @@ CONTENDERS = {
     "ours, shell mask": Contender(ours.ball_mask, "masked"),
     "ours, random mask": Contender(ours.random_mask, "masked"),
     "ours, Rips": Contender(partial(ours.rips, diameter=RIPS_DIAMETER)),
+    "ours, simplify": Contender(partial(features.simplify, extrema="both"), "a field"),
+    "ours, fill minima": Contender(partial(features.simplify, extrema="minima"), "a field"),
+    "ours, segment": Contender(features.segment, "labels"),
+    "ours, 100 regions": Contender(features.regions, "surfaces"),
+    "skimage reconstruction": Contender(features.reconstruction, "a field"),
+    "skimage watershed": Contender(features.watershed, "labels"),
     "cripser": Contender(libraries.cripser, "cubical"),
     "GUDHI cubical": Contender(libraries.gudhi_cubical, "cubical"),
     "GUDHI SimplexTree": Contender(libraries.gudhi_tree),

@@ -11,6 +11,10 @@ inline void expect(bool holds, const char* what) {
   if (!holds) throw std::logic_error(what);
 }
 
+/// `ids` are the same grid as rows of four.
+void check_features(const GridShape& grid, std::span<const std::int64_t> ids, const Field& field,
+                    std::size_t skip);
+
 /// Gives the number of vertices that SmallLink took.
 std::size_t check_small_links(const Simplices& tetrahedra, const Field& field, Team& team);
 

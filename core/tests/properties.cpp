@@ -140,6 +140,7 @@ void check_grid(std::array<std::size_t, 3> size) {
   const Rows rows = solve(grid, sample);
   expect(rows == solve_mesh(ids, sample), "a grid differs from the same complex as a mesh");
   Team team(1);
+  check_features(grid, ids, sample.field(), pick(4));
   const Simplices cells{ids.data(), ValueType::i64, ids.size() / 4, 4};
   const std::size_t shortcuts = check_small_links(cells, sample.field(), team);
   expect(shortcuts > 0 || std::ranges::min(size) < 10, "SmallLink took no vertex of a volume");

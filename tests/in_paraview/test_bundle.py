@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from conftest import ROOT
-from gui_runner import click_through, prepare
+from gui_runner import CHARTS, click_through, prepare
 from morse_sandwich._paraview import install, prebuilt
 from morse_sandwich._paraview.host import ParaView
 from paraview_runner import ParaViewRunner
@@ -75,7 +75,7 @@ def test_the_diagram_view(user, display):
     macros = user.home / ".config" / "ParaView" / "Macros"
     shutil.copy(user.home / "MorseSandwich" / "macros" / "DMS Show Diagram.py", macros)
     found = click_through(user, with_macro=True, before=LOAD)
-    assert (found["shown"]["XYChartView"], found["cycles"] > 0) == (["DMSDiagramChart:0"], True)
+    assert (found["shown"]["XYChartView"], found["cycles"] > 0) == (CHARTS, True)
 
 
 def test_an_unknown_python_is_told_the_way_out(user):

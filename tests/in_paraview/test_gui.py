@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import morse_sandwich as ms
-from gui_runner import click_through, prepare, report
+from gui_runner import CHARTS, click_through, play, prepare, report
 from samples import image, ring
 
 
@@ -22,9 +22,10 @@ def gui(paraview, need, display, monkeypatch):
 @pytest.mark.parametrize("with_macro", [False, True])
 def test_menu_apply_and_one_click(gui, with_macro):
     found = click_through(gui, with_macro)
-    assert found["shown"].pop("RenderView") == ["DMSPersistence:1", "LegacyVTKFileReader:0"]
-    assert found["shown"] == ({"XYChartView": ["DMSDiagramChart:0"]} if with_macro else {})
-    assert (found["colour"], found["cycles"] > 0) == (["CELLS", "Persistence"], True)
+    shown = ["DMSPersistence:1", "DMSPersistence:2", "LegacyVTKFileReader:0"]
+    assert found["shown"].pop("RenderView") == ["Contour:0", "DMSPairPoints:0"] * with_macro + shown
+    assert found["shown"] == ({"XYChartView": CHARTS} if with_macro else {})
+    assert found["cycles"] == 1 if with_macro else found["colour"] == ["CELLS", "Persistence"]
 
 
 @pytest.mark.parametrize("file", ["ring.vtk", 'l\'anneau "1".npy'])
@@ -34,7 +35,7 @@ def test_all_in_one_go(gui, file):
     macro = gui.home / ".config" / "ParaView" / "Macros" / "Report.py"
     flags = ["--scalars", name, "--min-persistence", 0.2, "--script", macro]
     found = report(gui, sys.executable, "-m", "morse_sandwich", "paraview", file, *flags)
-    assert found["shown"]["XYChartView"] == ["DMSDiagramChart:0"]
+    assert found["shown"]["XYChartView"] == CHARTS
     assert (found["cycles"], found["field"]) == (1, ["POINTS", name])
 
 
@@ -57,3 +58,50 @@ def test_it_shows_what_was_read(gui, file):
     expected = ms.persistence(data, nodata=-7, min_persistence=0.2, cycles="short")
     assert found["cycles"] == 1
     assert found["bounds"] == pytest.approx(expected.cycles_to_polydata().GetBounds())
+
+
+TWO_BUMPS = """
+from morse_sandwich.views import show_diagram
+dms = DMSPersistence(Input=OpenDataFile("bumps.vti"), MinPersistence=0.1)
+chart = show_diagram(dms)
+ResetCamera()
+# The first bump's dot is in the middle of the chart, and the second's is outside it.
+chart.BottomAxisUseCustomRange = chart.LeftAxisUseCustomRange = 1
+chart.BottomAxisRangeMinimum, chart.BottomAxisRangeMaximum = -0.2, 0.2
+chart.LeftAxisRangeMinimum, chart.LeftAxisRangeMaximum = 0.3, 0.7
+chart.ShowLegend = 0
+RenderAllViews()
+"""
+FRAMES = (
+    "centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget/MultiViewWidget1/Container"
+)
+
+
+def drag(frame, tool, start, end):
+    """With the mouse, after a click on that tool of the view's toolbar."""
+    viewport = f"{FRAMES}/{frame}/CentralWidgetFrame/Viewport"
+    return [
+        (f"{FRAMES}/{frame}/{tool}", "set_boolean", "true"),
+        (viewport, "mousePress", f"({start},1,1,0)"),
+        (viewport, "mouseMove", f"({end},1,1,0)"),
+        (viewport, "mouseRelease", f"({end},1,0,0)"),
+    ]
+
+
+@pytest.mark.parametrize("place", ["diagram", "data"])
+def test_pointing_with_the_mouse(gui, place):
+    y, x = np.mgrid[:21, :42]
+    bumps = np.maximum(0, 1 - np.hypot(x % 21 - 10, y - 10) / 8) * np.where(x < 21, 0.5, 1)
+    image(bumps).save(gui.home / "bumps.vti")
+    diagram = ms.persistence(bumps, min_persistence=0.1)
+    (first,), (second,) = (
+        np.flatnonzero(diagram.is_finite & (diagram.death == h)) for h in (0.5, 1)
+    )
+    if place == "diagram":
+        events = drag("Frame.5", "actionChartSelectRectangle", "0.4,0.2", "0.9,0.7")
+        expected = [[first]] * 3, []
+    else:
+        events = drag("Frame.1", "actionSelectFrustumCells", "0.6,0.05", "0.95,0.95")
+        expected = [[first, second], [0, first, second], [0, first, second]], [second]
+    found = play(gui, gui.script(TWO_BUMPS), *events)
+    assert (found["features"], [pair for pair in found["marked"] if pair]) == expected

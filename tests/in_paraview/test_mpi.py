@@ -12,6 +12,8 @@ from samples import image, noise
 # A grid must give the same bytes. A mesh that is spread out has its cells in another order, so it
 # gives the same pairs; and with "~", where no global ids number the points, the same values.
 CASES = """
+import csv
+
 def cases():
     volume = OpenDataFile("volume.vti")
     yield "image", volume, {"ScalarField": ["POINTS", "f"], "Periodic": [1, 0, 0], "Mask": "keep"}
@@ -49,12 +51,31 @@ def describe(dms, name):
         columns += [diagram["ttkVertexScalarField"][end::2] for end in (0, 1)]
     return [sorted(zip(*columns)), sorted(set(cycles.get("Persistence", [])))]
 
+def by_place(source, name):
+    # Each rank must have its own piece back, so look at the values where they are.
+    source.UpdatePipeline()
+    counts = [s.GetDataInformation().GetNumberOfCells() for s in (source, source.Input)]
+    assert counts[0] == counts[1]
+    if name in source.CellData.keys():
+        source = CellCenters(Input=source, VertexCells=1)
+    # In pvbatch, Fetch brings only the first rank's piece of a mesh. The CSV writer takes all.
+    SaveData("placed.csv", MergeBlocks(Input=source), Precision=17)
+    columns = ("Points:0", "Points:1", "Points:2", name)
+    with open("placed.csv") as file:
+        rows = [[float(row[c]) for c in columns] for row in csv.DictReader(file)]
+    return sorted({(*np.round(row[:3], 4).tolist(), round(row[3], 9)) for row in rows})
+
 found = {}
 for name, source, options in cases():
     dms = DMSPersistence(Input=source, **options)
     found[name] = [describe(dms, name)]
     dms.MinPersistence = 0.2
     found[name].append(describe(dms, name))
+    if name in ("image", "image cells", "tiny image", "image with ghosts", "~ blocks", "~ sphere"):
+        options = {**options, "ScalarField": options.get("ScalarField", ["POINTS", "RTData"])}
+        simple = DMSSimplify(Input=source, MinPersistence=0.3, **options)
+        basins = DMSSegment(Input=source, MinPersistence=0.3, **options)
+        found[name] += [by_place(simple, "Simplified"), by_place(basins, "Basin")]
 answer(found)
 """
 
@@ -119,7 +140,45 @@ def test_an_error_on_one_rank_hangs_no_other(paraview, serial):
     assert paraview.errors.count("DMS Eigenfunction: k is 1000") == 1
 
 
-def test_a_client_with_a_parallel_server(paraview, serial):
+POINTING = """
+from morse_sandwich.views import show_diagram
+
+def shown():
+    outputs = arrays(dms, 1), arrays(dms, 2), arrays(points)
+    return [sorted(set(output.get("PairIdentifier", []))) for output in outputs]
+
+dms = DMSPersistence(Input=Wavelet(), MinPersistence=20)
+view = show_diagram(dms)
+main = GetActiveView()
+chart, points = FindSource("DMSDiagramChart1"), FindSource("DMSPairPoints1")
+kinds = arrays(dms)["PairType"]
+loop, void, steps = kinds.index(1), kinds.index(2), [shown()]
+table = servermanager.Fetch(chart)
+rows = vtk_to_numpy(table.GetColumnByName("PairIdentifier")).tolist()
+SetActiveView(view)
+SelectIDs([0, rows.index(loop), 0, rows.index(void)], "ROW", Source=chart)
+steps.append(shown())
+ClearSelection(chart)
+steps.append(shown())
+SetActiveView(main)
+SelectIDs([0, arrays(dms, 2)["PairIdentifier"].index(void)], "CELL", Source=dms[2])
+answer([loop, void, steps, list(chart.MarkedPairs)])
+"""
+
+
+def check_pointing(loop, void, steps, marked):
+    assert steps[1] == [[loop], [void], [loop, void]]
+    assert steps[2] == steps[0] != steps[1]
+    assert marked == [void]
+
+
+def test_pointing_from_a_script(paraview, display):
+    check_pointing(*paraview.run(POINTING, ["env", f"DISPLAY={display}", "pvpython"]))
+
+
+@pytest.mark.parametrize("task", ["diagrams", "pointing"])
+def test_a_client_with_a_parallel_server(paraview, serial, task, display, monkeypatch):
+    monkeypatch.setitem(paraview.env, "DISPLAY", display)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -130,7 +189,11 @@ def test_a_client_with_a_parallel_server(paraview, serial):
         wait_for("Accepting connection", log, server)
         connect = f"Connect('127.0.0.1', {port})\n"
         load = f"LoadPlugin({paraview.plugin!a}, remote=True, ns=globals())\n"
-        found = paraview.run(connect + load + CASES, load=False)
+        found = paraview.run(
+            connect + load + (CASES if task == "diagrams" else POINTING), load=False
+        )
     finally:
         stop(server)
+    if task == "pointing":
+        return check_pointing(*found)
     assert [name for name in serial if found[name] != serial[name]] == []

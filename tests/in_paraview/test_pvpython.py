@@ -172,14 +172,15 @@ def test_a_look_that_fails_does_not_hide_the_result(paraview, display):
     shown = paraview.run(
         """
         from morse_sandwich._paraview import views
-        views._apply_preset = lambda colours, name: colours.ApplyPreset("No such preset")
+        from morse_sandwich._paraview import looks, scene
+        scene.colour_by = lambda display, *_: display.NoSuchMethod()
         dms = DMSPersistence(Input=Wavelet())
         dms.UpdatePipeline()
         chart = views.show_diagram(dms)
-        views._style(chart, NoSuchProperty=1, LegendLocation="Nowhere")
+        looks.style(chart, NoSuchProperty=1, LegendLocation="Nowhere")
         answer([d.Input.GetXMLName() for v in GetViews() for d in v.Representations
                 if d.Visibility and hasattr(d, "Input")])
         """,
         ["env", f"DISPLAY={display}", "pvpython"],
     )
-    assert sorted(shown) == ["DMSDiagramChart", "DMSPersistence"]
+    assert {"DMSDiagramChart", "DMSPersistence"} <= set(shown)

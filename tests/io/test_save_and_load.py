@@ -131,14 +131,16 @@ class Trap:
     ("change", "cause"),
     [
         ({"name": np.array([Trap()])}, "not an .npz of numbers"),
-        ({"format_version": 2}, "format version 2.*upgrade"),
+        ({"format_version": 3}, "format version 3.*upgrade"),
         ({"birth": np.zeros(2)}, "'birth' has the wrong type or shape"),
         ({"cycle_of_row": None}, "no 'cycle_of_row'"),
+        ({"void_labels": np.full(36, 200, "u1")}, "'void_labels' has values outside"),
+        ({"domain_size": np.array([6, 7, 1])}, "does not match"),
         ({"superlevel": True}, "dies before it is born"),
     ],
 )
 def test_a_bad_npz(tmp_path, change, cause):
-    everything(noise((6, 6))).save(tmp_path / "d.npz")
+    everything(noise((6, 6)), regions=True).save(tmp_path / "d.npz")
     with np.load(tmp_path / "d.npz") as saved:
         arrays = {key: value for key, value in {**saved, **change}.items() if value is not None}
     np.savez(tmp_path / "d.npz", **arrays)

@@ -67,7 +67,9 @@ def test_distance(seed, p):
     )
     finite = matched_by_force(*(d[d.is_finite].intervals(0) for d in (a, b)), p)
     infinite = a.top(1).birth[0] - b.top(1).birth[0]
-    assert ms.distance(a, b, 0, p) == pytest.approx(np.linalg.norm([finite, infinite], p), rel=1e-9, abs=0)
+    assert ms.distance(a, b, 0, p) == pytest.approx(
+        np.linalg.norm([finite, infinite], p), rel=1e-9, abs=0
+    )
     assert (ms.distance(a, a, 0, p), ms.distance(a, b, 1, p)) == (pytest.approx(0, abs=1e-300), 0)
     assert ms.distance(a, b[b.is_finite], 0, p) == np.inf
 

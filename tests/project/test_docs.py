@@ -41,7 +41,7 @@ def check_session(text, name):
     assert (failed, attempted > 0) == (0, True)
 
 
-@pytest.mark.parametrize("name", ["persistence", "Mesh", "rips"])
+@pytest.mark.parametrize("name", ["persistence", "Mesh", "rips", "simplify", "segment", "distance"])
 def test_docstrings(name):
     check_session(getattr(ms, name).__doc__, name)
 
@@ -51,7 +51,9 @@ def test_python_sessions(folder):
 
 
 def test_commands(folder):
-    pattern = re.compile(r"^morse-sandwich ((?:diagram|rips) .*)", re.MULTILINE)
+    pattern = re.compile(
+        r"^morse-sandwich ((?:diagram|rips|simplify|segment|distance) .*)", re.MULTILINE
+    )
     commands = pattern.findall("".join(blocks("sh")))
     assert len(commands) >= 3
     assert [main(shlex.split(command, comments=True)) for command in commands] == [0] * len(

@@ -17,7 +17,7 @@ import sample_files
 from morse_sandwich._io.errors import damage_reported
 from morse_sandwich._io.formats import format_of
 from morse_sandwich._io.tables.table import read_table
-from morse_sandwich._model.diagram import has_cycles
+from morse_sandwich._model.diagram import has_cycles, has_regions
 from samples import everything, noise
 
 NUMBERS = [b"0", b"-1", b"1", b"255", b"99999999999999999999", b"2147483648", b"nan", b"1e999", b""]
@@ -44,6 +44,8 @@ def load_and_use(path):
     repr(diagram), diagram.top(3), diagram.to_polydata(embed_in_domain=True)
     if has_cycles(diagram):
         diagram.cycles_to_polydata()
+    if has_regions(diagram):
+        diagram.region(0), diagram.regions_to_polydata()
 
 
 def check_or_read(path):
@@ -58,7 +60,7 @@ def check_or_read(path):
 
 def targets(folder):
     for suffix in ("npz", "csv", "vtp", "vtu"):
-        everything(noise((5, 5))).save(folder / f"diagram.{suffix}")
+        everything(noise((5, 5)), regions=True).save(folder / f"diagram.{suffix}")
         yield folder / f"diagram.{suffix}", load_and_use
     (folder / "table.csv").write_text(
         'A title\nday;x;"y"\n1.2.2024;1,5;-2\n2.2.2024;1.200,25;4e-3\n'

@@ -5,9 +5,12 @@ import json
 from samples import image, ring
 
 WINDOW = "pqClientMainWindow"
+CHARTS = ["DMSDiagramChart:0", "DMSPersistenceCurve:0"]
 REPORT = """
 import json, os
+from paraview import servermanager
 from paraview.simple import *
+from vtkmodules.util.numpy_support import vtk_to_numpy
 
 def shown(view):
     return {
@@ -15,11 +18,23 @@ def shown(view):
         if d.Visibility and hasattr(d, "Input") and d.Input is not None
     }
 
-views = {view.GetXMLName(): shown(view) for view in GetViews()}
+views = {}
+for view in GetViews():
+    views.setdefault(view.GetXMLName(), {}).update(shown(view))
+dms = views["RenderView"]["DMSPersistence:1"].Input
+
+def pairs(source):
+    source.UpdatePipeline(GetTimeKeeper().Time)
+    array = servermanager.Fetch(source, idx=source.Port).GetCellData().GetArray("PairIdentifier")
+    return sorted(set(vtk_to_numpy(array).tolist())) if array else []
+
+extras = {s.GetXMLName(): s for s in GetSources().values()}
 cycles = views["RenderView"]["DMSPersistence:1"]
 with open("report.json", "w") as file:
     json.dump({
         "shown": {name: sorted(displays) for name, displays in views.items()},
+        "features": [pairs(s) for s in (dms[1], dms[2], extras.get("DMSPairPoints", dms[2]))],
+        "marked": list(getattr(extras.get("DMSDiagramChart"), "MarkedPairs", [])),
         "colour": list(cycles.ColorArrayName),
         "cycles": cycles.Input.GetDataInformation().GetNumberOfCells(),
         "field": list(cycles.Input.ScalarField),
@@ -42,10 +57,21 @@ def prepare(runner):
 
 
 def report(runner, *command):
-    done = runner.call(*command, seconds=120)
+    done = runner.call("env", "PQOBJECTNAMING_MATCH_LIMIT=1", *command, seconds=120)
     assert "Traceback" not in done.stderr
     assert "warn" not in done.stderr.lower(), done.stderr
     return json.loads((runner.home / "report.json").read_text())
+
+
+def play(runner, start, *events):
+    """Run the script `start`, and then the events: (widget, command, arguments). Then report."""
+    events = [*events, ("menubar/menu_Macros", "activate", "Report")]
+    listed = "".join(
+        f'<pqevent object="{WINDOW}/{widget}" command="{command}" arguments="{arguments}"/>'
+        for widget, command, arguments in events
+    )
+    (runner.home / "clicks.xml").write_text(f"<pqevents>{listed}</pqevents>")
+    return report(runner, "paraview", f"--script={start}", "--test-script=clicks.xml", "--exit")
 
 
 def click_through(runner, with_macro, before=""):
@@ -55,12 +81,6 @@ def click_through(runner, with_macro, before=""):
         ("menubar/menuFilters/Morse Sandwich", "DMSPersistence"),
         ("propertiesDock/propertiesPanel/Accept", ""),
         *[("menubar/menu_Macros", "DMS Show Diagram")] * with_macro,
-        ("menubar/menu_Macros", "Report"),
     ]
-    events = "".join(
-        f'<pqevent object="{WINDOW}/{widget}" command="activate" arguments="{item}"/>'
-        for widget, item in clicks
-    )
-    (runner.home / "clicks.xml").write_text(f"<pqevents>{events}</pqevents>")
     start = runner.script(before + 'Show(OpenDataFile("ring.vtk"))', load=not before)
-    return report(runner, "paraview", f"--script={start}", "--test-script=clicks.xml", "--exit")
+    return play(runner, start, *((widget, "activate", item) for widget, item in clicks))

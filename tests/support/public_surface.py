@@ -47,7 +47,10 @@ def python():
 
 def vtk_filters():
     def methods(algorithm):
-        own = {name: getattr(algorithm, name) for name in vars(type(algorithm)) if name[0] != "_"}
+        ours = (kind for kind in type(algorithm).__mro__ if "morse_sandwich" in kind.__module__)
+        own = {
+            name: getattr(algorithm, name) for kind in ours for name in vars(kind) if name[0] != "_"
+        }
         return {name: repr(m()) if name.startswith("Get") else {} for name, m in own.items()}
 
     return {name: methods(getattr(filters, name)()) for name in filters.__all__}

@@ -57,10 +57,11 @@ def outputs(algorithm):
 
 
 def run_filter(data, **properties):
+    """The diagram and the cycles, and the regions if they are asked for."""
     algorithm = watched(PersistenceFilter(), data, **properties)
     results = outputs(algorithm)
     assert algorithm.errors == []
-    return results
+    return results if properties.get("Regions") else results[:2]
 
 
 def polylines(polydata):

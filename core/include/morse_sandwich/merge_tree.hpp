@@ -2,16 +2,13 @@
 // For maxima, give the field reversed.
 #pragma once
 
-#include <functional>
-#include <vector>
-
 #include "morse_sandwich/sandwich.hpp"
 
 namespace morse_sandwich {
 
 /// A minimum is named by its rank: its place among the minima, in the order of the filtration.
 struct MergeTree {
-  /// Two basins that meet at `saddle`, and are not connected before it.
+  /// A critical edge: two basins that meet at `saddle`.
   struct Arc {
     Vertex saddle;
     std::array<std::uint32_t, 2> basins;
@@ -22,12 +19,13 @@ struct MergeTree {
   std::size_t nan_count = 0;
   /// By rank: the minimum's vertex, and the saddle at which its class dies, or kNone.
   Buffer<Vertex> minima, deaths;
-  /// In the order of the filtration. They span the basins with a forest.
+  /// In the order of the filtration. Those that join what was apart are the tree.
   Buffer<Arc> arcs;
-  /// By vertex: the minimum that it descends to, or kNone if it is not in the domain.
-  Buffer<std::uint32_t> basins;
-  /// Replaces the list by the vertex's lower neighbours.
-  std::function<void(Vertex, std::vector<Vertex>&)> lower_neighbours;
+  /// By vertex; see `basin`.
+  Buffer<std::uint32_t> codes;
+
+  /// The minimum that a vertex descends to, or kNone if it is not in the domain.
+  std::uint32_t basin(std::size_t v) const { return kNone - 1 - codes[v]; }
 };
 
 /// With a metric, vertices descend by the steepest edge, which only `segment` needs. A grid

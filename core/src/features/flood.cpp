@@ -47,69 +47,60 @@ Flood flood(std::size_t basins, std::span<const Arc> arcs, Markers markers, Team
   return flood;
 }
 
-/// A filled pit is a new pass between all the peaks round it. Gives the peaks' arcs with those.
+/// A pass between two peaks that lies in a pit rises as that is filled. Gives the arcs after that.
 Buffer<Arc> arcs_after_filling(const MergeTree& peaks, const MergeTree& pits,
                                std::span<const Vertex> spills, Team& team) {
-  constexpr std::size_t kGrain = 1 << 16, kRecent = 1 << 12;
-  const Field& field = pits.field;
-  std::vector<std::vector<Arc>> found(field.size / kGrain + 1);
-  team.slices(field.size, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
-    std::vector<Vertex> higher;
-    std::vector<std::array<std::uint32_t, 2>> recent(kRecent, {kNone, kNone});
-    for (auto v = Vertex(begin); v < end; ++v) {
-      const Vertex spill = pits.basins[v] == kNone ? kNone : spills[pits.basins[v]];
-      if (spill == kNone || field.key(v) >= field.key(spill)) continue;
-      // Its lower neighbours are under water too, and have their own turn.
-      peaks.lower_neighbours(v, higher);
-      for (const Vertex u : higher) {
-        const std::array pass{spill, peaks.basins[u]};
-        // A repeat does no harm, so a small table of recent passes is enough.
-        if (std::exchange(recent[(pass[0] * 31 + pass[1]) % kRecent], pass) != pass)
-          found[begin / kGrain].push_back({spill, {peaks.basins[spill], pass[1]}});
-      }
-    }
-  });
-
-  Buffer<Arc> added;
-  for (const auto& part : found) added.insert(added.end(), part.begin(), part.end());
-  if (added.size() >= kNone) throw std::bad_alloc();
-  Buffer<SortItem> order(added.size());
-  team.each(added.size(), [&](std::size_t i) {
-    order[i] = {peaks.field.key(added[i].saddle), 0, std::uint32_t(i)};
+  Buffer<Arc> dry, raised;
+  Pulse pulse(team);
+  for (const Arc& arc : peaks.arcs) {
+    pulse();
+    const Vertex spill = spills[pits.basin(arc.saddle)];
+    if (spill != kNone && pits.field.key(arc.saddle) < pits.field.key(spill))
+      raised.push_back({spill, arc.basins});
+    else
+      dry.push_back(arc);
+  }
+  Buffer<SortItem> order(raised.size());
+  team.each(raised.size(), [&](std::size_t i) {
+    order[i] = {peaks.field.key(raised[i].saddle), 0, std::uint32_t(i)};
   });
   sort_by_key(order, team);
   Buffer<Arc> arcs;
-  arcs.reserve(peaks.arcs.size() + added.size());
-  auto old = peaks.arcs.begin();
+  arcs.reserve(peaks.arcs.size());
+  auto old = dry.begin();
   for (const SortItem& item : order) {
-    while (old != peaks.arcs.end() && peaks.field.key(old->saddle) <= item.key)
-      arcs.push_back(*old++);
-    arcs.push_back(added[item.payload]);
+    while (old != dry.end() && peaks.field.key(old->saddle) <= item.key) arcs.push_back(*old++);
+    arcs.push_back(raised[item.payload]);
   }
-  arcs.insert(arcs.end(), old, peaks.arcs.end());
+  arcs.insert(arcs.end(), old, dry.end());
   return arcs;
 }
 
-/// Moves each value to that of its basin's spill, if that comes later in the tree's order.
+/// By the complement of a vertex's code: the value that its basin is filled or cut to.
 template <class T>
-void level(const MergeTree& tree, std::span<const Vertex> spills, const T* from, T* out,
-           Team& team) {
+Buffer<T> levels_of(const MergeTree& tree, std::span<const Vertex> spills, Team& team) {
   const T* const values = static_cast<const T*>(tree.field.values);
-  // Entry 0 is for the vertices of no basin. A minimum's own value moves nothing.
   Buffer<T> levels(spills.size() + 1, T{});
+  // A minimum's own value moves nothing.
   team.each(spills.size(), [&](std::size_t basin) {
     levels[basin + 1] = values[spills[basin] == kNone ? tree.minima[basin] : spills[basin]];
   });
+  return levels;
+}
+
+/// Moves each value to its basin's level, if that comes later in the tree's order.
+template <class T>
+void move_to_levels(const MergeTree& tree, const T* MORSE_SANDWICH_RESTRICT levels,
+                    std::size_t begin, std::size_t end, T* MORSE_SANDWICH_RESTRICT values) {
   using Key = decltype(ordered(T{}));
   const Key flip = tree.field.superlevel ? Key(~Key{0}) : Key{0};
-  const std::uint32_t* const basins = tree.basins.data();
-  team.slices(tree.field.size, 1 << 19, [=, at = levels.data()](auto begin, auto end, unsigned) {
-    for (std::size_t v = begin; v < end; ++v) {
-      const std::array<T, 2> choice{from[v], at[basins[v] + 1]};
-      out[v] = choice[(basins[v] != kNone) &
-                      (Key(ordered(choice[0]) ^ flip) < Key(ordered(choice[1]) ^ flip))];
-    }
-  });
+  const std::uint32_t* const codes = tree.codes.data();
+  for (std::size_t v = begin; v < end; ++v) {
+    const auto basin = std::int32_t(~codes[v]);
+    const T value = values[v], level = levels[basin];
+    const bool moves = (basin != 0) & (Key(ordered(value) ^ flip) < Key(ordered(level) ^ flip));
+    values[v] = std::bit_cast<T>(moves ? std::bit_cast<Key>(level) : std::bit_cast<Key>(value));
+  }
 }
 
 }  // namespace
@@ -117,10 +108,10 @@ void level(const MergeTree& tree, std::span<const Vertex> spills, const T* from,
 Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team) {
   team.begin("basins");
   const Flood flooded = flood(tree.minima.size(), tree.arcs, markers, team);
-  Buffer<std::int32_t> labels(tree.basins.size());
+  Buffer<std::int32_t> labels(tree.codes.size());
   team.slices(labels.size(), 1 << 19, [&](std::size_t begin, std::size_t end, unsigned) {
     for (std::size_t v = begin; v < end; ++v)
-      labels[v] = tree.basins[v] == kNone ? 0 : std::int32_t(flooded.owners[tree.basins[v]] + 1);
+      labels[v] = tree.basin(v) == kNone ? 0 : std::int32_t(flooded.owners[tree.basin(v)] + 1);
   });
   return labels;
 }
@@ -129,16 +120,30 @@ void simplify(const MergeTree* pits, Markers pit_markers, const MergeTree* peaks
               Markers peak_markers, void* out, Team& team) {
   team.begin("simplification");
   (pits ? pits : peaks)->field.visit([&]<class T>(const T* values) {
-    T* const result = static_cast<T*>(out);
+    Buffer<T> floors, ceilings;
     Buffer<Arc> arcs;
     if (pits) {
       const Flood filled = flood(pits->minima.size(), pits->arcs, pit_markers, team);
-      level(*pits, filled.spills, values, result, team);
+      floors = levels_of<T>(*pits, filled.spills, team);
       if (peaks) arcs = arcs_after_filling(*peaks, *pits, filled.spills, team);
     }
-    if (!peaks) return;
-    const Flood cut = flood(peaks->minima.size(), pits ? arcs : peaks->arcs, peak_markers, team);
-    level(*peaks, cut.spills, pits ? result : values, result, team);
+    if (peaks) {
+      const Flood cut = flood(peaks->minima.size(), pits ? arcs : peaks->arcs, peak_markers, team);
+      ceilings = levels_of<T>(*peaks, cut.spills, team);
+    }
+    T* const result = static_cast<T*>(out);
+    team.slices((pits ? pits : peaks)->field.size, 1 << 19,
+                [&](std::size_t first, std::size_t stop, unsigned) {
+                  constexpr std::size_t kFitsInCache = 1 << 11;
+                  for (std::size_t begin = first; begin < stop; begin += kFitsInCache) {
+                    const std::size_t end = std::min(stop, begin + kFitsInCache);
+                    std::copy(values + begin, values + end, result + begin);
+                    vectorised([&] {
+                      if (pits) move_to_levels(*pits, floors.data(), begin, end, result);
+                      if (peaks) move_to_levels(*peaks, ceilings.data(), begin, end, result);
+                    });
+                  }
+                });
   });
 }
 

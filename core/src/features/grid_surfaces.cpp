@@ -23,6 +23,7 @@ class Net {
       if (grid.size[axis] > 1)
         world_axis_[kept] = axis, size_[kept++] = std::int64_t(grid.size[axis]);
     cube_step_ = {1, std::uint64_t(size_[0] + 1), std::uint64_t((size_[0] + 1) * (size_[1] + 1))};
+    for (unsigned c = 0; c < kCorners; ++c) corner_offsets_[c] = vertex({1, 1, 1}, c);
   }
 
   Surfaces build(const Regions& regions, Team& team) const {
@@ -152,9 +153,11 @@ class Net {
                    std::int64_t(row) - std::int64_t(layer) * (size_[1] + 1), std::int64_t(layer)};
     std::array<double, kCorners> values;
     unsigned outside_box = 0;
+    const Vertex first = vertex(at, 0);
+    const bool is_inner = first != kNone && vertex(at, kLast) != kNone;
     field_.visit([&](auto* typed) {
       for (unsigned c = 0; c < kCorners; ++c) {
-        const Vertex v = vertex(at, c);
+        const Vertex v = is_inner ? first + corner_offsets_[c] : vertex(at, c);
         outside_box |= unsigned{v == kNone} << c;
         values[c] = v == kNone || field_.masked(v) ? NAN : as_number(typed[v]);
       }
@@ -214,6 +217,7 @@ class Net {
   Index size_{1, 1, 1};
   std::array<std::size_t, 3> world_axis_{};
   std::array<std::uint64_t, 3> cube_step_;
+  std::array<Vertex, kCorners> corner_offsets_;
 };
 
 }  // namespace

@@ -7,36 +7,56 @@
 
 namespace morse_sandwich {
 
-/// `step` gives a lower neighbour of a vertex that is no minimum. It is called about once for each.
-template <Draining D, class Step>
-Buffer<std::uint32_t> find_basins(const D& domain, std::span<const Vertex> minima, Step&& step,
+/// Gives MergeTree's codes. `step` is as the Draining concept describes.
+///
+/// An entry below the number of vertices is a vertex further down, and any other is final. Walking
+/// each line would mispredict its end, so two sweeps with no branch shorten the lines first.
+template <class Step>
+Buffer<std::uint32_t> find_basins(std::size_t size, std::span<const Vertex> minima, Step&& step,
                                   Team& team) {
-  auto basins = filled(domain.field().size, kNone, team);
-  team.each(minima.size(), [&](std::size_t rank) { basins[minima[rank]] = Rank(rank); });
-  // Two threads that walk the same line write the same values.
-  const auto basin = [at = basins.data()](Vertex v) -> decltype(auto) { return atomically(at[v]); };
-  const bool backwards = domain.field().superlevel;
-  team.slices(basins.size(), 1 << 17, [&](std::size_t begin, std::size_t end, unsigned) {
-    std::vector<Vertex> trail;
-    // Ties descend towards the vertices that are visited first, so a plateau needs no walk.
-    for (std::size_t i = begin; i < end; ++i) {
-      const auto v = Vertex(backwards ? basins.size() - 1 - i : i);
-      if (basin(v).load(std::memory_order_relaxed) != kNone || !domain.contains(v)) continue;
-      std::uint32_t found;
-      for (Vertex u = step(v); (found = basin(u).load(std::memory_order_relaxed)) == kNone;
-           u = step(u))
-        trail.push_back(u);
-      basin(v).store(found, std::memory_order_relaxed);
-      for (const Vertex u : trail) basin(u).store(found, std::memory_order_relaxed);
-      trail.clear();
+  if (size + minima.size() >= kNone)
+    throw std::invalid_argument("basins need fewer than 2^32 vertices and minima together");
+  Buffer<std::uint32_t> codes(size);
+  // Threads read one another's entries. Whichever value they see is on the same line.
+  const auto get = [at = codes.data()](Vertex v) {
+    return atomically(at[v]).load(std::memory_order_relaxed);
+  };
+  const auto set = [at = codes.data()](Vertex v, std::uint32_t to) {
+    atomically(at[v]).store(to, std::memory_order_relaxed);
+  };
+  const auto each_slice = [&](auto body) {
+    const std::size_t grain = std::clamp<std::size_t>(size / team.size() + 1, 1 << 16, 1 << 24);
+    team.slices(size, grain, [&](std::size_t begin, std::size_t end, unsigned) {
+      auto own = body;  // A copy, which the stores cannot change, and so stays in registers.
+      own(Vertex(begin), Vertex(end));
+    });
+  };
+  each_slice([step, at = codes.data()](Vertex begin, Vertex end) {
+    for (Vertex v = begin; v < end; ++v) at[v] = step(v);
+  });
+  team.each(minima.size(), [&](std::size_t rank) { set(minima[rank], minima[rank]); });
+  each_slice([=](Vertex begin, Vertex end) {
+    for (Vertex v = begin; v < end; ++v) set(v, get(get(get(v))));
+    for (Vertex v = end; v-- > begin;) set(v, get(get(get(v))));
+  });
+  team.each(minima.size(), [&](std::size_t rank) { set(minima[rank], kNone - 1 - Rank(rank)); });
+  each_slice([=](Vertex begin, Vertex end) {
+    for (Vertex v = begin; v < end; ++v) {
+      const Vertex next = get(v);
+      if (next >= size) continue;
+      std::uint32_t code = next == v ? kNone : get(next);
+      if (code < size) [[unlikely]] {
+        while (code < size) code = get(code);
+        for (Vertex u = next, after; (after = get(u)) < size; u = after) set(u, code);
+      }
+      set(v, code);
     }
   });
-  return basins;
+  return codes;
 }
 
 template <Draining D>
-MergeTree merge_tree_on(std::shared_ptr<const D> owned, const Metric* steepest, Team& team) {
-  const D& domain = *owned;
+MergeTree merge_tree_on(const D& domain, const Metric* steepest, Team& team) {
   team.begin("merge tree");
   CriticalCellsByDimension critical = find_critical_cells(domain, domain.dimension() ? 3 : 1, team);
   const CriticalCells& edges = critical[1];
@@ -44,12 +64,12 @@ MergeTree merge_tree_on(std::shared_ptr<const D> owned, const Metric* steepest, 
   tree.field = domain.field();
   tree.last = domain.last_vertex();
   tree.nan_count = domain.nan_count();
-  tree.minima = std::move(critical[0].vertex);
   if (steepest)
-    tree.basins = find_basins(domain, tree.minima, domain.steepest_descent(*steepest, team), team);
+    tree.codes = find_basins(tree.field.size, critical[0].vertex,
+                             domain.steepest_descent(*steepest, team), team);
   else
-    tree.basins =
-        find_basins(domain, tree.minima, [&](Vertex v) { return domain.descend(v); }, team);
+    tree.codes = find_basins(tree.field.size, critical[0].vertex, domain.any_descent(), team);
+  tree.minima = std::move(critical[0].vertex);
 
   // Each arc joins the saddle's own basin to that of a neighbour, so that basins that are merged
   // stay connected. The saddle's own is that of one component, whose arc goes to component 0.
@@ -60,11 +80,11 @@ MergeTree merge_tree_on(std::shared_ptr<const D> owned, const Metric* steepest, 
       std::uint32_t own = 0;
       if (steepest)
         domain.lower_neighbours(v, [&](Vertex u) {
-          if (tree.basins[u] == tree.basins[v]) own = domain.component(domain.edge(v, u));
+          if (tree.basin(u) == tree.basin(v)) own = domain.component(domain.edge(v, u));
         });
-      ends[0] = 1 + tree.basins[v];
+      ends[0] = 1 + tree.basin(v);
       for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i < count; ++i) {
-        ends[1] = 1 + tree.basins[domain.lower_neighbour(domain.root(v, i + 1 == own ? 0 : i + 1))];
+        ends[1] = 1 + tree.basin(domain.lower_neighbour(domain.root(v, i + 1 == own ? 0 : i + 1)));
         graph.set_arc(edges.rank({v, i}), ends);
       }
     }
@@ -72,18 +92,11 @@ MergeTree merge_tree_on(std::shared_ptr<const D> owned, const Metric* steepest, 
   graph.merge(team);
 
   tree.deaths = filled(tree.minima.size(), kNone, team);
-  const Packing merges(edges.size(), 1 << 15, team,
-                       [&](std::size_t e) { return graph.victim(e) > 0; });
-  tree.arcs.resize(merges.total());
-  merges.fill(team, [&](std::size_t e, std::size_t& at) {
-    if (graph.victim(e) == 0) return;
-    tree.deaths[graph.victim(e) - 1] = edges.vertex[e];
-    tree.arcs[at++] = {edges.vertex[e], {graph.ends(e)[0] - 1, graph.ends(e)[1] - 1}};
+  tree.arcs.resize(edges.size());
+  team.each(edges.size(), [&](std::size_t e) {
+    tree.arcs[e] = {edges.vertex[e], {graph.ends(e)[0] - 1, graph.ends(e)[1] - 1}};
+    if (graph.victim(e) > 0) tree.deaths[graph.victim(e) - 1] = edges.vertex[e];
   });
-  tree.lower_neighbours = [owned](Vertex v, std::vector<Vertex>& found) {
-    found.clear();
-    owned->lower_neighbours(v, [&](Vertex u) { found.push_back(u); });
-  };
   return tree;
 }
 

@@ -51,13 +51,14 @@ Forest grow(const MergeTree& tree, std::span<const std::int64_t> vertices,
   for (const auto& [level, i] : queries) {
     for (; arc != tree.arcs.end() && time(arc->saddle) < level; ++arc, pulse()) {
       const std::uint32_t a = sets.find(arc->basins[0]), b = sets.find(arc->basins[1]);
+      if (a == b) continue;
       std::swap(next[rings[a]], next[rings[b]]);
       sets.unite(a, b);
     }
     const Vertex v = checked_vertex(vertices[i], field.size);
-    if (tree.basins[v] == kNone || !(time(v) < level))
+    if (tree.basin(v) == kNone || !(time(v) < level))
       throw std::invalid_argument("a region's vertex must come before its level");
-    const std::uint32_t root = sets.find(tree.basins[v]), node = std::uint32_t(forest.nodes.size());
+    const std::uint32_t root = sets.find(tree.basin(v)), node = std::uint32_t(forest.nodes.size());
     forest.nodes.emplace_back().level = level;
     std::uint32_t member = rings[root];
     do {
@@ -93,18 +94,31 @@ void label(const MergeTree& tree, const Forest& forest, Buffer<std::uint8_t>& by
   bytes.resize(field.size * sizeof(Label));
   const std::uint64_t flip = field.superlevel ? ~std::uint64_t{0} : 0;
   const auto* const nodes = forest.nodes.data();
-  const std::uint32_t *const basins = tree.basins.data(), *const first = forest.first.data();
+  const std::uint32_t* const first = forest.first.data();
   Label* const labels = reinterpret_cast<Label*>(bytes.data());
   field.visit([&](auto* values) {
-    team.slices(field.size, 1 << 19, [=](std::size_t begin, std::size_t end, unsigned) {
-      for (auto v = Vertex(begin); v < end; ++v) {
-        const Uint128 time = time_of(ordered(values[v]) ^ flip, field.tie(v));
-        const Node* node = nodes + (basins[v] == kNone ? 0 : first[basins[v]]);
-        while (node->level <= time)
-          node = nodes + (nodes[node->jump].level <= time ? node->jump : node->parent);
-        labels[v] = Label(node->label);
-      }
-    });
+    team.slices(field.size, 1 << 19,
+                [=, codes = tree.codes.data()](std::size_t begin, std::size_t end, unsigned) {
+                  for (auto v = Vertex(begin); v < end;) {
+                    const auto time = [&] {
+                      return time_of(ordered(values[v]) ^ flip, field.tie(v));
+                    };
+                    const std::uint32_t code = codes[v];
+                    const Node* node = nodes + (code == kNone ? 0 : first[kNone - 1 - code]);
+                    Uint128 from = 0;
+                    for (const Uint128 now = time(); node->level <= now;) {
+                      const bool jumps = nodes[node->jump].level <= now;
+                      from = node->level;
+                      node = nodes + (jumps ? node->jump : node->parent);
+                    }
+                    // The next vertices are likely to be in the same basin, and between the same
+                    // two levels.
+                    const Uint128 span = node->level - from;
+                    const auto found = Label(node->label);
+                    do labels[v++] = found;
+                    while (v < end && (codes[v] == code) & (time() - from < span));
+                  }
+                });
   });
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cassert>
+#include <memory>
 
 #include "grid/holes.hpp"
 #include "grid/steepest.hpp"
@@ -11,6 +12,18 @@
 namespace morse_sandwich {
 
 class Grid {
+  /// It holds all that it reads by value, so that a loop keeps that in registers.
+  template <class Choose>
+  auto stepping(Choose choose) const {
+    const unsigned seam = lattice_.any_periodic ? LowerMasks::kBorder : 0;
+    return [=, this, masks = gradient_.masks.data(), offsets = lattice_.offsets](Vertex v) {
+      const unsigned mask = masks[v], k = unsigned(choose(v, mask & LowerMasks::kLower));
+      if (mask & seam) [[unlikely]]
+        return border_neighbour(v, k);
+      return mask == LowerMasks::kRemoved ? v : v + offsets[k];
+    };
+  }
+
  public:
   static constexpr bool kNoPairsWithinStars = true;
   static constexpr std::size_t kSidesAcross = 1;
@@ -41,12 +54,16 @@ class Grid {
 
   Vertex descend(Vertex v) const { return lower(v) ? lower_neighbour({v, descent(v)}) : v; }
 
-  bool contains(Vertex v) const { return !removed(v); }
+  auto any_descent() const {
+    return stepping([summaries = link_.summaries.data()](Vertex, Directions below) {
+      return summaries[below] >> 4;
+    });
+  }
 
   auto steepest_descent(const Metric&, Team& team) const {
-    return [this, directions = steepest_directions(lattice_, field_, gradient_, team)](Vertex v) {
-      return lower_neighbour({v, directions[v]});
-    };
+    const auto directions = std::make_shared<const Buffer<std::uint8_t>>(
+        steepest_directions(lattice_, field_, gradient_, team));
+    return stepping([directions, at = directions->data()](Vertex v, Directions) { return at[v]; });
   }
 
   LowerEdge root(Vertex v, std::uint32_t component) const {

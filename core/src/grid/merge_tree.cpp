@@ -6,8 +6,7 @@ namespace morse_sandwich {
 MergeTree merge_tree(const GridShape& grid, const Field& field, const Metric* steepest,
                      Team& team) {
   team.begin("gradient");
-  return merge_tree_on(std::make_shared<const Grid>(Lattice(grid, field.size), field, team),
-                       steepest, team);
+  return merge_tree_on(Grid(Lattice(grid, field.size), field, team), steepest, team);
 }
 
 }  // namespace morse_sandwich

@@ -11,28 +11,21 @@ constexpr std::size_t kBlock = 1024;
 template <class T>
 using Slope = std::conditional_t<sizeof(T) <= 2 || std::same_as<T, float>, float, double>;
 
-/// The best so far. A slope that is NaN, as between infinities, counts as 0.
+/// A slope as bits that compare as it does, with the direction in the lowest four. So the largest
+/// names the steepest, and any is above 0. A NaN, as between infinities, counts as flat.
 template <class T>
-struct Block {
-  std::array<Slope<T>, kBlock> slopes;
-  std::array<std::uint32_t, kBlock> directions;
-
-  MORSE_SANDWICH_INLINE void offer(std::size_t i, T from, T to, Slope<T> scale, bool is_lower,
-                                   unsigned k) {
-    const Slope<T> signed_slope = (as_number<Slope<T>>(from) - as_number<Slope<T>>(to)) * scale;
-    const Slope<T> slope = signed_slope > 0 ? signed_slope : 0;
-    const bool better = is_lower & (slope > slopes[i]);
-    slopes[i] = better ? slope : slopes[i];
-    directions[i] = better ? k : directions[i];
-  }
-};
+MORSE_SANDWICH_INLINE auto score(T from, T to, Slope<T> scale, unsigned k) {
+  using Bits = std::conditional_t<sizeof(Slope<T>) == 4, std::int32_t, std::int64_t>;
+  const Slope<T> slope = (as_number<Slope<T>>(from) - as_number<Slope<T>>(to)) * scale;
+  const Bits bits = std::bit_cast<Bits>(slope) & -Bits(slope > 0);
+  return Bits((bits & ~Bits{31}) | 16 | Bits(k));
+}
 
 template <class T>
 void choose(const T* values, const Lattice& lattice, const Field& field, const std::uint16_t* masks,
             std::size_t begin, std::size_t end, std::uint8_t* out) {
-  Block<T> block;
-  block.slopes.fill(-1);
-  block.directions.fill(0);
+  using Score = decltype(score(T{}, T{}, 0, 0));
+  std::array<Score, kBlock> best{};
   const unsigned half = lattice.link->half;
   std::array<Slope<T>, LinkTable::kMaxDirections> scales;
   for (unsigned k = 0; k < 2 * half; ++k) {
@@ -46,18 +39,19 @@ void choose(const T* values, const Lattice& lattice, const Field& field, const s
     const T *const here = values + from, *const there = k < half ? here + reach : here - reach;
     const std::uint16_t* const mask = masks + from;
     for (std::size_t i = 0, first = from - begin, count = to - from; i < count; ++i)
-      block.offer(first + i, here[i], there[i], scale, mask[i] & 1u << k, k);
+      best[first + i] = std::max(
+          best[first + i], Score(score(here[i], there[i], scale, k) & -Score(mask[i] >> k & 1)));
   }
   // Across a periodic seam, a neighbour is not at its flat offset.
   for (std::size_t v = begin; lattice.any_periodic && v < end; ++v) {
     if (!(masks[v] & LowerMasks::kBorder)) continue;
-    block.slopes[v - begin] = -1;
+    best[v - begin] = 0;
     for_each_bit(unsigned(masks[v] & LowerMasks::kLower), [&](unsigned k) {
       const Vertex u = lattice.neighbour(lattice.index(Vertex(v)), k);
-      block.offer(v - begin, values[v], values[u], scales[k], true, k);
+      best[v - begin] = std::max(best[v - begin], score(values[v], values[u], scales[k], k));
     });
   }
-  for (std::size_t i = 0; i < end - begin; ++i) out[begin + i] = std::uint8_t(block.directions[i]);
+  for (std::size_t i = 0; i < end - begin; ++i) out[begin + i] = std::uint8_t(best[i] & 15);
 }
 
 }  // namespace

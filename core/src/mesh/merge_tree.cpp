@@ -6,7 +6,7 @@ namespace morse_sandwich {
 MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, const Metric* steepest,
                      Team& team) {
   team.begin("gradient");
-  return merge_tree_on(std::make_shared<const Mesh>(mesh, field, team), steepest, team);
+  return merge_tree_on(Mesh(mesh, field, team), steepest, team);
 }
 
 }  // namespace morse_sandwich

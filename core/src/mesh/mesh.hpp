@@ -49,11 +49,13 @@ class Mesh {
     if (stars_[v]) std::ranges::for_each(star(v)[LowerStar::kNeighbours], on_neighbour);
   }
 
-  bool contains(Vertex v) const { return stars_[v]; }
+  auto any_descent() const {
+    return [this](Vertex v) { return stars_[v] ? descend(v) : v; };
+  }
 
   auto steepest_descent(const Metric& metric, Team&) const {
     return [this, &metric](Vertex v) {
-      Vertex best = descend(v);
+      Vertex best = any_descent()(v);
       double steepest = 0;
       lower_neighbours(v, [&](Vertex u) {
         const double drop =

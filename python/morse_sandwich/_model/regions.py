@@ -75,4 +75,6 @@ class RegionTable:
         domain, nest = self.domain, self.nests[kind]
         size, cells = (domain.size, []) if isinstance(domain, Grid) else (None, domain.simplices)
         field, regions = (self.values, self.keep), (nest.labels, nest.stops, self.region[entries])
-        return Surfaces(*_core.surfaces(size, cells, domain.metric(), *field, *regions, levels, job))
+        return Surfaces(
+            *_core.surfaces(size, cells, domain.metric(), *field, *regions, levels, job)
+        )

@@ -54,7 +54,7 @@ def _thin_out_large_regions(persistence: Any, display: Any) -> None:
 
 def show_data(persistence: Any, dimension: int, level: float, view: Any) -> None:
     """An image or a surface in grey. A volume gets its outline, and a faint contour at `level`."""
-    source, (association, name) = persistence.Input, list(persistence.ScalarField)[-2:]
+    source, (association, name) = persistence.Input, _field_of(persistence)
     display = simple.Show(source, view)
     is_turned = _is_turned(source)  # Outline and Slice draw such an image as if it were not.
     if dimension < 3 and not _is_grid(source):
@@ -70,6 +70,19 @@ def show_data(persistence: Any, dimension: int, level: float, view: Any) -> None
             _show_inside(source, association, name, level, view)
     with cosmetic():
         simple.HideUnusedScalarBars(view)
+
+
+def _field_of(persistence: Any) -> tuple[str, str]:
+    """A script may have left the choice to the filter, which takes the active or the only array."""
+    association, name = list(persistence.ScalarField)[-2:]
+    if name:
+        return association, name
+    source = persistence.Input
+    association, arrays = (
+        ("POINTS", source.PointData) if len(source.PointData) else ("CELLS", source.CellData)
+    )
+    active = arrays.GetFieldData().GetAttributeInformation(0)
+    return association, active.GetName() if active else next(iter(arrays.keys()))
 
 
 def _show_inside(source: Any, association: str, name: str, level: float, view: Any) -> None:

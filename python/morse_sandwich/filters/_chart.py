@@ -139,7 +139,10 @@ class PersistenceCurveFilter(Filter):
             counts = np.count_nonzero(dimension == p) - np.searchsorted(finite, thresholds, "right")
             # The axes are logarithmic, so a curve ends where nothing is left.
             series[series_name(p, True)] = thresholds[counts > 0], counts[counts > 0]
-        series[SUGGESTED] = np.full(2, suggestion or thresholds[0]), np.array([1, max(2, np.count_nonzero(is_pair))])
+        series[SUGGESTED] = (
+            np.full(2, suggestion or thresholds[0]),
+            np.array([1, max(2, np.count_nonzero(is_pair))]),
+        )
         table = _table(THRESHOLD, series)
 
         above = is_finite & (persistence > suggestion)
