@@ -44,7 +44,7 @@ def test_cheap_changes_reuse_the_pairing_and_the_cycles():
         settings[name] = value
         getattr(dms, f"Set{name}")(value)
         assert stages_of_update(dms) == work
-        assert outputs(dms) == run_filter(image(VALUES), **settings)
+        assert outputs(dms)[:2] == run_filter(image(VALUES), **settings)
 
 
 def change_values(grid, dms):
@@ -80,7 +80,7 @@ def test_a_changed_input_is_never_stale(change, wrap):
     dms.Update()
     change(grid, dms)
     dms.SetMinPersistence(0.01)
-    assert outputs(dms) == run_filter(grid, MinPersistence=0.01) != before
+    assert outputs(dms)[:2] == run_filter(grid, MinPersistence=0.01) != before
 
 
 @pytest.mark.parametrize(
@@ -98,9 +98,9 @@ def test_a_changed_option_is_never_stale(name, value):
     grid = image(np.round(VALUES, 1))
     grid["m"] = (noise(grid.n_points, 1) * 5).astype(int)
     dms = watched(PersistenceFilter(), grid)
-    before = outputs(dms)
+    before = outputs(dms)[:2]
     getattr(dms, f"Set{name}")(value)
-    assert outputs(dms) == run_filter(grid, **{name: value}) != before
+    assert outputs(dms)[:2] == run_filter(grid, **{name: value}) != before
 
 
 def test_progress_moves_by_stage():
@@ -117,9 +117,9 @@ def test_abort_empties_the_outputs_and_the_next_update_is_whole(stage):
     observer = dms.AddObserver(
         "ProgressEvent", lambda *_: stage in (dms.GetProgressText() or "") and dms.AbortExecuteOn()
     )
-    assert [output.n_points for output in outputs(dms)] == [0, 0]
+    assert [output.n_points for output in outputs(dms)] == [0, 0, 0]
     dms.RemoveObserver(observer)
-    assert (outputs(dms), dms.errors) == (run_filter(image(VALUES)), [])
+    assert (outputs(dms)[:2], dms.errors) == (run_filter(image(VALUES)), [])
 
 
 @pytest.fixture
@@ -150,7 +150,7 @@ def test_ctrl_c_comes_out_of_a_filter(keyboard, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         dms.Update()
     monkeypatch.undo()
-    assert outputs(dms) == run_filter(image(VALUES))
+    assert outputs(dms)[:2] == run_filter(image(VALUES))
 
 
 def test_a_piece_alone_is_refused():
@@ -163,7 +163,8 @@ def test_the_chart_has_a_series_per_dimension():
     lines, _ = run_filter(image(VALUES), EmbedInDomain=True)
     (table,) = outputs(watched(DiagramChartFilter(), lines))
     expected = ms.persistence(VALUES)
-    assert table.keys()[-1] == "dimension 0, infinite"
+    names = table.keys()
+    assert [name for name in names if "infinite" in name] == ["dimension 0, infinite"]
     for p in range(3):
         deaths = table[f"dimension {p}"]
         found = np.column_stack([table["birth"], deaths])[~np.isnan(deaths)]
