@@ -19,7 +19,7 @@ import numpy as np
 
 from . import plan, report
 from .complexes import simplex_count
-from .contenders import CONTENDERS
+from .contenders import CONTENDERS, CUBICAL, OURS
 from .distance import distance
 from .results import Result
 
@@ -56,17 +56,20 @@ def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Res
 def first_round(
     trial: plan.Trial, folder: Path, run: Callable[[str], Result], absent: dict[str, Result]
 ) -> Iterator[tuple[str, Result]]:
-    """It also measures each contender's distance to the first, which is ours."""
-    ours = None
+    """It also measures each contender's distance to the first on its complex, which is ours."""
+    ours: dict[str, np.ndarray] = {}
     for name in trial.contenders:
         result = absent.get(name) or run(name)
         if result["status"] == "absent":
             absent[name] = result
         elif result["status"] == "ok":
             rows, other = np.load(folder / "rows.npy"), CONTENDERS[name].other_complex
-            ours = rows if name == trial.contenders[0] else ours
+            if name == OURS or name.startswith("ours"):
+                ours.setdefault(other, rows)
             result.update(pairs=len(rows), other_complex=other)
-            result["distance"] = None if other or ours is None else distance(ours, rows)
+            result["distance"] = (
+                distance(ours[other], rows) if other in ours and other in ("", *CUBICAL) else None
+            )
         yield name, result
 
 

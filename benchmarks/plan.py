@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import fields
-from .contenders import OURS
+from .contenders import CUBICAL, OURS
 from .fields import Field, Shape
 
 VOLUME, IMAGE, LINE, TETRAHEDRA = (192,) * 3, (4096,) * 2, (2**20,), (96,) * 3
@@ -21,7 +21,7 @@ EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT",
 RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
-OVER_CRIPSER = {"smooth": 50, "ironProt": 50, "hydrogen": 50, "embryo": 25, "noise": 12}
+OVER_CRIPSER = {"smooth": 60, "ironProt": 60, "hydrogen": 60, "embryo": 30, "noise": 20}
 # With the most time that each may take, as a multiple of the bare call's.
 FEATURES = {
     "ours, simplify": 2.5,
@@ -41,6 +41,10 @@ class Trial(NamedTuple):
     contenders: list[str]
 
 
+def _cubical(*codes: str) -> list[str]:
+    return [f"{code}, {kind}" for code in codes for kind in CUBICAL]
+
+
 def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     """Without `everything`, the slowest peers run on a few inputs only."""
     files = fields.from_folder(folder) if folder else {}
@@ -56,8 +60,8 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         return fields.GENERATED | {name: fields.resampled(data) for name, data in fitting.items()}
 
     for name, make in with_axes(3).items():
-        peers = ["cripser", "TTK"] * (everything or name in OVER_CRIPSER)
-        peers += ["GUDHI cubical"] * everything
+        peers = [*_cubical("ours", "cripser"), "TTK"] * (everything or name in OVER_CRIPSER)
+        peers += _cubical("GUDHI") * everything
         ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter", *VARIANTS]
         ours *= everything or name in ("smooth", "noise", "embryo")
         yield Trial("grids", name, VOLUME, make, [OURS, *ours, *peers])
@@ -72,12 +76,12 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     shape: Shape
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():
-            slow = ["cripser", "TTK"] * everything
-            yield Trial("grids", name, shape, make, [OURS, "GUDHI cubical", *slow])
+            slow = [*_cubical("cripser"), "TTK"] * everything
+            yield Trial("grids", name, shape, make, [OURS, *_cubical("ours", "GUDHI"), *slow])
 
     for shape in SMALL:
         for name, make in (with_axes(len(shape)) if everything else fields.GENERATED).items():
-            yield Trial("explicit", name, shape, make, [OURS, *EXPLICIT, "GUDHI cubical"])
+            yield Trial("explicit", name, shape, make, [OURS, *EXPLICIT, "ours, corners", "GUDHI, corners"])
     yield Trial("explicit", "smooth", TETRAHEDRA, fields.smooth, EXPLICIT[:2])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))

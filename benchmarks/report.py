@@ -17,7 +17,7 @@ from .results import Result, label
 from .targets import targets
 
 _PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus", "scikit-image")
-_PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich")
+_PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich", "ours, faces")
 
 
 def _cells(result: Result) -> list[str]:
@@ -36,8 +36,7 @@ def _cells(result: Result) -> list[str]:
         f"{result['peak'] / 1e6:,.0f}",
         re.sub(r".*e\+.*", lambda number: f"{float(number[0]):,.0f}", speed),
         f"{result['pairs']:,}",
-        result["other_complex"]
-        or ("" if result["distance"] is None else f"{result['distance']:g}"),
+        result["other_complex"] if result["distance"] is None else f"{result['distance']:g}",
         ", ".join(f"{seconds * 1e3:.0f}" for seconds in result["stages"].values()),
     ]
 
@@ -90,8 +89,8 @@ def write(results: list[Result], folder: Path) -> None:
     }.items():
         text += f"{name} is absent: {detail}.\n\n"
     text += (
-        "Distance is L2-Wasserstein, to the first row of the same input; a word in its place names "
-        "another complex.\nStages are those of one call: gradient, critical cells, extremum-saddle "
+        "Distance is L2-Wasserstein, to our row for the same input and complex; a word in its place "
+        "says why there is none.\nStages are those of one call: gradient, critical cells, extremum-saddle "
         "pairs, saddle-saddle pairs and diagram, as far as they apply.\n"
     )
     header = [

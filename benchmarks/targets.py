@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from . import plan
-from .contenders import OURS
+from .contenders import CUBICAL, OURS
 from .results import Result, label
 
 
@@ -32,14 +32,14 @@ def targets(results: list[Result]) -> Iterator[Target]:
     for (suite, field, shape, name), result in done.items():
         ours = next(r for key, r in done.items() if key[:3] == (suite, field, shape))
         ratio, here = result["seconds"] / ours["seconds"], label(result)
-        if name == "cripser" and shape == plan.VOLUME and field in plan.OVER_CRIPSER:
-            yield Target(here, "speed over cripser", ratio, plan.OVER_CRIPSER[field], True)
-        if (
-            name == "GUDHI cubical"
-            and shape in (plan.IMAGE, plan.LINE)
-            and field not in ("elevation", "smooth")
-        ):
-            yield Target(here, "speed over GUDHI's fast path", ratio, 1.5, True)
+        code, _, kind = name.partition(", ")
+        if kind in CUBICAL and (alike := done.get((suite, field, shape, f"ours, {kind}"))):
+            lead = result["seconds"] / alike["seconds"]
+            if code == "cripser" and shape == plan.VOLUME and field in plan.OVER_CRIPSER:
+                bound = plan.OVER_CRIPSER[field]
+                yield Target(here, f"speed over cripser, {kind}", lead, bound, True)
+            if code == "GUDHI" and shape == plan.IMAGE:
+                yield Target(here, f"speed over GUDHI's fast path, {kind}", lead, 1.5, True)
         if name == "GUDHI SimplexTree" and shape == plan.TETRAHEDRA:
             yield Target(f"{here} as tetrahedra", "speed over GUDHI's SimplexTree", ratio, 60, True)
             tetrahedra = 6 * math.prod(n - 1 for n in shape)
@@ -97,9 +97,11 @@ def targets(results: list[Result]) -> Iterator[Target]:
             3,
             False,
         )
-    grids = [r for r in done.values() if r["contender"] == OURS and r["vertices"] >= 2**20]
-    if grids:
-        shares = {label(r): r["peak"] / (6 * r["vertices"] + 150 * r["pairs"]) for r in grids}
-        worst_name = max(shares, key=shares.__getitem__)
-        measure = "memory over 6 bytes a vertex plus 150 a pair"
-        yield Target(f"largest of all grids: {worst_name}", measure, shares[worst_name], 1, False)
+    for name, per_vertex in ((OURS, 6), ("ours, faces", 8), ("ours, corners", 8)):
+        grids = [r for r in done.values() if r["contender"] == name and r["vertices"] >= 2**20]
+        if shares := {
+            label(r): r["peak"] / (per_vertex * r["vertices"] + 150 * r["pairs"]) for r in grids
+        }:
+            largest = max(shares, key=shares.__getitem__)
+            measure = f"{name}: memory over {per_vertex} bytes a vertex plus 150 a pair"
+            yield Target(f"largest of all grids: {largest}", measure, shares[largest], 1, False)

@@ -20,6 +20,8 @@ endfunction()
 find_package(Threads REQUIRED)
 
 add_library(morse_sandwich_core STATIC
+  src/cubical/cube_table.cpp
+  src/cubical/cubical.cpp
   src/cycles/loops.cpp
   src/features/flood.cpp
   src/features/grid_surfaces.cpp
@@ -33,6 +35,7 @@ add_library(morse_sandwich_core STATIC
   src/grid/merge_tree.cpp
   src/grid/sandwich.cpp
   src/grid/steepest.cpp
+  src/grid/stencil.cpp
   src/mesh/cell_table.cpp
   src/mesh/matcher.cpp
   src/mesh/merge_tree.cpp

@@ -171,6 +171,19 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="Connectivity" command="SetConnectivity" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="triangulation"/>
+          <Entry value="1" text="faces"/>
+          <Entry value="2" text="corners"/>
+        </EnumerationDomain>
+        <Documentation>
+          For a grid: which voxels are neighbours. The triangulation has 6 in 2D and 14 in 3D. Faces
+          gives 4 or 6, and corners 8 or 26, as in cubical codes.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
                          default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
@@ -227,6 +240,7 @@
       <PropertyGroup label="Domain">
         <Property name="Mask"/>
         <Property name="NoData"/>
+        <Property name="Connectivity"/>
         <Property name="Periodic"/>
         <Property name="IgnoreBoundary"/>
       </PropertyGroup>
@@ -471,6 +485,19 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="Connectivity" command="SetConnectivity" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="triangulation"/>
+          <Entry value="1" text="faces"/>
+          <Entry value="2" text="corners"/>
+        </EnumerationDomain>
+        <Documentation>
+          For a grid: which voxels are neighbours. The triangulation has 6 in 2D and 14 in 3D. Faces
+          gives 4 or 6, and corners 8 or 26, as in cubical codes.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
                          default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
@@ -581,6 +608,19 @@
           Values that mark missing data, such as -9999 or 1e35. Their vertices are left out.
         </Documentation>
       </DoubleVectorProperty>
+
+      <IntVectorProperty name="Connectivity" command="SetConnectivity" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="triangulation"/>
+          <Entry value="1" text="faces"/>
+          <Entry value="2" text="corners"/>
+        </EnumerationDomain>
+        <Documentation>
+          For a grid: which voxels are neighbours. The triangulation has 6 in 2D and 14 in 3D. Faces
+          gives 4 or 6, and corners 8 or 26, as in cubical codes.
+        </Documentation>
+      </IntVectorProperty>
 
       <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
                          default_values="0 0 0" panel_visibility="advanced">

@@ -12,11 +12,17 @@ from . import features, libraries, ours, programs
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
+CUBICAL = ("faces", "corners")
+_CUBICAL_CODES: dict[str, Callable[..., Run]] = {
+    "ours": ours.grid,
+    "cripser": libraries.cripser,
+    "GUDHI": libraries.gudhi_cubical,
+}
 
 
 class Contender(NamedTuple):
     prepare: Callable[[np.ndarray], Run]
-    # What it computes on, if that is not our complex, or what it gives, if that is no diagram.
+    # What it computes on, if that is not the triangulation, or what it gives, if that is no diagram.
     other_complex: str = ""
     # Whether its input is a memory map.
     mapped: bool = False
@@ -39,8 +45,11 @@ CONTENDERS = {
     "ours, 100 regions": Contender(features.regions, "surfaces"),
     "skimage reconstruction": Contender(features.reconstruction, "a field"),
     "skimage watershed": Contender(features.watershed, "labels"),
-    "cripser": Contender(libraries.cripser, "cubical"),
-    "GUDHI cubical": Contender(libraries.gudhi_cubical, "cubical"),
+    **{
+        f"{name}, {kind}": Contender(partial(prepare, connectivity=kind), kind)
+        for name, prepare in _CUBICAL_CODES.items()
+        for kind in CUBICAL
+    },
     "GUDHI SimplexTree": Contender(libraries.gudhi_tree),
     "GUDHI Rips": Contender(partial(libraries.gudhi_rips, diameter=RIPS_DIAMETER)),
     "Oineus": Contender(libraries.oineus),

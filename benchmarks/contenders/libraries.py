@@ -8,23 +8,37 @@ import numpy as np
 
 from ..complexes import top_simplices
 from .base import Rows, Run, stack
+from .ours import THREADS
 
 
-def cripser(values: np.ndarray) -> Run:
+def cripser(values: np.ndarray, connectivity: str) -> Run:
     import cripser
 
     def rows(result: np.ndarray) -> Rows:
         return np.where(result[:, :3] > 1e300, np.inf, result[:, :3])
 
-    return Run(lambda: cripser.computePH(values, maxdim=values.ndim - 1), rows)
+    compute = cripser.computePH if connectivity == "faces" else cripser.computePH_T
+    doubles = values.astype(float)  # It takes no other type.
+    return Run(lambda: compute(doubles, maxdim=values.ndim - 1, n_threads=THREADS), rows)
 
 
-def gudhi_cubical(values: np.ndarray) -> Run:
+def gudhi_cubical(values: np.ndarray, connectivity: str) -> Run:
     """It takes its fast paths in 1D and 2D, and the general cubical complex in 3D."""
     from gudhi.sklearn.cubical_persistence import CubicalPersistence
 
     method = CubicalPersistence(list(range(values.ndim)), homology_coeff_field=2)
-    return Run(lambda: method.fit_transform([values])[0], stack)
+    if connectivity == "corners":
+        return Run(lambda: method.fit_transform([values])[0], stack)
+
+    # The fast paths are for corners only, so it gets the dual image, made before the clock starts.
+    border = np.nextafter(values.max(), np.inf)
+    dual = -np.pad(values, 1, constant_values=border)
+
+    def rows(result: list[np.ndarray]) -> Rows:
+        finite = (-part[np.isfinite(part[:, 1]), ::-1] for part in reversed(result))
+        return stack(np.where(part == border, np.inf, part) for part in finite)
+
+    return Run(lambda: method.fit_transform([dual])[0], rows)
 
 
 def _tree_rows(tree: Any) -> Rows:

@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "checks.hpp"
+#include "morse_sandwich/merge_tree.hpp"
 #include "morse_sandwich/rips.hpp"
 #include "morse_sandwich/sandwich.hpp"
 #include "morse_sandwich/subdivide.hpp"
@@ -147,6 +148,32 @@ void check_grid(std::array<std::size_t, 3> size) {
   if (sample.values.size() < 70) expect(rows == reduce(ids, sample), "a grid's pairs are wrong");
 }
 
+/// On a torus, the two connectivities are each other's dual in the reversed order.
+void check_cubes(std::array<std::size_t, 3> size) {
+  GridShape grid{size, {}, pick(2) ? Connectivity::faces : Connectivity::corners};
+  Sample sample(size[0] * size[1] * size[2]);
+  for (std::size_t axis = 0; axis < 3; ++axis) grid.periodic[axis] = size[axis] > 2 && !pick(3);
+  const Rows rows = solve(grid, sample);
+  Team team(3);
+  const Metric indices;
+  const auto minima = merge_tree(grid, sample.field(), pick(2) ? &indices : nullptr, team).minima;
+  expect(std::ssize(minima) == std::ranges::count(rows, 0, [](Row row) { return row[0]; }),
+         "a cubical merge tree differs from the pairs");
+
+  if (std::ranges::count(size, 2u) > 0) return;
+  const std::int64_t d = 3 - std::ranges::count(size, 1u);
+  sample.wide.clear();
+  std::ranges::fill(sample.keep, 1);
+  std::ranges::replace_if(sample.values, [](float x) { return std::isnan(x); }, 0.f);
+  Rows dual;
+  for (const auto& [p, birth, death] :
+       solve(GridShape{size, {true, true, true}, Connectivity::faces}, sample))
+    dual.insert(death < 0 ? Row{d - p, birth, -1} : Row{d - 1 - p, death, birth});
+  sample.superlevel ^= true;
+  expect(dual == solve(GridShape{size, {true, true, true}, Connectivity::corners}, sample),
+         "the two connectivities are not dual");
+}
+
 /// Any ids at all give the right pairs or an error.
 void fuzz_mesh() {
   const Sample sample(1 + pick(pick(4) ? 12 : 60));
@@ -212,6 +239,7 @@ int main(int count, char** arguments) {
     generator.seed(seed);
     try {
       check_grid({1 + pick(5), 1 + pick(5), 1 + pick(5)});
+      check_cubes({1 + pick(6), 1 + pick(6), 1 + pick(6)});
       for (int i = 0; i < 3; ++i) fuzz_mesh();
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
       check_rips(team);

@@ -40,6 +40,15 @@ py::tuple classes(const Tree& held) {
                         adopt<std::int64_t>(std::move(deaths)), adopt<bool>(std::move(is_finite)));
 }
 
+py::array basins(const Tree& held, const Ids& vertices) {
+  Buffer<std::int64_t> ranks;
+  for (const std::int64_t v : view(vertices)) {
+    if (std::size_t(v) >= held.field.size) throw py::index_error("a vertex is out of range");
+    ranks.push_back(held.tree.basin(std::size_t(v)));
+  }
+  return adopt<std::int64_t>(std::move(ranks));
+}
+
 py::array segment_tree(const Tree& held, const Ids& markers, const py::object& job) {
   const auto marked = view(markers);
   return adopt<std::int32_t>(
@@ -95,12 +104,13 @@ void bind_features(py::module_& module) {
   py::class_<Tree>(module, "Tree", py::module_local())
       .def_property_readonly("nan_count", [](const Tree& held) { return held.tree.nan_count; })
       .def("classes", classes)
+      .def("basins", basins)
       .def("segment", segment_tree)
       .def("nest", nest_in);
   module.def("grid_tree",
-             [](Size size, std::array<bool, 3> periodic, py::array values, Keep keep,
+             [](const py::object& grid, py::array values, Keep keep,
                 bool superlevel, const std::optional<py::dict>& steepest, const py::object& job) {
-               return grow(GridShape{size, periodic}, std::move(values), std::move(keep),
+               return grow(as_grid(grid), std::move(values), std::move(keep),
                            superlevel, steepest, job);
              });
   module.def("mesh_tree", [](const Cells& cells, py::array values, Keep keep, bool superlevel,

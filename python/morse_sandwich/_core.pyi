@@ -1,11 +1,19 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from ._base.job import Job
 from ._base.types import Array
 
 MAX_VERTICES: int
 Geometry = dict[str, Any]
+
+class Shape(Protocol):
+    @property
+    def size(self) -> Sequence[int]: ...
+    @property
+    def periodic(self) -> Sequence[bool]: ...
+    @property
+    def connectivity(self) -> str | None: ...
 
 class Pairing:
     @property
@@ -21,14 +29,14 @@ class Tree:
     @property
     def nan_count(self) -> int: ...
     def classes(self) -> tuple[Array, Array, Array]: ...
+    def basins(self, vertices: Array, /) -> Array: ...
     def segment(self, markers: Array, job: Job, /) -> Array: ...
     def nest(
         self, vertices: Array, levels: Array, job: Job, /
     ) -> tuple[Array, Array, Array, Array]: ...
 
 def grid_tree(
-    size: Sequence[int],
-    periodic: Sequence[bool],
+    grid: Shape,
     values: Array,
     keep: Array | None,
     superlevel: bool,
@@ -63,8 +71,7 @@ def surfaces(
 ) -> tuple[Array, Array, Array, Array]: ...
 def singular_vertices(cells: Sequence[Array], vertices: int, job: Job, /) -> Array: ...
 def pair_grid(
-    size: Sequence[int],
-    periodic: Sequence[bool],
+    grid: Shape,
     values: Array,
     keep: Array | None,
     superlevel: bool,

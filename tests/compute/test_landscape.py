@@ -5,7 +5,7 @@ import pytest
 from skimage.morphology import reconstruction
 
 import morse_sandwich as ms
-from features import NEIGHBOURS, Graph, random_case
+from features import CONNECTIVITIES, NEIGHBOURS, Graph, random_case
 from samples import awkward_values, noise
 
 
@@ -20,9 +20,10 @@ def threshold_for(seed, values):
     return [0, 1, 0.3 * float(values.max()), 0.7 * float(values.max()), 1000][seed % 5]
 
 
-@pytest.mark.parametrize("seed", range(200))
-def test_simplify(seed):
-    data, values, simplices, options = random_case(seed)
+@pytest.mark.parametrize("connectivity", CONNECTIVITIES)
+@pytest.mark.parametrize("seed", range(150))
+def test_simplify(seed, connectivity):
+    data, values, simplices, options = random_case(seed, connectivity)
     graph, t, f = (
         Graph(values, simplices, options.get("mask")),
         threshold_for(seed, values),
@@ -59,9 +60,10 @@ def test_simplify_against_reconstruction(shape, levels):
         assert np.array_equal(found, expected)
 
 
-@pytest.mark.parametrize("seed", range(200))
-def test_segment(seed):
-    data, values, simplices, options = random_case(seed)
+@pytest.mark.parametrize("connectivity", CONNECTIVITIES)
+@pytest.mark.parametrize("seed", range(150))
+def test_segment(seed, connectivity):
+    data, values, simplices, options = random_case(seed, connectivity)
     superlevel, t = seed % 2 == 1, -1 if seed % 7 == 0 else threshold_for(seed, values)
     graph = Graph(values, simplices, options.get("mask"), superlevel)
     extrema = survivors(data, t, superlevel, **options)

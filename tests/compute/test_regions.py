@@ -9,7 +9,7 @@ from scipy import ndimage
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 import morse_sandwich as ms
-from features import NEIGHBOURS, Graph, random_case
+from features import CONNECTIVITIES, NEIGHBOURS, Graph, random_case
 from reference import grid_simplices
 from samples import image, noise
 
@@ -19,10 +19,11 @@ def rows_with_regions(diagram, top):
     return np.flatnonzero((diagram.dimension == 0) | is_void)
 
 
-@pytest.mark.parametrize("seed", range(120))
-def test_the_definition(seed):
-    data, values, simplices, options = random_case(seed)
-    superlevel, top = seed % 2 == 1, len(simplices[0]) - 1
+@pytest.mark.parametrize("connectivity", CONNECTIVITIES)
+@pytest.mark.parametrize("seed", range(80))
+def test_the_definition(seed, connectivity):
+    data, values, simplices, options = random_case(seed, connectivity)
+    superlevel, top = seed % 2 == 1, data[0].ndim if connectivity else len(simplices[0]) - 1
     ignoring = seed % 5 == 0
     diagram = ms.persistence(
         *data,
@@ -33,13 +34,15 @@ def test_the_definition(seed):
         **options,
     )
     graph = Graph(values, simplices, options.get("mask"), superlevel)
+    other = {"faces": "corners", "corners": "faces"}.get(connectivity)
+    outside = Graph(values, random_case(seed, other)[2], options.get("mask"), superlevel)
     for i in rows_with_regions(diagram, top):
         birth, death = diagram.birth_vertex[i], diagram.death_vertex[i]
         if diagram.dimension[i] == 0:
             among = graph.rank < (graph.rank[death] if diagram.is_finite[i] else np.inf)
             expected = graph.component(birth, among)
         else:
-            expected = graph.component(death, graph.rank > graph.rank[birth])
+            expected = outside.component(death, graph.rank > graph.rank[birth])
         assert diagram.region(i).tolist() == expected.tolist()
 
 

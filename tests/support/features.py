@@ -7,7 +7,10 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 import morse_sandwich as ms
-from reference import grid_simplices
+from reference import cubical_edges, grid_simplices
+
+
+CONNECTIVITIES = [None, "faces", "corners"]
 
 
 def _footprint(axes):
@@ -22,8 +25,8 @@ def _footprint(axes):
 NEIGHBOURS = {axes: _footprint(axes) for axes in (1, 2, 3)}
 
 
-def random_case(seed):
-    """The arguments for a grid or a mesh, its values, its simplices, and its options."""
+def random_case(seed, connectivity=None):
+    """The arguments for a grid or a mesh, its values, its simplices or edges, and its options."""
     rng = np.random.default_rng(seed)
     axes = rng.choice([1, 2, 2, 3, 3])
     shape = tuple(rng.integers(3, [40, 12, 7][axes - 1], axes))
@@ -32,7 +35,10 @@ def random_case(seed):
     periodic = (rng.random(axes) < 0.5) & (rng.random() < 0.4)
     simplices = grid_simplices(shape, periodic)
     options = {"mask": rng.random(values.size) < 0.85} if rng.random() < 0.4 else {}
-    if rng.random() < 0.35:
+    if connectivity:
+        simplices = cubical_edges(shape, connectivity, periodic)
+        options["connectivity"] = connectivity
+    elif rng.random() < 0.35:
         return (
             (ms.Mesh(simplices, rng.random((values.size, 3))), values.ravel()),
             values.ravel(),

@@ -28,6 +28,41 @@ def _mirrored_id(index, sizes):
     return vertex
 
 
+def cubes(shape, periodic=False):
+    """The vertices of each cube between voxel centres, as an array with 2 along each axis."""
+    ids = np.arange(np.prod(shape)).reshape(shape)
+    wraps = np.broadcast_to(periodic, len(shape))
+    spans = [
+        [[i, (i + 1) % n] for i in range(n if w else n - 1)] if n > 1 else [[0]]
+        for n, w in zip(shape, wraps)
+    ]
+    return [ids[np.ix_(*chosen)] for chosen in product(*spans)]
+
+
+def cubical_edges(shape, connectivity, periodic=False):
+    return [
+        (cube[a], cube[b])
+        for cube in cubes(shape, periodic)
+        for a, b in combinations(np.ndindex(cube.shape), 2)
+        if connectivity == "corners" or np.not_equal(a, b).sum() == 1
+    ]
+
+
+def cubical_pairs(values, connectivity, superlevel=False, mask=None, periodic=False):
+    """GUDHI's, on the ranks of the voxels, in the form of `rows`."""
+    order = np.argsort(values, axis=None, kind="stable")[:: -1 if superlevel else 1]
+    ranks = np.argsort(order).astype(float).reshape(values.shape)
+    ranks[(values != values) | (False if mask is None else ~mask)] = np.inf
+    role = "vertices" if connectivity == "faces" else "top_dimensional_cells"
+    wraps = (np.broadcast_to(periodic, values.ndim) & (np.array(values.shape) > 1)).tolist()
+    found = gudhi.PeriodicCubicalComplex(**{role: ranks}, periodic_dimensions=wraps).persistence(2)
+    return sorted(
+        (p, order[int(birth)], order[int(death)] if death < np.inf else -1)
+        for p, (birth, death) in found
+        if birth < np.inf
+    )
+
+
 class Filtration:
     """The lower-star filtration of the faces of `simplices` whose vertices are all kept."""
 
@@ -71,10 +106,14 @@ class Filtration:
         faces = sorted(self.faces, key=lambda face: (self.time(face), face))
         self._edge_bit = {e: i for i, e in enumerate(f for f in faces if len(f) == 2)}
         self._reduced = {}
-        for triangle in (f for f in faces if len(f) == 3):
-            column, _ = self.reduce(self.chain(combinations(triangle, 2)))
+        for cell in sorted(self.two_cells(), key=self.time):
+            column, _ = self.reduce(self.chain(zip(cell, cell[1:] + cell[:1])))
             if column:
-                self._reduced[column.bit_length()] = column, self.time(triangle)
+                self._reduced[column.bit_length()] = column, self.time(cell)
+
+    def two_cells(self):
+        """Each as its corners in walking order."""
+        return [face for face in self.faces if len(face) == 3]
 
     def reduce(self, chain):
         """What is left of a chain modulo boundaries, and the latest rank that was needed."""
@@ -118,6 +157,28 @@ class Filtration:
         assert all(diagram.death_vertex[~diagram.is_finite] == last)
         for row in np.flatnonzero(diagram.dimension == 1):
             self.check_cycle(diagram, row)
+
+
+class CubicalFiltration(Filtration):
+    """Its 2-cells are the squares with "faces", and any three voxels that touch with "corners"."""
+
+    def __init__(self, values, connectivity, superlevel=False, mask=None, periodic=False):
+        edges = cubical_edges(values.shape, connectivity, periodic)
+        super().__init__(values, [*edges, *np.ndindex(values.size)], superlevel, mask)
+        self._pairs = cubical_pairs(values, connectivity, superlevel, mask, periodic)
+        self._cells = set()
+        for cube in cubes(values.shape, periodic):
+            if connectivity == "corners":
+                self._cells.update(combinations(sorted(cube.flat), 3))
+            elif (cube := cube.squeeze()).ndim >= 2:
+                sides = [cube] if cube.ndim == 2 else [cube.take(i, a) for a, i in np.ndindex(3, 2)]
+                self._cells.update(tuple(side.flat[[0, 1, 3, 2]]) for side in sides)
+
+    def pairs(self):
+        return self._pairs
+
+    def two_cells(self):
+        return [cell for cell in self._cells if all(v in self.rank for v in cell)]
 
 
 def rows(diagram):

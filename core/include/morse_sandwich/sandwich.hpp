@@ -13,10 +13,15 @@
 
 namespace morse_sandwich {
 
-/// A regular grid, with its Freudenthal triangulation. x comes first and varies fastest.
+/// The complex on a grid: Freudenthal's triangulation, or cubes in which voxels are joined if they
+/// share a face (the V-construction) or touch at all (the T-construction).
+enum class Connectivity { simplices, faces, corners };
+
+/// A regular grid. x comes first and varies fastest.
 struct GridShape {
   std::array<std::size_t, 3> size{1, 1, 1};
   std::array<bool, 3> periodic{};
+  Connectivity connectivity = Connectivity::simplices;
 };
 
 /// Simplices of one size, as borrowed rows of vertex ids. Ids may repeat within a row.

@@ -14,7 +14,7 @@ struct Bead {
 };
 
 /// The sleeve of a path is the stars of its vertices, taken in turn. Each move in it crosses a
-/// triangle of the sublevel set, so the new path is homotopic to the old one there.
+/// 2-cell of the sublevel set, so the new path is homotopic to the old one there.
 template <WholeStars Stars>
 class Sleeve {
  public:
@@ -92,7 +92,7 @@ class Sleeve {
       improved = true;
     };
     // The hub is an entry, and the earlier star has given it its best cost already.
-    for (std::uint32_t i = 0; i < hub; ++i) {
+    for (std::uint32_t i = 0; i < hub - link_.diagonals; ++i) {
       const double length = metric_.length(positions_[hub], positions_[i]);
       relax(hub, i, i == exit ? length * kDiscount : length);
       if (i == exit) old_cost_ += length * kDiscount;
@@ -114,7 +114,13 @@ class Sleeve {
     hand_on(exit);
     hand_on(hub);
     for (const auto [a, b] : link_.edges)
-      if (a == exit || b == exit) hand_on(a == exit ? b : a);
+      if (a == exit || b == exit) {
+        const std::uint32_t beside = a == exit ? b : a;
+        hand_on(beside);
+        if (beside < hub - link_.diagonals) continue;
+        for (const auto [c, d] : link_.edges)  // The fourth corner of the square.
+          if (d == beside && c != exit) hand_on(c);
+      }
   }
 
   const Stars& stars_;

@@ -1,45 +1,21 @@
-// A regular grid as a Domain. Nothing is stored but one mask per vertex; a slot is a direction.
+// A triangulated grid as a Domain. A vertex's mask of lower neighbours is its place in the table.
 #pragma once
 
 #include <cassert>
-#include <memory>
 
-#include "grid/holes.hpp"
+#include "grid/link_table.hpp"
 #include "grid/steepest.hpp"
-#include "pairing/domain.hpp"
-#include "support/bits.hpp"
+#include "grid/voxels.hpp"
 
 namespace morse_sandwich {
 
-class Grid {
-  /// It holds all that it reads by value, so that a loop keeps that in registers.
-  template <class Choose>
-  auto stepping(Choose choose) const {
-    const unsigned seam = lattice_.any_periodic ? LowerMasks::kBorder : 0;
-    return [=, this, masks = gradient_.masks.data(), offsets = lattice_.offsets](Vertex v) {
-      const unsigned mask = masks[v], k = unsigned(choose(v, mask & LowerMasks::kLower));
-      if (mask & seam) [[unlikely]]
-        return border_neighbour(v, k);
-      return mask == LowerMasks::kRemoved ? v : v + offsets[k];
-    };
-  }
-
+class Grid : public Voxels<std::uint16_t> {
  public:
   static constexpr bool kNoPairsWithinStars = true;
   static constexpr std::size_t kSidesAcross = 1;
 
   Grid(const Lattice& lattice, const Field& field, Team& team)
-      : field_(field),
-        lattice_(lattice),
-        link_(*lattice_.link),
-        gradient_(lattice_, field, team),
-        holes_(lattice_, gradient_, team) {}
-
-  const Field& field() const { return field_; }
-  int dimension() const { return lattice_.dimension; }
-  bool contractible() const { return !lattice_.any_periodic && gradient_.removed == 0; }
-  std::size_t nan_count() const { return gradient_.nans; }
-  Vertex last_vertex() const { return gradient_.last; }
+      : Voxels(lattice, field, team), link_(LinkTable::of(lattice.dimension)) {}
 
   unsigned critical_dimensions(Vertex v) const {
     if (dimension() == 0) return !removed(v);
@@ -55,26 +31,18 @@ class Grid {
   Vertex descend(Vertex v) const { return lower(v) ? lower_neighbour({v, descent(v)}) : v; }
 
   auto any_descent() const {
-    return stepping([summaries = link_.summaries.data()](Vertex, Directions below) {
-      return summaries[below] >> 4;
+    return stepping([summaries = link_.summaries.data()](Vertex, unsigned mask) {
+      return summaries[mask & Masks::kLower] >> 4;
     });
   }
 
   auto steepest_descent(const Metric&, Team& team) const {
-    const auto directions = std::make_shared<const Buffer<std::uint8_t>>(
-        steepest_directions(lattice_, field_, gradient_, team));
-    return stepping([directions, at = directions->data()](Vertex v, Directions) { return at[v]; });
+    return stepping_along(steepest_directions(lattice_, field_, gradient_, team));
   }
 
   LowerEdge root(Vertex v, std::uint32_t component) const {
     assert(component < link_.forests[lower(v)].components);
     return {v, link_.forests[lower(v)].root(component)};
-  }
-
-  MORSE_SANDWICH_INLINE Vertex lower_neighbour(LowerEdge edge) const {
-    if (lattice_.any_periodic && on_border(edge.top)) [[unlikely]]
-      return border_neighbour(edge.top, edge.slot);
-    return edge.top + lattice_.offsets[edge.slot];
   }
 
   template <class OnNeighbour>
@@ -127,11 +95,6 @@ class Grid {
     emit(v, detour, on_edge);
   }
 
-  // The dual walks on vertices: those above a level stand for the complement of the sublevel set.
-
-  bool has_dual() const { return dimension() >= 2; }
-  std::size_t dual_size() const { return field_.size; }
-
   template <class OnSide>
   void sides(Vertex v, OnSide&& on_side) const {
     if (dimension() == 3) {
@@ -154,21 +117,9 @@ class Grid {
     return upper(v) ? neighbour(v, link_.summaries[upper(v)] >> 4) : v;
   }
 
-  std::uint32_t hole_count() const { return holes_.count(); }
-  std::uint32_t hole(Vertex v) const { return removed(v) ? holes_.of(v) : kNone; }
-  CriticalCell maximum(Vertex v) const { return {v, 0}; }
-
-  template <class OnNeighbour>
-  void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
-    for (unsigned k = 0; k < 2 * link_.half; ++k)
-      if (const Vertex u = neighbour(v, k); u != kNone && !removed(u)) on_neighbour(u);
-  }
-
   LowerEdge edge(Vertex a, Vertex b) const {
-    unsigned k = 0;
-    while (neighbour(a, k) != b) ++k;
-    if (lower(a) >> k & 1) return {a, k};
-    return {b, (k + link_.half) % (2 * link_.half)};
+    const unsigned k = direction_to(a, b);
+    return lower(a) >> k & 1 ? LowerEdge{a, k} : LowerEdge{b, lattice_.stencil->opposite(k)};
   }
 
   /// A grid needs no index to look upwards.
@@ -180,33 +131,20 @@ class Grid {
     LinkEdges once = 0, twice = 0;
     out.vertices.clear();
     out.edges.clear();
-    const std::pair limit(field_.key(level), field_.tie(level));
-    for (unsigned k = 0; k < 2 * link_.half; ++k) {
-      const Vertex u = neighbour(v, k);
-      if (u == kNone || removed(u) || limit < std::pair(field_.key(u), field_.tie(u))) continue;
-      number[k] = out.vertices(u);
+    for_each_bit(neighbours_up_to(v, level, number.data()), [&](unsigned k) {
+      number[k] = out.vertices(number[k]);
       twice |= once & link_.touching[k];
       once |= link_.touching[k];
-    }
+    });
     for_each_bit(twice, [&](unsigned e) {
       out.edges.push_back({number[link_.edges[e].from], number[link_.edges[e].to]});
     });
   }
 
  private:
-  Directions lower(Vertex v) const { return gradient_.masks[v] & LowerMasks::kLower; }
+  Directions lower(Vertex v) const { return gradient_.masks[v] & Masks::kLower; }
   Directions upper(Vertex v) const { return link_.all ^ lower(v); }
-  bool on_border(Vertex v) const { return gradient_.masks[v] & LowerMasks::kBorder; }
-  bool removed(Vertex v) const { return gradient_.masks[v] == LowerMasks::kRemoved; }
   unsigned descent(Vertex v) const { return link_.summaries[lower(v)] >> 4; }
-
-  Vertex neighbour(Vertex v, unsigned k) const {
-    return on_border(v) ? border_neighbour(v, k) : v + lattice_.offsets[k];
-  }
-
-  MORSE_SANDWICH_NOINLINE MORSE_SANDWICH_PURE Vertex border_neighbour(Vertex v, unsigned k) const {
-    return lattice_.neighbour(lattice_.index(v), k);
-  }
 
   /// The edge between two lower neighbours of `v`, as seen from its own top.
   MORSE_SANDWICH_INLINE LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
@@ -225,11 +163,7 @@ class Grid {
         edges, [&](unsigned e) { on_edge(link_edge(v, link_.edges[e].from, link_.edges[e].to)); });
   }
 
-  Field field_;
-  Lattice lattice_;
   const LinkTable& link_;
-  LowerMasks gradient_;
-  Holes holes_;
 };
 
 }  // namespace morse_sandwich

@@ -6,9 +6,10 @@
 
 namespace morse_sandwich {
 
-Holes::Holes(const Lattice& lattice, const LowerMasks& gradient, Team& team) {
+template <class Mask>
+Holes::Holes(const Lattice& lattice, const LowerMasks<Mask>& gradient, Team& team) {
   if (gradient.removed == 0 || lattice.dimension < 2) return;
-  const auto removed = [&](std::size_t v) { return gradient.masks[v] == LowerMasks::kRemoved; };
+  const auto removed = [&](std::size_t v) { return gradient.masks[v] == gradient.kRemoved; };
   const std::size_t size = gradient.masks.size();
   const Vertex width = lattice.size[0];
 
@@ -30,13 +31,13 @@ Holes::Holes(const Lattice& lattice, const LowerMasks& gradient, Team& team) {
     const Lattice::Index at = lattice.index(start);
     const bool inside =
         !(lattice.leaving(0, at[0]) | lattice.leaving(1, at[1]) | lattice.leaving(2, at[2]));
-    std::array<Vertex, LinkTable::kMaxDirections> touched;
+    std::array<Vertex, Stencil::kMaxDirections> touched;
     std::size_t count = 0;
-    for (unsigned k = 0; k < 2 * lattice.link->half; ++k) {
+    for_each_bit(lattice.stencil->voids, [&](unsigned k) {
       const Vertex u = inside ? start + lattice.offsets[k] : lattice.neighbour(at, k);
       touched[count] = u;
       count += u == kNone || removed(u);
-    }
+    });
     for (const Vertex u : std::span(touched).first(count))
       if (const std::uint32_t other = u == kNone ? 0 : run_of(u); other != run)
         found.push_back({run, other});
@@ -56,5 +57,8 @@ Holes::Holes(const Lattice& lattice, const LowerMasks& gradient, Team& team) {
   count_ = runs.number_sets();
   holes_ = std::move(runs.parents);
 }
+
+template Holes::Holes(const Lattice&, const LowerMasks<std::uint16_t>&, Team&);
+template Holes::Holes(const Lattice&, const LowerMasks<std::uint32_t>&, Team&);
 
 }  // namespace morse_sandwich

@@ -9,7 +9,8 @@ namespace morse_sandwich {
 /// Hole 0 is the outside, with all that touches it.
 class Holes {
  public:
-  Holes(const Lattice& lattice, const LowerMasks& gradient, Team& team);
+  template <class Mask>
+  Holes(const Lattice& lattice, const LowerMasks<Mask>& gradient, Team& team);
 
   std::uint32_t count() const { return count_; }
   std::uint32_t of(Vertex removed) const { return holes_[run_of(removed)]; }

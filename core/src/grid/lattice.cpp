@@ -22,9 +22,10 @@ Lattice::Lattice(const GridShape& shape, std::size_t values) {
     any_periodic |= shape.periodic[axis];
     dimension = int(++kept);
   }
-  link = &LinkTable::of(dimension);
-  for (unsigned k = 0; k < link->steps.size(); ++k) {
-    const auto& step = link->steps[k];
+  // On a line, all the connectivities are one.
+  stencil = &Stencil::of(dimension, dimension < 2 ? Connectivity::simplices : shape.connectivity);
+  for (unsigned k = 0; k < stencil->size(); ++k) {
+    const auto& step = stencil->steps[k];
     offsets[k] = Vertex(step[0]) + size[0] * (Vertex(step[1]) + size[1] * Vertex(step[2]));
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (step[axis] < 0) downwards[axis] |= 1u << k;

@@ -1,8 +1,7 @@
 // Which vertex of a grid lies next to which.
 #pragma once
 
-#include "grid/link_table.hpp"
-#include "morse_sandwich/sandwich.hpp"
+#include "grid/stencil.hpp"
 
 namespace morse_sandwich {
 
@@ -25,7 +24,7 @@ struct Lattice {
   Vertex neighbour(const Index& at, unsigned k) const {
     Vertex id = 0;
     for (std::size_t axis = 3; axis-- > 0;) {
-      Vertex i = at[axis] + Vertex(link->steps[k][axis]);
+      Vertex i = at[axis] + Vertex(stencil->steps[k][axis]);
       if (i >= size[axis]) {
         if (!periodic[axis]) return kNone;
         i = i == size[axis] ? 0 : size[axis] - 1;
@@ -39,9 +38,9 @@ struct Lattice {
   Index size{1, 1, 1};
   std::array<bool, 3> periodic{};
   bool any_periodic = false;
-  const LinkTable* link;
-  /// What each direction adds to a vertex id, modulo 2^32.
-  std::array<Vertex, LinkTable::kMaxDirections> offsets{};
+  const Stencil* stencil;
+  /// What each direction adds to a vertex id, modulo 2^32. kNowhere adds nothing.
+  std::array<Vertex, 32> offsets{};
   std::array<Directions, 3> downwards{}, upwards{};
 };
 

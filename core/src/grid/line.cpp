@@ -9,6 +9,8 @@
 namespace morse_sandwich {
 namespace {
 
+using Masks = LowerMasks<std::uint16_t>;
+
 constexpr std::size_t kBlock = 1 << 12;
 
 template <class T>
@@ -42,7 +44,7 @@ class Line final : public Sandwich {
   /// An extremum, or the start of a gap. Minima and the others alternate.
   static bool is_turn(std::uint16_t mask, std::uint16_t previous) {
     return (std::uint16_t((mask + 1) & 2) == 0) |
-           ((mask == LowerMasks::kRemoved) & (previous != LowerMasks::kRemoved));
+           ((mask == Masks::kRemoved) & (previous != Masks::kRemoved));
   }
 
   std::size_t end_of(std::size_t block) const {
@@ -132,14 +134,14 @@ class Line final : public Sandwich {
       heights[i] = (Height<T>{ordered(values[turns[i]])} << 32 | row) ^ ~flip;
     }
     for (std::size_t i = minimum_first; i < size; i += 2)
-      heights[i] = masks[turns[i]] == LowerMasks::kRemoved
+      heights[i] = masks[turns[i]] == Masks::kRemoved
                        ? kWall<T>
                        : (Height<T>{ordered(values[turns[i]])} << 32 | (turns[i] + 1)) ^ flip;
     return alternation.cancel(std::span(heights).first(size), minimum_first);
   }
 
   Field field_;
-  LowerMasks gradient_;
+  Masks gradient_;
   bool wanted_;
 };
 

@@ -13,13 +13,8 @@ const LinkTable& LinkTable::of(int dimension) {
   return flat[dimension];
 }
 
-LinkTable::LinkTable(int dimension) : half((1u << dimension) - 1), all((1u << 2 * half) - 1) {
-  // Freudenthal's directions with x mirrored.
-  for (int axes = 1; axes <= int(half); ++axes)
-    steps.push_back({axes == 1 ? 1 : -(axes & 1), axes >> 1 & 1, axes >> 2});
-  for (unsigned k = 0; k < half; ++k) steps.push_back({-steps[k][0], -steps[k][1], -steps[k][2]});
-  connect();
-
+LinkTable::LinkTable(int dimension) : all(Stencil::of(dimension, Connectivity::simplices).all) {
+  connect(Stencil::of(dimension, Connectivity::simplices));
   for (Directions lower = 0; lower <= all; ++lower) forests.push_back(span(lower));
   for (Directions lower = 0; lower <= all; ++lower) {
     unsigned critical = lower == 0 ? 1 : lower == all ? 1u << dimension : 0;
@@ -29,20 +24,17 @@ LinkTable::LinkTable(int dimension) : half((1u << dimension) - 1), all((1u << 2 
   }
 }
 
-void LinkTable::connect() {
+void LinkTable::connect(const Stencil& stencil) {
   const auto byte = [](std::size_t i) { return std::uint8_t(i); };
-  for (unsigned a = 0; a < steps.size(); ++a)
-    for (unsigned b = a + 1; b < steps.size(); ++b) {
-      const std::array step{steps[b][0] - steps[a][0], steps[b][1] - steps[a][1],
-                            steps[b][2] - steps[a][2]};
-      const auto k = std::size_t(std::ranges::find(steps, step) - steps.begin());
-      if (k == steps.size()) continue;
+  for (unsigned a = 0; a < stencil.size(); ++a)
+    for (unsigned b = a + 1; b < stencil.size(); ++b) {
+      if (stencil.between[a][b] == Stencil::kNowhere) continue;
       adjacent[a] |= 1u << b;
       adjacent[b] |= 1u << a;
       touching[a] |= LinkEdges{1} << edges.size();
       touching[b] |= LinkEdges{1} << edges.size();
-      direction[a][b] = byte(k);
-      direction[b][a] = byte((k + half) % steps.size());
+      direction[a][b] = stencil.between[a][b];
+      direction[b][a] = stencil.between[b][a];
       edge_between[a][b] = edge_between[b][a] = byte(edges.size());
       edges.push_back({byte(a), byte(b)});
     }

@@ -1,14 +1,10 @@
-// The link of a grid vertex, and the discrete gradient for each lower link that it can have.
+// The link of a vertex in a triangulated grid, and the gradient for each of its lower links.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <vector>
+#include "grid/stencil.hpp"
 
 namespace morse_sandwich {
 
-/// Bit k stands for the neighbour in direction k.
-using Directions = unsigned;
 /// Bit e stands for `LinkTable::edges[e]`.
 using LinkEdges = std::uint64_t;
 
@@ -38,10 +34,7 @@ struct LinkTable {
   Directions component(Directions within, unsigned k) const;
   Directions adjacent_to(Directions set) const;
 
-  /// Direction k < half leads to a larger vertex id, and k + half is its opposite.
-  unsigned half = 0;
   Directions all = 0;
-  std::vector<std::array<int, 3>> steps;
   std::vector<Edge> edges;
   std::array<Directions, kMaxDirections> adjacent{};
   /// For two adjacent neighbours: the link edge, and the direction from the first to the second.
@@ -56,7 +49,7 @@ struct LinkTable {
 
  private:
   explicit LinkTable(int dimension);
-  void connect();
+  void connect(const Stencil& stencil);
   Forest span(Directions lower) const;
 };
 

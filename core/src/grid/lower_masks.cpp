@@ -5,8 +5,6 @@
 namespace morse_sandwich {
 namespace {
 
-using Mask = std::uint16_t;
-
 /// A block's masks stay in the first-level cache through all the passes over it. Blocks ignore
 /// rows, so that a thin grid fills vector registers as well as a wide one.
 constexpr std::size_t kBlock = 2048;
@@ -20,23 +18,24 @@ bool below(T a, T b) {
     return OrEqual ? a <= b : a < b;
 }
 
-template <bool OrEqual, class T>
+template <bool OrEqual, class T, class Mask>
 void mark_below(const T* a, const T* b, std::size_t n, Mask bit,
                 Mask* MORSE_SANDWICH_RESTRICT masks) {
   for (std::size_t i = 0; i < n; ++i) masks[i] |= below<OrEqual>(a[i], b[i]) ? bit : Mask{0};
 }
 
+template <class Mask>
 void unmark_masked(const std::uint8_t* keep, std::size_t n, Mask bit,
                    Mask* MORSE_SANDWICH_RESTRICT masks) {
-  for (std::size_t i = 0; i < n; ++i) masks[i] &= keep[i] ? Mask{0xFFFF} : Mask(~bit);
+  for (std::size_t i = 0; i < n; ++i) masks[i] &= keep[i] ? Mask(~0u) : Mask(~bit);
 }
 
 /// Compares each vertex with those at its flat offsets, as if the box had no sides.
-template <class T>
+template <class T, class Mask>
 void compare(const T* values, const Lattice& lattice, const Field& field, std::size_t begin,
              std::size_t end, Mask* masks) {
   std::fill(masks + begin, masks + end, 0);
-  const unsigned half = lattice.link->half;
+  const unsigned half = lattice.stencil->half;
   for (unsigned k = 0; k < 2 * half; ++k) {
     const bool forward = k < half;
     const std::size_t reach = lattice.offsets[k % half];
@@ -55,12 +54,13 @@ void compare(const T* values, const Lattice& lattice, const Field& field, std::s
 }
 
 /// Corrects the directions that leave the box.
+template <class Mask>
 void mend_border(const Lattice& lattice, const Field& field, Vertex begin, Vertex end,
                  Mask* masks) {
   const Vertex width = lattice.size[0];
   Lattice::Index at = lattice.index(begin);
   const auto mend = [&](Vertex v, Vertex x, Directions leaving) {
-    masks[v] = Mask((masks[v] & ~leaving) | LowerMasks::kBorder);
+    masks[v] = Mask((masks[v] & ~leaving) | LowerMasks<Mask>::kBorder);
     if (!lattice.any_periodic) return;
     for_each_bit(leaving, [&](unsigned k) {
       const Vertex u = lattice.neighbour({x, at[1], at[2]}, k);
@@ -85,7 +85,7 @@ struct Census {
   std::uint64_t height = 0;
 };
 
-template <class T>
+template <class T, class Mask>
 Census mark_removed(const T* values, const std::uint8_t* keep, bool superlevel, std::size_t n,
                     Mask* MORSE_SANDWICH_RESTRICT masks) {
   using Key = decltype(ordered(T{}));
@@ -96,7 +96,7 @@ Census mark_removed(const T* values, const std::uint8_t* keep, bool superlevel, 
     const bool kept = keep[i], nan = is_nan(values[i]), gone = !kept | nan;
     removed += gone;
     nans += kept & nan;
-    masks[i] = gone ? LowerMasks::kRemoved : masks[i];
+    masks[i] = gone ? LowerMasks<Mask>::kRemoved : masks[i];
     height = std::max(height, Key((ordered(values[i]) ^ flip) & (Key(gone) - 1)));
   }
   return {removed, nans, height};
@@ -104,12 +104,13 @@ Census mark_removed(const T* values, const std::uint8_t* keep, bool superlevel, 
 
 }  // namespace
 
-LowerMasks::LowerMasks(const Lattice& lattice, const Field& field, Team& team) : masks(field.size) {
+template <class Mask>
+LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& team, const Recode& recode) : masks(field.size) {
   const std::size_t blocks = (field.size + kBlock - 1) / kBlock;
   const auto end_of = [&](std::size_t block) { return std::min(field.size, (block + 1) * kBlock); };
   const std::vector<std::uint8_t> keep_all(kBlock, 1);
   std::vector<Census> census(blocks);
-  const std::size_t grain = kComparisonsPerTask / kBlock / (2 * lattice.link->half + 2);
+  const std::size_t grain = kComparisonsPerTask / kBlock / (2 * lattice.stencil->half + 2);
   team.slices(blocks, grain, [&](std::size_t first, std::size_t stop, unsigned) {
     field.visit([&](auto* values) {
       for (std::size_t block = first; block < stop; ++block) {
@@ -120,6 +121,7 @@ LowerMasks::LowerMasks(const Lattice& lattice, const Field& field, Team& team) :
           return mark_removed(values + begin, field.keep ? field.keep + begin : keep_all.data(),
                               field.superlevel, end - begin, masks.data() + begin);
         });
+        if (recode) recode(Vertex(begin), std::span(masks).subspan(begin, end - begin));
       }
     });
   });
@@ -135,5 +137,8 @@ LowerMasks::LowerMasks(const Lattice& lattice, const Field& field, Team& team) :
   for (std::size_t v = highest * kBlock; v < end_of(highest); ++v)
     if (masks[v] != kRemoved && (last == kNone || field.before(last, Vertex(v)))) last = Vertex(v);
 }
+
+template struct LowerMasks<std::uint16_t>;
+template struct LowerMasks<std::uint32_t>;
 
 }  // namespace morse_sandwich

@@ -5,17 +5,23 @@
 
 namespace morse_sandwich {
 
+/// A mask has 16 bits for a triangulation and 32 for cubes.
+template <class Mask>
 struct LowerMasks {
-  static constexpr std::uint16_t kLower = 0x3FFF;
   /// The vertex lies on a side of the box.
-  static constexpr std::uint16_t kBorder = 0x4000;
-  /// The whole mask of a removed vertex. Its one lower bit makes it look regular, never critical.
-  static constexpr std::uint16_t kRemoved = 0x8001;
+  static constexpr Mask kBorder = Mask{1} << (8 * sizeof(Mask) - 2);
+  static constexpr Mask kLower = kBorder - 1;
+  /// The whole mask of a removed vertex. In a triangulation's table, one lower bit makes it look
+  /// regular, never critical.
+  static constexpr Mask kRemoved = 2 * kBorder + (sizeof(Mask) == 2);
 
-  LowerMasks(const Lattice& lattice, const Field& field, Team& team);
+  /// Rewrites the masks of a stretch of vertices, while they are still in the cache.
+  using Recode = std::function<void(Vertex first, std::span<Mask> masks)>;
+
+  LowerMasks(const Lattice& lattice, const Field& field, Team& team, const Recode& recode = {});
 
   /// A neighbour that is removed or outside the box counts as higher.
-  Buffer<std::uint16_t> masks;
+  Buffer<Mask> masks;
   std::size_t removed = 0, nans = 0;
   Vertex last = kNone;
 };

@@ -1,3 +1,4 @@
+#include "cubical/cubical.hpp"
 #include "features/merge_tree_on.hpp"
 #include "grid/grid.hpp"
 
@@ -6,7 +7,10 @@ namespace morse_sandwich {
 MergeTree merge_tree(const GridShape& grid, const Field& field, const Metric* steepest,
                      Team& team) {
   team.begin("gradient");
-  return merge_tree_on(Grid(Lattice(grid, field.size), field, team), steepest, team);
+  const Lattice lattice(grid, field.size);
+  if (lattice.stencil->connectivity != Connectivity::simplices)
+    return merge_tree_on_cubes(lattice, field, steepest, team);
+  return merge_tree_on(Grid(lattice, field, team), steepest, team);
 }
 
 }  // namespace morse_sandwich

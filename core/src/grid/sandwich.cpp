@@ -1,3 +1,4 @@
+#include "cubical/cubical.hpp"
 #include "grid/grid.hpp"
 #include "grid/line.hpp"
 #include "sandwich_on.hpp"
@@ -10,6 +11,8 @@ std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Te
   const Lattice lattice(grid, field.size);
   if (lattice.dimension == 1 && !lattice.any_periodic)
     return sandwich_on_line(lattice, field, options.dimensions, team);
+  if (lattice.stencil->connectivity != Connectivity::simplices)
+    return sandwich_on_cubes(lattice, field, options, team);
   return sandwich_on(Grid(lattice, field, team), options, team);
 }
 

@@ -6,7 +6,8 @@
 namespace morse_sandwich {
 
 /// By vertex, a direction to a lower neighbour, if it has one. Edges are measured in indices.
+template <class Mask>
 Buffer<std::uint8_t> steepest_directions(const Lattice& lattice, const Field& field,
-                                         const LowerMasks& gradient, Team& team);
+                                         const LowerMasks<Mask>& gradient, Team& team);
 
 }  // namespace morse_sandwich

@@ -56,6 +56,8 @@ struct CriticalCell {
 /// cells.
 struct Link {
   Numbering<Vertex> vertices;
+  /// So many of them, the last, lie across a square and have no edge to the vertex.
+  std::uint32_t diagonals = 0;
   std::vector<std::array<std::uint32_t, 2>> edges;
 };
 

@@ -49,7 +49,8 @@ def from_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
         geometry = Placement.of(by_grid_axis(spacing, 1), by_grid_axis(origin, 0)).geometry(size)
     elif is_labelled:
         geometry = _placement_of(data, [data.dims[axis] for axis in axes]).geometry(size)
-    return Grid(size, periodic, geometry), field_of(values, keep, "values", selection)
+    grid = Grid(size, periodic, geometry, selection.connectivity)
+    return grid, field_of(values, keep, "values", selection)
 
 
 def _grid_axes(shape: tuple[int, ...]) -> list[int]:

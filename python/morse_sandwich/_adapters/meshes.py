@@ -11,7 +11,7 @@ from .values import field_of, given_scalars, per_vertex, select_component
 
 
 def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
-    selection.refuse_periodic()
+    selection.refuse_grid_options()
     selection.refuse_placement()
     scalars, name, dimensions = selection.scalars, "values", ALL_DIMENSIONS
     if isinstance(mesh, RipsComplex):

@@ -26,6 +26,7 @@ def simplify(
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
@@ -49,7 +50,7 @@ def simplify(
     if not isinstance(extrema, str) or extrema not in EXTREMA:
         raise ValueError(f"extrema must be 'both', 'minima' or 'maxima', not {extrema!r}")
     job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
-    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata))
+    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity)
     landscape = Landscape(*prepare(data, selection, job))
     values = landscape.simplify(threshold, extrema, job)
     job.report("done")
@@ -67,6 +68,7 @@ def segment(
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
@@ -89,7 +91,7 @@ def segment(
         [1, 1, 1, 2, 2]
     """
     job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
-    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata))
+    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity)
     landscape = Landscape(*prepare(data, selection, job))
     labels = landscape.segment(threshold, flag(superlevel, "superlevel"), job)
     job.report("done")

@@ -30,6 +30,7 @@ def persistence(
     max_regions: int | None = None,
     mask: Any = None,
     periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
     ignore_boundary: bool = False,
     order: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -56,6 +57,8 @@ def persistence(
         max_regions: Give regions to this many classes only, the most persistent.
         mask: One flag per vertex, or an array's name. False removes the vertex, as NaN does.
         periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
+        connectivity: For grids: "faces" joins voxels that share a face (4 neighbours, or 6 in 3D),
+            and "corners" those that touch at all (8, or 26). None is the triangulation (6, or 14).
         ignore_boundary: Let maxima on the boundary count as those inside do.
         order: One number per vertex, or an array's name, that breaks ties before the vertex id.
         nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
@@ -77,7 +80,7 @@ def persistence(
         flag(ignore_boundary, "ignore_boundary"),
     )
     selection = Selection(
-        scalars, component, mask, order, periodic, nodata_values(nodata), spacing, origin
+        scalars, component, mask, order, periodic, nodata_values(nodata), spacing, origin, connectivity
     )
     domain, field = prepare(data, selection, job)
     diagram = Pairing(domain, field, *options, job).diagram(report, job)

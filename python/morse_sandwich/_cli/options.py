@@ -11,6 +11,7 @@ import numpy as np
 from .._api.eigenfunction import eigenfunction
 from .._base.types import Array
 from .._io.read import read
+from .._model.domain import CONNECTIVITIES
 from .._model.placement import grid_axes
 
 
@@ -35,6 +36,11 @@ def add_nodata_option(group: Any) -> None:
     group.add_argument("--nodata", type=_number, action="append", metavar="VALUE", help=text)
 
 
+def add_connectivity_option(group: Any) -> None:
+    text = "of a grid: faces is 4 or 6 neighbours, corners 8 or 26; default: triangulated, 6 or 14"
+    group.add_argument("--connectivity", choices=CONNECTIVITIES[1:], help=text)
+
+
 def add_relative_option(group: Any) -> None:
     text = "P is a share of the field's range: 0.05 is 5%%"
     group.add_argument("--relative", action="store_true", help=text)
@@ -53,6 +59,7 @@ def add_field_options(parser: argparse.ArgumentParser, for_pairs: bool = True) -
     add("--spacing", nargs="+", type=float, metavar="H", help="of an array or image: x, y and z")
     add("--origin", nargs="+", type=float, metavar="X", help="of an array or image: x, y and z")
     add("--periodic", nargs="*", type=_axes, metavar="AXES", help="such as x or xy; alone: all")
+    add_connectivity_option(group)
     if not for_pairs:
         return
     add("--order", metavar="NAME", help="an array, or a .npy file, that breaks ties")
@@ -92,6 +99,7 @@ def field_options(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
         "component": arguments.component,
         "mask": _name_or_file(arguments.mask),
         "periodic": periodic,
+        "connectivity": arguments.connectivity,
     }
 
 

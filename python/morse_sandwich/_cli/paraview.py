@@ -14,7 +14,7 @@ from .._paraview.handover import hand_over
 from .._paraview.host import ParaView, stock_environment
 from .._paraview.install import current_install, install
 from .console import shown_progress
-from .options import add_nodata_option, add_reading_options, add_relative_option, component
+from .options import add_connectivity_option, add_nodata_option, add_reading_options, add_relative_option, component
 from .plugin import add_paraview_option
 from .worker import Worker
 
@@ -44,6 +44,7 @@ def add_commands(commands: Any) -> None:
     add("--min-persistence", type=float, default=0, metavar="P", help="keep pairs above P")
     add_relative_option(parser)
     add_nodata_option(parser)
+    add_connectivity_option(parser)
     add("--script", type=Path, metavar="PY", help="then run this; the filter is `persistence`")
     add_reading_options(parser)
     add_paraview_option(parser)
@@ -59,6 +60,7 @@ def _run(arguments: argparse.Namespace) -> int:
         "Superlevel": int(arguments.superlevel),
         "MinPersistence": arguments.min_persistence,
         "Relative": int(arguments.relative),
+        "Connectivity": arguments.connectivity,
         "NoData": arguments.nodata,
     }
     given = {name: value for name, value in properties.items() if value is not None}

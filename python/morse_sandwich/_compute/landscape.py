@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, Optional
 
 import numpy as np
 
@@ -18,6 +18,10 @@ from .threshold import Threshold, warn_of_missing_data
 # For each choice, whether the pits are filled and whether the peaks are cut.
 EXTREMA = {"both": (True, True), "minima": (True, False), "maxima": (False, True)}
 
+# A tree, and the ranks of the extrema that stay.
+_Marked = tuple[Optional[_core.Tree], Array]
+_UNCHANGED: _Marked = None, np.empty(0)
+
 
 class _Extrema(NamedTuple):
     tree: _core.Tree
@@ -32,17 +36,29 @@ class Landscape:
         self._extrema: dict[tuple[bool, bool], _Extrema] = {}
 
     def simplify(self, threshold: Threshold, extrema: str, job: Job) -> Array:
-        parts: list[tuple[_core.Tree | None, Array]] = []
+        parts: list[_Marked] = []
         with memory_explained(lambda: self._shortage("simplifying")):
             for superlevel, is_wanted in zip((False, True), EXTREMA[extrema]):
                 found = self._of(superlevel, False, job) if is_wanted else None
                 parts.append(
-                    (found.tree, self._kept(found, threshold)) if found else (None, np.empty(0))
+                    (found.tree, self._kept(found, threshold)) if found else _UNCHANGED
                 )
-            keys, field = _core.simplify(*parts[0], *parts[1], job), self.field
+            if extrema == "both" and self.domain.connectivity == "faces":
+                keys = self._fill_then_cut(parts[0], parts[1], job)
+            else:
+                keys = _core.simplify(*parts[0], *parts[1], job)
+            field = self.field
             if field.keys is field.values:
                 return keys
             return field.values[np.argsort(field.keys)[keys]]  # The keys are ranks.
+
+    def _fill_then_cut(self, pits: _Marked, peaks: _Marked, job: Job) -> Array:
+        """Two pits can lie corner to corner in one square, and be filled to different levels. The
+        tree of the peaks knows only one of those passes, so it is made again."""
+        filled = Field(_core.simplify(*pits, *_UNCHANGED, job), "", self.field.keep)
+        tree = self.domain.merge_tree(filled, True, False, job)
+        summits = self._of(True, False, job).classes.birth_vertex[peaks[1]]
+        return _core.simplify(*_UNCHANGED, tree, tree.basins(summits), job)
 
     def segment(self, threshold: Threshold, superlevel: bool, job: Job) -> Array:
         with memory_explained(lambda: self._shortage("segmenting")):

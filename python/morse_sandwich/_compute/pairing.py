@@ -75,7 +75,7 @@ class Pairing:
         with memory_explained(lambda: self._shortage(job)):
             self._core = domain.pair(field, superlevel, dimensions, job)
             top = self._core.dimension
-            self._source = Source(field.name, superlevel, top, domain.geometry, dimensions)
+            self._source = Source(field.name, superlevel, top, domain.geometry, dimensions, domain.connectivity)
             self._all = self._pairs_of(self._core, job)
             # By row of dimension 1, the core's number for its class; None if that is its place.
             self._classes: Array | None = None
@@ -142,7 +142,7 @@ class Pairing:
     def _ignore_boundary(self, job: Job) -> None:
         """Replace the finite pairs of dimension d - 1 by the merges of the reversed order."""
         exact, p = self._all, self._source.dimension - 1
-        reverse = self._domain.pair(self._field, not self._source.superlevel, 0b1, job)
+        reverse = self._domain.for_voids().pair(self._field, not self._source.superlevel, 0b1, job)
         merges = self._pairs_of(reverse, job)
         merges = merges[merges.is_finite]
         others = exact[(exact.dimension != p) | ~exact.is_finite]

@@ -24,7 +24,7 @@ class RegionFinder:
 
     def __init__(self, domain: Domain, field: Field) -> None:
         self._domain, self._field = domain, field
-        self._trees: dict[bool, _core.Tree] = {}
+        self._trees: dict[int, _core.Tree] = {}
         self._singular: Array | None = None
         # A diagram must not change with its input, or keep that alive.
         with np.errstate(over="ignore"):
@@ -42,14 +42,14 @@ class RegionFinder:
 
         if (at := kind == COMPONENTS).any():
             ends = np.where(chosen.is_finite[at], chosen.death_vertex[at], -1)
-            *nest, region[at], _ = self._tree(superlevel, job).nest(
+            *nest, region[at], _ = self._tree(COMPONENTS, superlevel, job).nest(
                 chosen.birth_vertex[at], ends, job
             )
             nests[COMPONENTS] = Nest(*nest)
         # A void is a component in the reversed order, which grows from its death vertex.
         if (at := kind == VOIDS).any():
             deaths, births = chosen.death_vertex[at], chosen.birth_vertex[at]
-            *nest, region[at], eldest = self._tree(not superlevel, job).nest(deaths, births, job)
+            *nest, region[at], eldest = self._tree(VOIDS, not superlevel, job).nest(deaths, births, job)
             nests[VOIDS] = Nest(*nest)
             undefined = (eldest != deaths) | self._is_singular(nests[VOIDS], region[at], job)
             index[rows[at][undefined]] = UNDEFINED
@@ -61,10 +61,11 @@ class RegionFinder:
         table = RegionTable(nests, kind, region, self._domain, self._values, self._keep)
         return with_regions(pairs, table, index)
 
-    def _tree(self, superlevel: bool, job: Job) -> _core.Tree:
-        if superlevel not in self._trees:
-            self._trees[superlevel] = self._domain.merge_tree(self._field, superlevel, False, job)
-        return self._trees[superlevel]
+    def _tree(self, kind: int, superlevel: bool, job: Job) -> _core.Tree:
+        if kind not in self._trees:
+            domain = self._domain.for_voids() if kind == VOIDS else self._domain
+            self._trees[kind] = domain.merge_tree(self._field, superlevel, False, job)
+        return self._trees[kind]
 
     def _is_singular(self, nest: Nest, regions: Array, job: Job) -> Array:
         if not isinstance(self._domain, Complex):

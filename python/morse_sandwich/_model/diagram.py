@@ -46,6 +46,7 @@ class Source:
     dimension: int
     places: Places
     computed: int = ALL_DIMENSIONS  # a bit for each dimension that was asked for
+    connectivity: str | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,11 @@ class Diagram:
             gap = np.subtract(high, low, dtype=wide).astype(np.float64, copy=False)
         gap[low == high] = 0
         return gap
+
+    @property
+    def connectivity(self) -> str | None:
+        """The option that it was computed with: None, "faces" or "corners"."""
+        return self._source.connectivity
 
     def __len__(self) -> int:
         return len(self.dimension)
@@ -248,8 +254,9 @@ class Diagram:
 
     def __repr__(self) -> str:
         sets = "superlevel" if self._source.superlevel else "sublevel"
+        joined = f", joined by {self.connectivity}" if self.connectivity else ""
         count = f"{len(self):,} pair" + "s" * (len(self) != 1)
-        lines = [f"Diagram of {self._source.name!r} ({sets} sets): {count}"]
+        lines = [f"Diagram of {self._source.name!r} ({sets} sets{joined}): {count}"]
         for dimension in np.flatnonzero(np.bincount(self.dimension)):
             rows = self.dimension == dimension
             finite = self.persistence[rows & self.is_finite]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from typing import Any, Union
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Union
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from .field import Field
 from .geometry import Indices, Points, Rectilinear
 
 ALL_DIMENSIONS, RIPS_DIMENSIONS = 0b1111, 0b0011
+CONNECTIVITIES = (None, "faces", "corners")
+_OF_VOIDS = {None: None, "faces": "corners", "corners": "faces"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Grid:
     size: tuple[int, ...]
     periodic: tuple[bool, ...]
     geometry: Indices | Rectilinear | Points
+    connectivity: str | None = None
     dimensions: int = ALL_DIMENSIONS
 
     def __post_init__(self) -> None:
@@ -34,13 +37,15 @@ class Grid:
             )
 
     def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
-        return _core.pair_grid(
-            self.size, self.periodic, field.keys, field.keep, superlevel, dimensions, job
-        )
+        return _core.pair_grid(self, field.keys, field.keep, superlevel, dimensions, job)
 
     def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
         arrays, metric = (field.keys, field.keep), dict[str, Any]() if steepest else None
-        return _core.grid_tree(self.size, self.periodic, *arrays, superlevel, metric, job)
+        return _core.grid_tree(self, *arrays, superlevel, metric, job)
+
+    def for_voids(self) -> Grid:
+        """The grid on which what is outside a sublevel set is connected."""
+        return replace(self, connectivity=_OF_VOIDS[self.connectivity])
 
     @property
     def is_line(self) -> bool:
@@ -68,6 +73,10 @@ class Complex:
     simplices: list[Array]
     geometry: Points
     dimensions: int = ALL_DIMENSIONS
+    connectivity: ClassVar[None] = None
+
+    def for_voids(self) -> Complex:
+        return self
 
     def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
         return _core.pair_mesh(self.simplices, field.keys, field.keep, superlevel, dimensions, job)

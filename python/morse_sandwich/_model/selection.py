@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import flag
+from .domain import CONNECTIVITIES
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,14 @@ class Selection:
     nodata: tuple[float, ...] = ()
     spacing: Any = None
     origin: Any = None
+    connectivity: str | None = None
+
+    def __post_init__(self) -> None:
+        if np.ndim(self.connectivity) or self.connectivity not in CONNECTIVITIES:
+            raise ValueError(
+                "connectivity must be None, 'faces' (4 neighbours, or 6 in 3D) or 'corners' "
+                f"(8, or 26), not {self.connectivity!r}"
+            )
 
     def periodic_flags(self, axes: int, meaning: str) -> tuple[bool, ...]:
         if np.ndim(self.periodic) == 0:
@@ -32,7 +41,9 @@ class Selection:
             )
         return tuple(flag(wraps, "periodic") for wraps in self.periodic)
 
-    def refuse_periodic(self) -> None:
+    def refuse_grid_options(self) -> None:
+        if self.connectivity is not None:
+            raise ValueError("connectivity is for grids; a mesh is connected as its cells say")
         if np.any(self.periodic):
             raise ValueError("periodic is for grids; a mesh wraps round where its cells say so")
 

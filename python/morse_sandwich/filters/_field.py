@@ -11,6 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from .._adapters.vtk.blocks import CELLS, POINTS, Block, leaves_of
 from .._base.types import VTKObject
 from .._compute.threshold import Threshold
+from .._model.domain import CONNECTIVITIES
 from .._model.nodata import nodata_values
 from .._model.selection import Selection
 from ._base import Filter, accessors
@@ -49,6 +50,15 @@ def _periodic(*values: Any) -> tuple[int, ...]:
     return flags * 3 if len(flags) == 1 else flags
 
 
+def _connectivity(value: int | str | None) -> int:
+    value = None if value == "triangulation" else value
+    if value not in (*CONNECTIVITIES, 0, 1, 2):
+        raise ValueError(
+            f"Connectivity must be 'triangulation' (0), 'faces' (1) or 'corners' (2), not {value!r}"
+        )
+    return CONNECTIVITIES.index(value) if value in CONNECTIVITIES else int(value or 0)
+
+
 def _nodata(*values: Any) -> tuple[float, ...]:
     return nodata_values(values[0] if len(values) == 1 else values)
 
@@ -85,6 +95,7 @@ class FieldFilter(Filter):
         "Mask": "",
         "NoData": (),
         "Periodic": (0, 0, 0),
+        "Connectivity": 0,
         "Threads": 0,
     }
 
@@ -94,6 +105,7 @@ class FieldFilter(Filter):
     SetMask, GetMask = accessors("Mask", array_name)
     SetNoData, GetNoData = accessors("NoData", _nodata)
     SetPeriodic, GetPeriodic = accessors("Periodic", _periodic)
+    SetConnectivity, GetConnectivity = accessors("Connectivity", _connectivity)
     SetThreads, GetThreads = accessors("Threads", int)
 
     def __init__(self, outputs: int, output_type: str) -> None:
@@ -149,4 +161,7 @@ class FieldFilter(Filter):
             p["Component"], p["Component"]
         )
         mask, order = p["Mask"] or None, p.get("Order") or None
-        return Selection(scalars, component, mask, order, p["Periodic"], p["NoData"])
+        joined = CONNECTIVITIES[p["Connectivity"]]
+        return Selection(
+            scalars, component, mask, order, p["Periodic"], p["NoData"], connectivity=joined
+        )

@@ -92,16 +92,16 @@ class JoinedGrid:
             whole_cells = all_of(*(points[window] for window in windows)).reshape(-1)
         if vertices == CELLS:
             centres = structured.cell_centres(self.geometry(), self.size)
-            return Grid(self.shape(CELLS)[::-1], periodic, centres), all_of(
-                keep[CELLS], whole_cells
-            )
+            grid = Grid(self.shape(CELLS)[::-1], periodic, centres, selection.connectivity)
+            return grid, all_of(keep[CELLS], whole_cells)
 
         cells = keep[CELLS]
         if cells is None or not all_of(~cells, whole_cells).any():
-            return Grid(self.size, periodic, self.geometry()), keep[POINTS]
+            return Grid(self.size, periodic, self.geometry(), selection.connectivity), keep[POINTS]
         # A cell is gone but its corners stay. No set of vertices can say that, so list the rest.
-        if any(periodic):
-            raise ValueError("periodic cannot be combined with blanked cells; blank or mask points")
+        if any(periodic) or selection.connectivity:
+            name = "connectivity" if selection.connectivity else "periodic"
+            raise ValueError(f"{name} cannot be combined with blanked cells; blank or mask points")
         positions = self.geometry().positions(np.arange(math.prod(self.size)))
         return Complex(structured.simplices(self.size, cells), Points(positions)), keep[POINTS]
 

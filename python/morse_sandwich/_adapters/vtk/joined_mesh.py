@@ -73,7 +73,7 @@ class JoinedMesh:
     def domain(
         self, vertices: str, keep: dict[str, Array | None], selection: Selection, job: Job
     ) -> tuple[Complex, Array | None]:
-        selection.refuse_periodic()
+        selection.refuse_grid_options()
         lists = list(self._cell_lists(keep[CELLS]))
         # All or none: a reduced cell would not fit a neighbour that keeps its mid-side points.
         corners_only = any(cells.has_high_order() for _, _, cells, _, _ in lists)

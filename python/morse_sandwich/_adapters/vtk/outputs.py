@@ -121,6 +121,7 @@ def _description(diagram: Diagram, version: int) -> VTKObject:
         "name": source_of(diagram).name,
         "dtype": diagram.birth.dtype.name,
         "superlevel": int(source_of(diagram).superlevel),
+        **({"connectivity": diagram.connectivity} if diagram.connectivity else {}),
         "domain_dimension": source_of(diagram).dimension,
     }
     if source_of(diagram).computed != ALL_DIMENSIONS:

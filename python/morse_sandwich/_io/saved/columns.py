@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._base.types import Array
 from ..._model.diagram import Diagram, Source
-from ..._model.domain import ALL_DIMENSIONS
+from ..._model.domain import ALL_DIMENSIONS, CONNECTIVITIES
 from ..._model.geometry import Places
 
 _KINDS = {
@@ -53,6 +53,7 @@ def diagram_of(
     superlevel: bool | None = None,
     domain_dimension: int | None = None,
     computed: int = ALL_DIMENSIONS,
+    connectivity: str | None = None,
 ) -> Diagram:
     """What the file does not say is inferred from the pairs."""
     rows = len(column(arrays, "dimension", "iu", (None,)))
@@ -73,6 +74,8 @@ def diagram_of(
     if domain_dimension is None:
         domain_dimension = int((dimension + is_finite).max(initial=0))
     check_range(np.array(domain_dimension), "dimension of the domain", 0, 4)
+    if connectivity not in CONNECTIVITIES:
+        raise ValueError(f"it has the unknown connectivity {connectivity!r}")
     vertices = birth_vertex.astype(np.int64), death_vertex.astype(np.int64)
-    source = Source(name, superlevel, domain_dimension, places, computed)
+    source = Source(name, superlevel, domain_dimension, places, computed, connectivity)
     return Diagram(dimension, birth, death, is_finite, *vertices, source)

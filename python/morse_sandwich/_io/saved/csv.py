@@ -8,13 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from ..._base.types import Array
-from ..._model.diagram import COLUMNS, Diagram
+from ..._model.diagram import COLUMNS, Diagram, source_of
 from ..._model.geometry import Points
 from ..atomic import atomic
 from ..tables.delimited import decode, split
 from .columns import diagram_of
 
 _ROWS_AT_ONCE = 1 << 16
+# A cubical diagram has one more column. It is a number, so that any reader of numbers takes it.
+_NEIGHBOURS = {"4": ("faces", 2), "6": ("faces", 3), "8": ("corners", 2), "26": ("corners", 3)}
 _FLAGS = {"true": "1", "false": "0"}
 
 
@@ -23,9 +25,13 @@ def save(diagram: Diagram, path: Path) -> None:
         c.astype(np.float64) if c.dtype.kind == "f" else c.view(np.uint8) if c.dtype == bool else c
         for c in diagram.to_table().values()
     ]
-    row = ",".join(["%r"] * len(columns)) + "\n"
+    names, fields = list(COLUMNS), ["%r"] * len(columns)
+    for count, kind in _NEIGHBOURS.items():
+        if kind == (diagram.connectivity, source_of(diagram).dimension):
+            names, fields = [*names, "neighbours"], [*fields, count]
+    row = ",".join(fields) + "\n"
     with atomic(path) as temporary, temporary.open("w", encoding="ascii", newline="") as file:
-        file.write(",".join(COLUMNS) + "\n")
+        file.write(",".join(names) + "\n")
         for start in range(0, len(diagram), _ROWS_AT_ONCE):
             rows = zip(*(c[start : start + _ROWS_AT_ONCE].tolist() for c in columns))
             file.writelines(map(row.__mod__, rows))
@@ -52,7 +58,9 @@ def load(path: Path) -> Diagram:
     arrays["is_finite"] = _numbers(flags, "is_finite")
     values = _numbers(texts("birth") + texts("death"), "birth or death")
     arrays["birth"], arrays["death"] = np.split(values, 2)
-    return diagram_of(arrays, Points(None))
+    counts = set(texts("neighbours")) if "neighbours" in header else set()
+    connectivity, top = _NEIGHBOURS.get("".join(counts), (None, None))
+    return diagram_of(arrays, Points(None), domain_dimension=top, connectivity=connectivity)
 
 
 def _numbers(texts: Sequence[str], name: str) -> Array:

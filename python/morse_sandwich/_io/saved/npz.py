@@ -38,6 +38,7 @@ def save(diagram: Diagram, path: Path) -> None:
         "superlevel": source.superlevel,
         "domain_dimension": source.dimension,
         "computed_dimensions": source.computed,
+        **({"connectivity": source.connectivity} if source.connectivity else {}),
         **diagram.to_table(),
         **(region_arrays(diagram) if has_regions(diagram) else {}),
     }
@@ -81,6 +82,7 @@ def load(path: Path) -> Diagram:
                 (),
             )
         ),
+        str(column(arrays, "connectivity", "U", ())) if "connectivity" in arrays else None,
     )
     vertices = [diagram.birth_vertex, diagram.death_vertex]
     if any(key.startswith("cycle_") for key in arrays):

@@ -44,6 +44,7 @@ def load(path: Path) -> Diagram:
         None if superlevel is None else superlevel == "1",
         None if top is None else int(top),
         int(description.get("computed_dimensions", ALL_DIMENSIONS)),
+        description.get("connectivity"),
     )
 
 

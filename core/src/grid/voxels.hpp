@@ -1,0 +1,105 @@
+// What every kind of grid knows without a table: its vertices, their neighbours and its holes.
+#pragma once
+
+#include "grid/holes.hpp"
+#include "grid/lower_masks.hpp"
+#include "pairing/domain.hpp"
+#include "support/bits.hpp"
+
+namespace morse_sandwich {
+
+/// Nothing is stored but one mask per vertex. A slot is a direction.
+template <class Mask>
+class Voxels {
+ public:
+  using Masks = LowerMasks<Mask>;
+
+  Voxels(const Lattice& lattice, const Field& field, Team& team,
+         const typename Masks::Recode& recode = {})
+      : field_(field),
+        lattice_(lattice),
+        gradient_(lattice_, field, team, recode),
+        holes_(lattice_, gradient_, team) {}
+
+  const Field& field() const { return field_; }
+  int dimension() const { return lattice_.dimension; }
+  bool contractible() const { return !lattice_.any_periodic && gradient_.removed == 0; }
+  std::size_t nan_count() const { return gradient_.nans; }
+  Vertex last_vertex() const { return gradient_.last; }
+
+  MORSE_SANDWICH_INLINE Vertex lower_neighbour(LowerEdge edge) const {
+    if (lattice_.any_periodic && on_border(edge.top)) [[unlikely]]
+      return border_neighbour(edge.top, edge.slot);
+    return edge.top + lattice_.offsets[edge.slot];
+  }
+
+  // The dual walks on vertices: those above a level stand for the complement of the sublevel set.
+
+  bool has_dual() const { return dimension() >= 2; }
+  std::size_t dual_size() const { return field_.size; }
+  std::uint32_t hole_count() const { return holes_.count(); }
+  std::uint32_t hole(Vertex v) const { return removed(v) ? holes_.of(v) : kNone; }
+  CriticalCell maximum(Vertex v) const { return {v, 0}; }
+
+  template <class OnNeighbour>
+  void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+    for_each_bit(lattice_.stencil->edges, [&](unsigned k) {
+      if (const Vertex u = neighbour(v, k); u != kNone && !removed(u)) on_neighbour(u);
+    });
+  }
+
+ protected:
+  bool on_border(Vertex v) const { return gradient_.masks[v] & Masks::kBorder; }
+  bool removed(Vertex v) const { return gradient_.masks[v] == Masks::kRemoved; }
+
+  Vertex neighbour(Vertex v, unsigned k) const {
+    return on_border(v) ? border_neighbour(v, k) : v + lattice_.offsets[k];
+  }
+
+  MORSE_SANDWICH_NOINLINE MORSE_SANDWICH_PURE Vertex border_neighbour(Vertex v, unsigned k) const {
+    return lattice_.neighbour(lattice_.index(v), k);
+  }
+
+  unsigned direction_to(Vertex from, Vertex to) const {
+    unsigned k = 0;
+    while (neighbour(from, k) != to) ++k;
+    return k;
+  }
+
+  /// The neighbours that do not come after `level`, which are written to `found` by direction.
+  Directions neighbours_up_to(Vertex v, Vertex level, Vertex* found) const {
+    const std::pair limit(field_.key(level), field_.tie(level));
+    Directions directions = 0;
+    for (unsigned k = 0; k < lattice_.stencil->size(); ++k) {
+      const Vertex u = found[k] = neighbour(v, k);
+      if (u != kNone && !removed(u) && !(limit < std::pair(field_.key(u), field_.tie(u))))
+        directions |= 1u << k;
+    }
+    return directions;
+  }
+
+  /// A step down in the direction that `choose(vertex, mask)` gives. It holds all that it reads by
+  /// value, so that a loop keeps that in registers.
+  template <class Choose>
+  auto stepping(Choose choose) const {
+    const unsigned seam = lattice_.any_periodic ? Masks::kBorder : 0;
+    return [=, this, masks = gradient_.masks.data(), offsets = lattice_.offsets](Vertex v) {
+      const unsigned mask = masks[v], k = unsigned(choose(v, mask));
+      if (mask & seam) [[unlikely]]
+        return border_neighbour(v, k);
+      return mask == Masks::kRemoved ? v : v + offsets[k];
+    };
+  }
+
+  auto stepping_along(Buffer<std::uint8_t> directions) const {
+    const auto shared = std::make_shared<const Buffer<std::uint8_t>>(std::move(directions));
+    return stepping([shared, at = shared->data()](Vertex v, unsigned) { return at[v]; });
+  }
+
+  Field field_;
+  Lattice lattice_;
+  Masks gradient_;
+  Holes holes_;
+};
+
+}  // namespace morse_sandwich
