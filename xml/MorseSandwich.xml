@@ -137,7 +137,8 @@
                             command="SetFeatureThreshold" number_of_elements="1" default_values="0">
         <Documentation>
           Above 0, only the pairs of a higher persistence, and loops that never die, get cycles and
-          regions. The diagram keeps the others.
+          regions. The diagram keeps the others. In a volume, a region that holds another is shown
+          only when it is selected.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -1,5 +1,7 @@
 """Regions, DMS Simplify and DMS Segment, and the filters behind the views."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 import pyvista as pv
@@ -19,8 +21,16 @@ def test_the_regions_port():
 
 
 def test_only_the_features_above_a_threshold_or_those_selected():
-    diagram = ms.persistence(VALUES)
+    diagram = ms.persistence(VALUES, regions=True)
     above = np.flatnonzero(diagram.is_finite & (diagram.persistence > 0.25))
+    regions = {i: set(diagram.region(i)) for i in above if diagram.dimension[i] != 1}
+    hiding = [
+        i
+        for i, j in permutations(regions, 2)
+        if diagram.dimension[i] == diagram.dimension[j] and regions[i] > regions[j]
+    ]
+    assert hiding
+    above = np.setdiff1d(above, hiding)
     chosen = [np.flatnonzero(diagram.is_finite & (diagram.dimension == p))[-1] for p in range(3)]
     for selected, expected in (((), above), ((*chosen, 10**6), chosen)):
         lines, cycles, regions = run_filter(

@@ -121,13 +121,14 @@ class Pairing:
         if report.cycles:
             pairs = self._with_cycles(featured, report, job)
         if report.regions:
-            if report.features is not None and not report.selected:
+            is_overview = report.features is not None and not report.selected
+            if is_overview:
                 featured = featured & pairs.is_finite  # A whole component would hide the rest.
             rows = np.flatnonzero(featured & can_have_regions(pairs))
             if report.max_regions is not None:
                 rows = top_rows(self._all, report.max_regions, rows)
             self._regions = self._regions or RegionFinder(self._domain, self._field)
-            pairs = self._regions.attach(pairs, rows, job)
+            pairs = self._regions.attach(pairs, rows, is_overview, job)
         if kept.all():
             return pairs
         if pairs.birth.itemsize > 8:

@@ -35,8 +35,10 @@ def show_pairs(chart: Any, view: Any, superlevel: bool) -> None:
 
 
 def show_curve(curve: Any, view: Any) -> None:
-    style(view, BottomAxisTitle="persistence threshold", LeftAxisTitle="pairs above it")
-    style(view, LeftAxisLogScale=1, BottomAxisLogScale=1, LegendLocation="BottomLeft")
+    style(view, LeftAxisTitle="pairs above it")
+    style(view, LeftAxisLogScale=1, BottomAxisLogScale=1, ShowLegend=0)
+    # The colours are those of the diagram above it, so a legend would only cover the curves.
+    style(view, BottomAxisTitle="persistence threshold (dashed: suggested)")
     series = {series_name(p, True): _Series(colour, _SOLID) for p, colour in enumerate(COLOURS)}
     _show(curve, view, THRESHOLD, {**series, SUGGESTED: _Series("#606060", _DASHED)})
 

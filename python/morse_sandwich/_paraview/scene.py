@@ -49,7 +49,7 @@ def _thin_out_large_regions(persistence: Any, display: Any) -> None:
         ends = persistence.Input.GetDataInformation().GetBounds()
         x, y, z = (high - low for low, high in zip(ends[::2], ends[1::2]))
         if persistence[2].CellData["Length"].GetRange()[1] > (x * y + y * z + z * x) / 2:
-            display.Opacity = 0.1
+            display.Opacity = 0.25
 
 
 def show_data(persistence: Any, dimension: int, level: float, view: Any) -> None:
