@@ -20,6 +20,10 @@ endfunction()
 find_package(Threads REQUIRED)
 
 add_library(morse_sandwich_core STATIC
+  src/blocks/cut_table.cpp
+  src/blocks/merge.cpp
+  src/blocks/reduce.cpp
+  src/blocks/retirement.cpp
   src/cubical/cube_table.cpp
   src/cubical/cubical.cpp
   src/cycles/loops.cpp

@@ -14,7 +14,7 @@ import morse_sandwich as ms
 image = np.ones((21, 21))
 image[circle_perimeter(10, 10, 8)] = 0
 
-figure = Figure(figsize=(9, 3.4), layout="constrained")
+figure = Figure(figsize=(9, 3.7), layout="constrained")
 for ax, connectivity in zip(figure.subplots(1, 3), (None, "faces", "corners")):
     diagram = ms.persistence(image, connectivity=connectivity, cycles="short")
     components, loops, _ = diagram.betti(0)

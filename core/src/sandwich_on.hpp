@@ -24,7 +24,8 @@ class SandwichOn final : public Sandwich {
     pairs.death_vertex.resize(rows);
     pairs.is_finite.resize(rows);
     for (std::size_t p = 0, first = 0; p < 4; first += packings[p++].total())
-      packings[p].fill(team, [&](std::size_t rank, std::size_t& at) {
+      packings[p].fill(team, [&](std::size_t place, std::size_t& at) {
+        const std::size_t rank = in_row_order(p, place);
         if (!is_reported(p, rank)) return;
         const Rank killer = critical_[p].killer[rank];
         if (p < 3 && rank + 16 < critical_[p].size() &&
@@ -44,8 +45,8 @@ class SandwichOn final : public Sandwich {
                 Team& team) const override {
     const Packing rows = packing(1, team);
     Buffer<Rank> edge_of_class(rows.total());
-    rows.fill(team, [&](std::size_t rank, std::size_t& at) {
-      if (is_reported(1, rank)) edge_of_class[at++] = Rank(rank);
+    rows.fill(team, [&](std::size_t place, std::size_t& at) {
+      if (const std::size_t rank = in_row_order(1, place); is_reported(1, rank)) edge_of_class[at++] = Rank(rank);
     });
     std::vector<Rank> births;
     for (const std::int64_t i : classes) births.push_back(edge_of_class.at(std::size_t(i)));
@@ -61,6 +62,23 @@ class SandwichOn final : public Sandwich {
   int dimension() const override { return domain_.dimension(); }
 
  private:
+  /// The cell at some place in the rows. In a grid, those of one vertex go by their deaths, so that
+  /// the order does not depend on the gradient, and is the same in blocks.
+  std::size_t in_row_order(std::size_t p, std::size_t place) const {
+    if (!D::kRowsByDeath) return place;
+    const CriticalCells& cells = critical_[p];
+    std::size_t first = place, stop = place + 1;
+    while (first > 0 && cells.vertex[first - 1] == cells.vertex[place]) --first;
+    while (stop < cells.size() && cells.vertex[stop] == cells.vertex[place]) ++stop;
+    for (std::size_t rank = first; rank + 1 < stop; ++rank) {
+      std::size_t at = first;
+      for (std::size_t other = first; other < stop; ++other)
+        at += std::pair(cells.killer[other], other) < std::pair(cells.killer[rank], rank);
+      if (at == place) return rank;
+    }
+    return stop - 1;
+  }
+
   /// Whether a class is born at this cell and outlives its vertex.
   bool is_reported(std::size_t p, std::size_t rank) const {
     const Rank killer = critical_[p].killer[rank];
@@ -72,7 +90,7 @@ class SandwichOn final : public Sandwich {
 
   Packing packing(std::size_t p, Team& team) const {
     return Packing(reported_[p] ? critical_[p].size() : 0, 1 << 15, team,
-                   [&](std::size_t rank) { return is_reported(p, rank); });
+                   [&](std::size_t place) { return is_reported(p, in_row_order(p, place)); });
   }
 
   D domain_;

@@ -4,12 +4,14 @@
 namespace morse_sandwich::bindings {
 
 void bind_pairing(pybind11::module_& module);
+void bind_blocks(pybind11::module_& module);
 void bind_features(pybind11::module_& module);
 void bind_columns(pybind11::module_& module);
 void bind_complexes(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
   bind_pairing(module);
+  bind_blocks(module);
   bind_features(module);
   bind_columns(module);
   bind_complexes(module);

@@ -118,3 +118,16 @@ def rips(
 def take(values: Array, ids: Array, job: Job, /) -> Array: ...
 def compress(columns: Sequence[Array], kept: Array, job: Job, /) -> list[Array]: ...
 def prefer_huge_pages(array: Array, /) -> None: ...
+def reduce_block(
+    ids: Sequence[Array],
+    shared: Sequence[Sequence[bool]],
+    is_cubical: bool,
+    values: Array,
+    keep: Array | None,
+    rules: object,
+    job: Job,
+    /,
+) -> tuple[list[Array], list[Array]]: ...
+def merge_summaries(
+    summaries: Sequence[list[Array]], rules: object, job: Job, /
+) -> tuple[list[Array], list[Array]]: ...

@@ -194,3 +194,34 @@ def as_bytes(diagram):
     """Everything that a diagram holds, to compare two exactly."""
     columns = [column.tobytes() for column in diagram.to_table().values()]
     return columns + [diagram.cycle(i).tobytes() for i in np.flatnonzero(diagram.dimension == 1)]
+
+
+def columns(diagram):
+    return [(column.dtype, column.tobytes()) for column in diagram.to_table().values()]
+
+
+def random_grid(seed, longest=11):
+    """A field of 2 or 3 dimensions, any of the options that work in blocks, and a block size."""
+    rng = np.random.default_rng(seed)
+    shape = list(rng.integers(2, longest + 1, rng.choice([2, 3, 3])))
+    if len(shape) == 2 and rng.random() < 0.3:
+        shape.insert(rng.integers(3), 1)
+    values = rng.integers(0, rng.choice([1, 2, 5, 250, 250]), shape)
+    values = values.astype(rng.choice(["u1", "i4", "i8", "f4", "f8"]))
+    if values.dtype.kind == "f" and rng.random() < 0.3:
+        values[rng.random(shape) < 0.1] = np.nan
+    options = {
+        "connectivity": rng.choice([None, "faces", "corners"]),
+        "superlevel": bool(rng.integers(2)),
+        "mask": rng.random(shape) < rng.choice([0, 0.6, 0.9, 0.9]) if rng.random() < 0.3 else None,
+        "periodic": (rng.random(len(shape)) < rng.choice([0, 0, 0.5, 1])) & (np.array(shape) > 2),
+        "min_persistence": -1,
+    }
+    if rng.random() < 0.4:
+        options |= {"min_persistence": rng.choice([0, 0.3]), "relative": True}
+    if rng.random() < 0.3:
+        options["dimensions"] = np.flatnonzero(rng.random(4) < 0.5)
+    if rng.random() < 0.1:
+        options["nodata"] = 1
+    blocks = rng.integers(2, 8, len(shape)).tolist()
+    return values, options, blocks if seed % 2 else blocks[0]

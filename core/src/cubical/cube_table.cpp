@@ -177,8 +177,10 @@ CubeTable::CubeTable(const Stencil& stencil)
     groups_[near] = {std::uint16_t(stars.size()), std::uint8_t(free)};
     // The subsets of `free` come in the order of their squeezed bits.
     unsigned some = 0;
-    do surface.add_star(covered | spread(0, some), *this);
-    while ((some = (some - free) & free) != 0);
+    do {
+      open.push_back(stencil.all ^ (covered | spread(0, some)));
+      surface.add_star(stencil.all ^ open.back(), *this);
+    } while ((some = (some - free) & free) != 0);
   }
   for (unsigned both = 256; both < squeezed_.size(); ++both) {
     const unsigned free = both / 256, bits = both % 256, rest = squeezed_[free / 2 * 256 + bits / 2];

@@ -26,6 +26,9 @@ class CubeTable : public StarTable {
     };
   }
 
+  /// By row: the cells that are not covered.
+  std::vector<Directions> open{0};
+
  private:
   /// The stars that differ only in the corners that no face or edge covers.
   struct Group {

@@ -17,7 +17,7 @@ class StarGrid : public Voxels<std::uint32_t> {
  public:
   static constexpr std::size_t kSidesAcross = kAcross;
 
-  /// `row_of(vertex, lower neighbours)` gives the row of a vertex that is not removed.
+  /// `row_of(vertex, mask)` gives the row of a vertex that is not removed.
   template <class RowOf>
   StarGrid(const Lattice& lattice, const Field& field, const StarTable& table, RowOf row_of,
            Team& team)
@@ -135,7 +135,7 @@ class StarGrid : public Voxels<std::uint32_t> {
   static void recode(Vertex v, std::span<std::uint32_t> masks, Directions forward, RowOf row_of) {
     for (std::uint32_t& mask : masks) {
       const std::uint32_t code =
-          row_of(v++, mask & Masks::kLower) | (mask & forward) << 16 | (mask & Masks::kBorder);
+          row_of(v++, mask) | (mask & forward) << 16 | (mask & Masks::kBorder);
       mask = mask == Masks::kRemoved ? mask : code;
     }
   }

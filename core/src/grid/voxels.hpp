@@ -13,6 +13,7 @@ template <class Mask>
 class Voxels {
  public:
   using Masks = LowerMasks<Mask>;
+  static constexpr bool kRowsByDeath = true;
 
   Voxels(const Lattice& lattice, const Field& field, Team& team,
          const typename Masks::Recode& recode = {})

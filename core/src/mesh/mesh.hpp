@@ -15,6 +15,7 @@ class MeshStars;
 
 class Mesh {
  public:
+  static constexpr bool kRowsByDeath = false;
   static constexpr bool kNoPairsWithinStars = false;
   static constexpr std::size_t kSidesAcross = 1;
 

@@ -156,6 +156,7 @@ concept Domain = Walkable<D> && Ascending<D> && requires(const D domain) {
   { domain.contractible() } -> std::same_as<bool>;
   // True if no two critical cells of one lower star are ever a persistence pair.
   { D::kNoPairsWithinStars } -> std::convertible_to<bool>;
+  { D::kRowsByDeath } -> std::convertible_to<bool>;
 };
 
 }  // namespace morse_sandwich

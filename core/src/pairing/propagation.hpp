@@ -94,10 +94,11 @@ class Propagation {
     for (std::size_t i = 0; 2 * i < width && !front_.empty(); ++i) step();
   }
 
-  /// Propagates until no edge can come before the last critical one. kNone if nothing is left.
-  Rank pivot() {
+  /// Propagates until no edge can come before the last critical one, or else to the end.
+  /// Gives that edge, or kNone if nothing is left.
+  Rank pivot(bool to_the_end = false) {
     for (std::size_t steps = 0; !front_.empty();) {
-      if (!critical_.empty() && !front_.reaches(edges_.vertex[critical_.max()])) break;
+      if (!to_the_end && !critical_.empty() && !front_.reaches(edges_.vertex[critical_.max()])) break;
       step();
       if (!front_.is_worth_sliding(++steps)) continue;
       front_.drain([&](LowerEdge edge) { slide_.add(edge); });

@@ -60,13 +60,15 @@ def unmasked(values: Any) -> Array | None:
 def per_vertex(value: Any, name: str, shape: tuple[int, ...]) -> Array:
     """A flat array from one that is flat already or has the domain's shape."""
     array = real_array(value, name)
-    count = math.prod(shape)
-    if [n for n in array.shape if n != 1] not in ([n for n in shape if n != 1], [count]):
-        expected = f"{count:,} entries" + (f" or the shape {shape}" if len(shape) > 1 else "")
-        raise ValueError(
-            f"{name} has the shape {array.shape}, but needs one value per vertex: {expected}"
-        )
+    check_per_vertex(array.shape, name, shape)
     return array.reshape(-1)
+
+
+def check_per_vertex(given: tuple[int, ...], name: str, shape: tuple[int, ...]) -> None:
+    count = math.prod(shape)
+    if [n for n in given if n != 1] not in ([n for n in shape if n != 1], [count]):
+        expected = f"{count:,} entries" + (f" or the shape {shape}" if len(shape) > 1 else "")
+        raise ValueError(f"{name} has the shape {given}, but needs one value per vertex: {expected}")
 
 
 def select_component(vectors: Array, component: int | str | None, name: str) -> Array:

@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from .._adapters.sliced import is_dask
 from .._base.checks import flag
 from .._base.job import Job, Progress
-from .._compute.pairing import Pairing, Report, dimension_bits
+from .._base.types import PathLike
+from .._compute.pairing import Pairing, dimension_bits
+from .._compute.report import Report, Reporter
 from .._compute.threshold import Threshold
 from .._model.diagram import Diagram
 from .._model.nodata import nodata_values
 from .._model.selection import Selection
+from .blocks import NotInBlocks, check_options, pair_in_blocks
 from .inputs import prepare
 
 
@@ -36,6 +40,8 @@ def persistence(
     nodata: float | Sequence[float] | None = None,
     spacing: float | Sequence[float] | None = None,
     origin: float | Sequence[float] | None = None,
+    blocks: int | Sequence[int] | None = None,
+    checkpoint: PathLike | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Diagram:
@@ -64,6 +70,10 @@ def persistence(
         nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
         spacing: For an array: the distance between vertices, as one number or one per array axis.
         origin: For an array: the place of its first vertex, in the same way.
+        blocks: Work on a 2D or 3D grid in blocks of this many vertices along each axis, or of one
+            size per axis, and read only a few at a time. The diagram is the same. A Dask array
+            needs no `blocks`: its chunks are used, on Dask's current scheduler.
+        checkpoint: A folder in which a run in blocks keeps its work, to go on if it is interrupted.
         threads: The default is one per usable core. The result does not depend on it.
         progress: Called with (stage, fraction) as the work goes. An exception cancels the call.
 
@@ -82,7 +92,17 @@ def persistence(
     selection = Selection(
         scalars, component, mask, order, periodic, nodata_values(nodata), spacing, origin, connectivity
     )
-    domain, field = prepare(data, selection, job)
-    diagram = Pairing(domain, field, *options, job).diagram(report, job)
+    pairs: Reporter | None = None
+    is_asked = blocks is not None or checkpoint is not None
+    if is_asked or is_dask(data):
+        try:
+            check_options(order is not None, ignore_boundary, regions)
+            pairs = pair_in_blocks(data, selection, *options[:2], report, blocks, checkpoint, job)
+        except NotInBlocks:
+            if is_asked:
+                raise
+    if pairs is None:
+        pairs = Pairing(*prepare(data, selection, job), *options, job)
+    diagram = pairs.diagram(report, job)
     job.report("done")
     return diagram

@@ -29,6 +29,7 @@ _STAGES = {
     "eigenvectors": 0.3,
     "done": 1.0,
 }
+_LENGTHS = {"blocks": 0.85, "cycles": 0.15}
 _MAX_THREADS = 256
 
 
@@ -42,8 +43,9 @@ class Job:
         self._fraction = 0.0
         self.stage = ""
 
-    def report(self, stage: str) -> None:
+    def report(self, stage: str, done: float = 0) -> None:
+        """`done` is the share of a long stage that is over."""
         self.stage = stage
         if self._progress is not None:
-            self._fraction = max(self._fraction, _STAGES.get(stage, 0.0))
+            self._fraction = max(self._fraction, _STAGES.get(stage, 0.0) + done * _LENGTHS.get(stage, 0))
             self._progress(stage, self._fraction)

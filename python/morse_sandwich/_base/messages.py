@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, NamedTuple
 
 # What bad input or a lacking machine raises. Anything else is our bug, and keeps its traceback.
 USER_ERRORS = (ValueError, TypeError, OSError, ImportError, MemoryError)
@@ -51,6 +51,26 @@ def memory_explained(explain: Callable[[], tuple[str, str]]) -> Iterator[None]:
         raise
     except MemoryError:
         raise OutOfMemory("out of memory while {}; {}".format(*explain())) from None
+
+
+class Failure(NamedTuple):
+    """An error on one rank, as a message for the others."""
+
+    message: str
+
+    @classmethod
+    def of(cls, error: BaseException, rank: int) -> Failure:
+        text = one_line(error)
+        if not isinstance(error, USER_ERRORS):
+            text = f"{type(error).__name__}: {text}" if text else "it was stopped"
+        return cls(f"{text} (on rank {rank})")
+
+    @staticmethod
+    def raised(value: Any) -> Any:
+        """The value, unless it is a failure."""
+        if isinstance(value, Failure):
+            raise ValueError(value.message)
+        return value
 
 
 def one_line(error: BaseException) -> str:

@@ -73,7 +73,7 @@ class Landscape:
         return f"{task} {len(self.field.values):,} vertices", "crop or resample the data"
 
     def _kept(self, found: _Extrema, threshold: Threshold) -> Array:
-        return np.flatnonzero(threshold.keeps(found.classes, self.domain, self.field))
+        return np.flatnonzero(threshold.keeps(found.classes, lambda: self.field.span(self.domain.used_vertices)))
 
     def _of(self, superlevel: bool, steepest: bool, job: Job) -> _Extrema:
         if (superlevel, steepest) not in self._extrema:

@@ -24,30 +24,8 @@ from .._model.diagram import (
 from .._model.domain import Domain
 from .._model.field import Field
 from .regions import RegionFinder, can_have_regions
-from .threshold import Threshold, warn_of_missing_data
-
-
-@dataclass(frozen=True)
-class Report:
-    """The arguments of `persistence` that choose among the pairs, once they are known."""
-
-    threshold: Threshold
-    cycles: bool | str = False
-    max_cycles: int | None = None
-    regions: bool = False
-    max_regions: int | None = None
-    # Of the pairs that are kept, only these get cycles and regions: those above a further
-    # threshold, or else those at these rows of the diagram.
-    features: Threshold | None = None
-    selected: tuple[int, ...] = ()
-
-    def __post_init__(self) -> None:
-        if np.ndim(self.cycles) or self.cycles not in (False, True, "short"):
-            raise ValueError(f"cycles must be False, True or 'short', not {self.cycles!r}")
-        flag(self.regions, "regions")
-        for name in ("max_cycles", "max_regions"):
-            if getattr(self, name) is not None:
-                whole_number(getattr(self, name), name)
+from .report import Report, Reporter
+from .threshold import warn_of_missing_data
 
 
 def dimension_bits(dimensions: Any) -> int | None:
@@ -60,7 +38,7 @@ def dimension_bits(dimensions: Any) -> int | None:
     return sum(1 << p for p in chosen)
 
 
-class Pairing:
+class Pairing(Reporter):
     def __init__(
         self,
         domain: Domain,
@@ -76,18 +54,11 @@ class Pairing:
             self._core = domain.pair(field, superlevel, dimensions, job)
             top = self._core.dimension
             self._source = Source(field.name, superlevel, top, domain.geometry, dimensions, domain.connectivity)
-            self._all = self._pairs_of(self._core, job)
-            # By row of dimension 1, the core's number for its class; None if that is its place.
-            self._classes: Array | None = None
+            super().__init__(self._pairs_of(self._core, job), lambda: field.span(domain.used_vertices))
             if ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
                 self._ignore_boundary(job)
             warn_of_missing_data(field, self._core.nan_count, self._all)
-        self._cycles: dict[bool, tuple[CycleTable, Array]] = {}
         self._regions: RegionFinder | None = None
-
-    def diagram(self, report: Report, job: Job) -> Diagram:
-        with memory_explained(lambda: self._shortage(job)):
-            return self._diagram(report, job)
 
     def _shortage(self, job: Job) -> tuple[str, str]:
         remedy = "crop, resample or smooth the data"
@@ -100,40 +71,9 @@ class Pairing:
             remedy,
         )
 
-    def featured(self, report: Report) -> Array:
-        """For each row of the diagram, whether it may have a cycle or a region."""
-        kept = report.threshold.keeps(self._all, self._domain, self._field)
-        return self._featured(kept, report)[kept]
-
-    def _featured(self, kept: Array, report: Report) -> Array:
-        if report.selected:
-            rows, featured = np.flatnonzero(kept), np.zeros(len(kept), bool)
-            featured[rows[[i for i in report.selected if 0 <= i < len(rows)]]] = True
-            return featured
-        if report.features is None:
-            return kept
-        return kept & report.features.keeps(self._all, self._domain, self._field)
-
-    def _diagram(self, report: Report, job: Job) -> Diagram:
-        pairs = self._all
-        kept = report.threshold.keeps(pairs, self._domain, self._field)
-        featured = self._featured(kept, report)
-        if report.cycles:
-            pairs = self._with_cycles(featured, report, job)
-        if report.regions:
-            is_overview = report.features is not None and not report.selected
-            if is_overview:
-                featured = featured & pairs.is_finite  # A whole component would hide the rest.
-            rows = np.flatnonzero(featured & can_have_regions(pairs))
-            if report.max_regions is not None:
-                rows = top_rows(self._all, report.max_regions, rows)
-            self._regions = self._regions or RegionFinder(self._domain, self._field)
-            pairs = self._regions.attach(pairs, rows, is_overview, job)
-        if kept.all():
-            return pairs
-        if pairs.birth.itemsize > 8:
-            return pairs[kept]
-        return select(pairs, lambda columns: _core.compress(columns, kept, job))
+    def _with_regions(self, pairs: Diagram, rows: Array, report: Report, job: Job) -> Diagram:
+        self._regions = self._regions or RegionFinder(self._domain, self._field)
+        return self._regions.attach(pairs, rows, report.is_overview, job)
 
     def _pairs_of(self, core: _core.Pairing, job: Job) -> Diagram:
         dimension, birth_vertex, death_vertex, is_finite = core.pairs(job)
@@ -160,31 +100,10 @@ class Pairing:
         if p == 1:
             self._classes = _match(self._all[self._all.dimension == 1], exact[exact.dimension == 1])
 
-    def _with_cycles(self, kept: Array, report: Report, job: Job) -> Diagram:
-        pairs = self._all
-        first, stop = np.searchsorted(pairs.dimension, [1, 2])
-        class_of = np.arange(stop - first) if self._classes is None else self._classes
-        rows = first + np.flatnonzero(kept[first:stop] & (class_of >= 0))
-        if report.max_cycles is not None:
-            rows = top_rows(pairs, report.max_cycles, rows)
-
-        tighten = report.cycles == "short"
-        table, cycle_of = self._cycles.get(tighten) or (None, np.full(len(class_of), -1))
-        missing = rows[cycle_of[rows - first] < 0] - first
-        if table is None or len(missing):
-            found = self._extract(class_of[missing], tighten, job)
-            table = found if table is None else table.extended(found)
-            cycle_of[missing] = np.arange(len(table) - len(found), len(table))
-            self._cycles[tighten] = table, cycle_of
-
-        cycle_of_row = np.full(len(pairs), -1)
-        cycle_of_row[rows] = cycle_of[rows - first]
-        return with_cycles(pairs, table, cycle_of_row)
-
-    def _extract(self, classes: Array, tighten: bool, job: Job) -> CycleTable:
+    def _extract(self, classes: Array, tighten: bool, job: Job) -> tuple[CycleTable, Array]:
         offsets, edges, length = self._core.cycles(classes, tighten, self._domain.metric(), job)
         values = self._field.values[edges[:, 0]]
-        return CycleTable(offsets, length, edges, values, self._domain.crosses_seam(edges))
+        return CycleTable(offsets, length, edges, values, self._domain.crosses_seam(edges)), classes
 
 
 def _match(pairs: Diagram, among: Diagram) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,6 @@ from .._base.messages import warn
 from .._base.spelling import option
 from .._base.types import Array
 from .._model.diagram import Diagram
-from .._model.domain import Domain
 from .._model.field import Field
 from .._model.nodata import as_typed, likely_fills
 
@@ -25,12 +25,12 @@ class Threshold:
         real_number(self.min_persistence, "min_persistence")
         flag(self.relative, "relative")
 
-    def keeps(self, pairs: Diagram, domain: Domain, field: Field) -> Array:
+    def keeps(self, pairs: Diagram, span: Callable[[], float]) -> Array:
         least = self.min_persistence
         if least < 0:
             return np.ones(len(pairs), bool)
         if self.relative and least > 0:
-            least *= field.span(domain.used_vertices)
+            least *= span()
         kept = pairs.birth != pairs.death if least == 0 else pairs.persistence > least
         kept |= ~pairs.is_finite
         return kept

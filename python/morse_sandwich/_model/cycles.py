@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -35,11 +37,13 @@ class CycleTable:
             self.crosses_seam[picked],
         )
 
-    def extended(self, more: CycleTable) -> CycleTable:
-        return CycleTable(
-            np.concatenate([self.offsets, more.offsets[1:] + self.offsets[-1]]),
-            np.concatenate([self.length, more.length]),
-            np.concatenate([self.edges, more.edges]),
-            np.concatenate([self.values, more.values]),
-            np.concatenate([self.crosses_seam, more.crosses_seam]),
-        )
+    @classmethod
+    def empty(cls, dtype: Any) -> CycleTable:
+        per_edge = np.empty((0, 2), np.int64), np.empty(0, dtype), np.empty(0, bool)
+        return cls(np.zeros(1, np.int64), np.empty(0), *per_edge)
+
+    @classmethod
+    def joined(cls, tables: Sequence[CycleTable]) -> CycleTable:
+        sizes = np.concatenate([np.diff(table.offsets) for table in tables])
+        columns = zip(*((t.length, t.edges, t.values, t.crosses_seam) for t in tables))
+        return cls(offsets_of(sizes), *map(np.concatenate, columns))

@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._base.job import Job
+from .._base.spelling import option
 from .._base.types import Array
 from .field import Field
 from .geometry import Indices, Points, Rectilinear
@@ -29,14 +30,15 @@ class Grid:
     connectivity: str | None = None
     dimensions: int = ALL_DIMENSIONS
 
-    def __post_init__(self) -> None:
+    def check_size(self) -> None:
         if math.prod(self.size) > _core.MAX_VERTICES:
             raise ValueError(
                 f"the grid has {math.prod(self.size):,} vertices and the limit is "
-                f"{_core.MAX_VERTICES:,}; crop or resample it"
+                f"{_core.MAX_VERTICES:,}; set {option('blocks')}, or crop or resample it"
             )
 
     def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+        self.check_size()
         return _core.pair_grid(self, field.keys, field.keep, superlevel, dimensions, job)
 
     def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
@@ -46,6 +48,10 @@ class Grid:
     def for_voids(self) -> Grid:
         """The grid on which what is outside a sublevel set is connected."""
         return replace(self, connectivity=_OF_VOIDS[self.connectivity])
+
+    @property
+    def dimension(self) -> int:
+        return sum(n > 1 for n in self.size)
 
     @property
     def is_line(self) -> bool:

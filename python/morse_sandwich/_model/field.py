@@ -42,17 +42,20 @@ class Field:
         """The width of the range of the finite values in the domain."""
         if self._span is None:
             counts = all_of(self.keep, used_vertices(len(self.values)))
-            values = self.values if counts is None else self.values[counts]
-            if len(values) and not np.isfinite([values.min(), values.max()]).all():
-                values = values[np.isfinite(values)]
-            number = float if values.dtype.kind == "f" else int  # Neither overflows.
-            self._span = float(number(values.max()) - number(values.min())) if len(values) else 0.0
+            self._span = span_of(self.values if counts is None else self.values[counts])
         return self._span
 
     def at(self, vertices: Array, job: Job) -> Array:
         if self.values.itemsize > 8:
             return self.values[vertices]
         return _core.take(self.values, vertices, job)
+
+
+def span_of(values: Array) -> float:
+    if len(values) and not np.isfinite([values.min(), values.max()]).all():
+        values = values[np.isfinite(values)]
+    number = float if values.dtype.kind == "f" else int  # Neither overflows.
+    return float(number(values.max()) - number(values.min())) if len(values) else 0.0
 
 
 def _combined_keys(values: Array, order: Array | None) -> Array:

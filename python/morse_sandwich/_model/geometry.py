@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
@@ -25,7 +26,8 @@ class Rectilinear:
     direction: Array = field(default_factory=lambda: np.eye(3))
 
     def positions(self, vertices: Array) -> Array:
-        along, ids = np.empty((3, len(vertices))), vertices.astype(np.uint32)
+        is_small = math.prod(map(len, self.axes)) < 2**32
+        along, ids = np.empty((3, len(vertices))), vertices.astype("u4" if is_small else "u8")
         for row, axis in zip(along, self.axes):
             beyond = ids // max(len(axis), 1)  # Several times faster than divmod.
             row[:] = axis.take((ids - beyond * len(axis)).astype(np.intp))

@@ -14,7 +14,8 @@ from .._adapters.vtk.outputs import FEATURED, cycles_polydata, diagram_polydata
 from .._adapters.vtk.regions import regions_polydata
 from .._base.job import Job
 from .._base.types import VTKObject
-from .._compute.pairing import Pairing, Report, dimension_bits
+from .._compute.pairing import Pairing, dimension_bits
+from .._compute.report import Report
 from .._compute.threshold import Threshold
 from .._model.selection import Selection
 from ._base import accessors

@@ -62,8 +62,8 @@ def diagram_of(
     )
     check_range(dimension, "dimension", 0, 4)
     check_range(is_finite, "is_finite", 0, 2)
-    check_range(birth_vertex, "birth_vertex", 0, 2**32)
-    check_range(death_vertex, "death_vertex", 0, 2**32)
+    check_range(birth_vertex, "birth_vertex", 0, 2**63)
+    check_range(death_vertex, "death_vertex", 0, 2**63)
     if birth.dtype != death.dtype:
         raise ValueError(f"its births are {birth.dtype} but its deaths are {death.dtype}")
     if superlevel is None:

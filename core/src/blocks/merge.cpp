@@ -1,0 +1,101 @@
+// Gluing summaries along the cells that they share.
+#include <stdexcept>
+
+#include "blocks/retirement.hpp"
+
+namespace morse_sandwich {
+namespace {
+
+void expect(bool holds) {
+  if (!holds) throw std::invalid_argument("the summaries of the blocks are damaged, or do not fit together");
+}
+
+auto time_of(const Cell& cell, const Rules& rules) {
+  const std::uint64_t key = cell.removed ? 0 : Field{&cell.value, rules.type, 1, rules.superlevel}.key(0);
+  return std::tuple(bool(cell.removed) != rules.removed_first, key,
+                    rules.superlevel ? ~cell.vertex : cell.vertex, cell.name);
+}
+
+/// Merges the cells of one dimension. `places` gets where each summary's have gone.
+Buffer<Cell> glue(std::span<const BlockSummary> parts, std::size_t p, const Rules& rules,
+                  std::vector<Buffer<Rank>>& places, Team& team) {
+  Buffer<Cell> cells;
+  places.resize(parts.size());
+  std::vector<decltype(time_of({}, rules))> heads(parts.size());
+  const auto has_more = [&](std::size_t i) { return places[i].size() < parts[i].cells[p].size(); };
+  const auto head = [&](std::size_t i) -> const Cell& { return parts[i].cells[p][places[i].size()]; };
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    if (has_more(i)) heads[i] = time_of(head(i), rules);
+  Pulse pulse(team);
+  for (decltype(heads)::value_type previous;; pulse()) {
+    std::size_t next = parts.size();
+    for (std::size_t i = 0; i < parts.size(); ++i)
+      if (has_more(i) && (next == parts.size() || heads[i] < heads[next])) next = i;
+    if (next == parts.size()) return cells;
+    if (!cells.empty() && heads[next] == previous)
+      cells.back().merged = std::uint8_t(cells.back().merged + head(next).merged);
+    else
+      cells.push_back(head(next));
+    expect(cells.back().merged <= cells.back().holders && cells.size() <= kMaxCriticalCells);
+    previous = heads[next];
+    places[next].push_back(Rank(cells.size() - 1));
+    if (has_more(next)) expect(previous < (heads[next] = time_of(head(next), rules)));
+  }
+}
+
+Rank moved(const Buffer<Rank>& places, Rank rank) {
+  expect(rank == kNone || rank < places.size());
+  return rank == kNone ? kNone : places[rank];
+}
+
+}  // namespace
+
+Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules, Team& team) {
+  expect(rules.dimension == 2 || rules.dimension == 3);
+  const auto d = std::size_t(rules.dimension);
+  std::array<Buffer<Cell>, 4> cells;
+  std::array<std::vector<Buffer<Rank>>, 4> places;
+  std::array<Buffer<std::uint8_t>, 4> shared;
+  team.run(d + 1, [&](std::size_t p, unsigned) {
+    cells[p] = glue(parts, p, rules, places[p], team);
+    for (const Cell& cell : cells[p]) shared[p].push_back(cell.is_shared());
+  });
+
+  Buffer<Retirement::Ends> ends(cells[1].size()), sides(cells[d - 1].size(), {kNone, kNone});
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const BlockSummary& part = parts[i];
+    expect(part.ends.size() == part.cells[1].size() && part.sides.size() == part.cells[d - 1].size() &&
+           part.offsets.size() == part.cells[2].size() + 1 && std::ranges::is_sorted(part.offsets) &&
+           part.offsets[0] == 0 && part.offsets.back() == std::ssize(part.edges));
+    for (std::size_t e = 0; e < part.ends.size(); ++e)
+      ends[places[1][i][e]] = {moved(places[0][i], part.ends[e][0]), moved(places[0][i], part.ends[e][1])};
+    // A cell on a cut has one of its sides in each block.
+    for (std::size_t c = 0; c < part.sides.size(); ++c)
+      for (const Rank side : part.sides[c]) {
+        auto& both = sides[places[d - 1][i][c]];
+        if (side != kNone) both[both[0] != kNone] = moved(places[d][i], side);
+      }
+  }
+
+  Retirement retirement(std::move(shared), std::move(ends), std::move(sides), rules, team);
+  Arena arena;
+  if (d == 3 && rules.saddles) {
+    Buffer<Boundary> boundaries = filled(cells[2].size(), Boundary(nullptr), team);
+    std::vector<std::uint32_t> words;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+      for (std::size_t c = 0; c < parts[i].cells[2].size(); ++c, words.clear()) {
+        const Rank triangle = places[2][i][c];
+        if (!retirement.is_needed(triangle)) continue;
+        for (auto at = parts[i].offsets[c]; at < parts[i].offsets[c + 1]; ++at) {
+          const Rank edge = moved(places[1][i], parts[i].edges[std::size_t(at)]);
+          expect(edge != kNone && (words.empty() || edge < words.back()));
+          if (retirement.killers(1)[edge] == CriticalCells::kUnpaired) words.push_back(edge);
+        }
+        if (!words.empty()) boundaries[triangle] = Boundary(triangle, words, words.size(), arena);
+      }
+    retirement.pair_saddles(boundaries);
+  }
+  return retirement.finish([&](std::size_t p, Rank rank) { return cells[p][rank]; });
+}
+
+}  // namespace morse_sandwich

@@ -1,0 +1,160 @@
+#include "blocks/retirement.hpp"
+
+#include "support/union_find.hpp"
+
+namespace morse_sandwich {
+namespace {
+
+constexpr Rank kUnpaired = CriticalCells::kUnpaired, kNegative = CriticalCells::kNegative;
+
+/// Nodes count from 1, the oldest first. Node 0 is no cell, and never dies.
+struct Ages {
+  std::uint32_t node(Rank rank) const { return rank == kNone ? 0 : reversed ? size - rank : rank + 1; }
+  Rank rank(std::uint32_t node) const { return node == 0 ? kNone : reversed ? size - node : node - 1; }
+
+  Rank size;
+  bool reversed;
+};
+
+}  // namespace
+
+Retirement::Retirement(std::array<Buffer<std::uint8_t>, 4> shared, Buffer<Ends> ends,
+                       Buffer<Ends> sides, const Rules& rules, Team& team)
+    : rules_(rules),
+      team_(team),
+      d_(std::size_t(rules.dimension)),
+      shared_(std::move(shared)),
+      ends_(std::move(ends)),
+      sides_(std::move(sides)) {
+  for (std::size_t p = 0; p < 4; ++p) killers_[p] = filled(shared_[p].size(), kUnpaired, team);
+  pair_on_graph(1, 0, ends_);
+  pair_on_graph(d_ - 1, d_, sides_);
+  if (d_ == 3 && rules.saddles) find_positive();
+}
+
+void Retirement::pair_on_graph(std::size_t arc_dimension, std::size_t node_dimension,
+                               Buffer<Ends>& arcs) {
+  const Ages ages{Rank(shared_[node_dimension].size()), node_dimension > 0};
+  UnionFind sets(ages.size + 1);
+  Buffer<std::uint8_t> reached(ages.size + 1, 1);
+  for (Rank rank = 0; rank < ages.size; ++rank) reached[ages.node(rank)] = shared_[node_dimension][rank];
+  Pulse pulse(team_);
+  const auto arc_at = [&](std::size_t i) { return Rank(ages.reversed ? arcs.size() - 1 - i : i); };
+  for (std::size_t i = 0; i < arcs.size(); ++i, pulse()) {
+    if (i + 12 < arcs.size())
+      for (const Rank end : arcs[arc_at(i + 12)]) prefetch(&sets.parents[ages.node(end)]);
+    const Rank arc = arc_at(i);
+    const std::uint32_t a = sets.find(ages.node(arcs[arc][0])), b = sets.find(ages.node(arcs[arc][1]));
+    const std::uint32_t young = std::max(a, b), old = std::min(a, b);
+    if (young == old) {
+      arcs[arc] = {kNone, kNone};
+    } else if (shared_[arc_dimension][arc] || reached[young]) {
+      reached[young] = reached[old] = true;
+      arcs[arc] = {ages.rank(young), ages.rank(old)};
+    } else {
+      sets.parents[young] = old;
+      const Rank birth = ages.reversed ? arc : ages.rank(young);
+      const Rank death = ages.reversed ? ages.rank(young) : arc;
+      const std::size_t p = std::min(arc_dimension, node_dimension);
+      killers_[p][birth] = death;
+      killers_[p + 1][death] = kNegative;
+    }
+  }
+}
+
+/// A 2-cell that closes a void of these blocks closes one in the whole grid, and kills nothing.
+void Retirement::find_positive() {
+  const Ages ages{Rank(shared_[3].size()), true};
+  UnionFind voids(ages.size + 1);
+  positive_.resize(sides_.size());
+  for (auto arc = Rank(sides_.size()); arc-- > 0;) {
+    positive_[arc] = killers_[2][arc] != kUnpaired;
+    if (positive_[arc] || sides_[arc][0] == kNone) continue;
+    const std::uint32_t a = voids.find(ages.node(sides_[arc][0])), b = voids.find(ages.node(sides_[arc][1]));
+    positive_[arc] = a != b;
+    voids.unite(a, b);
+  }
+}
+
+void Retirement::pair_saddles(const Buffer<Boundary>& boundaries) {
+  Buffer<std::uint8_t> reached = shared_[1];
+  Buffer<Boundary> owners = filled(reached.size(), Boundary(nullptr), team_);
+  BitTree sum(reached.size());
+  std::vector<std::uint32_t> words;
+  Pulse pulse(team_);
+  const auto add = [&](Boundary term) {
+    pulse();
+    for (const Rank edge : term.critical()) sum.toggle(edge);
+  };
+  const auto pivot = [&] {
+    while (!sum.empty() && owners[sum.max()]) add(owners[sum.max()]);
+    return sum.empty() ? kNone : sum.max();
+  };
+  for (Rank t = 0; t < boundaries.size(); ++t) {
+    if (t + 16 < boundaries.size()) {
+      boundaries[t + 16].prefetch();
+      if (boundaries[t + 8]) prefetch(&owners[boundaries[t + 8].pivot()]);
+    }
+    Boundary boundary = boundaries[t];
+    if (!boundary) continue;
+    words.clear();
+    if (owners[boundary.pivot()] || reached[boundary.pivot()] || shared_[2][t]) {
+      add(boundary);
+      Rank edge = pivot();
+      if (edge == kNone) continue;
+      if (reached[edge] || shared_[2][t]) {
+        for (; edge != kNone; edge = pivot()) {
+          words.push_back(edge);
+          reached[edge] = true;
+          sum.toggle(edge);
+        }
+        kept_.emplace_back(t, words, words.size(), arena_);
+        continue;
+      }
+      sum.drain(words);
+      boundary = Boundary(t, words, words.size(), arena_);
+    }
+    owners[boundary.pivot()] = boundary;
+    killers_[1][boundary.pivot()] = t;
+    killers_[2][t] = kNegative;
+  }
+}
+
+bool Retirement::is_kept(std::size_t p, Rank rank) const {
+  if (killers_[p][rank] != kUnpaired) return false;
+  if (d_ == 2 || rules_.saddles || p == 0 || p == 3 || shared_[p][rank]) return true;
+  return (p == 1 ? ends_ : sides_)[rank][0] != kNone;
+}
+
+Reduced Retirement::finish(const std::function<Cell(std::size_t, Rank)>& cell_of) {
+  Reduced out;
+  BlockSummary& summary = out.summary;
+  std::array<Buffer<Rank>, 4> places;
+  Pulse pulse(team_);
+  for (std::size_t p = 0; p <= d_; ++p) {
+    places[p].resize(killers_[p].size());
+    for (Rank rank = 0; rank < killers_[p].size(); ++rank, pulse()) {
+      places[p][rank] = is_kept(p, rank) ? Rank(summary.cells[p].size()) : kNone;
+      if (places[p][rank] != kNone) summary.cells[p].push_back(cell_of(p, rank));
+      if (killers_[p][rank] >= kNegative) continue;
+      const std::array pair{cell_of(p, rank), cell_of(p + 1, killers_[p][rank])};
+      if (pair[0].vertex != pair[1].vertex) out.pairs[p].push_back(pair);
+    }
+  }
+  const auto renumber = [&](const Buffer<Ends>& arcs, std::size_t p, std::size_t q, Buffer<Ends>& to) {
+    const auto place = [&](Rank end) { return end == kNone ? kNone : places[q][end]; };
+    for (Rank arc = 0; arc < arcs.size(); ++arc)
+      if (places[p][arc] != kNone) to.push_back({place(arcs[arc][0]), place(arcs[arc][1])});
+  };
+  renumber(ends_, 1, 0, summary.ends);
+  renumber(sides_, d_ - 1, d_, summary.sides);
+  summary.offsets.assign(summary.cells[2].size() + 1, 0);
+  for (const Boundary boundary : kept_) {
+    summary.offsets[places[2][boundary.triangle()] + 1] = std::ssize(boundary.critical());
+    for (const Rank edge : boundary.critical()) summary.edges.push_back(places[1][edge]);
+  }
+  std::partial_sum(summary.offsets.begin(), summary.offsets.end(), summary.offsets.begin());
+  return out;
+}
+
+}  // namespace morse_sandwich

@@ -1,0 +1,139 @@
+"""Choosing the layout and the engine for a grid in blocks."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._adapters.sliced import Sliced, is_dask
+from .._base.checks import whole_number
+from .._base.job import Job
+from .._base.memory import available_bytes
+from .._base.spelling import option
+from .._base.types import PathLike
+from .._compute.blocks.layout import Layout
+from .._compute.blocks.pairs import PairsInBlocks
+from .._compute.blocks.ranks import Messenger, even_shares, reduce_on_ranks
+from .._compute.blocks.steps import Part, Steps
+from .._compute.blocks.threads import Memory, reduce_on_threads
+from .._compute.report import Report
+from .._io.checkpoint import Checkpoint
+from .._model.domain import ALL_DIMENSIONS, Grid
+from .._model.mesh import Mesh
+from .._model.placement import grid_axes
+from .._model.selection import Selection
+from .._model.volume import Samples, Volume
+from .inputs import is_vtk, prepare
+
+DEFAULT_BLOCK = 256
+# Beyond the field: the gradient, and a pair for one vertex in fifteen, as in a noisy scan.
+_BYTES_PER_VERTEX = 16
+
+
+class NotInBlocks(ValueError):
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} does not work in blocks; leave out {option('blocks')}")
+        self.what = what
+
+
+class ShareDone(Exception):
+    """It ends the call on every rank but the first, which has the result."""
+
+
+@dataclass(frozen=True)
+class OnRanks:
+    """In place of `blocks`, for the command: every rank makes the same call."""
+
+    blocks: Any
+    ranks: Messenger
+
+
+def fits_in_memory(vertices: int, bytes_to_load: int) -> bool:
+    need = vertices * (_BYTES_PER_VERTEX + bytes_to_load)
+    return vertices <= _core.MAX_VERTICES and need <= available_bytes()
+
+
+def check_options(has_order: bool, ignore_boundary: bool, regions: bool) -> None:
+    given = {"order": has_order, "ignore_boundary": ignore_boundary, "regions": regions}
+    for name in filter(given.get, given):
+        raise NotInBlocks(option(name))
+
+
+def check_grid(grid: Grid, dtype: np.dtype[Any]) -> None:
+    if grid.dimension < 2 or 0 in grid.size:
+        raise NotInBlocks("a grid of fewer than 2 dimensions")
+    if dtype.itemsize > 8:
+        raise NotInBlocks("a field of long doubles")
+    if any(wraps and n == 2 for wraps, n in zip(grid.periodic, grid.size)):
+        raise ValueError("a periodic axis of 2 vertices is too short; it needs at least 3")
+
+
+def steps_for(layout: Layout, dtype: Any, dimensions: int, superlevel: bool, report: Report) -> Steps:
+    return Steps(layout, dtype.name, superlevel, dimensions | bool(report.cycles), report.threshold)
+
+
+def pair_in_blocks(
+    data: Any,
+    selection: Selection,
+    dimensions: int | None,
+    superlevel: bool,
+    report: Report,
+    blocks: Any,
+    checkpoint: PathLike | None,
+    job: Job,
+) -> PairsInBlocks:
+    blocks, ranks = (blocks.blocks, blocks.ranks) if isinstance(blocks, OnRanks) else (blocks, None)
+    if is_dask(data) and np.isnan(data.shape).any():
+        raise NotInBlocks("a Dask array of unknown size")
+    sliced = None if is_vtk(data) or isinstance(data, Mesh) else Sliced.of(data, selection)
+    volume = _in_memory(data, selection, job) if sliced is None else sliced.volume(data)
+    check_grid(volume.grid, volume.dtype)
+    dimensions = ALL_DIMENSIONS if dimensions is None else dimensions
+    on_dask = sliced if sliced is not None and is_dask(sliced.data) and checkpoint is None else None
+    if on_dask is not None:
+        from .on_dask import chunk_cuts, reduce_on_dask
+    if on_dask is not None and blocks is None:
+        layout = Layout(volume.grid, chunk_cuts(on_dask))
+    else:
+        shape = sliced.shape if sliced else (3,) * 3
+        layout = Layout.even(volume.grid, _sizes(blocks, volume.grid, shape, sliced is None))
+    steps = steps_for(layout, volume.dtype, dimensions, superlevel, report)
+
+    memory = Memory() if checkpoint is None else Checkpoint(checkpoint, steps, volume.box, job)
+    whole: Part | None
+    if on_dask is not None:
+        whole = reduce_on_dask(steps, on_dask, job)
+    elif ranks is not None:
+        owners = even_shares(layout, ranks.size)
+        whole = reduce_on_ranks(steps, owners, volume.box, memory, ranks, job)
+    else:
+        whole = reduce_on_threads(steps, [layout.root], volume.box, memory, job)[layout.root]
+    if whole is None:
+        raise ShareDone
+    # A box takes several copies of its values and ids, and its cycles need room too.
+    largest_box = min(_core.MAX_VERTICES, available_bytes() // 128)
+    return PairsInBlocks(volume, steps, whole, dimensions, largest_box)
+
+
+def _in_memory(data: Any, selection: Selection, job: Job) -> Volume:
+    grid, field = prepare(data, selection, job)
+    if not isinstance(grid, Grid):
+        raise NotInBlocks("a mesh, or a grid with blanked cells,")
+    return Volume(grid, field.name, field.values.dtype, Samples.of(field, grid).within)
+
+
+def _sizes(blocks: Any, grid: Grid, shape: tuple[int, ...], is_xyz: bool) -> list[int]:
+    """Along z, y and x."""
+    if blocks is None:
+        blocks = DEFAULT_BLOCK if grid.dimension == 3 else math.isqrt(DEFAULT_BLOCK**3)
+    sizes = [blocks] * len(shape) if np.ndim(blocks) == 0 else list(blocks)
+    if len(sizes) != len(shape):
+        meaning = "x, y and z" if is_xyz else "array axis"
+        raise ValueError(f"blocks has {len(sizes)} sizes, but needs {len(shape)}: one per {meaning}")
+    sizes = [whole_number(size, "blocks", least=2 if np.ndim(blocks) == 0 else 1) for size in sizes]
+    xyz = sizes if is_xyz else [*(sizes[axis] for axis in grid_axes(shape)), 1, 1][:3]
+    return xyz[::-1]

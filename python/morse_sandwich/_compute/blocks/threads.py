@@ -1,0 +1,100 @@
+"""The steps on this process's threads, a block to each."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextvars import copy_context
+
+from ..._base.job import Job
+from ..._model.volume import Samples, Window, size_of
+from .layout import Node
+from .steps import Part, Steps
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Cancelled(Exception):
+    pass
+
+
+class Memory:
+    """What is kept of the work for a later run. This one keeps nothing."""
+
+    def recall(self, node: Node) -> Part | None:
+        return None
+
+    def saw(self, leaf: Node, samples: Samples) -> None:
+        pass
+
+    def keep(self, node: Node, part: Part) -> None:
+        pass
+
+
+def reduce_on_threads(
+    steps: Steps,
+    roots: Sequence[Node],
+    read: Callable[[Window], Samples],
+    memory: Memory,
+    job: Job,
+) -> dict[Node, Part]:
+    """The part of each root. Whichever thread finishes a node's last child merges them."""
+    layout, stopped, lock = steps.layout, threading.Event(), threading.Lock()
+    parents: dict[Node, Node] = {}
+    parts: dict[Node, Part] = {}
+    starts: list[tuple[Node, Part | None]] = []
+
+    def plan(node: Node) -> None:
+        job.report("blocks")
+        known, children = memory.recall(node), layout.children(node)
+        if known is not None or not children:
+            return starts.append((node, known))
+        for child in children:
+            parents[child] = node
+            plan(child)
+
+    for root in roots:
+        plan(root)
+    sizes = [size_of(layout.box(node)) for node, _ in starts]
+    # Thin blocks are soon done, so they do not keep a thread busy.
+    workers = min(job.threads, max(1, round(sum(sizes) / max(sizes, default=1))))
+    done = 0
+
+    def check(*_: object) -> None:
+        if stopped.is_set():
+            raise Cancelled
+
+    def work(i: int) -> None:
+        nonlocal done
+        check()
+        (node, part), starts[i] = starts[i], (starts[i][0], None)
+        inner = Job(job.threads // workers, check)
+        if part is None:
+            samples = read(layout.box(node))
+            memory.saw(node, samples)
+            memory.keep(node, part := steps.reduce(node, samples, inner))
+            del samples
+        with lock:
+            done += sizes[i]
+        while True:
+            with lock:
+                parts[node] = part
+                if node not in parents or not all(map(parts.get, layout.children(parents[node]))):
+                    return
+                node = parents[node]
+                ready = [parts.pop(child) for child in layout.children(node)]
+            memory.keep(node, part := steps.merge(ready, inner))
+            del ready
+
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            waiting = {pool.submit(copy_context().run, work, i) for i in range(len(starts))}
+            while waiting:
+                finished, waiting = wait(waiting, _SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION)
+                for task in finished:
+                    task.result()
+                job.report("blocks", done / sum(sizes))
+        finally:
+            stopped.set()
+    return parts
