@@ -18,6 +18,8 @@ TENTH, TENFOLD, HUGE, THIN = (89,) * 3, (414,) * 3, (1024,) * 3, (192**3 // 4, 2
 # For the peers that need an explicit complex.
 SMALL = [(32,) * 3, (256,) * 2, (2**16,)]
 EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT", "PairSimplices"]
+IN_BLOCKS = (512,) * 3
+ON_RANKS = ["ours, serial pvbatch", "ours, 1 rank", "ours, 2 ranks", "ours, 4 ranks"]
 RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
@@ -30,7 +32,7 @@ FEATURES = {
     "ours, 100 regions": 2.5,
 }
 FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
-SUITES = ("grids", "features", "explicit", "hard", "scale")
+SUITES = ("grids", "features", "explicit", "hard", "blocks", "scale")
 
 
 class Trial(NamedTuple):
@@ -81,7 +83,9 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
 
     for shape in SMALL:
         for name, make in (with_axes(len(shape)) if everything else fields.GENERATED).items():
-            yield Trial("explicit", name, shape, make, [OURS, *EXPLICIT, "ours, corners", "GUDHI, corners"])
+            yield Trial(
+                "explicit", name, shape, make, [OURS, *EXPLICIT, "ours, corners", "GUDHI, corners"]
+            )
     yield Trial("explicit", "smooth", TETRAHEDRA, fields.smooth, EXPLICIT[:2])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))
@@ -91,6 +95,10 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         yield Trial("hard", name, VOLUME, make, [OURS])
     for shape in (THIN, THIN[::-1]):
         yield Trial("hard", "noise", shape, fields.noise, [OURS])
+
+    for name, make in with_axes(3).items():
+        if name in ("smooth", "embryo"):
+            yield Trial("blocks", name, IN_BLOCKS, make, [OURS, "ours, blocks", *ON_RANKS])
 
     for name, shapes in (("smooth", (TENTH, VOLUME, TENFOLD)), ("noise", (TENTH, VOLUME))):
         for shape in shapes:

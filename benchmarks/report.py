@@ -89,9 +89,9 @@ def write(results: list[Result], folder: Path) -> None:
     }.items():
         text += f"{name} is absent: {detail}.\n\n"
     text += (
-        "Distance is L2-Wasserstein, to our row for the same input and complex; a word in its place "
-        "says why there is none.\nStages are those of one call: gradient, critical cells, extremum-saddle "
-        "pairs, saddle-saddle pairs and diagram, as far as they apply.\n"
+        "Distance is L2-Wasserstein, to our row for the same input and complex; a word in its "
+        "place says why there is none.\nStages are those of one call: gradient, critical cells, "
+        "extremum-saddle pairs, saddle-saddle pairs and diagram, as far as they apply.\n"
     )
     header = [
         "Input",

@@ -25,5 +25,7 @@ for ax, connectivity in zip(figure.subplots(1, 3), (None, "faces", "corners")):
     for row in np.flatnonzero(diagram.dimension == 1):
         y, x = np.unravel_index(diagram.cycle(row).T, image.shape)
         ax.plot(x, y, color="orange", linewidth=2)
-    ax.set(title=f"{connectivity!r}\ncomponents: {components}, loops: {loops}", xticks=[], yticks=[])
+    ax.set(
+        title=f"{connectivity!r}\ncomponents: {components}, loops: {loops}", xticks=[], yticks=[]
+    )
 figure.savefig(sys.argv[1], dpi=90)

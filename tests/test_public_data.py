@@ -82,3 +82,18 @@ def test_cube_cycles_lie_on_the_rings_of_the_molecule(data):
     points = np.array([lines.GetPoint(i) for i in range(lines.GetNumberOfPoints())])
     bond = 2.7  # in Bohr
     assert np.linalg.norm(points[:, None] - atoms, axis=2).min(axis=1).max() < bond
+
+
+@pytest.mark.parametrize("connectivity", ["faces", "corners"])
+@pytest.mark.parametrize("name", GRIDS[:5])
+def test_cubical_values_are_those_of_cripser(data, name, connectivity):
+    cripser = pytest.importorskip("cripser")
+    grid = pv.wrap(ms.read(data / name))
+    scalars = json.loads((data / "expected.json").read_text())[name]["scalars"]
+    values = np.squeeze(np.array(grid[scalars], float).reshape(grid.dimensions[::-1]))
+    compute = cripser.computePH if connectivity == "faces" else cripser.computePH_T
+    theirs = compute(values, maxdim=values.ndim - 1)[:, :3]
+    theirs[theirs > 1e300] = np.inf
+    ours = ms.persistence(values, connectivity=connectivity)
+    for p in range(values.ndim):
+        assert sorted(ours.intervals(p).tolist()) == sorted(theirs[theirs[:, 0] == p, 1:].tolist())

@@ -212,6 +212,19 @@
         <Documentation>An array that breaks ties between equal values, before the point id does.</Documentation>
       </StringVectorProperty>
 
+      <IntVectorProperty name="Distribute" command="SetDistribute" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="auto"/>
+          <Entry value="1" text="always"/>
+          <Entry value="2" text="never"/>
+        </EnumerationDomain>
+        <Documentation>
+          Whether a grid is computed in blocks, on the ranks that hold it. Auto gathers it on one rank
+          if it fits there. The diagram is the same either way, but blocks give no regions.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Threads" command="SetThreads" number_of_elements="1"
                          default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0"/>
@@ -246,6 +259,7 @@
         <Property name="IgnoreBoundary"/>
       </PropertyGroup>
       <PropertyGroup label="Computation">
+        <Property name="Distribute"/>
         <Property name="Threads"/>
       </PropertyGroup>
 

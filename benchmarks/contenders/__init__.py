@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import features, libraries, ours, programs
+from . import features, libraries, ours, programs, ranks
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -22,7 +22,7 @@ _CUBICAL_CODES: dict[str, Callable[..., Run]] = {
 
 class Contender(NamedTuple):
     prepare: Callable[[np.ndarray], Run]
-    # What it computes on, if that is not the triangulation, or what it gives, if that is no diagram.
+    # What it computes on if not the triangulation, or what it gives if not a diagram.
     other_complex: str = ""
     # Whether its input is a memory map.
     mapped: bool = False
@@ -33,6 +33,12 @@ CONTENDERS = {
     "ours, 1 thread": Contender(partial(ours.grid, threads=1)),
     "ours, no sandwich": Contender(ours.without_sandwich),
     "ours, memory map": Contender(ours.grid, mapped=True),
+    "ours, blocks": Contender(partial(ours.grid, blocks=256)),
+    "ours, serial pvbatch": Contender(partial(ranks.pvbatch, ranks=1, distribute="never")),
+    **{
+        name: Contender(partial(ranks.pvbatch, ranks=count, distribute="always"))
+        for name, count in (("ours, 1 rank", 1), ("ours, 2 ranks", 2), ("ours, 4 ranks", 4))
+    },
     "ours, explicit": Contender(ours.mesh),
     "ours, filter": Contender(ours.default_filter),
     "ours, periodic": Contender(partial(ours.grid, periodic=True), "torus"),

@@ -16,7 +16,7 @@ _HERE = Path(__file__).parent
 _NO_TTK = 3
 
 
-def _program(name: str) -> str:
+def program(name: str) -> str:
     if (path := shutil.which(name)) is None:
         raise Absent(f"{name} is not on PATH")
     return path
@@ -49,16 +49,16 @@ def _on_matrix(values: np.ndarray, *command: str) -> Run:
 
 
 def phat(values: np.ndarray) -> Run:
-    return _on_matrix(values, _program("phat"), "--binary", "--bit_tree_pivot_column", "--twist")
+    return _on_matrix(values, program("phat"), "--binary", "--bit_tree_pivot_column", "--twist")
 
 
 def pair_simplices(values: np.ndarray) -> Run:
-    _call(_program("c++"), "-std=c++20", "-O2", str(_HERE / "pair_simplices.cpp"), "-o", "baseline")
+    _call(program("c++"), "-std=c++20", "-O2", str(_HERE / "pair_simplices.cpp"), "-o", "baseline")
     return _on_matrix(values, "./baseline")
 
 
 def ttk(values: np.ndarray) -> Run:
-    command = _program("pvpython"), str(_HERE / "ttk_script.py")
+    command = program("pvpython"), str(_HERE / "ttk_script.py")
     np.save("values.npy", values)
 
     def compute() -> int:

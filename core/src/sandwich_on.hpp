@@ -46,7 +46,8 @@ class SandwichOn final : public Sandwich {
     const Packing rows = packing(1, team);
     Buffer<Rank> edge_of_class(rows.total());
     rows.fill(team, [&](std::size_t place, std::size_t& at) {
-      if (const std::size_t rank = in_row_order(1, place); is_reported(1, rank)) edge_of_class[at++] = Rank(rank);
+      if (const std::size_t rank = in_row_order(1, place); is_reported(1, rank))
+        edge_of_class[at++] = Rank(rank);
     });
     std::vector<Rank> births;
     for (const std::int64_t i : classes) births.push_back(edge_of_class.at(std::size_t(i)));

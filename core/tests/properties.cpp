@@ -8,8 +8,10 @@
 #include <random>
 #include <set>
 #include <stdexcept>
+#include <utility>
 
 #include "checks.hpp"
+#include "morse_sandwich/blocks.hpp"
 #include "morse_sandwich/merge_tree.hpp"
 #include "morse_sandwich/rips.hpp"
 #include "morse_sandwich/sandwich.hpp"
@@ -174,6 +176,55 @@ void check_cubes(std::array<std::size_t, 3> size) {
          "the two connectivities are not dual");
 }
 
+/// Cuts the grid in two along each axis where it can, and merges the blocks two at a time.
+void check_blocks(std::array<std::size_t, 3> size) {
+  const GridShape grid{size, {}, pick(2) ? Connectivity::faces : Connectivity::simplices};
+  const Sample sample(size[0] * size[1] * size[2]);
+  const Rules rules{3 - int(std::ranges::count(size, 1u)), ValueType::f32, sample.superlevel};
+  if (rules.dimension < 2) return;
+  std::array<std::vector<std::int64_t>, 3> ids;
+  std::array<std::size_t, 3> cut;
+  for (std::size_t axis = 0, stride = 1; axis < 3; stride *= size[axis++]) {
+    for (std::size_t i = 0; i < size[axis]; ++i) ids[axis].push_back(std::int64_t(i * stride));
+    cut[axis] = size[axis] > 2 ? 1 + pick(size[axis] - 2) : 0;
+  }
+  Rows rows;
+  std::vector<BlockSummary> summaries;
+  const auto take = [&](Reduced reduced) {
+    for (std::int64_t p = 0; p < 3; ++p)
+      for (const auto& [birth, death] : reduced.pairs[std::size_t(p)])
+        if (!birth.removed) rows.insert({p, birth.vertex, death.removed ? -1 : death.vertex});
+    summaries.push_back(std::move(reduced.summary));
+  };
+  Team team(3);
+  for (unsigned corner = 0; corner < 8; ++corner) {
+    Block block{{}, {}, grid.connectivity};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const bool is_second = corner >> axis & 1;
+      const std::span all = ids[axis];
+      block.ids[axis] =
+          is_second ? all.subspan(cut[axis]) : all.first(cut[axis] ? cut[axis] + 1 : 0);
+      block.shared[axis] = {is_second && cut[axis] > 0, !is_second};
+    }
+    std::vector<float> values;
+    std::vector<std::uint8_t> keep;
+    for (const auto z : block.ids[2])
+      for (const auto y : block.ids[1])
+        for (const auto x : block.ids[0]) {
+          values.push_back(sample.values[std::size_t(x + y + z)]);
+          keep.push_back(sample.keep[std::size_t(x + y + z)]);
+        }
+    if (values.empty()) continue;
+    take(reduce_block(block,
+                      {values.data(), rules.type, values.size(), rules.superlevel, keep.data()},
+                      rules, team));
+    if (summaries.size() == 2) take(merge_summaries(std::exchange(summaries, {}), rules, team));
+  }
+  for (const Cell& cell : summaries[0].cells[0])
+    if (!cell.removed) rows.insert({0, cell.vertex, -1});
+  expect(rows == solve(grid, sample), "a grid has other pairs in blocks");
+}
+
 /// Any ids at all give the right pairs or an error.
 void fuzz_mesh() {
   const Sample sample(1 + pick(pick(4) ? 12 : 60));
@@ -239,6 +290,7 @@ int main(int count, char** arguments) {
     generator.seed(seed);
     try {
       check_grid({1 + pick(5), 1 + pick(5), 1 + pick(5)});
+      check_blocks({1 + pick(7), 1 + pick(7), 1 + pick(7)});
       check_cubes({1 + pick(6), 1 + pick(6), 1 + pick(6)});
       for (int i = 0; i < 3; ++i) fuzz_mesh();
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);

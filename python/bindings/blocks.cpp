@@ -11,7 +11,8 @@ namespace {
 
 Rules as_rules(const py::handle& rules) {
   const auto flag = [&](const char* name) { return rules.attr(name).cast<bool>(); };
-  return {rules.attr("dimension").cast<int>(), value_type(py::array(py::dtype(rules.attr("dtype").cast<std::string>()), 0)),
+  return {rules.attr("dimension").cast<int>(),
+          value_type(py::array(py::dtype(rules.attr("dtype").cast<std::string>()), 0)),
           flag("superlevel"), flag("removed_first"), flag("saddles")};
 }
 
@@ -32,20 +33,25 @@ void for_each_array(BlockSummary& summary, Visit&& visit) {
 py::tuple as_arrays(Reduced reduced) {
   py::list pairs, summary;
   for (auto& part : reduced.pairs) pairs.append(adopt<std::uint8_t>(std::move(part)));
-  for_each_array(reduced.summary, [&](auto& part) { summary.append(adopt<std::uint8_t>(std::move(part))); });
+  for_each_array(reduced.summary,
+                 [&](auto& part) { summary.append(adopt<std::uint8_t>(std::move(part))); });
   return py::make_tuple(pairs, summary);
 }
 
 py::tuple reduce(const std::array<Array<std::int64_t>, 3>& ids, decltype(Block::shared) shared,
-                 bool is_cubical, py::array values, Keep keep, const py::object& given, const py::object& job) {
+                 bool is_cubical, py::array values, Keep keep, const py::object& given,
+                 const py::object& job) {
   const Rules rules = as_rules(given);
   const HeldField held(std::move(values), std::move(keep), rules.superlevel);
-  const Block block{{view(ids[0]), view(ids[1]), view(ids[2])}, shared,
+  const Block block{{view(ids[0]), view(ids[1]), view(ids[2])},
+                    shared,
                     is_cubical ? Connectivity::faces : Connectivity::simplices};
-  return as_arrays(run(job, [&](Team& team) { return reduce_block(block, held.field, rules, team); }));
+  return as_arrays(
+      run(job, [&](Team& team) { return reduce_block(block, held.field, rules, team); }));
 }
 
-py::tuple merge(const std::vector<py::list>& parts, const py::object& given, const py::object& job) {
+py::tuple merge(const std::vector<py::list>& parts, const py::object& given,
+                const py::object& job) {
   const Rules rules = as_rules(given);
   std::vector<BlockSummary> summaries(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) {

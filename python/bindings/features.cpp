@@ -107,12 +107,10 @@ void bind_features(py::module_& module) {
       .def("basins", basins)
       .def("segment", segment_tree)
       .def("nest", nest_in);
-  module.def("grid_tree",
-             [](const py::object& grid, py::array values, Keep keep,
-                bool superlevel, const std::optional<py::dict>& steepest, const py::object& job) {
-               return grow(as_grid(grid), std::move(values), std::move(keep),
-                           superlevel, steepest, job);
-             });
+  module.def("grid_tree", [](const py::object& grid, py::array values, Keep keep, bool superlevel,
+                             const std::optional<py::dict>& steepest, const py::object& job) {
+    return grow(as_grid(grid), std::move(values), std::move(keep), superlevel, steepest, job);
+  });
   module.def("mesh_tree", [](const Cells& cells, py::array values, Keep keep, bool superlevel,
                              const std::optional<py::dict>& steepest, const py::object& job) {
     return grow(as_simplices(cells), std::move(values), std::move(keep), superlevel, steepest, job);

@@ -30,7 +30,9 @@ inline GridShape as_grid(const py::handle& grid) {
   const auto name = grid.attr("connectivity").cast<std::optional<std::string>>();
   return {grid.attr("size").cast<decltype(GridShape::size)>(),
           grid.attr("periodic").cast<decltype(GridShape::periodic)>(),
-          !name ? Connectivity::simplices : name == "faces" ? Connectivity::faces : Connectivity::corners};
+          !name             ? Connectivity::simplices
+          : name == "faces" ? Connectivity::faces
+                            : Connectivity::corners};
 }
 
 inline std::vector<Simplices> as_simplices(const std::vector<py::array>& cells) {

@@ -11,14 +11,13 @@ struct Pairing : HeldField {
 };
 
 template <bool kSandwiched>
-Pairing pair_grid(const py::object& grid, py::array values,
-                  Keep keep, bool superlevel, unsigned dimensions, const py::object& job) {
+Pairing pair_grid(const py::object& grid, py::array values, Keep keep, bool superlevel,
+                  unsigned dimensions, const py::object& job) {
   const GridShape shape = as_grid(grid);
   const Options options{dimensions, kSandwiched};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
-  pairing.sandwich = run(job, [&](Team& team) {
-    return sandwich(shape, pairing.field, team, options);
-  });
+  pairing.sandwich =
+      run(job, [&](Team& team) { return sandwich(shape, pairing.field, team, options); });
   return pairing;
 }
 

@@ -76,7 +76,9 @@ def test_vtk_data_components_and_geometry():
         (np.ma.masked_greater(vectors[None, ..., 1], 0.9), {}),
         (vectors[..., 0].astype(">f4").T, {"mask": noise(6 * 7 * 8) < 0.9}),
     ):
-        found, expected = (ms.persistence(data, cycles="short", **options, blocks=n) for n in (3, None))
+        found, expected = (
+            ms.persistence(data, cycles="short", **options, blocks=n) for n in (3, None)
+        )
         assert found.to_polydata() == expected.to_polydata()
         assert found.cycles_to_polydata() == expected.cycles_to_polydata()
 
@@ -133,10 +135,14 @@ def test_ids_past_32_bits_survive_the_steps_and_the_files(tmp_path):
     layout.root = (0, 1), (0, 1), (0, 2)
     steps, job = Steps(layout, "float64", False, 0b1111, Threshold()), Job()
     halves = zip(layout.leaves(layout.root), (values[..., :5], values[..., 4:]))
-    whole = steps.merge([steps.reduce(leaf, Samples(half, None), job) for leaf, half in halves], job)
+    whole = steps.merge(
+        [steps.reduce(leaf, Samples(half, None), job) for leaf, half in halves], job
+    )
     pairs = PairsInBlocks(Volume(grid, "f", values.dtype, None), steps, whole, 0b1111, 0)
     found, expected = pairs.diagram(Report(Threshold()), job), ms.persistence(values)
-    index = np.add(np.unravel_index(expected.birth_vertex, values.shape), [[n - 5], [n - 5], [n - 9]])
+    index = np.add(
+        np.unravel_index(expected.birth_vertex, values.shape), [[n - 5], [n - 5], [n - 9]]
+    )
     ids = np.ravel_multi_index(index, (n,) * 3).tolist()
     assert found.birth_vertex.tolist() == ids and min(ids) > 2**35
     assert found.to_polydata()["Coordinates"][:-2:2].tolist() == index[::-1].T.tolist()

@@ -9,7 +9,6 @@ from scipy.sparse.csgraph import connected_components
 import morse_sandwich as ms
 from reference import cubical_edges, grid_simplices
 
-
 CONNECTIVITIES = [None, "faces", "corners"]
 
 

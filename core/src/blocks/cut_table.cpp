@@ -71,7 +71,8 @@ class CutStar {
     for (const unsigned flat : strata_) {
       const Directions here = directions_in(flat);
       const auto name = [&](std::size_t p) {
-        const auto earlier = std::ranges::count(names[p], name_of(flat), [](auto n) { return n & ~15; });
+        const auto earlier =
+            std::ranges::count(names[p], name_of(flat), [](auto n) { return n & ~15; });
         names[p].push_back(std::uint16_t(name_of(flat) + earlier));
       };
       const Directions nodes = lower & stencil_.edges & here;
@@ -87,7 +88,8 @@ class CutStar {
       }
       if (flat == cut_axes_ && star.descent == kNowhere) name(0);
       if (stencil_.dimension == 3 && count_bits(flat) == 1 && !(higher & here)) {
-        cells.boundaries.push_back(boundary_of(facets_where([&](Directions v) { return !(v & ~here); })));
+        cells.boundaries.push_back(
+            boundary_of(facets_where([&](Directions v) { return !(v & ~here); })));
         cells.sides.push_back({kNowhere, kNowhere});
         name(2);
       }
@@ -139,8 +141,8 @@ class CutStar {
         touching_[a] |= 1u << b;
         if (a > b || (~stencil_.edges & (1u << a | 1u << b))) return;
         const unsigned far = is_cubical_ ? sum(a, b) : b;
-        facets_.push_back({std::uint8_t(a), std::uint8_t(b), std::uint8_t(far),
-                           1u << a | 1u << b | 1u << far});
+        facets_.push_back(
+            {std::uint8_t(a), std::uint8_t(b), std::uint8_t(far), 1u << a | 1u << b | 1u << far});
       });
     });
     for (const Facet& facet : facets_)
@@ -164,11 +166,13 @@ class CutStar {
   template <class Test>
   Facets facets_where(Test&& test) const {
     Facets found = 0;
-    for (std::size_t i = 0; i < facets_.size(); ++i) found |= Facets{test(facets_[i].vertices)} << i;
+    for (std::size_t i = 0; i < facets_.size(); ++i)
+      found |= Facets{test(facets_[i].vertices)} << i;
     return found;
   }
 
-  /// A stratum is given by the axes along which it is flat. These are the directions in its closure.
+  /// A stratum is given by the axes along which it is flat. These are the directions in its
+  /// closure.
   Directions directions_in(unsigned flat) const {
     Directions directions = inside;
     for_each_bit(flat, [&](unsigned axis) { directions &= ~moving_[axis]; });
@@ -215,7 +219,8 @@ class CutStar {
   static Directions grow(const Sets& link, Directions ring, Directions left, Star& star) {
     Directions reached = 0;
     while (const Directions next = next_to(link, ring) & left & ~reached) {
-      for_each_bit(next, [&](unsigned k) { star.parents[k] = std::uint8_t(lowest_bit(link[k] & ring)); });
+      for_each_bit(next,
+                   [&](unsigned k) { star.parents[k] = std::uint8_t(lowest_bit(link[k] & ring)); });
       reached |= ring = next;
     }
     return reached;

@@ -1,8 +1,8 @@
 // The gradient of a block, which its neighbours agree with on the layers that they share.
 //
 // A cell belongs to a stratum: the block's inside, or one of its faces, edges or corners. Cells are
-// matched only within their stratum, the lowest first. So no path of the gradient leaves a face, and
-// the gradient on a face depends on nothing but the values there.
+// matched only within their stratum, the lowest first. So no path of the gradient leaves a face,
+// and the gradient on a face depends on nothing but the values there.
 #pragma once
 
 #include "grid/star_table.hpp"
@@ -23,7 +23,9 @@ class CutTable : public StarTable {
   }
 
   /// Whether the cell of that name lies in the layer that its vertex has along `axis`.
-  static bool is_flat(std::uint16_t name, std::size_t axis) { return (name >> 4 >> 2 * axis & 3) == 0; }
+  static bool is_flat(std::uint16_t name, std::size_t axis) {
+    return (name >> 4 >> 2 * axis & 3) == 0;
+  }
 
   /// By row and dimension, the names of the critical cells, in ascending order. A name tells the
   /// stratum, as seen from the vertex, and the cell's number within it.

@@ -7,11 +7,13 @@ namespace morse_sandwich {
 namespace {
 
 void expect(bool holds) {
-  if (!holds) throw std::invalid_argument("the summaries of the blocks are damaged, or do not fit together");
+  if (!holds)
+    throw std::invalid_argument("the summaries of the blocks are damaged, or do not fit together");
 }
 
 auto time_of(const Cell& cell, const Rules& rules) {
-  const std::uint64_t key = cell.removed ? 0 : Field{&cell.value, rules.type, 1, rules.superlevel}.key(0);
+  const std::uint64_t key =
+      cell.removed ? 0 : Field{&cell.value, rules.type, 1, rules.superlevel}.key(0);
   return std::tuple(bool(cell.removed) != rules.removed_first, key,
                     rules.superlevel ? ~cell.vertex : cell.vertex, cell.name);
 }
@@ -23,7 +25,9 @@ Buffer<Cell> glue(std::span<const BlockSummary> parts, std::size_t p, const Rule
   places.resize(parts.size());
   std::vector<decltype(time_of({}, rules))> heads(parts.size());
   const auto has_more = [&](std::size_t i) { return places[i].size() < parts[i].cells[p].size(); };
-  const auto head = [&](std::size_t i) -> const Cell& { return parts[i].cells[p][places[i].size()]; };
+  const auto head = [&](std::size_t i) -> const Cell& {
+    return parts[i].cells[p][places[i].size()];
+  };
   for (std::size_t i = 0; i < parts.size(); ++i)
     if (has_more(i)) heads[i] = time_of(head(i), rules);
   Pulse pulse(team);
@@ -42,6 +46,30 @@ Buffer<Cell> glue(std::span<const BlockSummary> parts, std::size_t p, const Rule
     if (has_more(next)) expect(previous < (heads[next] = time_of(head(next), rules)));
   }
 }
+
+/// A Propagation with nothing left to propagate.
+class SumOfEdges {
+ public:
+  SumOfEdges(std::size_t edges, Team& team) : edges_(edges), pulse_(team) {}
+
+  void add(Boundary term) {
+    pulse_();
+    for (const Rank edge : term.critical()) edges_.toggle(edge);
+  }
+  void drop(Rank edge) { edges_.toggle(edge); }
+  Rank pivot() const { return edges_.empty() ? kNone : edges_.max(); }
+  Boundary cache(Rank triangle) {
+    words_.clear();
+    edges_.drain(words_);
+    return Boundary(triangle, words_, words_.size(), arena_);
+  }
+
+ private:
+  BitTree edges_;
+  Pulse pulse_;
+  Arena arena_;
+  std::vector<std::uint32_t> words_;
+};
 
 Rank moved(const Buffer<Rank>& places, Rank rank) {
   expect(rank == kNone || rank < places.size());
@@ -64,11 +92,13 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
   Buffer<Retirement::Ends> ends(cells[1].size()), sides(cells[d - 1].size(), {kNone, kNone});
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const BlockSummary& part = parts[i];
-    expect(part.ends.size() == part.cells[1].size() && part.sides.size() == part.cells[d - 1].size() &&
-           part.offsets.size() == part.cells[2].size() + 1 && std::ranges::is_sorted(part.offsets) &&
-           part.offsets[0] == 0 && part.offsets.back() == std::ssize(part.edges));
+    expect(
+        part.ends.size() == part.cells[1].size() && part.sides.size() == part.cells[d - 1].size() &&
+        part.offsets.size() == part.cells[2].size() + 1 && std::ranges::is_sorted(part.offsets) &&
+        part.offsets[0] == 0 && part.offsets.back() == std::ssize(part.edges));
     for (std::size_t e = 0; e < part.ends.size(); ++e)
-      ends[places[1][i][e]] = {moved(places[0][i], part.ends[e][0]), moved(places[0][i], part.ends[e][1])};
+      ends[places[1][i][e]] = {moved(places[0][i], part.ends[e][0]),
+                               moved(places[0][i], part.ends[e][1])};
     // A cell on a cut has one of its sides in each block.
     for (std::size_t c = 0; c < part.sides.size(); ++c)
       for (const Rank side : part.sides[c]) {
@@ -93,7 +123,8 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
         }
         if (!words.empty()) boundaries[triangle] = Boundary(triangle, words, words.size(), arena);
       }
-    retirement.pair_saddles(boundaries);
+    SumOfEdges sum(cells[1].size(), team);
+    retirement.pair_saddles(boundaries, sum, std::identity{});
   }
   return retirement.finish([&](std::size_t p, Rank rank) { return cells[p][rank]; });
 }

@@ -6,6 +6,7 @@
 #include "cubical/cube_table.hpp"
 #include "grid/star_grid.hpp"
 #include "pairing/extremum_saddle.hpp"
+#include "pairing/first_pivots.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -14,7 +15,8 @@ template <std::size_t kAcross>
 class CutGrid : public StarGrid<kAcross> {
  public:
   CutGrid(const Lattice& lattice, const Field& field, Team& team)
-      : StarGrid<kAcross>(lattice, field, CutTable::of(*lattice.stencil), row_finder(lattice), team),
+      : StarGrid<kAcross>(lattice, field, CutTable::of(*lattice.stencil), row_finder(lattice),
+                          team),
         table_(CutTable::of(*lattice.stencil)) {}
 
   /// A cell on a cut has one side here. If no direction is given, that is the vertex's own.
@@ -42,7 +44,8 @@ class CutGrid : public StarGrid<kAcross> {
       else
         return [](Vertex, std::uint32_t mask) { return mask & 0x3FFF; };
     }();
-    return [link_of, &lattice, &table = CutTable::of(*lattice.stencil)](Vertex v, std::uint32_t mask) {
+    return [link_of, &lattice, &table = CutTable::of(*lattice.stencil)](Vertex v,
+                                                                        std::uint32_t mask) {
       const std::uint32_t link = link_of(v, mask);
       if (!(mask & CutGrid::Masks::kBorder)) [[likely]]
         return link + 1;
@@ -59,19 +62,22 @@ class CutGrid : public StarGrid<kAcross> {
 
 /// The block within the whole grid.
 struct Place {
-  Place(const Block& whole, const Field& field) : block(whole), lattice(shape_of(whole), field.size) {
+  Place(const Block& whole, const Field& field)
+      : block(whole), lattice(shape_of(whole), field.size) {
     for (std::size_t axis = 0, kept = 0; axis < 3; ++axis)
       block.ids[axis].size() > 1 ? void(axes[kept++] = axis) : void(base += block.ids[axis][0]);
   }
 
   static GridShape shape_of(const Block& block) {
-    return {{block.ids[0].size(), block.ids[1].size(), block.ids[2].size()}, {}, block.connectivity};
+    return {
+        {block.ids[0].size(), block.ids[1].size(), block.ids[2].size()}, {}, block.connectivity};
   }
 
   std::int64_t id(Vertex v) const {
     const Lattice::Index at = lattice.index(v);
     std::int64_t sum = base;
-    for (std::size_t a = 0; a < std::size_t(lattice.dimension); ++a) sum += block.ids[axes[a]][at[a]];
+    for (std::size_t a = 0; a < std::size_t(lattice.dimension); ++a)
+      sum += block.ids[axes[a]][at[a]];
     return sum;
   }
 
@@ -91,7 +97,8 @@ struct Place {
 
 /// Values that put every vertex, removed or not, in the order that it has in the whole grid. There
 /// are none if the field's own do that.
-Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rules& rules, Team& team) {
+Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rules& rules,
+                              Team& team) {
   // Across a periodic seam, the ids that break ties do not rise with the block's own.
   bool needs_ranks = !std::ranges::all_of(place.block.ids, std::ranges::is_sorted);
   const bool is_whole = !field.keep && field.visit([&](auto* values) {
@@ -121,34 +128,30 @@ Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rule
   sort_by_key(items, team);
   for (SortItem& item : items) item.key = keys[item.vertex];
   sort_by_key(items, team);
-  std::ranges::stable_partition(items, [&](const SortItem& item) { return field.present(item.vertex) != removed_is_low; });
+  std::ranges::stable_partition(
+      items, [&](const SortItem& item) { return field.present(item.vertex) != removed_is_low; });
   for (std::size_t rank = 0; rank < items.size(); ++rank) keys[items[rank].vertex] = rank;
   return keys;
 }
 
-/// Takes the boundary of each 2-cell that is needed all the way down the gradient.
 template <class D>
-Buffer<Boundary> propagate(const D& grid, CriticalCellsByDimension& critical, const Retirement& retirement,
-                           PerWorker<Propagation<D>>& sums, const Unpaired& positive, Team& team) {
-  const CriticalCells& triangles = critical[2];
-  const std::size_t moves = 64 + grid.field().size / (triangles.size() + std::size_t{1});
-  Buffer<Boundary> boundaries = filled(triangles.size(), Boundary(nullptr), team);
-  team.slices(triangles.holders().size(), 32, [&](auto begin, auto end, unsigned worker) {
-    Propagation<D>& sum = sums.get(worker, grid, critical[1], positive, team);
-    for (const Vertex v : triangles.holders().subspan(begin, end - begin)) {
-      const Rank first = triangles.rank({v, 0});
-      for (std::uint32_t i = 0, count = grid.critical_count(v, 2); i < count; ++i) {
-        if (!retirement.is_needed(first + i)) continue;
-        sum.start({v, i}, moves);
-        if (sum.pivot(true) != kNone) boundaries[first + i] = sum.cache(first + i);
-      }
-    }
+void pair_saddles(const D& grid, CriticalCellsByDimension& critical, Retirement& retirement,
+                  Team& team) {
+  critical[1].killer = retirement.killers(1);
+  const Unpaired positive(critical[1], team);
+  FirstPivots<D> first(grid, critical[1], critical[2], positive, team,
+                       [&](Rank triangle) { return retirement.is_needed(triangle); });
+  Propagation<D> sum(grid, critical[1], positive, team), aside(grid, critical[1], positive, team);
+  retirement.pair_saddles(first.boundaries, sum, [&](Boundary cached) {
+    if (cached.front().empty()) return cached;
+    aside.advance(cached, first.moves);
+    return aside.cache(cached.triangle());
   });
-  return boundaries;
 }
 
 template <class D>
-Reduced reduce(const D& grid, const Place& place, const Field& field, const Rules& rules, Team& team) {
+Reduced reduce(const D& grid, const Place& place, const Field& field, const Rules& rules,
+               Team& team) {
   const auto d = std::size_t(rules.dimension);
   CriticalCellsByDimension critical = find_critical_cells(grid, (2u << d) - 1, team);
   std::array<Buffer<std::uint8_t>, 4> shared;
@@ -162,21 +165,19 @@ Reduced reduce(const D& grid, const Place& place, const Field& field, const Rule
   Buffer<Retirement::Ends> ends(critical[1].size()), sides(critical[d - 1].size());
   {
     const MergeGraph below = trace_unstable_sets(grid, critical, team);
-    team.each(ends.size(), [&](std::size_t e) { ends[e] = {below.ends(e)[0] - 1, below.ends(e)[1] - 1}; });
+    team.each(ends.size(),
+              [&](std::size_t e) { ends[e] = {below.ends(e)[0] - 1, below.ends(e)[1] - 1}; });
     const MergeGraph above = trace_stable_sets(grid, critical, team);
-    const auto maximum = [&](std::uint32_t node) { return node == 0 ? kNone : critical[d].size() - node; };
+    const auto maximum = [&](std::uint32_t node) {
+      return node == 0 ? kNone : critical[d].size() - node;
+    };
     team.each(sides.size(), [&](std::size_t c) {
       const auto [a, b] = above.ends(sides.size() - 1 - c);
       sides[c] = {maximum(a), maximum(b)};
     });
   }
   Retirement retirement(std::move(shared), std::move(ends), std::move(sides), rules, team);
-  if (d == 3 && rules.saddles) {
-    critical[1].killer = retirement.killers(1);
-    const Unpaired positive(critical[1], team);
-    PerWorker<Propagation<D>> sums(team);
-    retirement.pair_saddles(propagate(grid, critical, retirement, sums, positive, team));
-  }
+  if (d == 3 && rules.saddles) pair_saddles(grid, critical, retirement, team);
 
   return retirement.finish([&](std::size_t p, Rank rank) {
     const Vertex v = critical[p].vertex[rank];
@@ -196,11 +197,12 @@ Reduced reduce_block(const Block& block, const Field& field, const Rules& rules,
   if (field.size == 0 || block.connectivity == Connectivity::corners)
     throw std::invalid_argument("a block needs vertices, and is triangulated or joined by faces");
   const Place place(block, field);
-  if (place.lattice.dimension != rules.dimension || rules.dimension < 2 || field.type != rules.type ||
-      field.superlevel != rules.superlevel)
+  if (place.lattice.dimension != rules.dimension || rules.dimension < 2 ||
+      field.type != rules.type || field.superlevel != rules.superlevel)
     throw std::invalid_argument("a block differs from the others in its axes or its type");
   const Buffer<std::uint64_t> keys = keys_of(place, field, rules, team);
-  const Field order = keys.empty() ? field : Field{keys.data(), ValueType::u64, field.size, field.superlevel};
+  const Field order =
+      keys.empty() ? field : Field{keys.data(), ValueType::u64, field.size, field.superlevel};
   if (block.connectivity == Connectivity::faces)
     return reduce(CutGrid<2>(place.lattice, order, team), place, field, rules, team);
   return reduce(CutGrid<1>(place.lattice, order, team), place, field, rules, team);

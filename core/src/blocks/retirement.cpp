@@ -9,8 +9,12 @@ constexpr Rank kUnpaired = CriticalCells::kUnpaired, kNegative = CriticalCells::
 
 /// Nodes count from 1, the oldest first. Node 0 is no cell, and never dies.
 struct Ages {
-  std::uint32_t node(Rank rank) const { return rank == kNone ? 0 : reversed ? size - rank : rank + 1; }
-  Rank rank(std::uint32_t node) const { return node == 0 ? kNone : reversed ? size - node : node - 1; }
+  std::uint32_t node(Rank rank) const {
+    return rank == kNone ? 0 : reversed ? size - rank : rank + 1;
+  }
+  Rank rank(std::uint32_t node) const {
+    return node == 0 ? kNone : reversed ? size - node : node - 1;
+  }
 
   Rank size;
   bool reversed;
@@ -37,14 +41,16 @@ void Retirement::pair_on_graph(std::size_t arc_dimension, std::size_t node_dimen
   const Ages ages{Rank(shared_[node_dimension].size()), node_dimension > 0};
   UnionFind sets(ages.size + 1);
   Buffer<std::uint8_t> reached(ages.size + 1, 1);
-  for (Rank rank = 0; rank < ages.size; ++rank) reached[ages.node(rank)] = shared_[node_dimension][rank];
+  for (Rank rank = 0; rank < ages.size; ++rank)
+    reached[ages.node(rank)] = shared_[node_dimension][rank];
   Pulse pulse(team_);
   const auto arc_at = [&](std::size_t i) { return Rank(ages.reversed ? arcs.size() - 1 - i : i); };
   for (std::size_t i = 0; i < arcs.size(); ++i, pulse()) {
     if (i + 12 < arcs.size())
       for (const Rank end : arcs[arc_at(i + 12)]) prefetch(&sets.parents[ages.node(end)]);
     const Rank arc = arc_at(i);
-    const std::uint32_t a = sets.find(ages.node(arcs[arc][0])), b = sets.find(ages.node(arcs[arc][1]));
+    const std::uint32_t a = sets.find(ages.node(arcs[arc][0])),
+                        b = sets.find(ages.node(arcs[arc][1]));
     const std::uint32_t young = std::max(a, b), old = std::min(a, b);
     if (young == old) {
       arcs[arc] = {kNone, kNone};
@@ -70,53 +76,10 @@ void Retirement::find_positive() {
   for (auto arc = Rank(sides_.size()); arc-- > 0;) {
     positive_[arc] = killers_[2][arc] != kUnpaired;
     if (positive_[arc] || sides_[arc][0] == kNone) continue;
-    const std::uint32_t a = voids.find(ages.node(sides_[arc][0])), b = voids.find(ages.node(sides_[arc][1]));
+    const std::uint32_t a = voids.find(ages.node(sides_[arc][0])),
+                        b = voids.find(ages.node(sides_[arc][1]));
     positive_[arc] = a != b;
     voids.unite(a, b);
-  }
-}
-
-void Retirement::pair_saddles(const Buffer<Boundary>& boundaries) {
-  Buffer<std::uint8_t> reached = shared_[1];
-  Buffer<Boundary> owners = filled(reached.size(), Boundary(nullptr), team_);
-  BitTree sum(reached.size());
-  std::vector<std::uint32_t> words;
-  Pulse pulse(team_);
-  const auto add = [&](Boundary term) {
-    pulse();
-    for (const Rank edge : term.critical()) sum.toggle(edge);
-  };
-  const auto pivot = [&] {
-    while (!sum.empty() && owners[sum.max()]) add(owners[sum.max()]);
-    return sum.empty() ? kNone : sum.max();
-  };
-  for (Rank t = 0; t < boundaries.size(); ++t) {
-    if (t + 16 < boundaries.size()) {
-      boundaries[t + 16].prefetch();
-      if (boundaries[t + 8]) prefetch(&owners[boundaries[t + 8].pivot()]);
-    }
-    Boundary boundary = boundaries[t];
-    if (!boundary) continue;
-    words.clear();
-    if (owners[boundary.pivot()] || reached[boundary.pivot()] || shared_[2][t]) {
-      add(boundary);
-      Rank edge = pivot();
-      if (edge == kNone) continue;
-      if (reached[edge] || shared_[2][t]) {
-        for (; edge != kNone; edge = pivot()) {
-          words.push_back(edge);
-          reached[edge] = true;
-          sum.toggle(edge);
-        }
-        kept_.emplace_back(t, words, words.size(), arena_);
-        continue;
-      }
-      sum.drain(words);
-      boundary = Boundary(t, words, words.size(), arena_);
-    }
-    owners[boundary.pivot()] = boundary;
-    killers_[1][boundary.pivot()] = t;
-    killers_[2][t] = kNegative;
   }
 }
 
@@ -141,7 +104,8 @@ Reduced Retirement::finish(const std::function<Cell(std::size_t, Rank)>& cell_of
       if (pair[0].vertex != pair[1].vertex) out.pairs[p].push_back(pair);
     }
   }
-  const auto renumber = [&](const Buffer<Ends>& arcs, std::size_t p, std::size_t q, Buffer<Ends>& to) {
+  const auto renumber = [&](const Buffer<Ends>& arcs, std::size_t p, std::size_t q,
+                            Buffer<Ends>& to) {
     const auto place = [&](Rank end) { return end == kNone ? kNone : places[q][end]; };
     for (Rank arc = 0; arc < arcs.size(); ++arc)
       if (places[p][arc] != kNone) to.push_back({place(arcs[arc][0]), place(arcs[arc][1])});

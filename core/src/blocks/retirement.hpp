@@ -24,8 +24,10 @@ class Retirement {
   /// As in CriticalCells.
   const Buffer<Rank>& killers(std::size_t p) const { return killers_[p]; }
 
-  /// In 3D. The boundaries have no front, and no edge that is paired with a minimum.
-  void pair_saddles(const Buffer<Boundary>& boundaries);
+  /// In 3D. The boundaries have no edge that is paired with a minimum. `sum` works as a Propagation
+  /// does, and `advance` gives a boundary that is equal to its argument, and may be cheaper to add.
+  template <class Sum, class Advance>
+  void pair_saddles(const Buffer<Boundary>& boundaries, Sum& sum, Advance&& advance);
 
   Reduced finish(const std::function<Cell(std::size_t p, Rank rank)>& cell_of);
 
@@ -46,5 +48,45 @@ class Retirement {
   std::vector<Boundary> kept_;
   Arena arena_;
 };
+
+template <class Sum, class Advance>
+void Retirement::pair_saddles(const Buffer<Boundary>& boundaries, Sum& sum, Advance&& advance) {
+  Buffer<std::uint8_t> reached = shared_[1];
+  Buffer<Boundary> owners = filled(reached.size(), Boundary(nullptr), team_);
+  std::vector<std::uint32_t> kept_edges;
+  const auto pivot = [&] {
+    for (;;) {
+      const Rank edge = sum.pivot();
+      if (edge == kNone || !owners[edge]) return edge;
+      sum.add(owners[edge] = advance(owners[edge]));
+    }
+  };
+  for (Rank t = 0; t < boundaries.size(); ++t) {
+    if (t + 16 < boundaries.size()) {
+      boundaries[t + 16].prefetch();
+      if (boundaries[t + 8]) prefetch(&owners[boundaries[t + 8].pivot()]);
+    }
+    Boundary boundary = boundaries[t];
+    if (!boundary) continue;
+    if (owners[boundary.pivot()] || reached[boundary.pivot()] || shared_[2][t]) {
+      sum.add(boundary);
+      Rank edge = pivot();
+      if (edge == kNone) continue;
+      if (reached[edge] || shared_[2][t]) {
+        for (kept_edges.clear(); edge != kNone; edge = pivot()) {
+          kept_edges.push_back(edge);
+          reached[edge] = true;
+          sum.drop(edge);
+        }
+        kept_.emplace_back(t, kept_edges, kept_edges.size(), arena_);
+        continue;
+      }
+      boundary = sum.cache(t);
+    }
+    owners[boundary.pivot()] = boundary;
+    killers_[1][boundary.pivot()] = t;
+    killers_[2][t] = CriticalCells::kNegative;
+  }
+}
 
 }  // namespace morse_sandwich

@@ -54,7 +54,8 @@ class Surface {
     }
     const unsigned ascent = upper.empty() ? Stencil::kNowhere : representative(upper[0]);
     if (stencil_.dimension == 2) {
-      if (upper.empty()) cells.boundaries.push_back(edges_of(by_moves_[is_faces_ ? 2 : 1], certain & low));
+      if (upper.empty())
+        cells.boundaries.push_back(edges_of(by_moves_[is_faces_ ? 2 : 1], certain & low));
       for (std::size_t i = 1; i < lower.size(); ++i) {
         Span& sides = cells.sides.emplace_back();
         auto side = sides.begin();
@@ -183,7 +184,8 @@ CubeTable::CubeTable(const Stencil& stencil)
     } while ((some = (some - free) & free) != 0);
   }
   for (unsigned both = 256; both < squeezed_.size(); ++both) {
-    const unsigned free = both / 256, bits = both % 256, rest = squeezed_[free / 2 * 256 + bits / 2];
+    const unsigned free = both / 256, bits = both % 256,
+                   rest = squeezed_[free / 2 * 256 + bits / 2];
     squeezed_[both] = std::uint8_t(free & 1 ? 2 * rest + (bits & 1) : rest);
   }
 }

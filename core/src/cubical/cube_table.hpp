@@ -2,9 +2,9 @@
 //
 // A direction names a cell of the voxel's surface: a face, an edge or a corner. A set of neighbours
 // covers the cells that they touch. With "corners", what the lower neighbours cover is where the
-// voxel is attached, and has the shape of its lower link. With "faces", each direction stands for an
-// edge, a square or a cube at the vertex, which is in the lower star unless a higher neighbour covers
-// it. So the two are each other's complement, and in 3D both have 15,936 stars.
+// voxel is attached, and has the shape of its lower link. With "faces", each direction stands for
+// an edge, a square or a cube at the vertex, which is in the lower star unless a higher neighbour
+// covers it. So the two are each other's complement, and in 3D both have 15,936 stars.
 #pragma once
 
 #include "grid/star_table.hpp"

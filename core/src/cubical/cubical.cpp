@@ -10,8 +10,8 @@ namespace morse_sandwich {
 namespace {
 
 /// With "faces", the cells are the squares and cubes between the voxels' centres. With "corners",
-/// they are the simplices on voxels that all touch. That is the nerve of the voxels, so it has their
-/// persistence, and its cycles run from centre to centre.
+/// they are the simplices on voxels that all touch. That is the nerve of the voxels, so it has
+/// their persistence, and its cycles run from centre to centre.
 template <std::size_t kAcross>
 class Cubes : public StarGrid<kAcross> {
  public:

@@ -105,7 +105,9 @@ Census mark_removed(const T* values, const std::uint8_t* keep, bool superlevel, 
 }  // namespace
 
 template <class Mask>
-LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& team, const Recode& recode) : masks(field.size) {
+LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& team,
+                             const Recode& recode)
+    : masks(field.size) {
   const std::size_t blocks = (field.size + kBlock - 1) / kBlock;
   const auto end_of = [&](std::size_t block) { return std::min(field.size, (block + 1) * kBlock); };
   const std::vector<std::uint8_t> keep_all(kBlock, 1);

@@ -10,8 +10,9 @@ namespace morse_sandwich {
 
 /// The 2-cells are triangles if `kAcross` is 1, and squares if it is 2.
 ///
-/// A vertex's code has its row in the low 16 bits. Above them is a bit for each of the first half of
-/// the directions, set if that neighbour is lower. The rest of those bits are the neighbours' own.
+/// A vertex's code has its row in the low 16 bits. Above them is a bit for each of the first half
+/// of the directions, set if that neighbour is lower. The rest of those bits are the neighbours'
+/// own.
 template <std::size_t kAcross>
 class StarGrid : public Voxels<std::uint32_t> {
  public:
@@ -44,8 +45,9 @@ class StarGrid : public Voxels<std::uint32_t> {
   unsigned critical_dimensions(Vertex v) const { return summary(v).dimensions; }
 
   std::uint32_t critical_count(Vertex v, int p) const {
-    return p == 1 ? std::uint32_t(cells(v).roots.size())
-                  : p == 2 ? std::uint32_t(cells(v).boundaries.size()) : 1;
+    return p == 1   ? std::uint32_t(cells(v).roots.size())
+           : p == 2 ? std::uint32_t(cells(v).boundaries.size())
+                    : 1;
   }
 
   Vertex descend(Vertex v) const {

@@ -73,7 +73,9 @@ Buffer<std::uint8_t> steepest_directions(const Lattice& lattice, const Field& fi
   return directions;
 }
 
-template Buffer<std::uint8_t> steepest_directions(const Lattice&, const Field&, const LowerMasks<std::uint16_t>&, Team&);
-template Buffer<std::uint8_t> steepest_directions(const Lattice&, const Field&, const LowerMasks<std::uint32_t>&, Team&);
+template Buffer<std::uint8_t> steepest_directions(const Lattice&, const Field&,
+                                                  const LowerMasks<std::uint16_t>&, Team&);
+template Buffer<std::uint8_t> steepest_directions(const Lattice&, const Field&,
+                                                  const LowerMasks<std::uint32_t>&, Team&);
 
 }  // namespace morse_sandwich

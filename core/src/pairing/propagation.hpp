@@ -94,11 +94,10 @@ class Propagation {
     for (std::size_t i = 0; 2 * i < width && !front_.empty(); ++i) step();
   }
 
-  /// Propagates until no edge can come before the last critical one, or else to the end.
-  /// Gives that edge, or kNone if nothing is left.
-  Rank pivot(bool to_the_end = false) {
+  /// Propagates until no edge can come before the last critical one. kNone if nothing is left.
+  Rank pivot() {
     for (std::size_t steps = 0; !front_.empty();) {
-      if (!to_the_end && !critical_.empty() && !front_.reaches(edges_.vertex[critical_.max()])) break;
+      if (!critical_.empty() && !front_.reaches(edges_.vertex[critical_.max()])) break;
       step();
       if (!front_.is_worth_sliding(++steps)) continue;
       front_.drain([&](LowerEdge edge) { slide_.add(edge); });
@@ -107,6 +106,9 @@ class Propagation {
     }
     return critical_.empty() ? kNone : critical_.max();
   }
+
+  /// Takes out a critical edge, so that `pivot` goes on to the next.
+  void drop(Rank edge) { critical_.toggle(edge); }
 
   Boundary cache(Rank triangle) {
     words_.clear();

@@ -30,7 +30,10 @@ class Sliced:
 
     @classmethod
     def of(cls, data: Any, selection: Selection) -> Sliced:
-        selection, data, mask = with_declared_fills(data, selection), *map(_sliceable, (data, selection.mask))
+        selection, data, mask = (
+            with_declared_fills(data, selection),
+            *map(_sliceable, (data, selection.mask)),
+        )
         if selection.component is not None and len(data.shape) < 2:
             raise ValueError("component needs data whose last axis holds the components")
         shape = tuple(data.shape[: len(data.shape) - (selection.component is not None)])
@@ -41,7 +44,9 @@ class Sliced:
 
     def volume(self, labelled: Any) -> Volume:
         grid = grid_of(labelled, self.shape, self.selection)
-        first = np.zeros((1,) * len(self.shape) + self.data.shape[len(self.shape) :], _type_of(self.data))
+        first = np.zeros(
+            (1,) * len(self.shape) + self.data.shape[len(self.shape) :], _type_of(self.data)
+        )
         dtype = samples_of(first, None, self.selection, (1, 1, 1)).values.dtype.newbyteorder("=")
         return Volume(grid, getattr(self.data, "field_name", "values"), dtype, self.read)
 
@@ -59,13 +64,20 @@ class Sliced:
 def samples_of(data: Any, mask: Any, selection: Selection, shape: tuple[int, ...]) -> Samples:
     values, keep = given_scalars(selection, data, "data")
     keep = all_of(keep, None if mask is None else as_keep(real_array(mask, "mask")))
-    return Samples(values.reshape(shape), None if keep is None or keep.all() else keep.reshape(shape))
+    return Samples(
+        values.reshape(shape), None if keep is None or keep.all() else keep.reshape(shape)
+    )
 
 
 def is_dask(data: Any) -> bool:
     """Without importing Dask. An xarray DataArray counts if its data is Dask's."""
     graph = getattr(data, "__dask_graph__", None)
     return graph is not None and hasattr(data, "chunks") and graph() is not None
+
+
+def computed(data: Any) -> Any:
+    """NumPy's own conversion of a Dask array would drop its mask."""
+    return data.compute() if is_dask(data) else data
 
 
 def _sliceable(data: Any) -> Any:
@@ -86,7 +98,7 @@ def _load(data: Any, index: tuple[slice, ...]) -> Any:
     """The pages of a mapped file are let go as they are read, or they would count as our memory."""
     mapped = getattr(data, "_mmap", None)
     if mapped is None or data.mode == "c" or not hasattr(mmap, "MADV_DONTNEED"):
-        return data[index]
+        return computed(data[index])
     source = data[index]
     copy = np.empty(source.shape, source.dtype)
     slowest = int(np.argmax(np.abs(source.strides) * (np.array(source.shape) > 1)))

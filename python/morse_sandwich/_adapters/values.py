@@ -68,7 +68,9 @@ def check_per_vertex(given: tuple[int, ...], name: str, shape: tuple[int, ...]) 
     count = math.prod(shape)
     if [n for n in given if n != 1] not in ([n for n in shape if n != 1], [count]):
         expected = f"{count:,} entries" + (f" or the shape {shape}" if len(shape) > 1 else "")
-        raise ValueError(f"{name} has the shape {given}, but needs one value per vertex: {expected}")
+        raise ValueError(
+            f"{name} has the shape {given}, but needs one value per vertex: {expected}"
+        )
 
 
 def select_component(vectors: Array, component: int | str | None, name: str) -> Array:

@@ -26,18 +26,12 @@ from .._model.domain import ALL_DIMENSIONS, Grid
 from .._model.mesh import Mesh
 from .._model.placement import grid_axes
 from .._model.selection import Selection
-from .._model.volume import Samples, Volume
+from .._model.volume import NotInBlocks, Samples, Volume
 from .inputs import is_vtk, prepare
 
 DEFAULT_BLOCK = 256
 # Beyond the field: the gradient, and a pair for one vertex in fifteen, as in a noisy scan.
 _BYTES_PER_VERTEX = 16
-
-
-class NotInBlocks(ValueError):
-    def __init__(self, what: str) -> None:
-        super().__init__(f"{what} does not work in blocks; leave out {option('blocks')}")
-        self.what = what
 
 
 class ShareDone(Exception):
@@ -72,7 +66,9 @@ def check_grid(grid: Grid, dtype: np.dtype[Any]) -> None:
         raise ValueError("a periodic axis of 2 vertices is too short; it needs at least 3")
 
 
-def steps_for(layout: Layout, dtype: Any, dimensions: int, superlevel: bool, report: Report) -> Steps:
+def steps_for(
+    layout: Layout, dtype: Any, dimensions: int, superlevel: bool, report: Report
+) -> Steps:
     return Steps(layout, dtype.name, superlevel, dimensions | bool(report.cycles), report.threshold)
 
 
@@ -133,7 +129,9 @@ def _sizes(blocks: Any, grid: Grid, shape: tuple[int, ...], is_xyz: bool) -> lis
     sizes = [blocks] * len(shape) if np.ndim(blocks) == 0 else list(blocks)
     if len(sizes) != len(shape):
         meaning = "x, y and z" if is_xyz else "array axis"
-        raise ValueError(f"blocks has {len(sizes)} sizes, but needs {len(shape)}: one per {meaning}")
+        raise ValueError(
+            f"blocks has {len(sizes)} sizes, but needs {len(shape)}: one per {meaning}"
+        )
     sizes = [whole_number(size, "blocks", least=2 if np.ndim(blocks) == 0 else 1) for size in sizes]
     xyz = sizes if is_xyz else [*(sizes[axis] for axis in grid_axes(shape)), 1, 1][:3]
     return xyz[::-1]

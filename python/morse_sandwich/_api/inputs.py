@@ -9,6 +9,7 @@ import numpy as np
 
 from .._adapters.arrays import from_array
 from .._adapters.meshes import from_mesh
+from .._adapters.sliced import computed
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._model.domain import Domain
@@ -36,4 +37,4 @@ def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
         raise TypeError(f"data is text, not numbers; to open a file, pass ms.read({str(data)!r})")
     remedy = "crop it, or pass it in C order and native byte order, with no mask and no order"
     with memory_explained(lambda: ("copying the array", remedy)):
-        return from_array(data, selection)
+        return from_array(computed(data), selection)

@@ -50,7 +50,9 @@ def simplify(
     if not isinstance(extrema, str) or extrema not in EXTREMA:
         raise ValueError(f"extrema must be 'both', 'minima' or 'maxima', not {extrema!r}")
     job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
-    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity)
+    selection = Selection(
+        scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity
+    )
     landscape = Landscape(*prepare(data, selection, job))
     values = landscape.simplify(threshold, extrema, job)
     job.report("done")
@@ -91,7 +93,9 @@ def segment(
         [1, 1, 1, 2, 2]
     """
     job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
-    selection = Selection(scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity)
+    selection = Selection(
+        scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity
+    )
     landscape = Landscape(*prepare(data, selection, job))
     labels = landscape.segment(threshold, flag(superlevel, "superlevel"), job)
     job.report("done")

@@ -31,7 +31,9 @@ def reduce_on_dask(steps: Steps, sliced: Sliced, job: Job) -> Part:
     data = sliced.data.rechunk({axis: -1 for axis in range(sliced.data.ndim) if axis not in axes})
     chunks, masks = data.to_delayed(), None
     if sliced.mask is not None:
-        masks = dask.array.asarray(sliced.mask).rechunk(data.chunks[: len(sliced.shape)]).to_delayed()
+        masks = (
+            dask.array.asarray(sliced.mask).rechunk(data.chunks[: len(sliced.shape)]).to_delayed()
+        )
     # Each is in the graph once, and is not searched for Dask's collections.
     shared_steps, selection = (dask.delayed(x, traverse=False) for x in (steps, sliced.selection))
 
@@ -76,7 +78,9 @@ def _cut_out(
         part = array[tuple(given.get(axis, slice(None)) for axis in range(np.ndim(array)))]
         return part if part.size == array.size else part.copy()  # A view would keep the chunk.
 
-    return target, samples_of(cut(chunk), None if mask is None else cut(mask), selection, shape_of(source))
+    return target, samples_of(
+        cut(chunk), None if mask is None else cut(mask), selection, shape_of(source)
+    )
 
 
 def _reduce(steps: Steps, leaf: _Opaque, *parts: tuple[Window, Samples]) -> Part:

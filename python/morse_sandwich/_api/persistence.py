@@ -15,7 +15,8 @@ from .._compute.threshold import Threshold
 from .._model.diagram import Diagram
 from .._model.nodata import nodata_values
 from .._model.selection import Selection
-from .blocks import NotInBlocks, check_options, pair_in_blocks
+from .._model.volume import NotInBlocks
+from .blocks import check_options, pair_in_blocks
 from .inputs import prepare
 
 
@@ -90,7 +91,15 @@ def persistence(
         flag(ignore_boundary, "ignore_boundary"),
     )
     selection = Selection(
-        scalars, component, mask, order, periodic, nodata_values(nodata), spacing, origin, connectivity
+        scalars,
+        component,
+        mask,
+        order,
+        periodic,
+        nodata_values(nodata),
+        spacing,
+        origin,
+        connectivity,
     )
     pairs: Reporter | None = None
     is_asked = blocks is not None or checkpoint is not None
@@ -102,7 +111,8 @@ def persistence(
             if is_asked:
                 raise
     if pairs is None:
-        pairs = Pairing(*prepare(data, selection, job), *options, job)
+        domain, field = prepare(data, selection, job)
+        pairs = Pairing(domain, field, *options, job)
     diagram = pairs.diagram(report, job)
     job.report("done")
     return diagram

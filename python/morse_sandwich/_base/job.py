@@ -47,5 +47,7 @@ class Job:
         """`done` is the share of a long stage that is over."""
         self.stage = stage
         if self._progress is not None:
-            self._fraction = max(self._fraction, _STAGES.get(stage, 0.0) + done * _LENGTHS.get(stage, 0))
+            self._fraction = max(
+                self._fraction, _STAGES.get(stage, 0.0) + done * _LENGTHS.get(stage, 0)
+            )
             self._progress(stage, self._fraction)

@@ -62,7 +62,7 @@ class Failure(NamedTuple):
     def of(cls, error: BaseException, rank: int) -> Failure:
         text = one_line(error)
         if not isinstance(error, USER_ERRORS):
-            text = f"{type(error).__name__}: {text}" if text else "it was stopped"
+            text = f"{type(error).__name__}: {text}" if text else "it was aborted"
         return cls(f"{text} (on rank {rank})")
 
     @staticmethod

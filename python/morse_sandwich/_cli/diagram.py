@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import argparse
 import sys
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._api.blocks import OnRanks, ShareDone
 from .._api.persistence import persistence
 from .._base.job import Progress
-from .._base.messages import USER_ERRORS, one_line
-from .._io.read import count_steps, read
+from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line
+from .._io.read import count_steps
+from .blocks import add_block_options, asks_for_blocks, opened
 from .console import shown_progress, tell
 from .options import (
     add_diagram_options,
@@ -34,6 +36,7 @@ class _Item(NamedTuple):
     step: int | None
     name: str
     outputs: Outputs
+    checkpoint: Path | None = None
 
 
 def add_commands(commands: Any) -> None:
@@ -41,7 +44,8 @@ def add_commands(commands: Any) -> None:
         "diagram",
         help="the persistence diagram of volumes, images or meshes",
         description="With several files or steps, each output is a folder, or a name with {stem}, "
-        "{folder} or {step} in it. Under mpirun the ranks share them.",
+        "{folder} or {step} in it. Under mpirun the ranks share them, or with --blocks the "
+        "blocks of each.",
     )
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     parser.add_argument(
@@ -52,6 +56,7 @@ def add_commands(commands: Any) -> None:
     add_output_options(parser)
     add_field_options(parser)
     add_diagram_options(parser)
+    add_block_options(parser)
     parser.set_defaults(run=_run)
 
 
@@ -61,19 +66,36 @@ def _run(arguments: argparse.Namespace) -> int:
         check_distinct(arguments.files, [item.outputs for item in items])
         for item in items:
             item.outputs.check()
+        if arguments.checkpoint is not None:
+            folders = [
+                arguments.checkpoint / str(i) if len(items) > 1 else arguments.checkpoint
+                for i in range(len(items))
+            ]
+            items = [item._replace(checkpoint=folder) for item, folder in zip(items, folders)]
         world = World()
         if arguments.threads is None:
             arguments.threads = world.threads
 
-        failures = 0
-        for number, item in world.share(list(enumerate(items, 1))):
-            if arguments.skip_existing and item.outputs.are_newer_than(item.file):
+        failures, numbered = 0, list(enumerate(items, 1))
+        is_joint = world.size > 1 and asks_for_blocks(arguments)
+        for number, item in numbered if is_joint else world.share(numbered):
+            is_done = arguments.skip_existing and item.outputs.are_newer_than(item.file)
+            if world.everyone(is_done)[0] if is_joint else is_done:
                 continue
             is_alone = len(items) == 1
             label = item.file.name if is_alone else f"{item.name} ({number} of {len(items)})"
             try:
-                with shown_progress(label, bar=world.size == 1) as progress:
-                    summary = worker.run(item.file, partial(_process, item, arguments), progress)
+                with shown_progress(
+                    label, bar=world.rank == 0 if is_joint else world.size == 1
+                ) as progress:
+                    if is_joint:
+                        summary = _process_jointly(item, arguments, world, progress)
+                    else:
+                        summary = worker.run(
+                            item.file, partial(_process, item, arguments), progress
+                        )
+            except ShareDone:
+                continue
             except USER_ERRORS as error:
                 failures += 1
                 message = one_line(error)
@@ -103,9 +125,42 @@ def _count(file: Path, array: str | None, progress: Progress) -> int:
 
 
 def _process(item: _Item, arguments: argparse.Namespace, progress: Progress) -> str:
-    data = read(item.file, step=item.step, array=arguments.array)
+    return _finish(item, *_inputs(item, arguments, progress), progress)
+
+
+def _process_jointly(
+    item: _Item, arguments: argparse.Namespace, world: World, progress: Progress
+) -> str:
+    """Only the first rank writes, and tells of warnings and errors."""
+    with collected_warnings() if world.rank > 0 else nullcontext():
+        failure = None
+        try:
+            data, options = _inputs(item, arguments, progress)
+        except Exception as error:
+            failure = Failure.of(error, world.rank)
+        failure = next(filter(None, world.everyone(failure)), None)
+        try:
+            Failure.raised(failure)
+            return _finish(
+                item, data, options | {"blocks": OnRanks(options["blocks"], world)}, progress
+            )
+        except USER_ERRORS:
+            # Before the blocks, all ranks fail alike. After them, only the first can fail.
+            if world.rank > 0:
+                raise ShareDone from None
+            raise
+
+
+def _inputs(
+    item: _Item, arguments: argparse.Namespace, progress: Progress
+) -> tuple[Any, dict[str, Any]]:
+    data, blocks = opened(item.file, item.step, arguments)
     progress("field", 0)
     options = field_options(arguments, data) | order_options(arguments) | diagram_options(arguments)
+    return data, options | {"blocks": blocks, "checkpoint": item.checkpoint}
+
+
+def _finish(item: _Item, data: Any, options: dict[str, Any], progress: Progress) -> str:
     diagram = persistence(data, progress=progress, **options)
     progress("writing", 1)
     item.outputs.write(diagram)

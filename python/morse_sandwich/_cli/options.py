@@ -13,6 +13,7 @@ from .._base.types import Array
 from .._io.read import read
 from .._model.domain import CONNECTIVITIES
 from .._model.placement import grid_axes
+from .._model.volume import Stored
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> Any:
@@ -90,8 +91,8 @@ def field_options(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
     if arguments.periodic is not None:
         axes = "".join(arguments.periodic)
         periodic = [axis in axes or not axes for axis in "xyz"]
-        if isinstance(data, np.ndarray):
-            periodic = _per_array_axis(periodic, False, data, arguments)
+        if isinstance(data, (np.ndarray, Stored)):
+            periodic = per_array_axis(periodic, False, data, arguments)
     return {
         **_placement(arguments, data),
         "nodata": arguments.nodata,
@@ -107,8 +108,10 @@ def order_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"order": _name_or_file(arguments.order), "ignore_boundary": arguments.ignore_boundary}
 
 
-def _per_array_axis(xyz: list[Any], rest: Any, array: Array, arguments: argparse.Namespace) -> Any:
-    shape = array.shape[: array.ndim - (arguments.component is not None)]
+def per_array_axis(
+    xyz: list[Any], rest: Any, array: Array | Stored, arguments: argparse.Namespace
+) -> Any:
+    shape = array.shape[: len(array.shape) - (arguments.component is not None)]
     given = dict(zip(grid_axes(shape), xyz))
     return [given.get(axis, rest) for axis in range(len(shape))]
 
@@ -122,8 +125,8 @@ def _placement(arguments: argparse.Namespace, data: Any) -> dict[str, Any]:
         if len(given) > 3 or not np.isfinite(given).all() or (default and not all(given)):
             raise ValueError(f"--{name} takes up to 3 finite numbers, and a spacing is not 0")
         xyz = given * 3 if len(given) == 1 else [*given, default][:3]
-        if isinstance(data, np.ndarray):
-            options[name] = _per_array_axis(xyz, default, data, arguments)
+        if isinstance(data, (np.ndarray, Stored)):
+            options[name] = per_array_axis(xyz, default, data, arguments)
         elif data.IsA("vtkImageData"):
             getattr(data, f"Set{name.title()}")(*xyz)
         else:
@@ -151,7 +154,7 @@ def _scalars(arguments: argparse.Namespace, data: Any) -> Any:
         return eigenfunction(data, arguments.eigenfunction)
     if arguments.elevation is None:
         return arguments.scalars
-    if isinstance(data, np.ndarray):
+    if isinstance(data, (np.ndarray, Stored)):
         raise ValueError("an array is its own field; --elevation is for meshes")
     from .._adapters.vtk.surfaces import elevation
 

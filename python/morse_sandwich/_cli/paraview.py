@@ -14,7 +14,13 @@ from .._paraview.handover import hand_over
 from .._paraview.host import ParaView, stock_environment
 from .._paraview.install import current_install, install
 from .console import shown_progress
-from .options import add_connectivity_option, add_nodata_option, add_reading_options, add_relative_option, component
+from .options import (
+    add_connectivity_option,
+    add_nodata_option,
+    add_reading_options,
+    add_relative_option,
+    component,
+)
 from .plugin import add_paraview_option
 from .worker import Worker
 

@@ -40,9 +40,7 @@ class Landscape:
         with memory_explained(lambda: self._shortage("simplifying")):
             for superlevel, is_wanted in zip((False, True), EXTREMA[extrema]):
                 found = self._of(superlevel, False, job) if is_wanted else None
-                parts.append(
-                    (found.tree, self._kept(found, threshold)) if found else _UNCHANGED
-                )
+                parts.append((found.tree, self._kept(found, threshold)) if found else _UNCHANGED)
             if extrema == "both" and self.domain.connectivity == "faces":
                 keys = self._fill_then_cut(parts[0], parts[1], job)
             else:
@@ -73,7 +71,9 @@ class Landscape:
         return f"{task} {len(self.field.values):,} vertices", "crop or resample the data"
 
     def _kept(self, found: _Extrema, threshold: Threshold) -> Array:
-        return np.flatnonzero(threshold.keeps(found.classes, lambda: self.field.span(self.domain.used_vertices)))
+        return np.flatnonzero(
+            threshold.keeps(found.classes, lambda: self.field.span(self.domain.used_vertices))
+        )
 
     def _of(self, superlevel: bool, steepest: bool, job: Job) -> _Extrema:
         if (superlevel, steepest) not in self._extrema:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .. import _core
-from .._base.checks import flag, whole_number
+from .._base.checks import whole_number
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.spelling import option
@@ -17,13 +16,10 @@ from .._model.cycles import CycleTable
 from .._model.diagram import (
     Diagram,
     Source,
-    select,
-    top_rows,
-    with_cycles,
 )
 from .._model.domain import Domain
 from .._model.field import Field
-from .regions import RegionFinder, can_have_regions
+from .regions import RegionFinder
 from .report import Report, Reporter
 from .threshold import warn_of_missing_data
 
@@ -53,8 +49,12 @@ class Pairing(Reporter):
         with memory_explained(lambda: self._shortage(job)):
             self._core = domain.pair(field, superlevel, dimensions, job)
             top = self._core.dimension
-            self._source = Source(field.name, superlevel, top, domain.geometry, dimensions, domain.connectivity)
-            super().__init__(self._pairs_of(self._core, job), lambda: field.span(domain.used_vertices))
+            self._source = Source(
+                field.name, superlevel, top, domain.geometry, dimensions, domain.connectivity
+            )
+            super().__init__(
+                self._pairs_of(self._core, job), lambda: field.span(domain.used_vertices)
+            )
             if ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
                 self._ignore_boundary(job)
             warn_of_missing_data(field, self._core.nan_count, self._all)

@@ -50,7 +50,9 @@ class RegionFinder:
         # A void is a component in the reversed order, which grows from its death vertex.
         if (at := kind == VOIDS).any():
             deaths, births = chosen.death_vertex[at], chosen.birth_vertex[at]
-            *nest, region[at], eldest = self._tree(VOIDS, not superlevel, job).nest(deaths, births, job)
+            *nest, region[at], eldest = self._tree(VOIDS, not superlevel, job).nest(
+                deaths, births, job
+            )
             nests[VOIDS] = Nest(*nest)
             undefined = (eldest != deaths) | self._is_singular(nests[VOIDS], region[at], job)
             index[rows[at][undefined]] = UNDEFINED

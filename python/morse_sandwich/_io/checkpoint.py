@@ -7,6 +7,7 @@ import json
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from .._compute.blocks.threads import Memory
 from .._model.volume import Samples, Window
 from .atomic import atomic
 
-# Raise it with any change to the cells of a block or their names, as old parts would not fit new ones.
+# Raise it if the cells of a block or their names change, as old parts would not fit new ones.
 _VERSION = 1
 _OPTIONS, _SUMMARY_ARRAYS = "options.json", 8
 
@@ -67,7 +68,7 @@ class Checkpoint(Memory):
 
     def keep(self, node: Node, part: Part) -> None:
         layout = self._steps.layout
-        arrays = {f"summary_{i}": array for i, array in enumerate(part.summary)}
+        arrays: dict[str, Any] = {f"summary_{i}": array for i, array in enumerate(part.summary)}
         arrays |= zip(Rows._fields, map(np.concatenate, zip(*part.retired)))
         arrays |= part.census._asdict()
         arrays["hashes"] = np.array([self._hashes[leaf] for leaf in layout.leaves(node)])
@@ -87,7 +88,10 @@ class Checkpoint(Memory):
             "connectivity": grid.connectivity,
             "superlevel": steps.superlevel,
             "dimensions": steps.dimensions,
-            "min_persistence": [float(steps.threshold.min_persistence), bool(steps.threshold.relative)],
+            "min_persistence": [
+                float(steps.threshold.min_persistence),
+                bool(steps.threshold.relative),
+            ],
         }
         self._folder.mkdir(parents=True, exist_ok=True)
         if not (path := self._folder / _OPTIONS).exists():
@@ -105,7 +109,7 @@ class Checkpoint(Memory):
 
     def _refusal(self, what: str) -> ValueError:
         return ValueError(
-            f"the checkpoint in {self._folder} is of other {what}; delete it or choose another folder"
+            f"the checkpoint in {self._folder} is of other {what}; delete it, or choose another"
         )
 
     def _path(self, node: Node) -> Path:

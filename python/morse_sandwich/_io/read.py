@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .._base.checks import require
 from .._base.messages import memory_explained
-from .._base.types import PathLike
+from .._base.types import Array, PathLike
 from .._model.raster import Raster
-from .errors import reading
+from .._model.volume import Stored
+from .errors import damage_reported, reading
 from .formats import format_of
 from .request import Request, StepCounter
 
@@ -27,6 +29,19 @@ def read(path: PathLike, *, step: int | None = None, array: str | None = None) -
         array: The data set, in a container that has several.
     """
     return as_data(read_content(path, Request(step, array)), path)
+
+
+def read_lazily(path: PathLike, step: int | None, array: str | None) -> Any:
+    """As `read`, but an array in a container stays there, and comes as a Stored."""
+    content = read_content(path, Request(step, array, is_lazy=True))
+    if not isinstance(content, Stored):
+        return as_data(content, path)
+
+    def read_window(window: tuple[slice, ...]) -> Array:
+        with reading(path, folders=True), damage_reported():
+            return content.read(window)
+
+    return replace(content, read=read_window)
 
 
 def count_steps(path: PathLike, array: str | None) -> int:

@@ -15,12 +15,15 @@ _LISTED = 40
 class Request:
     """A reader says what the file has, and is told what to read. `steps` is then their number."""
 
-    def __init__(self, step: int | None = None, array: str | None = None) -> None:
+    def __init__(
+        self, step: int | None = None, array: str | None = None, is_lazy: bool = False
+    ) -> None:
         if isinstance(step, bool) or not isinstance(step, (numbers.Integral, type(None))):
             raise TypeError(f"step must be a whole number, counted from 0, not {step!r}")
         if not isinstance(array, (str, type(None))):
             raise TypeError(f"array must be a name, not {array!r}")
         self.wanted_step, self.wanted_array = step, array
+        self.is_lazy = is_lazy  # whether a reader that can should give a Stored
         self.steps = 1
         self.chosen_array: str | None = None
 

@@ -26,7 +26,7 @@ class Selection:
     connectivity: str | None = None
 
     def __post_init__(self) -> None:
-        if np.ndim(self.connectivity) or self.connectivity not in CONNECTIVITIES:
+        if isinstance(self.connectivity, np.ndarray) or self.connectivity not in CONNECTIVITIES:
             raise ValueError(
                 "connectivity must be None, 'faces' (4 neighbours, or 6 in 3D) or 'corners' "
                 f"(8, or 26), not {self.connectivity!r}"

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.spelling import option
 from .._base.types import Array
 from .domain import Grid
 from .field import Field
@@ -17,6 +18,12 @@ from .placement import Placement
 
 # Slices along z, y and x. A box is a window that may reach past the grid's sides.
 Window = tuple[slice, ...]
+
+
+class NotInBlocks(ValueError):
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} does not work in blocks; leave out {option('blocks')}")
+        self.what = what
 
 
 class Samples(NamedTuple):
@@ -28,7 +35,9 @@ class Samples(NamedTuple):
     @classmethod
     def of(cls, field: Field, grid: Grid) -> Samples:
         shape = grid.size[::-1]
-        return cls(field.values.reshape(shape), None if field.keep is None else field.keep.reshape(shape))
+        return cls(
+            field.values.reshape(shape), None if field.keep is None else field.keep.reshape(shape)
+        )
 
     def within(self, window: Window) -> Samples:
         return Samples(self.values[window], None if self.keep is None else self.keep[window])

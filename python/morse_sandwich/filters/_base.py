@@ -15,11 +15,7 @@ from .._base.job import Job
 from .._base.messages import USER_ERRORS, collected_warnings, one_line
 from .._base.spelling import as_property, options_spelled
 from .._base.types import VTKObject
-from ._ranks import Ranks
-
-
-class Aborted(Exception):
-    pass
+from ._ranks import Aborted, Ranks
 
 
 def accessors(name: str, convert: Callable[..., Any]) -> tuple[Any, Any]:

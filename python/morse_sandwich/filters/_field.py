@@ -133,17 +133,22 @@ class FieldFilter(Filter):
         ranks: Ranks,
         options: object,
         make: Callable[[list[tuple[int, Block]], Selection], Any],
+        in_place: Callable[[Selection], Any] = lambda _: None,
     ) -> Any:
         """What `make` gave last, if all that it depends on is unchanged. None except on the root.
 
-        `make` gets every block with its rank.
+        `make` gets every block with its rank. If `in_place` gives something, which it must on all
+        ranks or on none, nothing is gathered, and each rank keeps that.
         """
         selection = self._selection()
         old_key, self._key = self._key, (_stamp(data), selection, options)
         changes = ranks.gather(lambda: self._key != old_key)
         is_stale = self._kept is None or any(changes or [])
         if ranks.scatter([is_stale] * ranks.size):
-            self._kept = None
+            self._kept = None  # It is let go before the next is made.
+            self._kept = in_place(selection)
+            if self._kept is not None:
+                return self._kept
             if (gathered := ranks.gather_blocks(data, _arrays_used(selection))) is not None:
                 self._kept = make(gathered, selection)
         return self._kept

@@ -15,12 +15,16 @@ from .._adapters.vtk.regions import regions_polydata
 from .._base.job import Job
 from .._base.types import VTKObject
 from .._compute.pairing import Pairing, dimension_bits
-from .._compute.report import Report
+from .._compute.report import Report, Reporter
 from .._compute.threshold import Threshold
+from .._model.diagram import has_regions
+from .._model.domain import ALL_DIMENSIONS
 from .._model.selection import Selection
 from ._base import accessors
+from ._distribute import CHOICES, spread_of
 from ._field import FieldFilter, array_name, numbers
 from ._ranks import Ranks
+from ._spread import Spread
 
 _CYCLES = (False, True, "short")
 _ALL_DIMENSIONS = (0, 1, 2, 3)
@@ -32,12 +36,21 @@ def _cycles(value: bool | int | str) -> int:
     return 2 if value == "short" else int(value)
 
 
+def _distribute(value: int | str) -> int:
+    if value not in (*CHOICES, 0, 1, 2):
+        raise ValueError(
+            f"Distribute must be 'auto' (0), 'always' (1) or 'never' (2), not {value!r}"
+        )
+    return CHOICES.index(value) if isinstance(value, str) else value
+
+
 class PersistenceFilter(FieldFilter):
     """Port 0 is the diagram, port 1 its 1-cycles and port 2 its regions, as vtkPolyData.
 
     Choose the field with `SetInputArrayToProcess(0, 0, 0, association, name)`. The properties are
     the options of `morse_sandwich.persistence` in CamelCase, and `EmbedInDomain`,
-    `FeatureThreshold` and `SelectedPairs`. By default, the 100 most persistent cycles are given,
+    `FeatureThreshold`, `SelectedPairs` and `Distribute`.
+    By default, the 100 most persistent cycles are given,
     tightened. The pairing is kept, so a change of what is shown does not compute it again.
     """
 
@@ -55,6 +68,7 @@ class PersistenceFilter(FieldFilter):
         "SelectedPairs": (),
         "IgnoreBoundary": False,
         "Order": "",
+        "Distribute": 0,
     }
 
     SetSuperlevel, GetSuperlevel = accessors("Superlevel", bool)
@@ -68,6 +82,7 @@ class PersistenceFilter(FieldFilter):
     SetSelectedPairs, GetSelectedPairs = accessors("SelectedPairs", numbers)
     SetIgnoreBoundary, GetIgnoreBoundary = accessors("IgnoreBoundary", bool)
     SetOrder, GetOrder = accessors("Order", array_name)
+    SetDistribute, GetDistribute = accessors("Distribute", _distribute)
 
     def __init__(self) -> None:
         super().__init__(outputs=3, output_type="vtkPolyData")
@@ -93,10 +108,20 @@ class PersistenceFilter(FieldFilter):
             domain, field = from_blocks([block for _, block in gathered], selection, job)
             return Pairing(domain, field, *options, job)
 
-        pairing: Pairing | None = self._current(data, ranks, options, pair)
-        if pairing is None:
-            return []
-        report = self._report()
+        def spread(selection: Selection) -> Spread | None:
+            return spread_of(data, selection, options[2], CHOICES[p["Distribute"]], ranks, job)
+
+        def in_blocks() -> list[VTKObject]:
+            wanted = ALL_DIMENSIONS if options[0] is None else options[0]
+            return self._outputs(kept.pairs(wanted, options[1], self._report()), job)
+
+        kept = self._current(data, ranks, (options, p["Distribute"]), pair, spread)
+        if isinstance(kept, Spread):
+            return kept.led(ranks, job, in_blocks) or []
+        return [] if kept is None else self._outputs(kept, job)
+
+    def _outputs(self, pairing: Reporter, job: Job) -> list[VTKObject]:
+        p, report = self._properties, self._report()
         diagram = pairing.diagram(report, job)
         lines = diagram_polydata(diagram, p["EmbedInDomain"])
         if report.selected or report.features:
@@ -104,7 +129,7 @@ class PersistenceFilter(FieldFilter):
         return [
             lines,
             cycles_polydata(diagram) if report.cycles else vtkPolyData(),
-            regions_polydata(diagram, job) if report.regions else vtkPolyData(),
+            regions_polydata(diagram, job) if has_regions(diagram) else vtkPolyData(),
         ]
 
     def _report(self) -> Report:

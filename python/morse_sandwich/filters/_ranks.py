@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,13 +17,18 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
 from .._adapters.vtk.blocks import Block, blocks_of, to_numpy
 from .._adapters.vtk.build import vtk_array
-from .._base.messages import one_line
+from .._base.messages import Failure
 from .._base.types import VTKObject
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 _TAG = 0x444D
 _CHUNK = 1 << 26
+
+
+class Aborted(Exception):
+    """It ends an update with no message."""
 
 
 class Ranks:
@@ -41,27 +47,52 @@ class Ranks:
                 )
             self.rank = self._controller.GetLocalProcessId()
 
+    def send(self, value: Any, rank: int) -> None:
+        try:
+            message = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        except Exception as error:
+            message = pickle.dumps(Failure.of(error, self.rank))
+        self._send(message, rank)
+
+    def receive(self, rank: int) -> Any:
+        with suppress(MemoryError):
+            if (message := self._receive(rank)) is not None:
+                return pickle.loads(message)
+        return Failure(f"rank {self.rank} has no room for what rank {rank} sent")
+
     def gather(self, make: Callable[[], T]) -> list[T] | None:
         """On the root, what `make` gave on each rank; elsewhere None."""
         if self.size == 1:
             return [make()]
         try:
-            message = pickle.dumps((make(), None), pickle.HIGHEST_PROTOCOL)
+            own: T | Failure = make()
         except Exception as error:
-            message = pickle.dumps((None, one_line(error)))
+            own = Failure.of(error, self.rank)
         if self.rank > 0:
-            self._send(message, 0)
+            self.send(own, 0)
             return None
-        messages = [message, *(self._receive(rank) for rank in range(1, self.size))]
-        return [_opened(message, rank) for rank, message in enumerate(messages)]
+        values = [own, *(self.receive(rank) for rank in range(1, self.size))]
+        return list(map(Failure.raised, values))
 
     def scatter(self, values: list[T]) -> T:
         """The root's value for this rank."""
         if self.rank > 0:
-            return _opened(self._receive(0), 0)
+            return Failure.raised(self.receive(0))
         for rank in range(1, self.size):
-            self._send(pickle.dumps((values[rank], None)), rank)
+            self.send(values[rank], rank)
         return values[0]
+
+    def agree(self, make: Callable[[], T], decide: Callable[[list[T]], U]) -> U:
+        """What the root decides from all that the ranks make. If it raises, the others leave."""
+        verdict: list[U] = []
+        try:
+            if (made := self.gather(make)) is not None:
+                verdict.append(decide(made))
+        finally:
+            verdict = self.scatter([verdict] * self.size)
+        if not verdict:
+            raise Aborted
+        return verdict[0]
 
     def gather_blocks(
         self, data: VTKObject, arrays: Collection[str] | None
@@ -96,12 +127,3 @@ class Ranks:
             except MemoryError:
                 message = None
         return message
-
-
-def _opened(message: bytes | bytearray | None, rank: int) -> Any:
-    if message is None:
-        raise MemoryError(f"rank 0 has no room for the piece of rank {rank}")
-    value, failure = pickle.loads(message)
-    if failure is not None:
-        raise ValueError(f"{failure} (on rank {rank})")
-    return value

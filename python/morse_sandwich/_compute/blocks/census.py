@@ -38,7 +38,9 @@ class Census(NamedTuple):
         vertex = np.ravel_multi_index([i + part.start for i, part in zip(index, window)], shape)
         if not np.isfinite(ends).all():
             ends = _ends(kept[np.isfinite(kept)])
-        sample = np.concatenate([ends, kept.flat[np.arange(0, kept.size, kept.size // _SAMPLES | 1)]])
+        sample = np.concatenate(
+            [ends, kept.flat[np.arange(0, kept.size, kept.size // _SAMPLES | 1)]]
+        )
         return cls(nan_count, np.array([vertex], np.int64), np.array([values[index]]), sample)
 
     @classmethod

@@ -1,8 +1,8 @@
 """Cycles without the whole grid: a box round a pair grows until it has the same pair.
 
-A cycle of the box is born with the pair and bounds at its death. But where one vertex gives birth to
-several classes, the rest of the grid might fill it sooner. It can't if the box and the grid agree on
-how many of them die no sooner, and on how many components that vertex joins.
+A cycle of the box is born with the pair and bounds at its death. But where one vertex gives birth
+to several classes, the rest of the grid might fill it sooner. It can't if the box and the grid
+agree on how many of them die no sooner, and on how many components that vertex joins.
 """
 
 from __future__ import annotations
@@ -130,7 +130,9 @@ class _Box:
         keep = None if field.keep is None else padded(field.keep, True)
         grid = replace(self._grid, size=ids.shape[::-1], periodic=self._whole.periodic)
         outside_first = Field(padded(field.values, first), "", keep, ids)
-        _, _, deaths, is_finite = grid.pair(outside_first, self._superlevel, 1, self._job).pairs(self._job)
+        _, _, deaths, is_finite = grid.pair(outside_first, self._superlevel, 1, self._job).pairs(
+            self._job
+        )
         return np.sort(ids.reshape(-1)[deaths[is_finite]])
 
     def _in_whole(self, ids: Array) -> Array:

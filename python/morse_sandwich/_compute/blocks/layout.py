@@ -82,7 +82,9 @@ class Layout:
         """What each index adds to the id of a vertex, where the removed layers have ids too."""
         padded = self._padded_shape()
         return [
-            (np.arange(part.start, part.stop, dtype=np.int64) + pad) % n * math.prod(padded[i + 1 :])
+            (np.arange(part.start, part.stop, dtype=np.int64) + pad)
+            % n
+            * math.prod(padded[i + 1 :])
             for i, (part, pad, n) in enumerate(zip(self.box(leaf), self._pads, padded))
         ]
 

@@ -27,11 +27,15 @@ class PairsInBlocks(Reporter):
     ) -> None:
         census, grid = whole.census, volume.grid
         rows = steps.rows(whole)
-        for column, last in ((rows.death, census.last_value), (rows.death_vertex, census.last_vertex)):
+        for column, last in (
+            (rows.death, census.last_value),
+            (rows.death_vertex, census.last_vertex),
+        ):
             column[~rows.is_finite] = last
         order = _row_order(rows, steps.superlevel)
         about = grid.dimension, grid.geometry, dimensions, grid.connectivity
-        pairs = Diagram(*(c[order] for c in rows), Source(volume.name, steps.superlevel, *about))
+        rows = Rows(*(column[order] for column in rows))
+        pairs = Diagram(*rows, Source(volume.name, steps.superlevel, *about))
         # Cycles are checked against dimension 0, whether or not that is to be reported.
         self._known, self._volume, self._largest_box = pairs, volume, largest_box
         if dimensions != steps.dimensions:
@@ -63,8 +67,8 @@ def _row_order(rows: Rows, superlevel: bool) -> Array:
     way = -1 if superlevel else 1
     order = np.argsort(rows.birth_vertex)
     births = rows.birth_vertex[order]
-    same = np.flatnonzero(births[1:] == births[:-1])
-    tied = np.union1d(same, same + 1)
+    same = births[1:] == births[:-1]
+    tied = np.flatnonzero(np.append(same, False) | np.append(False, same))[: len(order)]
     some = order[tied]
     never = rows.is_finite[some] == superlevel
     order[tied] = some[np.lexsort([rows.death_vertex[some], rows.death[some], never, births[tied]])]

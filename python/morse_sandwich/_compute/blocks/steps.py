@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -93,6 +93,14 @@ class Steps:
             p = rules.dimension - p if rules.removed_first else p
             found.append(self._rows(p, cells[:, 0], never[:, 0], whole.census))
         return Rows(*map(np.concatenate, zip(*found)))
+
+    def serves_for(self, other: Steps) -> bool:
+        """Whether its pairs include all that the other would find."""
+        least, wanted = self.threshold, other.threshold
+        is_lower = (
+            least.relative == wanted.relative and least.min_persistence <= wanted.min_persistence
+        )
+        return is_lower and replace(self, threshold=wanted) == other
 
     @property
     def _rules(self) -> _Rules:

@@ -19,6 +19,7 @@ class Format(NamedTuple):
     suffixes: str
     can_crash: bool = True  # whether native code parses the file
     paraview_agrees: bool = False  # whether ParaView's own reader gives the same data
+    is_lazy: bool = False  # whether it can be read a window at a time
 
     def read(self, path: Path, request: Request) -> Any:
         reader = importlib.import_module(f".{self.module}", __package__)
@@ -26,13 +27,17 @@ class Format(NamedTuple):
             return reader.read(path, request)
 
 
-_ZARR, _SLICES, _DICOM = Format("zarr", ".zarr"), Format("slices", ""), Format("dicom", ".dcm .ima")
+_ZARR, _SLICES, _DICOM = (
+    Format("zarr", ".zarr", is_lazy=True),
+    Format("slices", ""),
+    Format("dicom", ".dcm .ima"),
+)
 FORMATS = (
-    Format("npy", ".npy", can_crash=False),
-    Format("raw", ".raw", can_crash=False),
+    Format("npy", ".npy", can_crash=False, is_lazy=True),
+    Format("raw", ".raw", can_crash=False, is_lazy=True),
     Format("npz", ".npz", can_crash=False),
     Format("matlab", ".mat"),
-    Format("hdf5", ".h5 .hdf5 .he5 .nxs .hdf"),
+    Format("hdf5", ".h5 .hdf5 .he5 .nxs .hdf", is_lazy=True),
     _ZARR,
     Format("netcdf", ".nc .nc4 .cdf"),
     Format("tiff", ".tif .tiff .btf .tf8"),

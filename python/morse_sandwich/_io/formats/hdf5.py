@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib.util
 import json
 import posixpath
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 from ..._base.checks import require
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.volume import Stored
 from ..errors import Unreadable
 from ..parts.variables import Variable, read_variable, text
 from ..request import Request
@@ -28,9 +30,13 @@ def read(path: Path, request: Request) -> Any:
     if path.suffix.lower() == ".hdf" and importlib.util.find_spec("h5py") is None:
         return vtk_hdf.read(path, request)
     h5py = require("h5py", "reading an HDF5 file")
-    with h5py.File(path, "r") as file:
-        if "VTKHDF" not in file or request.wanted_array is not None:
-            return _read(h5py, file, request)
+    with ExitStack() as stack:
+        store = stack.enter_context(h5py.File(path, "r"))
+        if "VTKHDF" not in store or request.wanted_array is not None:
+            content = _read(h5py, store, request)
+            if isinstance(content, Stored):
+                stack.pop_all()  # h5py closes it when its last data set is let go.
+            return content
     return vtk_hdf.read(path, request)
 
 
@@ -47,7 +53,7 @@ def _read(h5py: Any, file: Any, request: Request) -> Any:
     if request.wanted_array and request.wanted_array in file:  # It may be behind a link.
         note(request.wanted_array.strip("/"), file[request.wanted_array])
     content = read_variable(variables, request)
-    if isinstance(content, Raster):
+    if isinstance(content, (Raster, Stored)):
         attributes = variables[str(request.chosen_array)].attributes
         if _VOXEL_SIZE in attributes:
             return replace(content, placement=Placement.of(attributes[_VOXEL_SIZE][::-1]))

@@ -14,7 +14,8 @@ from ..._base.checks import require
 from ..._base.messages import warn
 from ..._model.placement import Placement
 from ..._model.raster import Raster
-from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..._model.volume import Stored, whole
+from ..parts.axes import COMPONENT, SPACE, TIME, arrange_lazily, as_field
 from ..parts.units import in_first_unit
 from ..parts.variables import Variable, read_variable
 from ..request import Request
@@ -42,7 +43,9 @@ def read(path: Path, request: Request) -> Any:
     if name in pyramids:
         name = posixpath.join(name, pyramids[name]["datasets"][0]["path"])
     if name not in levels:
-        return read_variable({name: _variable(arrays[name])}, Request(request.wanted_step))
+        return read_variable(
+            {name: _variable(arrays[name])}, Request(request.wanted_step, None, request.is_lazy)
+        )
     return _level(arrays[name], *levels[name], request)
 
 
@@ -70,12 +73,12 @@ def _variable(array: Any) -> Variable:
     return Variable(array, tuple(name or f"axis {i}" for i, name in enumerate(axes)), attributes)
 
 
-def _level(array: Any, pyramid: Any, level: Any, request: Request) -> Raster:
+def _level(array: Any, pyramid: Any, level: Any, request: Request) -> Raster | Stored:
     # Before version 0.4 the axes were names, and before 0.3 always these five.
     axes = pyramid.get("axes") or "tczyx"[-array.ndim :]
     axes = [{"name": axis} if isinstance(axis, str) else axis for axis in axes]
     roles = [_ROLES.get(axis.get("type") or axis["name"], SPACE) for axis in axes]
-    values, space = arrange(array, roles, request)
+    lazy, space = arrange_lazily(array, roles, request)
 
     scale, shift = np.ones(array.ndim), np.zeros(array.ndim)
     for change in (c for at in (level, pyramid) for c in at.get("coordinateTransformations", ())):
@@ -89,4 +92,7 @@ def _level(array: Any, pyramid: Any, level: Any, request: Request) -> Raster:
     ticks = [
         (shift[axis] + scale[axis] * np.arange(2.0)) * factor for axis, factor in zip(space, unit)
     ]
-    return Raster(values, "values", Placement.along(ticks, [axes[a]["name"] for a in space]))
+    placement = Placement.along(ticks, [axes[a]["name"] for a in space])
+    if request.is_lazy:
+        return as_field(lazy, "values", placement)
+    return Raster(lazy[whole(lazy.shape)], "values", placement)

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..._base.spelling import option
 from ..._base.types import Array
-from ..._model.placement import grid_axes
+from ..._model.placement import Placement, grid_axes
+from ..._model.volume import Stored, whole
 from ..errors import Unreadable
 from ..request import Request
 
@@ -22,6 +23,11 @@ def arrange(stored: Any, roles: Sequence[str], request: Request) -> tuple[Array,
 
     `stored` is any sliceable array, with its fastest axis last. Only that step of it is loaded.
     """
+    lazy, space = arrange_lazily(stored, roles, request)
+    return lazy[whole(lazy.shape)], space
+
+
+def arrange_lazily(stored: Any, roles: Sequence[str], request: Request) -> tuple[Stored, list[int]]:
     shape, roles = tuple(stored.shape), list(roles)
     if 0 in shape:
         raise Unreadable(f"it holds no values: an axis has no length in its shape {shape}")
@@ -38,9 +44,25 @@ def arrange(stored: Any, roles: Sequence[str], request: Request) -> tuple[Array,
     if lengths := [shape[axis] for axis in time]:
         for axis, at in zip(time, np.unravel_index(request.step(math.prod(lengths)), lengths)):
             window[axis] = slice(int(at), int(at) + 1)
-    values = np.asarray(stored[tuple(window)])
-    values = np.moveaxis(values, space[::-1], range(len(space)))
-    return _as_numbers(values.reshape(*(1, 1, 1, *values.shape[: len(space)])[-3:], -1)), space
+
+    def read(zyxc: tuple[slice, ...]) -> Array:
+        given = dict(zip(space, zyxc[2::-1]))
+        values = np.asarray(
+            stored[tuple(given.get(axis, all_) for axis, all_ in enumerate(window))]
+        )
+        values = np.moveaxis(values, space[::-1], range(len(space)))
+        values = _as_numbers(values.reshape(*(1, 1, 1, *values.shape[: len(space)])[-3:], -1))
+        return values[..., zyxc[3]] if len(zyxc) > 3 else values
+
+    return Stored((1, 1, 1, *(shape[axis] for axis in space[::-1]))[-3:], read), space
+
+
+def as_field(lazy: Stored, name: str, placement: Placement) -> Stored:
+    """From what `arrange_lazily` gives. It has an axis of components only if there are several."""
+    components = lazy[(slice(0, 1),) * 3].shape[-1]
+    if components > 1:
+        return Stored((*lazy.shape, components), lazy.read, name, placement)
+    return Stored(lazy.shape, lambda window: lazy[window][..., 0], name, placement)
 
 
 def _as_numbers(values: Array) -> Array:
@@ -56,7 +78,18 @@ def _as_numbers(values: Array) -> Array:
 
 def bare(stored: Any, request: Request) -> Array:
     """An array whose axes have no names. If a step is asked of four or more, the first is time."""
+    return stored[(*_step_index(stored, request), ...)]
+
+
+def bare_lazily(stored: Any, request: Request) -> Stored:
+    index = _step_index(stored, request)
+    shape = (*stored.shape[: max(0, len(index) - 1)], *stored.shape[len(index) :])
+    before = max(0, len(index) - 1)
+    return Stored(shape, lambda window: stored[(*index, *window[before:])])
+
+
+def _step_index(stored: Any, request: Request) -> tuple[Any, ...]:
     axes = grid_axes(stored.shape)
     if request.wanted_step is None or len(axes) <= 3:
-        return stored[...]
-    return stored[(slice(None),) * axes[-1] + (request.step(stored.shape[axes[-1]]),)]
+        return ()
+    return (*[slice(None)] * axes[-1], request.step(stored.shape[axes[-1]]))

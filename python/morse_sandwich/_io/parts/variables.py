@@ -13,8 +13,9 @@ from ..._base.types import Array
 from ..._model.nodata import equal_to_any
 from ..._model.placement import placement_of
 from ..._model.raster import Raster
+from ..._model.volume import Stored, whole
 from ..request import Request
-from .axes import COMPONENT, SPACE, TIME, arrange, bare
+from .axes import COMPONENT, SPACE, TIME, arrange_lazily, as_field, bare, bare_lazily
 
 _TIMES = {"t", "time", "times", "step", "steps", "frame", "frames", "month", "year", "date"}
 _COMPONENTS = {"c", "channel", "channels", "band", "bands", "component", "components", "rgb"}
@@ -29,26 +30,38 @@ class Variable(NamedTuple):
     attributes: Mapping[str, Any]
 
 
-def read_variable(variables: dict[str, Variable], request: Request) -> Array | Raster:
+def read_variable(variables: dict[str, Variable], request: Request) -> Array | Raster | Stored:
     """The wanted one. Their keys are paths, with a slash after each group."""
     name = choose(variables, request)
     variable = variables[name]
-    if not variable.axes:
-        values, missing = decoded(bare(variable.stored, request), variable.attributes)
+
+    def masked(raw: Array) -> Array:
+        values, missing = decoded(raw, variable.attributes)
         return values if missing is None else np.ma.masked_array(values, missing)
+
+    if not variable.axes and not request.is_lazy:
+        return masked(bare(variable.stored, request))
+    if not variable.axes:
+        plain = bare_lazily(variable.stored, request)
+        return Stored(plain.shape, lambda window: masked(plain[window]))
 
     nearby = _in_scope(variables, name)
     roles = [_role(axis, nearby.get(axis)) for axis in variable.axes]
-    values, space = arrange(variable.stored, roles, request)
-    values, missing = decoded(values, variable.attributes)
+    lazy, space = arrange_lazily(variable.stored, roles, request)
     names = [variable.axes[axis] for axis in space]
     coordinates = {
         key: _coordinate(nearby[key])
         for key in [*names, *text(variable.attributes.get("coordinates", "")).split()]
         if key in nearby and nearby[key] is not variable
     }
-    placement = placement_of(coordinates, names, values.shape[2::-1])
-    return Raster(values, posixpath.basename(name) or "values", placement, missing)
+    name, placement = (
+        posixpath.basename(name) or "values",
+        placement_of(coordinates, names, lazy.shape[::-1]),
+    )
+    if request.is_lazy:
+        return as_field(Stored(lazy.shape, lambda window: masked(lazy[window])), name, placement)
+    values, missing = decoded(lazy[whole(lazy.shape)], variable.attributes)
+    return Raster(values, name, placement, missing)
 
 
 def choose(variables: dict[str, Variable], request: Request) -> str:
