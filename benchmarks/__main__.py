@@ -21,6 +21,7 @@ from . import plan, report
 from .complexes import simplex_count
 from .contenders import CONTENDERS, CUBICAL, OURS
 from .distance import distance
+from .ratios import ratios
 from .results import Result
 
 _ROUNDS, _SHORT_SECONDS = 3, 8.0
@@ -74,12 +75,12 @@ def first_round(
 
 
 def repeated(name: str, result: Result, run: Callable[[str], Result]) -> Result:
-    if max(result.get("times", [math.inf])) >= _SHORT_SECONDS:
+    if result.get("rounds", [math.inf])[0] >= _SHORT_SECONDS:
         return result
     again = run(name)
-    return (
-        result | {"times": result["times"] + again["times"]} if again["status"] == "ok" else again
-    )
+    if again["status"] != "ok":
+        return again
+    return result | {"rounds": result["rounds"] + again["rounds"]}
 
 
 def run_trial(
@@ -96,17 +97,16 @@ def run_trial(
         run = partial(run_worker, folder=Path(scratch), flags=flags, timeout=arguments.timeout)
         outcomes = dict(first_round(trial, Path(scratch), run, absent))
         # Ratios between short runs would follow the machine's moods, so those take turns.
-        for _ in range(
-            _ROUNDS - 1 if trial.suite in ("grids", "features") and not arguments.quick else 0
-        ):
+        is_for_ratios = trial.suite not in ("explicit", "hard") and not arguments.quick
+        for _ in range(_ROUNDS - 1 if is_for_ratios else 0):
             outcomes = {name: repeated(name, result, run) for name, result in outcomes.items()}
 
         for name, result in outcomes.items():
             if result["status"] == "ok":
-                result["seconds"] = statistics.median(result["times"])
+                result["seconds"] = statistics.median(result["rounds"])
             size = (
                 {}
-                if "Rips" in name
+                if "Rips" in name or trial.suite == "stacks"
                 else {"simplices": simplex_count(shape), "vertices": math.prod(shape)}
             )
             yield {
@@ -117,6 +117,10 @@ def run_trial(
                 **size,
                 **result,
             }
+
+
+def _is_quick(trial: plan.Trial) -> bool:
+    return trial.field == ("smooth" if trial.suite in ("meshes", "blocks") else "noise")
 
 
 def main() -> int:
@@ -134,13 +138,17 @@ def main() -> int:
     results: list[Result] = []
     absent: dict[str, Result] = {}
     for trial in plan.trials(arguments.data, arguments.everything):
-        if trial.suite not in arguments.suite or (arguments.quick and trial.field != "noise"):
+        if trial.suite not in arguments.suite or (arguments.quick and not _is_quick(trial)):
             continue
         for result in run_trial(trial, arguments, absent):
             print(report.line(result), flush=True)
             results.append(result)
             (arguments.out / "results.json").write_text(json.dumps(results, indent=1))
     report.write(results, arguments.out)
+    for ratio in [] if arguments.quick else ratios(results):
+        if not ratio.is_on_target:
+            bound = f"at least {ratio.least}" if ratio.least else f"at most {ratio.most}"
+            print(f"off target: {ratio.measure}, {ratio.input}: {ratio.median:.3g}, not {bound}")
 
     wrong = [r for r in results if r.get("distance") or r["status"] == "failed"]
     for result in wrong:

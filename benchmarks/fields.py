@@ -34,6 +34,10 @@ def smooth(shape: Shape, sigma: float = 3) -> np.ndarray:
     return ndimage.gaussian_filter(np.random.default_rng(0).standard_normal(shape, "f4"), sigma)
 
 
+def smooth_images(shape: Shape) -> np.ndarray:
+    return np.stack([ndimage.gaussian_filter(image, 3) for image in noise(shape)])
+
+
 def _blobs(shape: Shape) -> np.ndarray:
     values = smooth(shape, 6)
     return values / values.std()

@@ -24,15 +24,12 @@ RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
 OVER_CRIPSER = {"smooth": 60, "ironProt": 60, "hydrogen": 60, "embryo": 30, "noise": 20}
-# With the most time that each may take, as a multiple of the bare call's.
-FEATURES = {
-    "ours, simplify": 2.5,
-    "ours, fill minima": 2.5,
-    "ours, segment": 2.5,
-    "ours, 100 regions": 2.5,
-}
+FEATURES = ["ours, simplify", "ours, fill minima", "ours, segment", "ours, 100 regions"]
+HEXAHEDRA = ["ours, hexahedra", "ours, cut hexahedra", "ours, renumbered hexahedra"]
+STACKS = [(2**21 // side**2, side, side) for side in (28, 64, 256)]
+STACK_PEERS = ["GUDHI, 1 job", "GUDHI, 2 jobs"]
 FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
-SUITES = ("grids", "features", "explicit", "hard", "blocks", "scale")
+SUITES = ("grids", "features", "stacks", "meshes", "explicit", "hard", "blocks", "scale")
 
 
 class Trial(NamedTuple):
@@ -64,9 +61,9 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     for name, make in with_axes(3).items():
         peers = [*_cubical("ours", "cripser"), "TTK"] * (everything or name in OVER_CRIPSER)
         peers += _cubical("GUDHI") * everything
-        ours = ["ours, 1 thread", "ours, no sandwich", "ours, filter", *VARIANTS]
+        ours = ["ours, 1 thread", "ours, no sandwich", *VARIANTS]
         ours *= everything or name in ("smooth", "noise", "embryo")
-        yield Trial("grids", name, VOLUME, make, [OURS, *ours, *peers])
+        yield Trial("grids", name, VOLUME, make, [OURS, "ours, filter", *ours, *peers])
         if everything or name in OVER_CRIPSER:
             yield Trial(
                 "features",
@@ -79,17 +76,24 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():
             slow = [*_cubical("cripser"), "TTK"] * everything
-            yield Trial("grids", name, shape, make, [OURS, *_cubical("ours", "GUDHI"), *slow])
+            ours = [OURS, *["ours, filter"] * (shape == IMAGE)]
+            yield Trial("grids", name, shape, make, [*ours, *_cubical("ours", "GUDHI"), *slow])
+
+    for shape in STACKS:
+        for name, make in (("noise", fields.noise), ("smooth", fields.smooth_images)):
+            ours = ["ours, many, triangulated", "ours, many, corners"]
+            yield Trial("stacks", name, shape, make, [*ours, *STACK_PEERS])
 
     for shape in SMALL:
         for name, make in (with_axes(len(shape)) if everything else fields.GENERATED).items():
             yield Trial(
                 "explicit", name, shape, make, [OURS, *EXPLICIT, "ours, corners", "GUDHI, corners"]
             )
-    yield Trial("explicit", "smooth", TETRAHEDRA, fields.smooth, EXPLICIT[:2])
+    yield Trial("meshes", "smooth", TETRAHEDRA, fields.smooth, [*EXPLICIT[:2], "ours, next array"])
+    yield Trial("meshes", "smooth", (128,) * 3, fields.smooth, [OURS, *HEXAHEDRA])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))
-        yield Trial("explicit", "household", points.shape, partial(np.resize, points), RIPS)
+        yield Trial("meshes", "household", points.shape, partial(np.resize, points), RIPS)
 
     for name, make in ({"noise": fields.noise} | fields.HARD).items():
         yield Trial("hard", name, VOLUME, make, [OURS])
@@ -100,8 +104,8 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         if name in ("smooth", "embryo"):
             yield Trial("blocks", name, IN_BLOCKS, make, [OURS, "ours, blocks", *ON_RANKS])
 
-    for name, shapes in (("smooth", (TENTH, VOLUME, TENFOLD)), ("noise", (TENTH, VOLUME))):
+    for name, shapes in (("smooth", (TENTH, VOLUME, TENFOLD)), ("noise", ((160,) * 3, (345,) * 3))):
         for shape in shapes:
             yield Trial("scale", name, shape, fields.GENERATED[name], [OURS])
-    for name, make in (("smooth", fields.smooth), ("waves", fields.waves)):
-        yield Trial("scale", name, HUGE, make, [OURS, "ours, memory map"])
+    for name, make in [("smooth", fields.smooth), *[("waves", fields.waves)] * everything]:
+        yield Trial("scale", name, HUGE, make, [OURS, *["ours, memory map"] * everything])

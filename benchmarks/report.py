@@ -13,8 +13,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from .contenders import OURS
+from .ratios import Ratio, ratios
 from .results import Result, label
-from .targets import targets
 
 _PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus", "scikit-image")
 _PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich", "ours, faces")
@@ -47,6 +47,11 @@ def line(result: Result) -> str:
     )
 
 
+def _ratio(ratio: Ratio) -> list[str]:
+    spread = f"{min(ratio.by_round):.3g} to {max(ratio.by_round):.3g}" * (len(ratio.by_round) > 1)
+    return [ratio.measure, ratio.input, f"{ratio.median:.3g}", spread]
+
+
 def _table(header: list[str], rows: Iterable[list[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
 
@@ -61,19 +66,9 @@ def _machine() -> str:
 
 
 def write(results: list[Result], folder: Path) -> None:
-    text = f"# Benchmark results\n\nWritten by `scripts/benchmark`. {_machine()}\n\n## Targets\n\n"
+    text = f"# Benchmark results\n\nWritten by `scripts/benchmark`. {_machine()}\n\n## Ratios\n\n"
     text += _table(
-        ["Input", "Measure", "Reached", "Target", "Met"],
-        (
-            [
-                t.input,
-                t.measure,
-                f"{t.value:.3g}",
-                f"{'≥' if t.at_least else '≤'} {t.bound:g}",
-                "yes" if t.is_met else "**no**",
-            ]
-            for t in sorted(targets(results), key=lambda target: target.measure)
-        ),
+        ["Measure", "Input", "Median", "Range over the rounds"], map(_ratio, ratios(results))
     )
     plotted = [
         r for r in results if r["status"] == "ok" and "simplices" in r and r["suite"] != "features"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import statistics
 import sys
 import time
 from pathlib import Path
@@ -15,7 +16,7 @@ from .contenders import CONTENDERS
 from .contenders.base import Absent
 
 # Calls are repeated until one of these is reached.
-_MOST_CALLS, _ENOUGH_SECONDS = 15, 2.0
+_MOST_CALLS, _ENOUGH_SECONDS = 15, 1.0
 
 
 def _memory(name: str) -> int:
@@ -40,7 +41,7 @@ def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
     rows = run.rows(result)
     np.save("rows.npy", rows[rows[:, 1] < rows[:, 2]])
     return {
-        "times": times,
+        "rounds": [statistics.median(times)],
         "peak": peak,
         "stages": run.stages,
     }

@@ -37,9 +37,11 @@ add_library(morse_sandwich_core STATIC
   src/grid/link_table.cpp
   src/grid/lower_masks.cpp
   src/grid/merge_tree.cpp
+  src/grid/outline.cpp
   src/grid/sandwich.cpp
   src/grid/steepest.cpp
   src/grid/stencil.cpp
+  src/grid/straighten.cpp
   src/mesh/cell_table.cpp
   src/mesh/matcher.cpp
   src/mesh/merge_tree.cpp
@@ -50,6 +52,7 @@ add_library(morse_sandwich_core STATIC
   src/pairing/merge_graph.cpp
   src/rips/neighbour_graph.cpp
   src/rips/rips.cpp
+  src/rips/thinning.cpp
   src/support/buffer.cpp
   src/support/sort.cpp
   src/support/team.cpp

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import features, libraries, ours, programs, ranks
+from . import cells, features, libraries, ours, programs, ranks
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -40,6 +40,16 @@ CONTENDERS = {
         for name, count in (("ours, 1 rank", 1), ("ours, 2 ranks", 2), ("ours, 4 ranks", 4))
     },
     "ours, explicit": Contender(ours.mesh),
+    "ours, next array": Contender(ours.next_array),
+    "ours, hexahedra": Contender(cells.hexahedra, "unmirrored"),
+    "ours, cut hexahedra": Contender(partial(cells.hexahedra, is_cut=True), "cut"),
+    "ours, renumbered hexahedra": Contender(
+        partial(cells.hexahedra, is_cut=True, is_renumbered=True), "cut"
+    ),
+    "ours, many, triangulated": Contender(partial(ours.many, connectivity=None)),
+    "ours, many, corners": Contender(partial(ours.many, connectivity="corners"), "corners"),
+    "GUDHI, 1 job": Contender(partial(libraries.gudhi_stack, jobs=None), "corners"),
+    "GUDHI, 2 jobs": Contender(partial(libraries.gudhi_stack, jobs=2), "corners"),
     "ours, filter": Contender(ours.default_filter),
     "ours, periodic": Contender(partial(ours.grid, periodic=True), "torus"),
     "ours, shell mask": Contender(ours.ball_mask, "masked"),

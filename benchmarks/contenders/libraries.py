@@ -41,6 +41,15 @@ def gudhi_cubical(values: np.ndarray, connectivity: str) -> Run:
     return Run(lambda: method.fit_transform([dual])[0], rows)
 
 
+def gudhi_stack(images: np.ndarray, jobs: int | None) -> Run:
+    from gudhi.sklearn.cubical_persistence import CubicalPersistence
+
+    method = CubicalPersistence([0, 1], homology_coeff_field=2, n_jobs=jobs)
+    return Run(
+        lambda: method.fit_transform(images), lambda found: np.concatenate(list(map(stack, found)))
+    )
+
+
 def _tree_rows(tree: Any) -> Rows:
     return stack(tree.persistence_intervals_in_dimension(p) for p in range(tree.dimension()))
 

@@ -20,7 +20,7 @@ def _rows(diagram: ms.Diagram) -> Rows:
     return stack(diagram.intervals(p) for p in range(4))
 
 
-def _call(make: Any, *scalars: Any, **options: Any) -> Run:
+def timed_call(make: Any, *scalars: Any, **options: Any) -> Run:
     stages: dict[str, float] = {}
 
     def compute() -> ms.Diagram:
@@ -37,7 +37,7 @@ def _call(make: Any, *scalars: Any, **options: Any) -> Run:
 
 
 def grid(values: np.ndarray, **options: Any) -> Run:
-    return _call(lambda: values, **options)
+    return timed_call(lambda: values, **options)
 
 
 def without_sandwich(values: np.ndarray) -> Run:
@@ -57,11 +57,24 @@ def random_mask(values: np.ndarray) -> Run:
 
 def mesh(values: np.ndarray) -> Run:
     cells = top_simplices(values.shape)
-    return _call(lambda: ms.Mesh(cells), values.ravel())
+    return timed_call(lambda: ms.Mesh(cells), values.ravel())
+
+
+def next_array(values: np.ndarray) -> Run:
+    mesh = ms.Mesh(top_simplices(values.shape))
+    ms.persistence(mesh, -values.ravel(), threads=THREADS)
+    return timed_call(lambda: mesh, values.ravel())
+
+
+def many(images: np.ndarray, connectivity: str | None) -> Run:
+    return Run(
+        lambda: ms.persistence_many(images, connectivity=connectivity, threads=THREADS),
+        lambda diagrams: np.concatenate(list(map(_rows, diagrams))),
+    )
 
 
 def rips(points: np.ndarray, diameter: float) -> Run:
-    return _call(lambda: ms.rips(points, diameter, threads=THREADS))
+    return timed_call(lambda: ms.rips(points, diameter, threads=THREADS))
 
 
 def default_filter(values: np.ndarray) -> Run:

@@ -15,26 +15,25 @@ class SandwichOn final : public Sandwich {
 
   Pairs pairs(Team& team) const override {
     team.begin("diagram");
-    std::vector<Packing> packings;
+    std::array<Buffer<Rank>, 4> born;
     std::size_t rows = 0;
-    for (std::size_t p = 0; p < 4; ++p) rows += packings.emplace_back(packing(p, team)).total();
+    for (std::size_t p = 0; p < 4; ++p) rows += (born[p] = birth_cells(p, team)).size();
     Pairs pairs;
     pairs.dimension.resize(rows);
     pairs.birth_vertex.resize(rows);
     pairs.death_vertex.resize(rows);
     pairs.is_finite.resize(rows);
-    for (std::size_t p = 0, first = 0; p < 4; first += packings[p++].total())
-      packings[p].fill(team, [&](std::size_t place, std::size_t& at) {
-        const std::size_t rank = in_row_order(p, place);
-        if (!is_reported(p, rank)) return;
-        const Rank killer = critical_[p].killer[rank];
-        if (p < 3 && rank + 16 < critical_[p].size() &&
-            critical_[p].killer[rank + 16] < critical_[p + 1].size())
-          prefetch(&critical_[p + 1].vertex[critical_[p].killer[rank + 16]]);
+    for (std::size_t p = 0, first = 0; p < 4; first += born[p++].size())
+      team.each(born[p].size(), [&, cells = std::span(born[p])](std::size_t i) {
+        const Rank killer = critical_[p].killer[cells[i]];
+        if (p < 3 && i + 16 < cells.size())
+          if (const Rank later = critical_[p].killer[cells[i + 16]];
+              later < critical_[p + 1].size())
+            prefetch(&critical_[p + 1].vertex[later]);
         const bool finite = killer < CriticalCells::kNegative;
-        const std::size_t row = first + at++;
+        const std::size_t row = first + i;
         pairs.dimension[row] = std::int8_t(p);
-        pairs.birth_vertex[row] = critical_[p].vertex[rank];
+        pairs.birth_vertex[row] = critical_[p].vertex[cells[i]];
         pairs.death_vertex[row] = finite ? critical_[p + 1].vertex[killer] : domain_.last_vertex();
         pairs.is_finite[row] = finite;
       });
@@ -43,12 +42,7 @@ class SandwichOn final : public Sandwich {
 
   Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
                 Team& team) const override {
-    const Packing rows = packing(1, team);
-    Buffer<Rank> edge_of_class(rows.total());
-    rows.fill(team, [&](std::size_t place, std::size_t& at) {
-      if (const std::size_t rank = in_row_order(1, place); is_reported(1, rank))
-        edge_of_class[at++] = Rank(rank);
-    });
+    const Buffer<Rank> edge_of_class = birth_cells(1, team);
     std::vector<Rank> births;
     for (const std::int64_t i : classes) births.push_back(edge_of_class.at(std::size_t(i)));
     try {
@@ -63,35 +57,32 @@ class SandwichOn final : public Sandwich {
   int dimension() const override { return domain_.dimension(); }
 
  private:
-  /// The cell at some place in the rows. In a grid, those of one vertex go by their deaths, so that
-  /// the order does not depend on the gradient, and is the same in blocks.
-  std::size_t in_row_order(std::size_t p, std::size_t place) const {
-    if (!D::kRowsByDeath) return place;
+  /// The cell of each row of dimension p. In a grid, those of one vertex go by their deaths, so
+  /// that the order does not depend on the gradient, and is the same in blocks.
+  Buffer<Rank> birth_cells(std::size_t p, Team& team) const {
     const CriticalCells& cells = critical_[p];
-    std::size_t first = place, stop = place + 1;
-    while (first > 0 && cells.vertex[first - 1] == cells.vertex[place]) --first;
-    while (stop < cells.size() && cells.vertex[stop] == cells.vertex[place]) ++stop;
-    for (std::size_t rank = first; rank + 1 < stop; ++rank) {
-      std::size_t at = first;
-      for (std::size_t other = first; other < stop; ++other)
-        at += std::pair(cells.killer[other], other) < std::pair(cells.killer[rank], rank);
-      if (at == place) return rank;
-    }
-    return stop - 1;
+    const Packing rows(reported_[p] ? cells.size() : 0, 1 << 15, team,
+                       [&](std::size_t rank) { return is_reported(p, rank); });
+    Buffer<Rank> born(rows.total());
+    rows.fill_slices(team, [&](std::size_t rank, std::size_t, std::size_t at, std::size_t count) {
+      for (count += at; at < count; at += is_reported(p, rank++)) born[at] = Rank(rank);
+    });
+    const auto is_early = [&](Rank a, Rank b) {
+      return (cells.vertex[a] == cells.vertex[b]) & (cells.killer[a] < cells.killer[b]);
+    };
+    for (std::size_t row = 1; D::kRowsByDeath && row < born.size(); ++row)
+      for (std::size_t i = row; i > 0 && is_early(born[i], born[i - 1]); --i)
+        std::swap(born[i], born[i - 1]);
+    return born;
   }
 
   /// Whether a class is born at this cell and outlives its vertex.
   bool is_reported(std::size_t p, std::size_t rank) const {
     const Rank killer = critical_[p].killer[rank];
-    if (killer == CriticalCells::kNegative) return false;
     // In a contractible domain, a cell left over only awaits a stage that was skipped.
     if (killer > CriticalCells::kNegative) return p == 0 || !domain_.contractible();
-    return D::kNoPairsWithinStars || critical_[p + 1].vertex[killer] != critical_[p].vertex[rank];
-  }
-
-  Packing packing(std::size_t p, Team& team) const {
-    return Packing(reported_[p] ? critical_[p].size() : 0, 1 << 15, team,
-                   [&](std::size_t place) { return is_reported(p, in_row_order(p, place)); });
+    return killer != CriticalCells::kNegative &&
+           (D::kNoPairsWithinStars || critical_[p + 1].vertex[killer] != critical_[p].vertex[rank]);
   }
 
   D domain_;

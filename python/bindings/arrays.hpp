@@ -54,4 +54,9 @@ py::array adopt(Buffer<Item>&& buffer) {
   return py::array(py::dtype::of<Element>(), shape, owned.release()->data(), owner);
 }
 
+/// The same for bytes that hold values of the model's type.
+inline py::array adopt_as(Buffer<std::uint8_t>&& bytes, const py::array& model) {
+  return adopt<std::uint8_t>(std::move(bytes)).attr("view")(model.dtype());
+}
+
 }  // namespace morse_sandwich::bindings

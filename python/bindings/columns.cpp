@@ -12,10 +12,6 @@ namespace {
 
 constexpr std::size_t kRowsPerTask = 1 << 16;
 
-py::array adopt_as(Buffer<std::uint8_t>&& bytes, const py::array& model) {
-  return adopt<std::uint8_t>(std::move(bytes)).attr("view")(model.dtype());
-}
-
 /// values[ids]. It is bound by the latency of memory, so threads pay.
 py::array take(const py::array& values, const Array<std::int64_t>& ids, const py::object& job) {
   const Field field = as_field(values);

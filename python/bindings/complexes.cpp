@@ -1,7 +1,7 @@
 // Building simplicial complexes.
 #include <pybind11/stl.h>
 
-#include "arrays.hpp"
+#include "inputs.hpp"
 #include "job.hpp"
 #include "morse_sandwich/rips.hpp"
 #include "morse_sandwich/subdivide.hpp"
@@ -28,7 +28,17 @@ py::object rips_complex(const Array<double>& rows, bool is_distance_matrix, doub
   return py::make_tuple(adopt<std::int32_t>(std::move(complex->triangles)),
                         adopt<std::int32_t>(std::move(complex->edges)),
                         adopt<std::int32_t>(std::move(complex->vertices)).reshape({-1, 1}),
-                        adopt<double>(std::move(complex->field)));
+                        adopt<double>(std::move(complex->field)),
+                        adopt<Vertex>(std::move(complex->graph)));
+}
+
+py::array thin(const Array<Vertex>& graph, py::array values, Keep keep, bool superlevel,
+               const py::object& job) {
+  const HeldField held(std::move(values), std::move(keep), superlevel);
+  const std::span edges(reinterpret_cast<const std::array<Vertex, 2>*>(graph.data()),
+                        std::size_t(graph.size()) / 2);
+  return adopt<Vertex>(
+      run(job, [&](Team& team) { return needed_triangles(edges, held.field, team); }));
 }
 
 }  // namespace
@@ -44,6 +54,7 @@ void bind_complexes(py::module_& module) {
       });
   module.def("subdivide", subdivide_cells);
   module.def("rips", rips_complex);
+  module.def("needed_triangles", thin);
 }
 
 }  // namespace morse_sandwich::bindings

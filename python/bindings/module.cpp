@@ -4,6 +4,7 @@
 namespace morse_sandwich::bindings {
 
 void bind_pairing(pybind11::module_& module);
+void bind_stacks(pybind11::module_& module);
 void bind_blocks(pybind11::module_& module);
 void bind_features(pybind11::module_& module);
 void bind_columns(pybind11::module_& module);
@@ -11,6 +12,7 @@ void bind_complexes(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
   bind_pairing(module);
+  bind_stacks(module);
   bind_blocks(module);
   bind_features(module);
   bind_columns(module);

@@ -10,6 +10,7 @@ from ._api.distance import distance
 from ._api.eigenfunction import eigenfunction
 from ._api.landscape import segment, simplify
 from ._api.locate import locate
+from ._api.many import persistence_many
 from ._api.persistence import persistence
 from ._api.rips import rips
 from ._io.read import read
@@ -26,6 +27,7 @@ __all__ = [
     "load",
     "locate",
     "persistence",
+    "persistence_many",
     "read",
     "rips",
     "segment",

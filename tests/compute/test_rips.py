@@ -42,6 +42,17 @@ def test_the_complex_and_its_field(seed):
     assert rows(everything(complex_, dimensions=range(3))) == pairs
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_the_triangles_that_are_left_out_change_no_pair(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.random((rng.choice([30, 170]), rng.integers(2, 8)))
+    complex_ = ms.rips(points, np.quantile(pdist(points), rng.uniform(0.05, 0.6)))
+    values = rng.integers(0, rng.choice([3, 1000]), len(points))
+    options = {"superlevel": seed % 2, "mask": rng.random(len(points)) < 0.9, "min_persistence": -1}
+    expected = ms.persistence(ms.Mesh(complex_.cells), values, dimensions=(0, 1), **options)
+    assert rows(ms.persistence(complex_, values, **options)) == rows(expected)
+
+
 @pytest.mark.parametrize(("count", "width"), [(40, 9), (9, 40), (1600, 4)])
 def test_mds_recovers_points_that_lie_in_three_dimensions(count, width):
     flat = noise((count, 3))

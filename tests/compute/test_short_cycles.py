@@ -64,6 +64,19 @@ def test_smooth_fields_get_clearly_shorter(shape, ratio):
     assert after < ratio * before
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_voids_with_islands_and_holes_in_them(seed):
+    rng = np.random.default_rng(seed)
+    radius = np.hypot(*np.mgrid[-14:15, -15:16])
+    values = np.round(np.cos(radius * rng.uniform(1, 2)) * 9 + rng.normal(0, 3, radius.shape))
+    values += radius * rng.uniform(-1, 1)
+    mask = rng.random(values.shape) < rng.choice([0.98, 1])
+    reference = Filtration(values, grid_simplices(values.shape), seed % 2, mask)
+    options = {"mask": mask, "superlevel": seed % 2}
+    reference.check(everything(values, **options))
+    check(values, None, reference, np.indices(values.shape).reshape(2, -1).T, **options)
+
+
 def test_a_loop_round_a_lone_peak_is_its_link():
     values = np.zeros((25, 25))
     values[12, 12] = 1

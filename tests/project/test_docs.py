@@ -41,7 +41,9 @@ def check_session(text, name):
     assert (failed, attempted > 0) == (0, True)
 
 
-@pytest.mark.parametrize("name", ["persistence", "Mesh", "rips", "simplify", "segment", "distance"])
+@pytest.mark.parametrize(
+    "name", ["persistence", "persistence_many", "Mesh", "rips", "simplify", "segment", "distance"]
+)
 def test_docstrings(name):
     check_session(getattr(ms, name).__doc__, name)
 

@@ -25,10 +25,17 @@ struct RipsComplex {
   Buffer<Vertex> vertices;
   /// For each point, the mean diameter of its triangles; with none, that of its edges, or else 0.
   Buffer<double> field;
+  /// Every edge, maximal or not.
+  Buffer<std::array<Vertex, 2>> graph;
 };
 
 /// Joins the points that are at most `diameter` apart. It counts before it builds, and gives up as
 /// soon as the edges or the triangles number more than `limit`.
 std::optional<RipsComplex> rips(const Cloud& cloud, double diameter, std::size_t limit, Team& team);
+
+/// Of the triangles that three of these edges make, those that dimensions 0 and 1 depend on. Any
+/// other is the last face of a tetrahedron, so its boundary is a sum of earlier ones.
+Buffer<std::array<Vertex, 3>> needed_triangles(std::span<const std::array<Vertex, 2>> edges,
+                                               const Field& field, Team& team);
 
 }  // namespace morse_sandwich

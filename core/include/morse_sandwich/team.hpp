@@ -19,6 +19,9 @@ class Team {
   /// Zero threads means one per core.
   explicit Team(unsigned threads = 0, Progress progress = {});
 
+  /// A team of one for use within a task of another. It starts a stage at almost no cost.
+  static Team within_task() { return Team(Nested{}); }
+
   unsigned size() const { return size_; }
 
   void begin(const char* stage);
@@ -46,7 +49,11 @@ class Team {
   }
 
  private:
+  struct Nested {};
+  explicit Team(Nested) : size_(1), is_nested_(true) {}
+
   unsigned size_;
+  bool is_nested_ = false;
   Progress progress_;
   const char* stage_ = "";
   std::thread::id owner_ = std::this_thread::get_id();

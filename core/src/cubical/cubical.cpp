@@ -41,8 +41,9 @@ class Cubes : public StarGrid<kAcross> {
   }
 
   Vertex ascend(Vertex v) const {
-    if (this->on_border(v) && !this->lattice_.any_periodic) return kNone;
     const unsigned k = this->summary(v).ascent;
+    if (!this->lattice_.any_periodic)
+      return choose(this->on_border(v), kNone, v + this->lattice_.offsets[k]);
     return k == Stencil::kNowhere ? v : this->neighbour(v, k);
   }
 

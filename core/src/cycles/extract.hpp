@@ -37,20 +37,21 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
       if (const Rank killer = edges.killer[births[i]]; killer >= critical[2].size()) {
         loops = {shortest_handle(domain, stars, edges.cell(births[i]), metric, team)};
       } else {
-        loops = generator.loops(births[i]);
-        drop_strays(loops, killer, domain, edges, metric, generator);
+        loops = generator.loops(births[i], team);
+        drop_strays(loops, birth, killer, domain, edges, metric, generator);
       }
-      for (bool changed = tightened; changed;) {
-        changed = tighten(loops, birth, sleeves.get(worker, stars, metric, team));
+      for (bool again = tightened; again;) {
+        auto& sleeve = sleeves.get(worker, stars, metric, team);
+        const double worthwhile = tighten(loops, birth, domain, sleeve, metric, team);
         const auto& deaths = critical[2].vertex;
-        const auto after_birth = std::ranges::partition_point(
+        const auto later = std::ranges::partition_point(
             deaths, [&](Vertex v) { return !domain.field().before(birth, v); });
-        drop_strays(loops, Rank(after_birth - deaths.begin()), domain, edges, metric, generator);
+        drop_strays(loops, birth, Rank(later - deaths.begin()), domain, edges, metric, generator);
+        again = length(loops, metric) < worthwhile;
       }
-      for (const Loop& loop : loops) {
+      for (const Loop& loop : loops)
         for_each_edge(loop, [&](Vertex a, Vertex b) { found[i].push_back({a, b}); });
-        cycles.lengths[i] += length(loop, metric);
-      }
+      cycles.lengths[i] = length(loops, metric);
     }
   });
 

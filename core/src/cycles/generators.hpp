@@ -27,21 +27,24 @@ class Generators {
         slide_(domain, team),
         pulse_(team) {}
 
-  std::vector<Loop> loops(Rank edge) {
+  std::vector<Loop> loops(Rank edge, Team& team) {
     std::vector<Edge> edges;
-    Front::for_each_edge(
-        boundary(edge), [&](LowerEdge e) { edges.push_back({e.top, domain_.lower_neighbour(e)}); });
-    return split_into_loops(std::move(edges));
+    if constexpr (requires { &D::outline; })
+      edges = domain_.outline(edges_.vertex[edge], triangles_.vertex[edges_.killer[edge]], team);
+    if (edges.empty())
+      Front::for_each_edge(boundary(edge), [&](LowerEdge e) {
+        edges.push_back({e.top, domain_.lower_neighbour(e)});
+      });
+    return split_into_loops(edges);
   }
 
   /// Lowers the cycle until a critical edge holds it, and gives that edge; kNone if it vanishes.
   /// Descents may be lost above `floor`, as they cancel by the time that it is reached.
   Rank propagate(Front& front, Vertex floor = kNone) {
-    for (std::size_t steps = 0; !front.empty();) {
+    while (!front.empty()) {
       pulse_();
-      if (front.is_worth_sliding(++steps)) {
+      if (front.is_worth_sliding(front.pops_since_drained())) {
         slide(front, floor);
-        steps = 0;
         continue;
       }
       const Vertex v = front.pop(slots_);

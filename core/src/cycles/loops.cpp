@@ -9,20 +9,31 @@ namespace morse_sandwich {
 
 double length(const Loop& loop, const Metric& metric) {
   double sum = 0;
-  for_each_edge(loop, [&](Vertex a, Vertex b) { sum += metric.length(a, b); });
+  Metric::Point from = loop.empty() ? Metric::Point{} : metric.position(loop[0]);
+  for_each_edge(loop, [&](Vertex, Vertex b) {
+    const Metric::Point to = metric.position(b);
+    sum += metric.length(std::exchange(from, to), to);
+  });
   return sum;
 }
 
-std::vector<Loop> split_into_loops(std::vector<Edge> edges) {
-  for (Edge& edge : edges)
-    if (edge[0] > edge[1]) std::swap(edge[0], edge[1]);
+double length(const std::vector<Loop>& loops, const Metric& metric) {
+  double sum = 0;
+  for (const Loop& loop : loops) sum += length(loop, metric);
+  return sum;
+}
+
+std::vector<Loop> split_into_loops(const std::vector<Edge>& given) {
+  std::vector<std::uint64_t> edges;
+  for (const auto [a, b] : given)
+    edges.push_back(std::uint64_t{std::min(a, b)} << 32 | std::max(a, b));
   cancel_pairs(edges);
 
   // Half-edge h leaves vertex `from[h]`, and h ^ 1 is its twin. Each vertex has a list of them.
   Numbering<Vertex> number;
   std::vector<std::uint32_t> from(2 * edges.size()), next(from.size()), head(from.size(), kNone);
   for (std::uint32_t h = 0; h < from.size(); ++h) {
-    from[h] = number(edges[h / 2][h % 2]);
+    from[h] = number(Vertex(edges[h / 2] >> (h % 2 ? 0 : 32)));
     next[h] = std::exchange(head[from[h]], h);
   }
 

@@ -19,8 +19,9 @@ void for_each_edge(const Loop& loop, OnEdge&& on_edge) {
 }
 
 double length(const Loop& loop, const Metric& metric);
+double length(const std::vector<Loop>& loops, const Metric& metric);
 
 /// Sums the edges modulo 2, and splits the cycle into loops that visit no vertex twice.
-std::vector<Loop> split_into_loops(std::vector<Edge> edges);
+std::vector<Loop> split_into_loops(const std::vector<Edge>& edges);
 
 }  // namespace morse_sandwich

@@ -12,14 +12,17 @@ namespace morse_sandwich {
 /// stays in its class there. It is Gaussian elimination on the loops, modulo the boundaries of dead
 /// classes.
 template <Walkable D>
-void drop_strays(std::vector<Loop>& loops, Rank time, const D& domain, const CriticalCells& edges,
-                 const Metric& metric, Generators<D>& generators) {
+void drop_strays(std::vector<Loop>& loops, Vertex birth, Rank time, const D& domain,
+                 const CriticalCells& edges, const Metric& metric, Generators<D>& generators) {
   if (loops.size() < 2) return;
-  std::vector<double> lengths;
-  for (const Loop& loop : loops) lengths.push_back(length(loop, metric));
-  // Shortest first, so that of two loops that can replace each other, the longer goes.
   std::vector<std::size_t> order(loops.size());
   std::iota(order.begin(), order.end(), 0);
+  // A loop that alone passes the birth vertex is in no sum that bounds. It is mostly the longest.
+  const auto has_birth = [&](std::size_t i) { return std::ranges::count(loops[i], birth) > 0; };
+  if (std::ranges::count_if(order, has_birth) == 1) std::erase_if(order, has_birth);
+  std::vector<double> lengths(loops.size());
+  for (const std::size_t i : order) lengths[i] = length(loops[i], metric);
+  // Shortest first, so that of two loops that can replace each other, the longer goes.
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return ordered(lengths[i]); });
 
   struct Sum {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cycles/sleeve.hpp"
+#include "grid/straighten.hpp"
 
 namespace morse_sandwich {
 
@@ -34,24 +35,45 @@ bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sle
   return shorter;
 }
 
-/// Shortens each loop until no path alongside it is shorter. True if any changed.
-template <WholeStars Stars>
-bool tighten(std::vector<Loop>& loops, Vertex level, Sleeve<Stars>& sleeve) {
+/// One round of tightening. Gives the length that the cycle must get below for another round to be
+/// worth its time.
+///
+/// On a mesh, a round goes on until no path alongside a loop is shorter, as a long way is gone in
+/// steps that each gain little. On a grid, straightening goes that way, and one step follows it.
+template <Walkable D, WholeStars Stars>
+double tighten(std::vector<Loop>& loops, Vertex level, const D& domain, Sleeve<Stars>& sleeve,
+               const Metric& metric, Team& team) {
+  constexpr bool kIsGrid = requires { domain.lattice(); };
+  constexpr double kLeastGain = kIsGrid ? 0.015 : 1e-9;
+  // In an image, straightening leaves nothing for a sleeve, unless paths can cross at a corner.
+  bool needs_sleeve = true;
+  if constexpr (kIsGrid)
+    needs_sleeve = domain.dimension() != 2 || !metric.points.empty() ||
+                   domain.lattice().stencil->connectivity == Connectivity::corners;
   bool shorter = false;
+  double total = 0;
   std::vector<Edge> edges;
-  for (const Loop& loop : loops) {
+  for (Loop loop : loops) {
+    double own = length(loop, metric);
+    if constexpr (kIsGrid) {
+      Loop taut = straighten(loop, domain.lattice(), domain.field(), level, team);
+      if (const double less = length(taut, metric); less < own)
+        loop = std::move(taut), own = less, shorter = true;
+    }
+    total += own;
     std::vector<Bead> beads;
     for (const Vertex v : loop) beads.push_back({v, false});
     // It is done after two steps on the whole loop, with different cuts, that gain nothing.
-    for (int idle = 0; idle < 2 && beads.size() > 2;) {
+    for (int idle = 0; needs_sleeve && idle < 2 && beads.size() > 2;) {
       idle += std::ranges::none_of(beads, &Bead::moved);
       if (tighten_stretches(beads, level, sleeve)) idle = 0, shorter = true;
+      if (kIsGrid) break;
     }
     for (std::size_t i = 0; beads.size() > 2 && i < beads.size(); ++i)
       edges.push_back({beads[i].vertex, beads[(i + 1) % beads.size()].vertex});
   }
-  if (shorter) loops = split_into_loops(std::move(edges));
-  return shorter;
+  if (shorter) loops = split_into_loops(edges);
+  return total * (1 - kLeastGain);
 }
 
 }  // namespace morse_sandwich

@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "grid/link_table.hpp"
+#include "grid/outline.hpp"
 #include "grid/steepest.hpp"
 #include "grid/voxels.hpp"
 
@@ -28,7 +29,7 @@ class Grid : public Voxels<std::uint16_t> {
     return 1;
   }
 
-  Vertex descend(Vertex v) const { return lower(v) ? lower_neighbour({v, descent(v)}) : v; }
+  Vertex descend(Vertex v) const { return choose(lower(v), lower_neighbour({v, descent(v)}), v); }
 
   auto any_descent() const {
     return stepping([summaries = link_.summaries.data()](Vertex, unsigned mask) {
@@ -104,22 +105,27 @@ class Grid : public Voxels<std::uint16_t> {
         on_side(i - 1, neighbour(v, above.root(0)));
       }
     } else {
-      const Forest& below = link_.forests[lower(v)];
-      for (unsigned i = 1; i < below.components; ++i)
-        for_each_bit(link_.adjacent_to(link_.component(lower(v), below.root(i))) & upper(v),
-                     [&](unsigned k) { on_side(i - 1, neighbour(v, k)); });
+      for (unsigned i = 0, count = critical_count(v, 1); i < count; ++i)
+        for (const unsigned k : link_.flanks[lower(v)][i]) on_side(i, neighbour(v, k));
     }
   }
 
   Vertex ascend(Vertex v) const {
     if (removed(v)) return v;
-    if (on_border(v) && !lattice_.any_periodic) return kNone;
-    return upper(v) ? neighbour(v, link_.summaries[upper(v)] >> 4) : v;
+    const unsigned k = link_.summaries[upper(v)] >> 4;
+    if (lattice_.any_periodic) return upper(v) ? neighbour(v, k) : v;
+    return choose(on_border(v), kNone, choose(upper(v), v + lattice_.offsets[k], v));
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
     const unsigned k = direction_to(a, b);
     return lower(a) >> k & 1 ? LowerEdge{a, k} : LowerEdge{b, lattice_.stencil->opposite(k)};
+  }
+
+  /// The cycle of a finite pair, or nothing if that takes propagation.
+  std::vector<Edge> outline(Vertex birth, Vertex death, Team& team) const {
+    if (dimension() != 2 || lattice_.any_periodic) return {};
+    return outline_of_void(lattice_, field_, gradient_, birth, death, team);
   }
 
   /// A grid needs no index to look upwards.
@@ -151,9 +157,8 @@ class Grid : public Voxels<std::uint16_t> {
     const Vertex from = lower_neighbour({v, a}), to = lower_neighbour({v, b});
     const std::uint32_t forth = link_.direction[a][b], back = link_.direction[b][a];
     prefetch(&gradient_.masks[to]);
-    // Chosen by bit masks, as a branch here could not be predicted.
-    const std::uint32_t down = 0 - (lower(from) >> forth & 1);
-    return {to ^ ((from ^ to) & down), back ^ ((forth ^ back) & down)};
+    const bool is_down = lower(from) >> forth & 1;
+    return {choose(is_down, from, to), choose(is_down, forth, back)};
   }
 
   /// Hands over edges of the lower link of `v`, each as seen from its own top.

@@ -20,18 +20,22 @@ struct Lattice {
     return (i == 0 ? downwards[axis] : 0) | (i == size[axis] - 1 ? upwards[axis] : 0);
   }
 
-  /// The neighbour in direction `k`, across a periodic seam if need be; kNone outside the box.
-  Vertex neighbour(const Index& at, unsigned k) const {
-    Vertex id = 0;
-    for (std::size_t axis = 3; axis-- > 0;) {
-      Vertex i = at[axis] + Vertex(stencil->steps[k][axis]);
-      if (i >= size[axis]) {
-        if (!periodic[axis]) return kNone;
-        i = i == size[axis] ? 0 : size[axis] - 1;
-      }
-      id = id * size[axis] + i;
+  Vertex vertex(const Index& at) const { return (at[2] * size[1] + at[1]) * size[0] + at[0]; }
+
+  /// One step in direction `k`, across a periodic seam if need be. Outside the box, some index is
+  /// not below its size.
+  Index moved(Index at, unsigned k) const {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      Vertex& i = at[axis] += Vertex(stencil->steps[k][axis]);
+      if (i >= size[axis] && periodic[axis]) i = i == size[axis] ? 0 : size[axis] - 1;
     }
-    return id;
+    return at;
+  }
+
+  /// The vertex there; kNone outside the box.
+  Vertex neighbour(const Index& at, unsigned k) const {
+    const Index to = moved(at, k);
+    return to[0] < size[0] && to[1] < size[1] && to[2] < size[2] ? vertex(to) : kNone;
   }
 
   int dimension = 0;

@@ -21,6 +21,12 @@ LinkTable::LinkTable(int dimension) : all(Stencil::of(dimension, Connectivity::s
     if (forests[lower].components > 1) critical |= 2;
     if (dimension == 3 && forests[all ^ lower].components > 1) critical |= 4;
     summaries.push_back(std::uint8_t(critical | forests[lower].root(0) << 4));
+    if (dimension != 2) continue;
+    flanks.emplace_back();
+    for (unsigned i = 1; i < forests[lower].components; ++i) {
+      const Directions ends = adjacent_to(component(lower, forests[lower].root(i))) & ~lower;
+      flanks[lower][i - 1] = {std::uint8_t(lowest_bit(ends)), std::uint8_t(highest_bit(ends))};
+    }
   }
 }
 

@@ -46,6 +46,8 @@ struct LinkTable {
   std::vector<Forest> forests;
   /// Bit p of the low half: the vertex holds a critical p-cell. High half: the first root.
   std::vector<std::uint8_t> summaries;
+  /// In 2D, for each critical edge: the higher neighbour at either end of its component.
+  std::vector<std::array<std::array<std::uint8_t, 2>, 2>> flanks;
 
  private:
   explicit LinkTable(int dimension);

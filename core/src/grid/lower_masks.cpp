@@ -1,5 +1,7 @@
 #include "grid/lower_masks.hpp"
 
+#include <stdexcept>
+
 #include "support/bits.hpp"
 
 namespace morse_sandwich {
@@ -136,8 +138,19 @@ LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& t
     if (census[block].removed == end_of(block) - block * kBlock) continue;
     if (highest == blocks || census[block].height >= census[highest].height) highest = block;
   }
-  for (std::size_t v = highest * kBlock; v < end_of(highest); ++v)
-    if (masks[v] != kRemoved && (last == kNone || field.before(last, Vertex(v)))) last = Vertex(v);
+  if (highest == blocks) return;
+  field.visit([&]<class T>(const T* values) {
+    using Key = decltype(ordered(T{}));
+    const auto key = Key(field.superlevel ? ~census[highest].height : census[highest].height);
+    std::size_t v = field.superlevel ? highest * kBlock : end_of(highest) - 1;
+    while (ordered(values[v]) != key || masks[v] == kRemoved) {
+      v = field.superlevel ? v + 1 : v - 1;
+      if (v / kBlock != highest || v == field.size)
+        throw std::invalid_argument(
+            "the values changed while their persistence was being computed");
+    }
+    last = Vertex(v);
+  });
 }
 
 template struct LowerMasks<std::uint16_t>;

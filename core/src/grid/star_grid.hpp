@@ -52,6 +52,7 @@ class StarGrid : public Voxels<std::uint32_t> {
 
   Vertex descend(Vertex v) const {
     const unsigned k = summary(v).descent;
+    if (!lattice_.any_periodic) return v + lattice_.offsets[k];
     return k == Stencil::kNowhere ? v : lower_neighbour({v, k});
   }
 
@@ -163,9 +164,8 @@ class StarGrid : public Voxels<std::uint32_t> {
     const Span span = spans_[a][b];
     const Vertex from = lower_neighbour({v, span.from}), to = lower_neighbour({v, span.to});
     prefetch(&gradient_.masks[to]);
-    // Chosen by bit masks, as a branch here could not be predicted.
-    const std::uint32_t down = 0 - (gradient_.masks[from] >> 16 >> span.forth & 1);
-    return {to ^ ((from ^ to) & down), span.back ^ ((span.forth ^ span.back) & down)};
+    const bool is_down = gradient_.masks[from] >> 16 >> span.forth & 1;
+    return {choose(is_down, from, to), choose(is_down, span.forth, span.back)};
   }
 
   /// Two neighbours, in the order in which the step between them is in the first half.

@@ -23,6 +23,7 @@ class Voxels {
         holes_(lattice_, gradient_, team) {}
 
   const Field& field() const { return field_; }
+  const Lattice& lattice() const { return lattice_; }
   int dimension() const { return lattice_.dimension; }
   bool contractible() const { return !lattice_.any_periodic && gradient_.removed == 0; }
   std::size_t nan_count() const { return gradient_.nans; }
@@ -79,13 +80,13 @@ class Voxels {
     return directions;
   }
 
-  /// A step down in the direction that `choose(vertex, mask)` gives. It holds all that it reads by
+  /// A step down in the direction that `pick(vertex, mask)` gives. It holds all that it reads by
   /// value, so that a loop keeps that in registers.
-  template <class Choose>
-  auto stepping(Choose choose) const {
+  template <class Pick>
+  auto stepping(Pick pick) const {
     const unsigned seam = lattice_.any_periodic ? Masks::kBorder : 0;
     return [=, this, masks = gradient_.masks.data(), offsets = lattice_.offsets](Vertex v) {
-      const unsigned mask = masks[v], k = unsigned(choose(v, mask));
+      const unsigned mask = masks[v], k = unsigned(pick(v, mask));
       if (mask & seam) [[unlikely]]
         return border_neighbour(v, k);
       return mask == Masks::kRemoved ? v : v + offsets[k];

@@ -1,6 +1,6 @@
 #include "morse_sandwich/subdivide.hpp"
 
-#include <tuple>
+#include <numeric>
 #include <utility>
 
 #include "support/ids.hpp"
@@ -31,6 +31,24 @@ class Subdivider {
     }
   }
 
+  /// The places of a cell's vertices, from the first on. Cells of one shape are cut alike if they
+  /// have the same.
+  std::vector<std::size_t> order_of(Ids ids) const {
+    std::vector<std::size_t> places(ids.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::ranges::sort(places,
+                      [&](auto i, auto j) { return before(vertex(ids, i), vertex(ids, j)); });
+    return places;
+  }
+
+  /// False too if a vertex is repeated.
+  bool has_order(Ids ids, std::span<const std::size_t> places) const {
+    if (ids.size() != places.size()) return false;
+    for (std::size_t i = 1; i < places.size(); ++i)
+      if (!before(vertex(ids, places[i - 1]), vertex(ids, places[i]))) return false;
+    return true;
+  }
+
  private:
   Vertex vertex(Ids ids, std::size_t at) const {
     if (at >= ids.size()) throw_malformed();
@@ -39,10 +57,14 @@ class Subdivider {
 
   /// The first of some vertices, by z, y, x and id: for a lattice numbered as usual, the lowest id.
   const Vertex* first(std::span<const Vertex> vertices) const {
-    return &*std::ranges::min_element(vertices, {}, [&](Vertex v) {
-      const double* p = &points_[std::size_t{3} * v];
-      return std::tuple(ordered(p[2]), ordered(p[1]), ordered(p[0]), v);
-    });
+    return &*std::ranges::min_element(vertices, [&](Vertex a, Vertex b) { return before(a, b); });
+  }
+
+  bool before(Vertex a, Vertex b) const {
+    const double *p = &points_[std::size_t{3} * a], *q = &points_[std::size_t{3} * b];
+    for (std::size_t axis = 3; axis-- > 0;)
+      if (ordered(p[axis]) != ordered(q[axis])) return ordered(p[axis]) < ordered(q[axis]);
+    return a < b;
   }
 
   void cut_strip(Ids ids, std::size_t width) {
@@ -115,33 +137,64 @@ class Subdivider {
   std::vector<std::size_t> face_starts_{0};
 };
 
+/// The simplices of some cells. If all are cut alike, as in a lattice, it has just one cell's, as
+/// places among that cell's ids.
+struct Part {
+  std::vector<Simplex> simplices;
+  std::size_t repeats = 0;
+};
+
 }  // namespace
 
 Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shapes,
                           std::span<const double> points, Team& team) {
-  constexpr std::size_t kCellsPerTask = 1 << 12;
+  constexpr std::size_t kCellsPerTask = 1 << 12, kMostCorners = 27;
   team.begin("subdivision");
   const std::size_t count = cells.shapes.size();
   if (cells.starts.size() != count || cells.stops.size() != count) throw_malformed();
   if (points.size() / 3 > kMaxVertices) throw std::invalid_argument("the mesh has too many points");
 
-  std::vector<std::vector<Simplex>> parts((count + kCellsPerTask - 1) / kCellsPerTask);
+  const auto ids_of = [&](std::size_t c) {
+    const auto start = std::size_t(cells.starts[c]), stop = std::size_t(cells.stops[c]);
+    if (start > stop || stop > cells.ids.size() || std::size_t(cells.shapes[c]) >= shapes.size())
+      throw_malformed();
+    return cells.ids.subspan(start, stop - start);
+  };
+
+  std::vector<Part> parts((count + kCellsPerTask - 1) / kCellsPerTask);
   team.slices(count, kCellsPerTask, [&](std::size_t begin, std::size_t end, unsigned) {
     Subdivider subdivider(points);
-    std::vector<Simplex> part;
-    for (std::size_t c = begin; c < end; ++c) {
-      const auto start = std::size_t(cells.starts[c]), stop = std::size_t(cells.stops[c]);
-      const auto shape = std::size_t(cells.shapes[c]);
-      if (start > stop || stop > cells.ids.size() || shape >= shapes.size()) throw_malformed();
-      subdivider.cut(cells.ids.subspan(start, stop - start), shapes[shape], part);
+    const Ids model = ids_of(begin);
+    const CellShape& shape = shapes[std::size_t(cells.shapes[begin])];
+    bool are_alike = shape.kind != CellShape::Kind::polyhedron && model.size() <= kMostCorners;
+    const auto order = subdivider.order_of(are_alike ? model : Ids());
+    for (std::size_t c = begin; are_alike && c < end; ++c)
+      are_alike = cells.shapes[c] == cells.shapes[begin] && subdivider.has_order(ids_of(c), order);
+
+    Part part{{}, are_alike ? end - begin : 0};
+    for (std::size_t c = begin; c < (are_alike ? begin + 1 : end); ++c) {
+      const Ids ids = ids_of(c);
+      subdivider.cut(ids, shapes[std::size_t(cells.shapes[c])], part.simplices);
     }
+    if (are_alike)
+      for (Simplex& simplex : part.simplices)
+        for (Vertex& v : simplex) v = Vertex(std::ranges::find(model, v) - model.begin());
     parts[begin / kCellsPerTask] = std::move(part);
   });
 
-  const Packing packing(parts.size(), 16, team, [&](std::size_t p) { return parts[p].size(); });
+  const Packing packing(parts.size(), 16, team, [&](std::size_t p) {
+    return parts[p].simplices.size() * std::max<std::size_t>(parts[p].repeats, 1);
+  });
   Buffer<Simplex> simplices(packing.total());
   packing.fill(team, [&](std::size_t p, std::size_t& at) {
-    for (const Simplex& simplex : std::exchange(parts[p], {})) simplices[at++] = simplex;
+    const Part part = std::move(parts[p]);
+    if (part.repeats == 0)
+      for (const Simplex& simplex : part.simplices) simplices[at++] = simplex;
+    for (std::size_t i = 0; i < part.repeats; ++i) {
+      const Ids ids = ids_of(p * kCellsPerTask + i);
+      for (const auto [a, b, c, d] : part.simplices)
+        simplices[at++] = {Vertex(ids[a]), Vertex(ids[b]), Vertex(ids[c]), Vertex(ids[d])};
+    }
   });
   return simplices;
 }

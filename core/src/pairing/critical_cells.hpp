@@ -54,6 +54,8 @@ class CriticalCells {
 
   /// The vertices that hold the cells, by id: the order that is kind to the cache.
   std::span<const Vertex> holders() const { return holders_.members; }
+  /// The rank of the first cell of the holder at that place.
+  Rank first_rank(std::size_t place) const { return first_rank_[place]; }
 
   /// By rank: the cell's last vertex.
   Buffer<Vertex> vertex;

@@ -18,19 +18,20 @@ MergeGraph trace_unstable_sets(const D& domain, const CriticalCellsByDimension& 
   MergeGraph graph(minima.size() + 1, edges.size());
   IntegralLines lines(domain.field().size, team);
   team.slices(edges.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
-    std::vector<std::uint32_t> trail, ends(2);
-    for (const Vertex v : edges.holders().subspan(begin, end - begin)) {
-      const auto node_below = [&](std::uint32_t component) {
-        const Vertex start = domain.lower_neighbour(domain.root(v, component));
-        const Vertex minimum =
-            lines.follow(start, [&](Vertex u) { return domain.descend(u); }, trail);
-        return 1 + minima.rank({minimum, 0});
-      };
-      ends[0] = node_below(0);
-      for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i < count; ++i) {
-        ends[1] = node_below(i + 1);
-        graph.set_arc(edges.rank({v, i}), ends);
-      }
+    const auto holders = edges.holders().subspan(begin, end - begin);
+    std::vector<std::uint32_t> ends;
+    ends.reserve(3 * holders.size());
+    for (const Vertex v : holders)
+      for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i <= count; ++i)
+        ends.push_back(domain.lower_neighbour(domain.root(v, i)));
+    lines.follow(ends, [&](Vertex u) { return domain.descend(u); });
+    for (std::uint32_t& node : ends) node = 1 + minima.rank({node, 0});
+    const std::uint32_t* own = ends.data();
+    for (const Vertex v : holders) {
+      const std::uint32_t count = domain.critical_count(v, 1), first = edges.first_rank(begin++);
+      for (std::uint32_t i = 0; i < count; ++i)
+        graph.set_arc(first + i, std::array{own[0], own[i + 1]});
+      own += count + 1;
     }
   });
   return graph;
@@ -46,22 +47,32 @@ MergeGraph trace_stable_sets(const D& domain, const CriticalCellsByDimension& cr
   MergeGraph graph(maxima.size() + domain.hole_count(), saddles.size());
   IntegralLines lines(domain.dual_size(), team);
   team.slices(saddles.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
-    std::vector<std::uint32_t> trail, ends;
+    std::vector<std::uint32_t> ends;
+    // Each arc, and where its ends stop.
+    std::vector<std::pair<Rank, std::size_t>> arcs;
+    ends.reserve(3 * (end - begin)), arcs.reserve(2 * (end - begin));
     for (const Vertex v : saddles.holders().subspan(begin, end - begin)) {
+      const Rank first = saddles.size() - 1 - saddles.first_rank(begin++);
       std::uint32_t done = 0;
       const auto finish_up_to = [&](std::uint32_t i) {
-        for (; done < i; ends.clear())
-          graph.set_arc(saddles.size() - 1 - saddles.rank({v, done++}), ends);
+        while (done < i) arcs.emplace_back(first - done++, ends.size());
       };
       domain.sides(v, [&](std::uint32_t i, std::uint32_t side) {
         finish_up_to(i);
-        const auto top = lines.follow(side, [&](auto node) { return domain.ascend(node); }, trail);
-        const std::uint32_t hole = top == kNone ? 0 : domain.hole(top);
-        const std::uint32_t last = domain.hole_count() - 1 + maxima.size();
-        if (hole != 0)
-          ends.push_back(hole != kNone ? hole : last - maxima.rank(domain.maximum(top)));
+        ends.push_back(side);
       });
       finish_up_to(domain.critical_count(v, domain.dimension() - 1));
+    }
+    lines.follow(ends, [&](std::uint32_t node) { return domain.ascend(node); });
+    const std::uint32_t last = domain.hole_count() - 1 + maxima.size();
+    for (std::uint32_t& top : ends) {
+      const std::uint32_t hole = top == kNone ? 0 : domain.hole(top);
+      top = hole != kNone ? hole : last - maxima.rank(domain.maximum(top));
+    }
+    std::size_t start = 0;
+    for (const auto& [arc, stop] : arcs) {
+      graph.set_arc(arc, std::span(ends).subspan(start, stop - start));
+      start = stop;
     }
   });
   return graph;

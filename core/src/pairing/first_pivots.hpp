@@ -17,7 +17,7 @@ class FirstPivots {
     team.slices(triangles.holders().size(), 32, [&](auto begin, auto end, unsigned worker) {
       Propagation<D>& sum = sums.get(worker, domain, edges, positive, team);
       for (const Vertex v : triangles.holders().subspan(begin, end - begin)) {
-        const Rank first = triangles.rank({v, 0});
+        const Rank first = triangles.first_rank(begin++);
         for (std::uint32_t i = 0, count = domain.critical_count(v, 2); i < count; ++i) {
           if (!is_wanted(first + i)) continue;
           sum.start({v, i}, moves);

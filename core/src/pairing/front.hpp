@@ -40,6 +40,7 @@ class Front {
   MORSE_SANDWICH_INLINE Vertex pop(std::vector<std::uint32_t>& slots) {
     const Vertex v = top();
     slots.clear();
+    ++pops_;
     do {
       const auto name = Name(heap_[0]);
       for_each_bit(take(name), [&](unsigned bit) { slots.push_back(32 * group_of(name) + bit); });
@@ -50,6 +51,7 @@ class Front {
 
   /// Whether so many pops have cost as much as it does to drain the sum and add it again.
   bool is_worth_sliding(std::size_t pops) const { return pops > 16 + heap_.size() / 2; }
+  std::size_t pops_since_drained() const { return pops_; }
 
   /// Moves the sum to the end of `words`.
   void drain(std::vector<std::uint32_t>& words) {
@@ -96,6 +98,7 @@ class Front {
         on_bundle(std::array{top_of(Name(entry)), group_of(Name(entry)), bits});
     const bool is_too_large = table_.size() > 64 * (heap_.size() + kSmallTable);
     heap_.clear();
+    pops_ = 0;
     if (is_too_large) resize(kSmallTable);
   }
 
@@ -163,7 +166,7 @@ class Front {
   Field field_;
   std::vector<Entry> heap_;
   std::vector<Bundle> table_;
-  std::size_t mask_ = 0;
+  std::size_t mask_ = 0, pops_ = 0;
   int shift_ = 0;
 };
 

@@ -1,6 +1,9 @@
 // Following the gradient to an extremum, without walking a shared stretch again and again.
 #pragma once
 
+#include <span>
+#include <utility>
+
 #include "morse_sandwich/field.hpp"
 #include "support/workers.hpp"
 
@@ -12,12 +15,33 @@ class IntegralLines {
   IntegralLines(std::size_t nodes, Team& team)
       : ends_(filled(nodes / kSpacing + 1, kUnknown, team)) {}
 
-  /// Applies `step` until it stays put or gives kNone. Safe on many threads, each with its `trail`.
+  /// Applies `step` to each node until it stays put or gives kNone. Safe on many threads.
+  ///
+  /// Most lines are short. They take their steps in turn, so that none waits for another's memory,
+  /// and there is no branch on where each ends.
   template <class Step>
-  std::uint32_t follow(std::uint32_t node, Step&& step, std::vector<std::uint32_t>& trail) {
+  void follow(std::span<std::uint32_t> nodes, Step&& step) {
+    Buffer<std::uint32_t> going(nodes.size()), trail;
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < nodes.size(); ++i) going[count] = i, count += nodes[i] != kNone;
+    for (unsigned round = 0; round < kShortLine && count > 0; ++round)
+      for (const std::uint32_t i : std::span(going).first(std::exchange(count, 0))) {
+        const std::uint32_t node = nodes[i], next = nodes[i] = step(node);
+        going[count] = i;
+        count += (next != node) & (next != kNone);
+      }
+    for (const std::uint32_t i : std::span(going).first(count))
+      nodes[i] = follow_long(nodes[i], step, trail);
+  }
+
+ private:
+  static constexpr std::uint32_t kSpacing = 16, kShortLine = 32, kUnknown = kNone - 1;
+
+  template <class Step>
+  std::uint32_t follow_long(std::uint32_t node, Step& step, Buffer<std::uint32_t>& trail) {
     trail.clear();
-    for (std::uint32_t steps = 0, next; node != kNone && (next = step(node)) != node; node = next) {
-      if (++steps < kShortLine || !is_checkpoint(node)) continue;
+    for (std::uint32_t next; node != kNone && (next = step(node)) != node; node = next) {
+      if (!is_checkpoint(node)) continue;
       const std::uint32_t end = atomically(ends_[node / kSpacing]).load(std::memory_order_relaxed);
       if (end != kUnknown) {
         node = end;
@@ -29,9 +53,6 @@ class IntegralLines {
       atomically(ends_[passed / kSpacing]).store(node, std::memory_order_relaxed);
     return node;
   }
-
- private:
-  static constexpr std::uint32_t kSpacing = 16, kShortLine = 8, kUnknown = kNone - 1;
 
   /// Hashed, so that no straight line can miss them all.
   static bool is_checkpoint(std::uint32_t node) {

@@ -19,7 +19,12 @@ void MergeGraph::merge(Team& team) {
       for (const Node end : arcs_[arc + 2 * kAhead]) prefetch(&sets_.parents[end]);
       for (const Node end : arcs_[arc + kAhead]) prefetch(&sets_.parents[sets_.parents[end]]);
     }
-    const Node a = sets_.find(ends[0]), b = sets_.find(ends[1]);
+    // Three steps nearly always reach the root, and they have no branch to mispredict.
+    const auto root = [&](Node node) {
+      Node& parent = sets_.parents[node];
+      return parent = sets_.find(sets_.parents[sets_.parents[parent]]);
+    };
+    const Node a = root(ends[0]), b = root(ends[1]);
     if (!manifold && (is_sum_[a] || is_sum_[b])) {
       victims_[arc] = eliminate({a, b}, pulse);
       continue;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <span>
 #include <unordered_map>
 
 #include "morse_sandwich/buffer.hpp"
@@ -22,13 +23,13 @@ class MergeGraph {
   MergeGraph(std::size_t nodes, std::size_t arcs) : sets_(nodes), arcs_(arcs), victims_(arcs) {}
 
   /// An arc has more than two ends only at a non-manifold face. Safe on many threads.
-  void set_arc(std::size_t arc, const std::vector<Node>& ends) {
+  void set_arc(std::size_t arc, std::span<const Node> ends) {
     if (ends.size() <= 2) {
       arcs_[arc] = {ends.size() > 0 ? ends[0] : 0, ends.size() > 1 ? ends[1] : 0};
     } else {
       const std::lock_guard lock(*mutex_);
       arcs_[arc] = {kNone, kNone};
-      wide_arcs_[arc] = ends;
+      wide_arcs_[arc].assign(ends.begin(), ends.end());
     }
   }
 

@@ -91,6 +91,8 @@ std::optional<RipsComplex> rips(const Cloud& cloud, double diameter, std::size_t
     starts[v + 1] = starts[v] + shares[v].triangles;
     complex.field.push_back(shares[v].mean_diameter);
     for (const Vertex u : shares[v].lone_edges) complex.edges.push_back({v, u});
+    for (const Neighbour& neighbour : (*graph)[v])
+      if (neighbour.vertex > v) complex.graph.push_back({v, neighbour.vertex});
     if ((*graph)[v].empty()) complex.vertices.push_back(v);
   }
   complex.triangles.resize(triangles);

@@ -22,6 +22,11 @@ unsigned highest_bit(Bits bits) {
   return unsigned(std::bit_width(bits)) - 1;
 }
 
+/// As `condition ? a : b`, for where a branch could not be predicted.
+inline std::uint32_t choose(bool condition, std::uint32_t a, std::uint32_t b) {
+  return b ^ ((a ^ b) & (0 - std::uint32_t{condition}));
+}
+
 /// Without -mpopcnt, which a package can't assume, std::popcount is a call into a library.
 inline std::uint32_t count_bits(std::uint64_t bits) {
   bits -= bits >> 1 & 0x5555555555555555;

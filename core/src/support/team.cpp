@@ -69,6 +69,10 @@ void Team::check() {
 }
 
 void Team::run(std::size_t count, const std::function<void(std::size_t, unsigned)>& task) {
+  if (is_nested_) {
+    for (std::size_t i = 0; i < count; ++i) task(i, 0);
+    return;
+  }
   std::atomic<std::size_t> next = 0;
   std::mutex mutex;
   std::condition_variable one_finished;

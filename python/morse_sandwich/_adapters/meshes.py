@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex, Domain
 from .._model.field import Field
 from .._model.geometry import Points
-from .._model.mesh import Mesh, RipsComplex
+from .._model.mesh import Mesh, RipsComplex, graph_of
 from .._model.selection import Selection
 from .values import field_of, given_scalars, per_vertex, select_component
 
@@ -27,6 +27,5 @@ def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
     values = per_vertex(values, "scalars", (count,))
     if count and not mesh.cells:
         raise ValueError("the mesh has no cells; to connect a point cloud, use ms.rips")
-    return Complex(mesh.cells, Points(mesh.points), dimensions), field_of(
-        values, keep, name, selection
-    )
+    domain = Complex(mesh.cells, Points(mesh.points), dimensions, graph_of(mesh))
+    return domain, field_of(values, keep, name, selection)

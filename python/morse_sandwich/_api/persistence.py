@@ -112,6 +112,8 @@ def persistence(
                 raise
     if pairs is None:
         domain, field = prepare(data, selection, job)
+        if cycles:  # They are tightened across triangles that the pairs do not need.
+            domain = domain.with_every_triangle()
         pairs = Pairing(domain, field, *options, job)
     diagram = pairs.diagram(report, job)
     job.report("done")

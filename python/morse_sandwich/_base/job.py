@@ -29,7 +29,7 @@ _STAGES = {
     "eigenvectors": 0.3,
     "done": 1.0,
 }
-_LENGTHS = {"blocks": 0.85, "cycles": 0.15}
+_LENGTHS = {"blocks": 0.85, "cycles": 0.15, "images": 1.0}
 _MAX_THREADS = 256
 
 

@@ -60,5 +60,5 @@ def _build(cloud: Cloud, diameter: float | None, job: Job) -> RipsComplex:
             f"the Rips complex would have {size} triangles, and there is memory for {limit:.2g}; "
             + remedy
         )
-    *cells, field = parts
-    return RipsComplex(cells, embed(cloud), field, float(diameter))
+    *cells, field, graph = parts
+    return RipsComplex(cells, embed(cloud), field, float(diameter), graph)

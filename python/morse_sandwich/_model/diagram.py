@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -320,6 +321,14 @@ def select(diagram: Diagram, pick: Callable[[list[Array]], list[Array]]) -> Diag
     for (name, part), index in zip(tables.items(), picked[len(names) :]):
         changes[name] = ByRow(part.table, index)
     return replace(diagram, **changes)
+
+
+def split(diagram: Diagram, starts: list[int]) -> list[Diagram]:
+    """The rows from each start up to the next, as views. There must be no cycles or regions."""
+    parts = list(map(slice, starts, starts[1:]))
+    columns = (getattr(diagram, name) for name in COLUMNS if name != "persistence")
+    views = (map(column.__getitem__, parts) for column in columns)
+    return list(map(Diagram, *views, repeat(diagram._source)))
 
 
 def rows_of(diagram: Diagram, dimension: int | None) -> Array:

@@ -49,6 +49,9 @@ class Grid:
         """The grid on which what is outside a sublevel set is connected."""
         return replace(self, connectivity=_OF_VOIDS[self.connectivity])
 
+    def with_every_triangle(self) -> Grid:
+        return self
+
     @property
     def dimension(self) -> int:
         return sum(n > 1 for n in self.size)
@@ -79,13 +82,23 @@ class Complex:
     simplices: list[Array]
     geometry: Points
     dimensions: int = ALL_DIMENSIONS
+    # Of a Rips complex: every edge. It lets the pairing leave out most triangles.
+    graph: Array | None = None
     connectivity: ClassVar[None] = None
 
     def for_voids(self) -> Complex:
         return self
 
     def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
-        return _core.pair_mesh(self.simplices, field.keys, field.keep, superlevel, dimensions, job)
+        simplices, order = self.simplices, (field.keys, field.keep, superlevel)
+        if self.graph is not None and dimensions & ~RIPS_DIMENSIONS == 0:
+            # One triangle stays in any case, so that the domain keeps its dimension.
+            simplices = [block[:1] if block.shape[1] == 3 else block for block in simplices]
+            simplices += [self.graph, _core.needed_triangles(self.graph, *order, job)]
+        return _core.pair_mesh(simplices, *order, dimensions, job)
+
+    def with_every_triangle(self) -> Complex:
+        return replace(self, graph=None)
 
     def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
         metric = self.metric() if steepest else None

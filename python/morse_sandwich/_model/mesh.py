@@ -48,14 +48,21 @@ class RipsComplex(Mesh):
 
     NAME = "Diameter"
 
-    def __init__(self, cells: list[Array], points: Array, scalars: Array, diameter: float) -> None:
+    def __init__(
+        self, cells: list[Array], points: Array, scalars: Array, diameter: float, graph: Array
+    ) -> None:
         super().__init__(cells, points)
-        self.scalars, self.diameter = scalars, diameter
+        self.scalars, self.diameter, self._graph = scalars, diameter, graph
 
     def __repr__(self) -> str:
         triangles = sum(len(block) for block in self.cells if block.shape[1] == 3)
         size = f"{len(self.scalars):,} points, {triangles:,} triangles"
         return f"RipsComplex({size}, diameter {self.diameter:g})"
+
+
+def graph_of(mesh: Mesh) -> Array | None:
+    """Every edge, if the triangles are all that those edges make."""
+    return getattr(mesh, "_graph", None)
 
 
 def _blocks(cells: Any) -> list[Any]:

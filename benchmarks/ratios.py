@@ -1,0 +1,119 @@
+"""The ratios that a run gives, with their spread and the project's targets for them."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import cycle
+from typing import NamedTuple
+
+from . import plan
+from .contenders import CUBICAL, OURS
+from .results import Result, label
+
+Trial = dict[str, Result]
+
+
+class Ratio(NamedTuple):
+    measure: str
+    input: str
+    by_round: list[float]
+    least: float = 0
+    most: float = math.inf
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.by_round)
+
+    @property
+    def is_on_target(self) -> bool:
+        return self.least <= self.median <= self.most
+
+
+def _divided(over: Result, under: Result) -> list[float]:
+    """Round by round. A contender with fewer rounds has its times used again."""
+    count = max(len(over["rounds"]), len(under["rounds"]))
+    return [a / b for a, b, _ in zip(cycle(over["rounds"]), cycle(under["rounds"]), range(count))]
+
+
+def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
+    def times(measure: str, over: str, under: str = OURS, **target: float) -> Iterator[Ratio]:
+        if over in trial and under in trial:
+            yield Ratio(measure, label(trial[over]), _divided(trial[over], trial[under]), **target)
+
+    def peaks(measure: str, over: str, under: str, **target: float) -> Iterator[Ratio]:
+        if over in trial and under in trial and trial[under]["peak"]:
+            share = trial[over]["peak"] / trial[under]["peak"]
+            yield Ratio(measure, label(trial[over]), [share], **target)
+
+    least = {"embryo": 65, "noise": 45}.get(field, 60)
+    yield from times("speed over cripser, triangulated", "cripser, faces", least=least)
+    for kind in CUBICAL:
+        ours, least = f"ours, {kind}", plan.OVER_CRIPSER.get(field, 0)
+        yield from times(f"speed over cripser, {kind}", f"cripser, {kind}", ours, least=least)
+        target = {"least": 1.5} if shape == plan.IMAGE else {}
+        if shape in (plan.IMAGE, plan.LINE):
+            yield from times(
+                f"speed over GUDHI's fast path, {kind}", f"GUDHI, {kind}", ours, **target
+            )
+    if stacks := [name for name in plan.STACK_PEERS if name in trial]:
+        best = min(stacks, key=lambda name: trial[name]["seconds"])
+        for kind in ("triangulated", "corners"):
+            measure = f"speed of persistence_many over GUDHI, {kind}"
+            yield from times(measure, best, f"ours, many, {kind}", least=1.5)
+    if shape == plan.TETRAHEDRA:
+        measure = "speed on tetrahedra over GUDHI's SimplexTree"
+        yield from times(measure, "GUDHI SimplexTree", "ours, explicit", least=120)
+    yield from times("speed over GUDHI's Rips complex", "GUDHI Rips", "ours, Rips", least=8)
+    yield from peaks("memory over GUDHI's Rips complex", "ours, Rips", "GUDHI Rips", most=0.5)
+
+    yield from times("speed of 2 threads over 1", "ours, 1 thread", least=1.6)
+    yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
+    for names, most in ((plan.FEATURES, 2.5), (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):
+        for name in names:
+            yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
+    measure = "time of a mesh's next array over its first"
+    yield from times(measure, "ours, next array", "ours, explicit", most=0.5)
+
+    yield from times("time in blocks over the plain call", "ours, blocks", most=2.5)
+    yield from times("speed of 2 ranks over 1", "ours, 1 rank", "ours, 2 ranks", least=1.6)
+    measure = "largest peak of 4 ranks over the serial peak"
+    yield from peaks(measure, "ours, 4 ranks", "ours, serial pvbatch", most=0.4)
+
+
+def _across(done: list[Result]) -> Iterator[Ratio]:
+    scale = [r for r in done if r["suite"] == "scale" and r["contender"] == OURS]
+    for small, large in zip(scale, scale[1:]):
+        if small["field"] == large["field"] and round(large["vertices"] / small["vertices"]) == 10:
+            yield Ratio(
+                "time over a tenth of the vertices", label(large), _divided(large, small), most=12
+            )
+
+    if len(hard := [r for r in done if r["suite"] == "hard"]) > 1:
+        worst = max(hard[1:], key=lambda r: r["seconds"])
+        yield Ratio(
+            "time of the slowest hard case over noise",
+            label(worst),
+            _divided(worst, hard[0]),
+            most=3,
+        )
+
+    for name, per_vertex in ((OURS, 6), ("ours, faces", 8), ("ours, corners", 8)):
+        grids = [r for r in done if r["contender"] == name and r["vertices"] >= 2**20]
+        shares = [
+            (r["peak"] / (per_vertex * r["vertices"] + 150 * r["pairs"]), label(r)) for r in grids
+        ]
+        if shares:
+            measure = f"{name}: largest memory over {per_vertex} bytes a vertex plus 150 a pair"
+            yield Ratio(measure, max(shares)[1], [max(shares)[0]], most=1)
+
+
+def ratios(results: list[Result]) -> list[Ratio]:
+    done = [result for result in results if result["status"] == "ok"]
+    trials: dict[tuple[str, str, tuple[int, ...]], Trial] = defaultdict(dict)
+    for r in done:
+        trials[r["suite"], r["field"], tuple(r["shape"])][r["contender"]] = r
+    found = [ratio for key, trial in trials.items() for ratio in _within(trial, *key[1:])]
+    return sorted([*found, *_across(done)], key=lambda ratio: ratio.measure)

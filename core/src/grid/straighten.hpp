@@ -1,0 +1,16 @@
+// Pulling a loop on a grid taut, a whole stretch at a time. It does most of the tightening, as it
+// looks at one vertex where a Sleeve searches a star.
+#pragma once
+
+#include "cycles/loops.hpp"
+#include "grid/lattice.hpp"
+#include "morse_sandwich/team.hpp"
+
+namespace morse_sandwich {
+
+/// A loop that is no longer by index, and is homotopic to `loop` among the vertices up to `level`.
+/// It may pass a vertex twice, and is empty if the loop shrinks to nothing.
+Loop straighten(const Loop& loop, const Lattice& lattice, const Field& field, Vertex level,
+                Team& team);
+
+}  // namespace morse_sandwich

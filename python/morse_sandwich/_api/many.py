@@ -1,0 +1,151 @@
+"""Many images in one call."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import os
+import threading
+from collections.abc import Iterable, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from typing import Any
+
+import numpy as np
+
+from .._adapters.arrays import grid_of
+from .._adapters.values import given_scalars, per_vertex
+from .._base.checks import flag
+from .._base.job import Job
+from .._base.messages import collected_warnings, memory_explained, warn
+from .._compute.pairing import dimension_bits
+from .._compute.stacks import pair_stack
+from .._compute.threshold import Threshold
+from .._model.diagram import Diagram
+from .._model.domain import ALL_DIMENSIONS
+from .._model.field import Field, all_of, as_keep
+from .._model.nodata import nodata_values
+from .._model.selection import Selection
+from .persistence import persistence
+
+_SIGNATURE = inspect.signature(persistence)
+_OF_THE_GRID = ("periodic", "connectivity", "spacing", "origin")
+_FOR_STACKS = {*_OF_THE_GRID, "dimensions", "superlevel", "min_persistence", "mask", "nodata"}
+# In vertices. A larger image takes long enough that a call of its own adds nothing.
+_SMALL_IMAGE, _BATCH = 1 << 18, 1 << 23
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+def persistence_many(images: Iterable[Any], **options: Any) -> list[Diagram]:
+    """The diagram of each image, as `persistence` gives it, with an image to each thread.
+
+    Args:
+        images: An array whose first axis counts the images, or a sequence of anything that
+            `persistence` takes.
+        **options: Those of `persistence`. They are the same for every image, `mask` too. For a
+            mask of its own, give an image as a masked array.
+
+    Returns:
+        A diagram for each image, in their order.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> [len(d) for d in ms.persistence_many([[1, 4, 0], [1, 2, 3]])]
+        [2, 1]
+    """
+    _SIGNATURE.bind(None, **options)
+    job = Job(options.pop("threads", None), options.pop("progress", None))
+    if options.get("checkpoint") is not None:
+        raise ValueError("a checkpoint is for one volume; call persistence for each")
+    if isinstance(images, (str, os.PathLike)) or not np.iterable(images):
+        raise TypeError("images must be a stack, or a sequence of images")
+    listed: Any = images if isinstance(images, np.ndarray) else list(images)
+    given = {
+        name: value
+        for name, value in options.items()
+        if value is not _SIGNATURE.parameters[name].default
+    }
+    with collected_warnings() as messages:
+        if given.keys() <= _FOR_STACKS and _are_small_and_alike(listed):
+            task = f"computing {len(listed):,} diagrams", "give fewer images at a time"
+            with memory_explained(lambda: task):
+                diagrams = _in_batches(listed, given, job)
+        else:
+            diagrams = _one_by_one(listed, given, job)
+    for message in dict.fromkeys(messages):
+        warn(message)
+    job.report("done")
+    return diagrams
+
+
+def _are_small_and_alike(images: Sequence[Any]) -> bool:
+    if not len(images) or not isinstance(first := images[0], np.ndarray):
+        return False
+    if not 0 < first.size <= _SMALL_IMAGE or first.itemsize > 8 or first.ndim > 3:
+        return False
+    return first.shape[2:] not in ((3,), (4,)) and (  # Colour pictures are owed a hint.
+        isinstance(images, np.ndarray)
+        or all(
+            type(image) is np.ndarray and (image.shape, image.dtype) == (first.shape, first.dtype)
+            for image in images
+        )
+    )
+
+
+def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> list[Diagram]:
+    shape, nodata = images[0].shape, nodata_values(options.get("nodata"))
+    selection = Selection(nodata=nodata, **{k: options[k] for k in _OF_THE_GRID if k in options})
+    grid = grid_of(None, shape, selection)
+    mask = as_keep(per_vertex(options["mask"], "mask", shape)) if "mask" in options else None
+    dimensions = dimension_bits(options.get("dimensions"))
+    wanted = (
+        ALL_DIMENSIONS if dimensions is None else dimensions,
+        flag(options.get("superlevel", False), "superlevel"),
+        Threshold(options.get("min_persistence", 0)),
+    )
+    diagrams: list[Diagram] = []
+    nans, count = 0, _BATCH // math.prod(shape)
+    quiet = Job(job.threads, lambda *_: job.report("images", len(diagrams) / len(images)))
+    for start in range(0, len(images), count):
+        job.report("images", start / len(images))
+        values, keep = given_scalars(selection, images[start : start + count], "images")
+        if mask is not None:
+            keep = all_of(keep, np.broadcast_to(mask.reshape(shape), values.shape))
+        found, more = pair_stack(grid, Field(values, "values", keep), *wanted, quiet)
+        diagrams += found
+        nans += more
+    if nans:
+        warn(f"{nans:,} NaN in the images: those vertices are left out of the domain")
+    return diagrams
+
+
+def _one_by_one(images: Sequence[Any], options: dict[str, Any], job: Job) -> list[Diagram]:
+    workers, stopped = max(1, min(job.threads, len(images))), threading.Event()
+
+    def check(*_: object) -> None:
+        if stopped.is_set():
+            raise CancelledError
+
+    def work(i: int) -> tuple[Diagram, list[str]]:
+        check()
+        try:
+            with collected_warnings() as messages:
+                own: dict[str, Any] = {"threads": job.threads // workers, "progress": check}
+                return persistence(images[i], **own, **options), messages
+        except (TypeError, ValueError) as error:
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(f"image {i}: {error}") from None
+
+    diagrams = []
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            for i, task in enumerate([pool.submit(work, i) for i in range(len(images))]):
+                job.report("images", i / len(images))
+                while wait([task], _SECONDS_BETWEEN_REPORTS).not_done:
+                    job.report("images", i / len(images))
+                diagram, messages = task.result()
+                diagrams.append(diagram)
+                for message in messages:
+                    warn(message)
+        finally:
+            stopped.set()
+    return diagrams

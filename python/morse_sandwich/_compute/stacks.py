@@ -1,0 +1,27 @@
+"""The diagrams of many fields on one small grid."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import _core
+from .._base.job import Job
+from .._model.diagram import Diagram, Source, select, split
+from .._model.domain import Grid
+from .._model.field import Field
+from .threshold import Threshold, warn_of_missing_data
+
+
+def pair_stack(
+    grid: Grid, stack: Field, dimensions: int, superlevel: bool, threshold: Threshold, job: Job
+) -> tuple[list[Diagram], int]:
+    """`stack` has the fields end to end; `threshold` is not relative. It counts the NaN too."""
+    found = _core.pair_stack(grid, stack.values, stack.keep, superlevel, dimensions, job)
+    about = grid.dimension, grid.geometry, dimensions, grid.connectivity
+    starts, pairs = found[0], Diagram(*found[2:], Source(stack.name, superlevel, *about))
+    warn_of_missing_data(stack, 0, pairs)
+    kept = threshold.keeps(pairs, lambda: 0)
+    if not kept.all():
+        starts = np.searchsorted(np.flatnonzero(kept), starts)
+        pairs = select(pairs, lambda columns: _core.compress(columns, kept, job))
+    return split(pairs, starts.tolist()), found[1]
