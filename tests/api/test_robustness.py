@@ -109,9 +109,10 @@ def test_a_diagram_does_not_keep_its_array_alive():
     assert (alive(), len(diagram) > 0) == (None, True)
 
 
-def test_values_that_change_after_the_pairing_give_an_error_and_no_hang():
+@pytest.mark.parametrize("shape", [(12, 12, 12), (40, 40)])
+def test_values_that_change_after_the_pairing_give_an_error_and_no_hang(shape):
     for seed in range(20):
-        values = noise((12, 12, 12), seed)
+        values = noise(shape, seed)
 
         def scramble(stage, _, values=values, seed=seed):
             if stage == "cycles":

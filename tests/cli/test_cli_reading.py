@@ -13,6 +13,7 @@ import pytest
 import xarray
 
 import morse_sandwich as ms
+from child_tasks import die, process_id
 from morse_sandwich._cli import main
 from morse_sandwich._cli.worker import Worker
 from sample_files import VOLUME, write
@@ -78,15 +79,6 @@ def test_a_file_that_crashes_its_reader_costs_only_itself(run, tmp_path):
     status, out, err = run("diagram a.vti bad.ex2 a.tif")
     assert (status, out.count("Diagram of"), err.count("\n")) == (1, 2, 1)
     assert "bad.ex2" in err
-
-
-def die(how, progress):
-    os.kill(os.getpid(), how)
-    time.sleep(60)
-
-
-def process_id(progress):
-    return os.getpid()
 
 
 @pytest.mark.parametrize(

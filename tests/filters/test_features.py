@@ -22,7 +22,7 @@ def test_the_regions_port():
 
 def test_only_the_features_above_a_threshold_or_those_selected():
     diagram = ms.persistence(VALUES, regions=True)
-    above = np.flatnonzero(diagram.is_finite & (diagram.persistence > 0.25))
+    above = np.flatnonzero(diagram.is_finite & (diagram.persistence > 0.15))
     regions = {i: set(diagram.region(i)) for i in above if diagram.dimension[i] != 1}
     hiding = [
         i
@@ -34,7 +34,7 @@ def test_only_the_features_above_a_threshold_or_those_selected():
     chosen = [np.flatnonzero(diagram.is_finite & (diagram.dimension == p))[-1] for p in range(3)]
     for selected, expected in (((), above), ((*chosen, 10**6), chosen)):
         lines, cycles, regions = run_filter(
-            image(VALUES), Regions=True, FeatureThreshold=0.25, SelectedPairs=selected
+            image(VALUES), Regions=True, FeatureThreshold=0.15, SelectedPairs=selected
         )
         assert lines.n_cells == len(diagram) + 1
         assert {*cycles["PairIdentifier"], *regions["PairIdentifier"]} == set(expected)

@@ -25,6 +25,7 @@ def write_inputs(folder):
     for name in ("volume", "step1", "step2"):
         image(ring(), name="density").save(folder / f"{name}.vti")
     xarray.Dataset({"tas": (("time", "y", "x"), noise((2, 5, 6)))}).to_netcdf(folder / "climate.nc")
+    (ring(64) * 99).astype("u1").tofile(folder / "big_64x64x64_uint8.raw")
     np.savetxt(folder / "points.csv", noise((40, 9)) * 20, delimiter=",")
 
 

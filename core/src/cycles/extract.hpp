@@ -51,6 +51,8 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
       }
       for (const Loop& loop : loops)
         for_each_edge(loop, [&](Vertex a, Vertex b) { found[i].push_back({a, b}); });
+      require(std::ranges::count(found[i], birth, [](Edge edge) { return edge[0]; }) > 0,
+              "a cycle passes its birth vertex");
       cycles.lengths[i] = length(loops, metric);
     }
   });

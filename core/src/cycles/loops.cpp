@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "cycles/invariant.hpp"
 #include "support/bits.hpp"
 #include "support/numbering.hpp"
 
@@ -58,6 +59,7 @@ std::vector<Loop> split_into_loops(const std::vector<Edge>& given) {
       path.push_back(v);
       v = from[h ^ 1];
     }
+    require(path.empty(), "every vertex of a cycle has an even degree");
   }
   return loops;
 }

@@ -5,6 +5,8 @@
 
 #include <map>
 
+#include "cycles/invariant.hpp"
+
 namespace morse_sandwich {
 namespace {
 
@@ -31,6 +33,7 @@ class Walker {
 
   /// The outer shore of the island that has `v`.
   Shore shore_of(Vertex v) {
+    require(is_land(v), "a class dies after its birth");
     const Vertex row_stop = v - v % lattice_.size[0] + lattice_.size[0];
     for (Shore shore;;) {
       while (is_land(v + 1)) ++v;
@@ -45,7 +48,11 @@ class Walker {
 
  private:
   bool is_land(Vertex v) const {
-    return masks_[v] == Masks::kRemoved || level_ < std::pair(field_.key(v), field_.tie(v));
+    require(v < field_.size, "a shore stays in the image");
+    const bool is =
+        masks_[v] == Masks::kRemoved || level_ < std::pair(field_.key(v), field_.tie(v));
+    require(!(is & bool(masks_[v] & Masks::kBorder)), "a void does not reach the border");
+    return is;
   }
 
   /// Follows the shore that passes to the right of `start`. Gives its turns to the left, in sum.

@@ -35,8 +35,8 @@ def show_diagram(source: Any = None) -> Any:
         for name in ("DMSDiagramChart", "DMSPersistenceCurve", "DMSPairPoints")
     )
     notes = _notes(curve)
-    if persistence.MinPersistence <= 0 and persistence.FeatureThreshold <= 0:
-        persistence.FeatureThreshold = notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
+    if persistence.FeatureThreshold <= 0:
+        persistence.FeatureThreshold = _feature_threshold(persistence, notes)
     persistence.Regions = 1
     pointing.link(persistence, chart, points)
 
@@ -71,12 +71,18 @@ def open_file(handed: list[Any], properties: dict[str, Any]) -> Any:
     view = simple.GetActiveViewOrCreate("RenderView")
     style(view, UseColorPaletteForBackground=0, Background=[1, 1, 1], OrientationAxesVisibility=0)
     notes = _notes(_child(persistence, "DMSPersistenceCurve"))
-    suggestion = notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
-    persistence.FeatureThreshold = suggestion if persistence.MinPersistence <= 0 else 0
+    persistence.FeatureThreshold = _feature_threshold(persistence, notes)
     show_diagram(persistence)
     scene.aim_camera(source, int(notes.get(DIMENSION, 3)), handover.is_picture, view)
     simple.Render(view)
     return persistence
+
+
+def _feature_threshold(persistence: Any, notes: dict[str, Any]) -> float:
+    """The user's own threshold, or else the suggested one."""
+    if persistence.MinPersistence > 0:
+        return persistence.MinPersistence
+    return notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
 
 
 def _with_elevation(source: Any) -> Any:
