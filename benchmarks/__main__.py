@@ -68,9 +68,8 @@ def first_round(
             if name == OURS or name.startswith("ours"):
                 ours.setdefault(other, rows)
             result.update(pairs=len(rows), other_complex=other)
-            result["distance"] = (
-                distance(ours[other], rows) if other in ours and other in ("", *CUBICAL) else None
-            )
+            is_comparable = other in ours and other in ("", *CUBICAL, "Delaunay", "cut")
+            result["distance"] = distance(ours[other], rows) if is_comparable else None
         yield name, result
 
 
@@ -106,7 +105,7 @@ def run_trial(
                 result["seconds"] = statistics.median(result["rounds"])
             size = (
                 {}
-                if "Rips" in name or trial.suite == "stacks"
+                if "Rips" in name or "Delaunay" in name or trial.suite == "stacks"
                 else {"simplices": simplex_count(shape), "vertices": math.prod(shape)}
             )
             yield {

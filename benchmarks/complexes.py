@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from itertools import combinations, permutations
 
 import numpy as np
+
+Cut = Callable[[tuple[int, ...]], np.ndarray]
 
 
 def top_simplices(shape: tuple[int, ...]) -> np.ndarray:
@@ -15,6 +18,14 @@ def top_simplices(shape: tuple[int, ...]) -> np.ndarray:
     steps = [-1, *(stride // ids.itemsize for stride in ids.strides[:-1])]
     walks = np.cumsum([[0, *walk] for walk in permutations(steps)], axis=1)
     return (corners + walks).reshape(-1, len(shape) + 1)
+
+
+def delaunay(shape: tuple[int, ...]) -> np.ndarray:
+    """Each vertex is moved at random within its voxel, so that no two links are alike."""
+    from scipy.spatial import Delaunay
+
+    points = np.indices(shape).reshape(len(shape), -1).T
+    return Delaunay(points + np.random.default_rng(0).random(points.shape)).simplices
 
 
 def simplex_count(shape: tuple[int, ...]) -> int:

@@ -15,6 +15,7 @@ from .fields import Field, Shape
 
 VOLUME, IMAGE, LINE, TETRAHEDRA = (192,) * 3, (4096,) * 2, (2**20,), (96,) * 3
 TENTH, TENFOLD, HUGE, THIN = (89,) * 3, (414,) * 3, (1024,) * 3, (192**3 // 4, 2, 2)
+DELAUNAY = (48,) * 3
 # For the peers that need an explicit complex.
 SMALL = [(32,) * 3, (256,) * 2, (2**16,)]
 EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT", "PairSimplices"]
@@ -89,7 +90,12 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
             yield Trial(
                 "explicit", name, shape, make, [OURS, *EXPLICIT, "ours, corners", "GUDHI, corners"]
             )
-    yield Trial("meshes", "smooth", TETRAHEDRA, fields.smooth, [*EXPLICIT[:2], "ours, next array"])
+    on_tetrahedra = [*EXPLICIT[:2], "ours, next array"]
+    for name in ("smooth", "noise"):
+        yield Trial("meshes", name, TETRAHEDRA, fields.GENERATED[name], on_tetrahedra)
+    yield Trial(
+        "meshes", "smooth", DELAUNAY, fields.smooth, [f"{n}, Delaunay" for n in on_tetrahedra]
+    )
     yield Trial("meshes", "smooth", (128,) * 3, fields.smooth, [OURS, *HEXAHEDRA])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))

@@ -63,9 +63,11 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
         for kind in ("triangulated", "corners"):
             measure = f"speed of persistence_many over GUDHI, {kind}"
             yield from times(measure, best, f"ours, many, {kind}", least=1.5)
-    if shape == plan.TETRAHEDRA:
-        measure = "speed on tetrahedra over GUDHI's SimplexTree"
-        yield from times(measure, "GUDHI SimplexTree", "ours, explicit", least=120)
+    for kind in ("", ", Delaunay") if shape in (plan.TETRAHEDRA, plan.DELAUNAY) else ():
+        first, measure = f"ours, explicit{kind}", f"speed over GUDHI's SimplexTree{kind}"
+        yield from times(measure, f"GUDHI SimplexTree{kind}", first, least=120)
+        measure = f"time of a mesh's next array over its first{kind}"
+        yield from times(measure, f"ours, next array{kind}", first, most=0.5)
     yield from times("speed over GUDHI's Rips complex", "GUDHI Rips", "ours, Rips", least=8)
     yield from peaks("memory over GUDHI's Rips complex", "ours, Rips", "GUDHI Rips", most=0.5)
 
@@ -74,8 +76,6 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     for names, most in ((plan.FEATURES, 2.5), (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
-    measure = "time of a mesh's next array over its first"
-    yield from times(measure, "ours, next array", "ours, explicit", most=0.5)
 
     yield from times("time in blocks over the plain call", "ours, blocks", most=2.5)
     yield from times("speed of 2 ranks over 1", "ours, 1 rank", "ours, 2 ranks", least=1.6)

@@ -43,11 +43,14 @@ add_library(morse_sandwich_core STATIC
   src/grid/stencil.cpp
   src/grid/straighten.cpp
   src/mesh/cell_table.cpp
+  src/mesh/chains.cpp
+  src/mesh/link_reader.cpp
+  src/mesh/links.cpp
   src/mesh/matcher.cpp
   src/mesh/merge_tree.cpp
   src/mesh/mesh.cpp
+  src/mesh/plain_matcher.cpp
   src/mesh/sandwich.cpp
-  src/mesh/small_link.cpp
   src/mesh/subdivide.cpp
   src/pairing/merge_graph.cpp
   src/rips/neighbour_graph.cpp
@@ -81,7 +84,7 @@ endif()
 morse_sandwich_warnings(morse_sandwich_core)
 
 if(MORSE_SANDWICH_TESTS)
-  add_executable(properties tests/features.cpp tests/properties.cpp tests/small_link.cpp)
+  add_executable(properties tests/features.cpp tests/plain_links.cpp tests/properties.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

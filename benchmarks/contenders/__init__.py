@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..complexes import delaunay
 from . import cells, features, libraries, ours, programs, ranks
 from .base import Run
 
@@ -17,6 +18,11 @@ _CUBICAL_CODES: dict[str, Callable[..., Run]] = {
     "ours": ours.grid,
     "cripser": libraries.cripser,
     "GUDHI": libraries.gudhi_cubical,
+}
+_MESH_CODES: dict[str, Callable[..., Run]] = {
+    "ours, explicit": ours.mesh,
+    "ours, next array": ours.next_array,
+    "GUDHI SimplexTree": libraries.gudhi_tree,
 }
 
 
@@ -39,8 +45,11 @@ CONTENDERS = {
         name: Contender(partial(ranks.pvbatch, ranks=count, distribute="always"))
         for name, count in (("ours, 1 rank", 1), ("ours, 2 ranks", 2), ("ours, 4 ranks", 4))
     },
-    "ours, explicit": Contender(ours.mesh),
-    "ours, next array": Contender(ours.next_array),
+    **{name: Contender(prepare) for name, prepare in _MESH_CODES.items()},
+    **{
+        f"{name}, Delaunay": Contender(partial(prepare, cut=delaunay), "Delaunay")
+        for name, prepare in _MESH_CODES.items()
+    },
     "ours, hexahedra": Contender(cells.hexahedra, "unmirrored"),
     "ours, cut hexahedra": Contender(partial(cells.hexahedra, is_cut=True), "cut"),
     "ours, renumbered hexahedra": Contender(
@@ -66,7 +75,6 @@ CONTENDERS = {
         for name, prepare in _CUBICAL_CODES.items()
         for kind in CUBICAL
     },
-    "GUDHI SimplexTree": Contender(libraries.gudhi_tree),
     "GUDHI Rips": Contender(partial(libraries.gudhi_rips, diameter=RIPS_DIAMETER)),
     "Oineus": Contender(libraries.oineus),
     "Dionysus": Contender(libraries.dionysus),

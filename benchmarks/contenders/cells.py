@@ -25,4 +25,5 @@ def hexahedra(values: np.ndarray, is_cut: bool = False, is_renumbered: bool = Fa
         field = mesh["values"][order]
         mesh = pv.UnstructuredGrid({int(mesh.celltypes[0]): cells}, mesh.points[order])
         mesh["values"] = field
-    return timed_call(lambda: mesh, "values")
+    # A new object each time, so that nothing is kept from the last call.
+    return timed_call(lambda: mesh.copy(deep=False), "values")

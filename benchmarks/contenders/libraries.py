@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..complexes import top_simplices
+from ..complexes import Cut, top_simplices
 from .base import Rows, Run, stack
 from .ours import THREADS
 
@@ -62,10 +62,10 @@ def _reduce(tree: Any, vertex_values: np.ndarray) -> Any:
     return tree
 
 
-def gudhi_tree(values: np.ndarray) -> Run:
+def gudhi_tree(values: np.ndarray, cut: Cut = top_simplices) -> Run:
     import gudhi
 
-    cells = np.ascontiguousarray(top_simplices(values.shape).T)
+    cells = np.ascontiguousarray(cut(values.shape).T)
 
     def compute() -> Any:
         tree = gudhi.SimplexTree()

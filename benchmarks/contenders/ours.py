@@ -10,7 +10,7 @@ import numpy as np
 import morse_sandwich as ms
 from morse_sandwich import _core
 
-from ..complexes import top_simplices
+from ..complexes import Cut, top_simplices
 from .base import Rows, Run, stack
 
 THREADS = 2
@@ -55,13 +55,13 @@ def random_mask(values: np.ndarray) -> Run:
     return grid(values, mask=np.random.default_rng(1).random(values.shape, "f4") < 0.9)
 
 
-def mesh(values: np.ndarray) -> Run:
-    cells = top_simplices(values.shape)
+def mesh(values: np.ndarray, cut: Cut = top_simplices) -> Run:
+    cells = cut(values.shape)
     return timed_call(lambda: ms.Mesh(cells), values.ravel())
 
 
-def next_array(values: np.ndarray) -> Run:
-    mesh = ms.Mesh(top_simplices(values.shape))
+def next_array(values: np.ndarray, cut: Cut = top_simplices) -> Run:
+    mesh = ms.Mesh(cut(values.shape))
     ms.persistence(mesh, -values.ravel(), threads=THREADS)
     return timed_call(lambda: mesh, values.ravel())
 

@@ -15,7 +15,7 @@ inline void expect(bool holds, const char* what) {
 void check_features(const GridShape& grid, std::span<const std::int64_t> ids, const Field& field,
                     std::size_t skip);
 
-/// Gives the number of vertices that SmallLink took.
-std::size_t check_small_links(const Simplices& tetrahedra, const Field& field, Team& team);
+/// Gives the number of vertices that PlainMatcher took.
+std::size_t check_plain_links(const Simplices& simplices, const Field& field, Team& team);
 
 }  // namespace morse_sandwich

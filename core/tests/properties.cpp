@@ -145,9 +145,29 @@ void check_grid(std::array<std::size_t, 3> size) {
   Team team(1);
   check_features(grid, ids, sample.field(), pick(4));
   const Simplices cells{ids.data(), ValueType::i64, ids.size() / 4, 4};
-  const std::size_t shortcuts = check_small_links(cells, sample.field(), team);
-  expect(shortcuts > 0 || std::ranges::min(size) < 10, "SmallLink took no vertex of a volume");
+  const std::size_t shortcuts = check_plain_links(cells, sample.field(), team);
+  expect(shortcuts > 0 || std::ranges::min(size) < 10, "PlainMatcher took no vertex of a volume");
   if (sample.values.size() < 70) expect(rows == reduce(ids, sample), "a grid's pairs are wrong");
+}
+
+/// Takes cells out of a grid, repeats some and joins vertices, which gives every kind of link.
+void check_damaged_grid() {
+  const GridShape grid{{3 + pick(2), 3 + pick(2), pick(4) ? 3 + pick(2) : 1}};
+  const Sample sample(grid.size[0] * grid.size[1] * grid.size[2]);
+  const auto whole = triangulate(grid);
+  std::vector<std::int64_t> ids;
+  const std::size_t lost = pick(2) * pick(30), repeated = pick(2);
+  for (auto row = whole.begin(); row != whole.end(); row += 4)
+    for (int copies = (pick(100) >= lost) + (pick(200) < repeated); copies > 0; --copies)
+      ids.insert(ids.end(), row, row + 4);
+  const auto any = [&] { return std::int64_t(pick(sample.values.size())); };
+  for (std::size_t joins = pick(3); joins > 0; --joins) {
+    const std::int64_t gone = any();
+    std::ranges::replace(ids, gone, any());
+  }
+  expect(solve_mesh(ids, sample) == reduce(ids, sample), "a damaged grid's pairs are wrong");
+  Team team(1);
+  check_plain_links({ids.data(), ValueType::i64, ids.size() / 4, 4}, sample.field(), team);
 }
 
 /// On a torus, the two connectivities are each other's dual in the reversed order.
@@ -292,6 +312,7 @@ int main(int count, char** arguments) {
       check_grid({1 + pick(5), 1 + pick(5), 1 + pick(5)});
       check_blocks({1 + pick(7), 1 + pick(7), 1 + pick(7)});
       check_cubes({1 + pick(6), 1 + pick(6), 1 + pick(6)});
+      check_damaged_grid();
       for (int i = 0; i < 3; ++i) fuzz_mesh();
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
       check_rips(team);

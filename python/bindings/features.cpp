@@ -16,13 +16,13 @@ struct Tree : HeldField {
   MergeTree tree;
 };
 
-template <class Domain>
+template <class Domain, class... Memo>
 Tree grow(const Domain& domain, py::array values, Keep keep, bool superlevel,
-          const std::optional<py::dict>& steepest, const py::object& job) {
+          const std::optional<py::dict>& steepest, const py::object& job, Memo*... memo) {
   Tree held(std::move(values), std::move(keep), superlevel);
   const HeldMetric metric(steepest.value_or(py::dict()), held.field.size);
   held.tree = run(job, [&](Team& team) {
-    return merge_tree(domain, held.field, steepest ? &metric.metric : nullptr, team);
+    return merge_tree(domain, held.field, steepest ? &metric.metric : nullptr, team, memo...);
   });
   return held;
 }
@@ -111,10 +111,13 @@ void bind_features(py::module_& module) {
                              const std::optional<py::dict>& steepest, const py::object& job) {
     return grow(as_grid(grid), std::move(values), std::move(keep), superlevel, steepest, job);
   });
-  module.def("mesh_tree", [](const Cells& cells, py::array values, Keep keep, bool superlevel,
-                             const std::optional<py::dict>& steepest, const py::object& job) {
-    return grow(as_simplices(cells), std::move(values), std::move(keep), superlevel, steepest, job);
-  });
+  module.def("mesh_tree",
+             [](const Cells& cells, MeshMemo& memo, py::array values, Keep keep, bool superlevel,
+                const std::optional<py::dict>& steepest, const py::object& job) {
+               HeldMemo held(memo);
+               return grow(as_simplices(cells), std::move(values), std::move(keep), superlevel,
+                           steepest, job, &held.memo);
+             });
   module.def("simplify", simplify_trees);
   module.def("surfaces", region_surfaces);
   module.def("singular_vertices",

@@ -4,6 +4,7 @@
 #include <pybind11/stl.h>
 
 #include <optional>
+#include <utility>
 
 #include "arrays.hpp"
 #include "morse_sandwich/sandwich.hpp"
@@ -46,6 +47,16 @@ inline std::vector<Simplices> as_simplices(const std::vector<py::array>& cells) 
   }
   return blocks;
 }
+
+/// Has a memo's contents during a call, so that calls on other threads never share them. It must be
+/// made and destroyed with the interpreter's lock held.
+struct HeldMemo {
+  explicit HeldMemo(MeshMemo& owner_) : owner(owner_), memo(std::exchange(owner_, {})) {}
+  ~HeldMemo() { owner = std::move(memo); }
+
+  MeshMemo& owner;
+  MeshMemo memo;
+};
 
 /// From a dictionary that may have points, axes, period, direction and origin.
 struct HeldMetric {

@@ -21,12 +21,14 @@ Pairing pair_grid(const py::object& grid, py::array values, Keep keep, bool supe
   return pairing;
 }
 
-Pairing pair_mesh(const std::vector<py::array>& cells, py::array values, Keep keep, bool superlevel,
-                  unsigned dimensions, const py::object& job) {
+Pairing pair_mesh(const std::vector<py::array>& cells, MeshMemo& memo, py::array values, Keep keep,
+                  bool superlevel, unsigned dimensions, const py::object& job) {
   const std::vector<Simplices> blocks = as_simplices(cells);
   Pairing pairing(std::move(values), std::move(keep), superlevel);
-  pairing.sandwich =
-      run(job, [&](Team& team) { return sandwich(blocks, pairing.field, team, {dimensions}); });
+  HeldMemo held(memo);
+  pairing.sandwich = run(job, [&](Team& team) {
+    return sandwich(blocks, pairing.field, team, {dimensions}, &held.memo);
+  });
   return pairing;
 }
 
@@ -54,6 +56,11 @@ py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, boo
 
 void bind_pairing(py::module_& module) {
   module.attr("MAX_VERTICES") = kMaxVertices;
+  // A copy starts empty.
+  py::class_<MeshMemo>(module, "Memo", py::module_local())
+      .def(py::init())
+      .def("__reduce__",
+           [](py::handle self) { return py::make_tuple(py::type::of(self), py::tuple()); });
   py::class_<Pairing>(module, "Pairing", py::module_local())
       .def_property_readonly("nan_count", [](const Pairing& p) { return p.sandwich->nan_count(); })
       .def_property_readonly("dimension", [](const Pairing& p) { return p.sandwich->dimension(); })

@@ -15,6 +15,8 @@ class Shape(Protocol):
     @property
     def connectivity(self) -> str | None: ...
 
+class Memo: ...
+
 class Pairing:
     @property
     def nan_count(self) -> int: ...
@@ -46,6 +48,7 @@ def grid_tree(
 ) -> Tree: ...
 def mesh_tree(
     cells: Sequence[Array],
+    memo: Memo,
     values: Array,
     keep: Array | None,
     superlevel: bool,
@@ -84,6 +87,7 @@ pair_grid_without_sandwich = pair_grid
 
 def pair_mesh(
     cells: Sequence[Array],
+    memo: Memo,
     values: Array,
     keep: Array | None,
     superlevel: bool,

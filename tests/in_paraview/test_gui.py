@@ -102,6 +102,6 @@ def test_pointing_with_the_mouse(gui, place):
         expected = [[first]] * 3, []
     else:
         events = drag("Frame.1", "actionSelectFrustumCells", "0.6,0.05", "0.95,0.95")
-        expected = [[first, second], [0, first, second], [0, first, second]], [second]
+        expected = [[first, second], [first, second], [0, first, second]], [second]
     found = play(gui, gui.script(TWO_BUMPS), *events)
     assert (found["features"], [pair for pair in found["marked"] if pair]) == expected

@@ -152,7 +152,8 @@ view = show_diagram(dms)
 main = GetActiveView()
 chart, points = FindSource("DMSDiagramChart1"), FindSource("DMSPairPoints1")
 kinds = arrays(dms)["PairType"]
-loop, void, steps = kinds.index(1), kinds.index(2), [shown()]
+steps = [shown()]
+loop, void = kinds.index(1), next(pair for pair in steps[0][1] if kinds[pair] == 2)
 table = servermanager.Fetch(chart)
 rows = vtk_to_numpy(table.GetColumnByName("PairIdentifier")).tolist()
 SetActiveView(view)

@@ -32,7 +32,7 @@ struct MergeTree {
 /// measures its edges in indices, whatever the metric.
 MergeTree merge_tree(const GridShape& grid, const Field& field, const Metric* steepest, Team& team);
 MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, const Metric* steepest,
-                     Team& team);
+                     Team& team, MeshMemo* memo = nullptr);
 
 /// The minima that are to stay, by rank. Each connected part of the domain needs one.
 using Markers = std::span<const std::int64_t>;

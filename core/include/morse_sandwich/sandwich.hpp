@@ -34,6 +34,17 @@ struct Simplices {
   std::size_t width = 0;
 };
 
+class Links;
+
+/// What depends on a mesh's cells alone. Give the same one again, and a further field on equal
+/// cells takes less time. Other cells replace it. It serves one call at a time.
+struct MeshMemo {
+  using Fingerprint = std::array<std::uint64_t, 2>;
+
+  Fingerprint cells{};
+  std::shared_ptr<const Links> links;
+};
+
 /// Bit p asks for the classes of dimension p.
 using Dimensions = std::bitset<4>;
 
@@ -83,6 +94,6 @@ class Sandwich {
 std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Team& team,
                                    Options options = {});
 std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
-                                   Options options = {});
+                                   Options options = {}, MeshMemo* memo = nullptr);
 
 }  // namespace morse_sandwich

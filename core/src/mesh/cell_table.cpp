@@ -1,9 +1,8 @@
 #include "mesh/cell_table.hpp"
 
-#include <stdexcept>
-#include <string>
-
-#include "support/ids.hpp"
+#include "mesh/rows.hpp"
+#include "support/bits.hpp"
+#include "support/ranked_set.hpp"
 #include "support/sort.hpp"
 #include "support/workers.hpp"
 
@@ -19,31 +18,24 @@ MORSE_SANDWICH_INLINE void sort_descending(std::array<std::uint64_t, 4>& items) 
   order(0, 1), order(2, 3), order(0, 2), order(1, 3), order(1, 2);
 }
 
-template <class F>
-void visit_ids(const Simplices& block, F&& f) {
-  if (block.type == ValueType::i64) return f(static_cast<const std::int64_t*>(block.ids));
-  if (block.type == ValueType::i32) return f(static_cast<const std::int32_t*>(block.ids));
-  if (block.type == ValueType::u32) return f(static_cast<const std::uint32_t*>(block.ids));
-  throw std::invalid_argument("vertex ids must be int32, uint32 or int64");
+Buffer<std::uint32_t> choose_rows(const Simplices& block, std::span<const std::uint8_t> is_wanted,
+                                  Team& team) {
+  Buffer<std::uint64_t> bitmap((block.count + 63) / 64);
+  visit_rows(block, is_wanted.size(), [&](auto row) {
+    team.slices(bitmap.size(), 1 << 9, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t word = begin; word < end; ++word)
+        bitmap[word] = bits_where(block.count - 64 * word, [=](std::size_t i) {
+          const auto [a, b, c, d] = row(64 * word + i);
+          return is_wanted[a] | is_wanted[b] | is_wanted[c] | is_wanted[d];
+        });
+    });
+  });
+  return RankedSet(std::move(bitmap), team).members;
 }
 
 }  // namespace
 
-CellTable::CellTable(std::span<const Simplices> blocks, const Field& field, Team& team) {
-  std::size_t count = 0;
-  for (const Simplices& block : blocks) count += block.count;
-  if (count + field.size > kMaxVertices)
-    throw std::invalid_argument("a mesh may have at most " + std::to_string(kMaxVertices) +
-                                " vertices and simplices in all");
-  cells.resize(count);
-  rank_vertices(field, team);
-  read_cells(blocks, field, team);
-  index_cells(team);
-  for (Vertex v = 0; v < field.size; ++v)
-    if (is_used(v) && (last == kNone || ranks[v] > ranks[last])) last = v;
-}
-
-void CellTable::rank_vertices(const Field& field, Team& team) {
+Buffer<std::uint32_t> rank_vertices(const Field& field, Team& team) {
   const Packing packing(field.size, 1 << 15, team,
                         [&](std::size_t v) { return field.present(Vertex(v)); });
   Buffer<Vertex> present(packing.total());
@@ -51,60 +43,66 @@ void CellTable::rank_vertices(const Field& field, Team& team) {
     if (field.present(Vertex(v))) present[at++] = Vertex(v);
   });
   const auto sorted = sort_vertices(present, field, team, [](Vertex) { return 0u; });
-  ranks = filled(field.size, 0u, team);
+  Buffer<std::uint32_t> ranks = filled(field.size, 0u, team);
   team.each(sorted.size(), [&](std::size_t i) { ranks[sorted[i].vertex] = std::uint32_t(i + 1); });
+  return ranks;
 }
 
-void CellTable::read_cells(std::span<const Simplices> blocks, const Field& field, Team& team) {
-  at_bottom_ = filled<std::uint8_t>(field.size, 0, team);
+CellTable::CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
+                     std::span<const std::uint32_t> vertex_ranks, const Field& field, Team& team)
+    : ranks(vertex_ranks), at_bottom_(filled<std::uint8_t>(field.size, 0, team)) {
+  std::vector<Buffer<std::uint32_t>> chosen;
+  std::size_t count = 0;
+  for (const Simplices& block : blocks)
+    count += chosen.emplace_back(choose_rows(block, is_wanted, team)).size();
+  cells.resize(count);
+  for (std::size_t b = 0, first = 0; b < blocks.size(); first += chosen[b++].size())
+    read_cells(blocks[b], chosen[b], cells.data() + first, team);
+  chosen.clear();
+  index_cells(team);
+  for (Vertex v = 0; v < field.size; ++v)
+    nans += ranks[v] == 0 && at_bottom_[v] && !field.masked(v);
+}
+
+void CellTable::read_cells(const Simplices& block, std::span<const std::uint32_t> chosen, Cell* out,
+                           Team& team) {
   std::atomic<unsigned> sizes_seen = 0;
   const auto mark = [&](Vertex v) {
     auto&& flag = atomically(at_bottom_[v]);
     if (!flag.load(std::memory_order_relaxed)) flag.store(1, std::memory_order_relaxed);
   };
-  Cell* out = cells.data();
-  for (const Simplices& block : blocks) {
-    if (block.width < 1 || block.width > 4)
-      throw std::invalid_argument("a simplex has 1 to 4 vertices");
-    team.slices(block.count, 1 << 15, [&](std::size_t begin, std::size_t end, unsigned) {
-      unsigned sizes = 0;
-      visit_ids(block, [&](auto* ids) {
-        for (std::size_t c = begin; c < end; ++c) {
-          std::array<std::uint64_t, 4> ranked;
-          for (std::size_t i = 0; i < 4; ++i) {
-            const auto id = ids[c * block.width + std::min(i, block.width - 1)];
-            const Vertex v = checked_vertex(id, field.size);
-            ranked[i] = std::uint64_t{ranks[v]} << 32 | v;
-          }
-          sort_descending(ranked);
-          const auto [a, b, e, f] = ranked;
-          if (a > b && b > e && e > f && f >> 32) {  // The usual case: a whole tetrahedron.
-            out[c] = {Vertex(a), Vertex(b), Vertex(e), Vertex(f)};
-            mark(Vertex(f));
-            sizes |= 1u << 4;
-            continue;
-          }
-          out[c].fill(kNone);
-          unsigned size = 0;
-          for (std::size_t i = 0; i < 4; ++i) {
-            if (i > 0 && ranked[i] == ranked[i - 1]) continue;
-            if (ranked[i] >> 32)
-              out[c][size] = Vertex(ranked[i]);
-            else
-              mark(Vertex(ranked[i]));
-            ++size;
-          }
-          if (out[c][0] != kNone) mark(lowest(out[c]));
-          sizes |= 1u << size;
+  team.slices(chosen.size(), 1 << 15, [&](std::size_t begin, std::size_t end, unsigned) {
+    unsigned sizes = 0;
+    visit_rows(block, ranks.size(), [&](auto row) {
+      for (std::size_t c = begin; c < end; ++c) {
+        const Corners ids = row(chosen[c]);
+        std::array<std::uint64_t, 4> ranked;
+        for (std::size_t i = 0; i < 4; ++i) ranked[i] = std::uint64_t{ranks[ids[i]]} << 32 | ids[i];
+        sort_descending(ranked);
+        const auto [a, b, e, f] = ranked;
+        if (a > b && b > e && e > f && f >> 32) {  // The usual case: a whole tetrahedron.
+          out[c] = {Vertex(a), Vertex(b), Vertex(e), Vertex(f)};
+          mark(Vertex(f));
+          sizes |= 1u << 4;
+          continue;
         }
-      });
-      sizes_seen |= sizes;
+        out[c].fill(kNone);
+        unsigned size = 0;
+        for (std::size_t i = 0; i < 4; ++i) {
+          if (i > 0 && ranked[i] == ranked[i - 1]) continue;
+          if (ranked[i] >> 32)
+            out[c][size] = Vertex(ranked[i]);
+          else
+            mark(Vertex(ranked[i]));
+          ++size;
+        }
+        if (out[c][0] != kNone) mark(lowest(out[c]));
+        sizes |= 1u << size;
+      }
     });
-    out += block.count;
-  }
-  dimension = std::max(0, int(std::bit_width(sizes_seen.load())) - 2);
-  for (Vertex v = 0; v < field.size; ++v)
-    nans += at_bottom_[v] && ranks[v] == 0 && !field.masked(v);
+    sizes_seen |= sizes;
+  });
+  dimension = std::max(dimension, int(std::bit_width(sizes_seen.load())) - 2);
 }
 
 void CellTable::index_cells(Team& team) {

@@ -8,13 +8,19 @@ namespace morse_sandwich {
 
 using CellId = std::uint32_t;
 
+/// Each vertex's place in the filtration, from 1; 0 if it is removed.
+Buffer<std::uint32_t> rank_vertices(const Field& field, Team& team);
+
 class CellTable {
  public:
   /// Distinct vertices, last in the filtration first, and then kNone. A removed vertex is dropped,
   /// which leaves the face without it. Cells may repeat, or be faces of one another.
   using Cell = std::array<Vertex, 4>;
 
-  CellTable(std::span<const Simplices> blocks, const Field& field, Team& team);
+  CellTable() = default;
+  /// Takes the cells that have a wanted vertex, so it can be asked about those vertices only.
+  CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
+            std::span<const std::uint32_t> vertex_ranks, const Field& field, Team& team);
 
   static Vertex lowest(const Cell& cell) {
     return cell[std::size_t(cell[1] != kNone) + (cell[2] != kNone) + (cell[3] != kNone)];
@@ -26,15 +32,13 @@ class CellTable {
   std::span<const CellId> around(Vertex v) const { return around_[v]; }
 
   Buffer<Cell> cells;
-  /// Each vertex's place in the filtration, from 1; 0 if it is removed.
-  Buffer<std::uint32_t> ranks;
+  std::span<const std::uint32_t> ranks;
   int dimension = 0;
   std::size_t nans = 0;
-  Vertex last = kNone;
 
  private:
-  void rank_vertices(const Field& field, Team& team);
-  void read_cells(std::span<const Simplices> blocks, const Field& field, Team& team);
+  void read_cells(const Simplices& block, std::span<const std::uint32_t> chosen, Cell* out,
+                  Team& team);
   void index_cells(Team& team);
 
   /// Whether a vertex is the lowest of some cell, or was dropped from one.

@@ -4,9 +4,9 @@
 namespace morse_sandwich {
 
 MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, const Metric* steepest,
-                     Team& team) {
+                     Team& team, MeshMemo* memo) {
   team.begin("gradient");
-  return merge_tree_on(Mesh(mesh, field, team), steepest, team);
+  return merge_tree_on(Mesh(mesh, field, memo, team), steepest, team);
 }
 
 }  // namespace morse_sandwich

@@ -1,46 +1,89 @@
 #include "mesh/mesh.hpp"
 
 #include "mesh/matcher.hpp"
-#include "mesh/small_link.hpp"
-#include "support/union_find.hpp"
+#include "mesh/plain_matcher.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
 
-Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Team& team)
+Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team)
     : field_(field),
-      table_(blocks, field, team),
-      ascents_(has_dual() ? table_.cells.size() : 0),
-      stars_(field.size),
-      critical_(field.size, 0),
+      links_(Links::of(blocks, field.size, memo, team)),
+      ranks_(rank_vertices(field, team)),
+      stars_(filled<const std::uint32_t*>(field.size, nullptr, team)),
+      critical_(filled<std::uint8_t>(field.size, 0, team)),
       arenas_(team.size()) {
-  constexpr std::size_t kCellsPerTask = 1 << 12;
-  const std::size_t grain = field.size / (table_.cells.size() / kCellsPerTask + 1) + 1;
-  PerWorker<Matcher> matchers(team);
-  team.slices(field.size, grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
-    Matcher& matcher = matchers.get(worker, table_, ascents_);
-    SmallLink shortcut(table_, ascents_);
-    for (auto v = Vertex(begin); v < end; ++v) {
-      if (v + 1 < end)
-        for (const CellId c : table_.around(v + 1)) prefetch(&table_.cells[c]);
-      stars_[v] = has_dual() ? shortcut.match(v, arenas_[worker]) : nullptr;
-      if (!stars_[v]) stars_[v] = matcher.match(v, arenas_[worker]);
-      if (!stars_[v]) continue;
-      const LowerStar lower = star(v);
-      critical_[v] = std::uint8_t(
-          lower[LowerStar::kRoots].empty() | (lower[LowerStar::kRoots].size() > 1) << 1 |
-          !lower[LowerStar::kTriangles].empty() << 2 | !lower[LowerStar::kTetrahedra].empty() << 3);
+  // Vertices off the boundary are holes that nothing leads to.
+  UnionFind holes(field.size);
+  Buffer<Vertex> steps(field.size);
+  std::iota(steps.begin(), steps.end(), 0);
+  Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
+  match_plain_links(is_left, steps, holes, team);
+  table_ = CellTable(blocks, is_left, ranks_, field, team);
+  if (has_dual()) start_ascents(steps, team);
+  match_the_rest(is_left, holes, team);
+
+  for (Vertex v = 0; v < field.size; ++v)
+    if (stars_[v] && (last_ == kNone || ranks_[v] > ranks_[last_])) last_ = v;
+  if (!has_dual()) return;
+  hole_count_ = holes.number_sets();
+  holes_ = std::move(holes.parents);
+}
+
+void Mesh::match_plain_links(std::span<std::uint8_t> is_left, std::span<Vertex> steps,
+                             UnionFind& holes, Team& team) {
+  PerWorker<PlainMatcher> matchers(team);
+  team.slices(links_->all().size(), 1 << 11, [&](auto begin, auto end, unsigned worker) {
+    PlainMatcher& matcher = matchers.get(worker, *links_, ranks_);
+    for (; begin < end; ++begin) {
+      const PlainLink& link = links_->all()[begin];
+      if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
+      const auto [words, ascent] = matcher.match(link, arenas_[worker]);
+      steps[link.centre] = ascent;
+      is_left[link.centre] = !words;
+      if (words) keep(link.centre, words);
     }
   });
-  if (!has_dual()) return;
+  for (unsigned worker = 0; worker < team.size(); ++worker)
+    for (const auto [a, b] : matchers.get(worker, *links_, ranks_).boundary_edges)
+      holes.unite(a, b);
+}
 
-  // Vertices off the boundary are holes that nothing leads to.
-  UnionFind parts(field.size);
+/// A tetrahedron leads to its top, unless Matcher takes that vertex and says otherwise.
+void Mesh::start_ascents(std::span<const Vertex> steps, Team& team) {
+  const auto cells = CellId(table_.cells.size());
+  ascents_.resize(cells + field_.size);
+  team.each(cells, [&](std::size_t c) { ascents_[c] = cells + table_.cells[c][0]; });
+  team.each(field_.size, [&](std::size_t v) {
+    const auto around = steps[v] == kNone ? table_.around(Vertex(v)) : std::span<const CellId>();
+    ascents_[cells + v] =
+        around.empty() ? cells + choose(steps[v] == kNone, Vertex(v), steps[v]) : around[0];
+  });
+}
+
+void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team) {
+  constexpr std::size_t kCellsPerTask = 1 << 12;
+  const std::size_t grain = field_.size / (table_.cells.size() / kCellsPerTask + 1) + 1;
+  PerWorker<Matcher> matchers(team);
+  team.slices(field_.size, grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
+    Matcher& matcher = matchers.get(worker, table_, ascents_);
+    for (auto v = Vertex(begin); v < end; ++v) {
+      if (v + 1 < end && is_left[v + 1])
+        for (const CellId c : table_.around(v + 1)) prefetch(&table_.cells[c]);
+      if (!is_left[v]) continue;
+      if (const std::uint32_t* words = matcher.match(v, arenas_[worker])) keep(v, words);
+    }
+  });
   for (unsigned worker = 0; worker < team.size(); ++worker)
     for (const auto [a, b] : matchers.get(worker, table_, ascents_).boundary_edges)
-      parts.unite(a, b);
-  hole_count_ = parts.number_sets();
-  holes_ = std::move(parts.parents);
+      holes.unite(a, b);
+}
+
+void Mesh::keep(Vertex v, const std::uint32_t* words) {
+  const LowerStar lower(stars_[v] = words);
+  critical_[v] = std::uint8_t(
+      lower[LowerStar::kRoots].empty() | (lower[LowerStar::kRoots].size() > 1) << 1 |
+      !lower[LowerStar::kTriangles].empty() << 2 | !lower[LowerStar::kTetrahedra].empty() << 3);
 }
 
 }  // namespace morse_sandwich

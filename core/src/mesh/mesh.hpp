@@ -4,10 +4,12 @@
 #include <cassert>
 
 #include "mesh/cell_table.hpp"
+#include "mesh/links.hpp"
 #include "mesh/lower_star.hpp"
 #include "pairing/domain.hpp"
 #include "support/arena.hpp"
 #include "support/bits.hpp"
+#include "support/union_find.hpp"
 
 namespace morse_sandwich {
 
@@ -19,13 +21,13 @@ class Mesh {
   static constexpr bool kNoPairsWithinStars = false;
   static constexpr std::size_t kSidesAcross = 1;
 
-  Mesh(std::span<const Simplices> blocks, const Field& field, Team& team);
+  Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team);
 
   const Field& field() const { return field_; }
-  int dimension() const { return table_.dimension; }
+  int dimension() const { return std::max(links_->dimension(), table_.dimension); }
   bool contractible() const { return false; }
   std::size_t nan_count() const { return table_.nans; }
-  Vertex last_vertex() const { return table_.last; }
+  Vertex last_vertex() const { return last_; }
 
   unsigned critical_dimensions(Vertex v) const { return critical_[v]; }
 
@@ -83,7 +85,7 @@ class Mesh {
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
-    return table_.ranks[a] > table_.ranks[b] ? edge_down(a, b) : edge_down(b, a);
+    return ranks_[a] > ranks_[b] ? edge_down(a, b) : edge_down(b, a);
   }
 
   template <class OnEdge>
@@ -119,15 +121,16 @@ class Mesh {
     }
   }
 
-  // The dual walks on tetrahedra. A surface needs none: propagation pairs its triangles as fast,
-  // whether or not it is a manifold.
+  // The dual's nodes are the table's cells, and then the vertices. A vertex stands for the
+  // tetrahedra round it, or for the outside if it is on the boundary. A surface needs no dual:
+  // propagation pairs its triangles as fast, whether or not it is a manifold.
 
   bool has_dual() const { return dimension() == 3; }
-  std::size_t dual_size() const { return ascents_.size() + field_.size; }
-  CellId ascend(CellId node) const { return node < ascents_.size() ? ascents_[node] : node; }
+  std::size_t dual_size() const { return ascents_.size(); }
+  CellId ascend(CellId node) const { return ascents_[node]; }
   std::uint32_t hole_count() const { return hole_count_; }
   std::uint32_t hole(CellId node) const {
-    return node < ascents_.size() ? kNone : holes_[node - ascents_.size()];
+    return node < table_.cells.size() ? kNone : holes_[node - table_.cells.size()];
   }
 
   template <class OnSide>
@@ -147,14 +150,20 @@ class Mesh {
  private:
   friend MeshStars;
 
+  void match_plain_links(std::span<std::uint8_t> is_left, std::span<Vertex> steps, UnionFind& holes,
+                         Team& team);
+  void start_ascents(std::span<const Vertex> steps, Team& team);
+  void match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team);
+  void keep(Vertex v, const std::uint32_t* words);
+
   LowerStar star(Vertex v) const { return LowerStar(stars_[v]); }
 
   LowerEdge edge_down(Vertex top, Vertex bottom) const {
     const auto below = star(top)[LowerStar::kNeighbours];
-    const std::uint32_t rank = table_.ranks[bottom];
+    const std::uint32_t rank = ranks_[bottom];
     std::size_t slot = 0;
     for (std::size_t left = below.size(); left > 1; left -= left / 2)  // A search with no branch.
-      slot += left / 2 * (table_.ranks[below[slot + left / 2]] <= rank);
+      slot += left / 2 * (ranks_[below[slot + left / 2]] <= rank);
     assert(below[slot] == bottom);
     return {top, std::uint32_t(slot)};
   }
@@ -164,6 +173,9 @@ class Mesh {
   }
 
   Field field_;
+  std::shared_ptr<const Links> links_;
+  Buffer<std::uint32_t> ranks_;
+  /// The cells round the vertices that are left to Matcher.
   CellTable table_;
   Buffer<CellId> ascents_;
   Buffer<const std::uint32_t*> stars_;
@@ -172,6 +184,7 @@ class Mesh {
   /// By vertex on the boundary: its connected part of the boundary.
   Buffer<std::uint32_t> holes_;
   std::uint32_t hole_count_ = 1;
+  Vertex last_ = kNone;
 };
 
 }  // namespace morse_sandwich

@@ -4,9 +4,9 @@
 namespace morse_sandwich {
 
 std::unique_ptr<Sandwich> sandwich(std::span<const Simplices> mesh, const Field& field, Team& team,
-                                   Options options) {
+                                   Options options, MeshMemo* memo) {
   team.begin("gradient");
-  return sandwich_on(Mesh(mesh, field, team), options, team);
+  return sandwich_on(Mesh(mesh, field, memo, team), options, team);
 }
 
 }  // namespace morse_sandwich

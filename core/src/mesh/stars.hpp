@@ -33,6 +33,7 @@ class MeshStars {
   void link(Vertex v, Vertex level, Link& out) const {
     out.vertices.clear();
     out.edges.clear();
+    if (mesh_.links_->is_plain(v)) return add_plain((*mesh_.links_)[v], level, out);
     const auto add_cell = [&](CellId c) {
       std::array<std::uint32_t, 4> others;
       std::size_t count = 0;
@@ -48,6 +49,19 @@ class MeshStars {
   }
 
  private:
+  void add_plain(const PlainLink& link, Vertex level, Link& out) const {
+    std::array<std::uint32_t, PlainLink::kMaxSize> numbers;
+    Neighbours taken = 0;
+    for (unsigned k = 0; k < link.size(); ++k) {
+      const std::uint32_t rank = table_.ranks[link.neighbours[k]];
+      if (rank == 0 || rank > table_.ranks[level]) continue;
+      numbers[k] = out.vertices(link.neighbours[k]);
+      for_each_bit(link.adjacent(k) & taken,
+                   [&](unsigned j) { out.edges.push_back({numbers[j], numbers[k]}); });
+      taken |= 1u << k;
+    }
+  }
+
   const Mesh& mesh_;
   const CellTable& table_;
   ListsByVertex above_, cells_above_;

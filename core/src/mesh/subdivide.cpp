@@ -41,6 +41,11 @@ class Subdivider {
     return places;
   }
 
+  void prefetch_points(Ids ids) const {
+    for (const std::int64_t id : ids)
+      if (std::size_t(id) < points_.size() / 3) prefetch(&points_[3 * std::size_t(id) + 1]);
+  }
+
   /// False too if a vertex is repeated.
   bool has_order(Ids ids, std::span<const std::size_t> places) const {
     if (ids.size() != places.size()) return false;
@@ -62,8 +67,11 @@ class Subdivider {
 
   bool before(Vertex a, Vertex b) const {
     const double *p = &points_[std::size_t{3} * a], *q = &points_[std::size_t{3} * b];
-    for (std::size_t axis = 3; axis-- > 0;)
+    for (std::size_t axis = 3; axis-- > 0;) {
+      if (p[axis] == q[axis]) continue;
+      if (p[axis] < q[axis]) return true;
       if (ordered(p[axis]) != ordered(q[axis])) return ordered(p[axis]) < ordered(q[axis]);
+    }
     return a < b;
   }
 
@@ -168,8 +176,10 @@ Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shap
     const CellShape& shape = shapes[std::size_t(cells.shapes[begin])];
     bool are_alike = shape.kind != CellShape::Kind::polyhedron && model.size() <= kMostCorners;
     const auto order = subdivider.order_of(are_alike ? model : Ids());
-    for (std::size_t c = begin; are_alike && c < end; ++c)
+    for (std::size_t c = begin; are_alike && c < end; ++c) {
+      if (c + 8 < end) subdivider.prefetch_points(ids_of(c + 8));
       are_alike = cells.shapes[c] == cells.shapes[begin] && subdivider.has_order(ids_of(c), order);
+    }
 
     Part part{{}, are_alike ? end - begin : 0};
     for (std::size_t c = begin; c < (are_alike ? begin + 1 : end); ++c) {

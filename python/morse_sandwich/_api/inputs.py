@@ -14,6 +14,7 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._model.domain import Domain
 from .._model.field import Field
+from .._model.memos import remembered_by
 from .._model.mesh import Mesh
 from .._model.selection import Selection
 
@@ -25,6 +26,11 @@ def is_vtk(data: object) -> bool:
 
 
 def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
+    domain, field = _adapt(data, selection, job)
+    return remembered_by(data, domain), field
+
+
+def _adapt(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
     if is_vtk(data):
         from .._adapters.vtk.blocks import blocks_of
         from .._adapters.vtk.inputs import from_blocks

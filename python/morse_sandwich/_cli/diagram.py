@@ -9,11 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .. import _core
 from .._api.blocks import OnRanks, ShareDone
 from .._api.persistence import persistence
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line
 from .._io.read import count_steps
+from .._model.memos import attach
 from .blocks import add_block_options, asks_for_blocks, opened
 from .console import shown_progress, tell
 from .options import (
@@ -27,6 +29,9 @@ from .options import (
 from .outputs import Outputs, add_output_options, check_distinct
 from .worker import Worker
 from .world import World
+
+# The steps of a series mostly have the same cells.
+_OF_STEPS = _core.Memo()
 
 
 class _Item(NamedTuple):
@@ -156,6 +161,8 @@ def _inputs(
 ) -> tuple[Any, dict[str, Any]]:
     data, blocks = opened(item.file, item.step, arguments)
     progress("field", 0)
+    if arguments.all_steps:
+        attach(data, _OF_STEPS)
     options = field_options(arguments, data) | order_options(arguments) | diagram_options(arguments)
     return data, options | {"blocks": blocks, "checkpoint": item.checkpoint}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Union
@@ -84,6 +85,7 @@ class Complex:
     dimensions: int = ALL_DIMENSIONS
     # Of a Rips complex: every edge. It lets the pairing leave out most triangles.
     graph: Array | None = None
+    memo: _core.Memo = dataclasses.field(default_factory=_core.Memo, repr=False, compare=False)
     connectivity: ClassVar[None] = None
 
     def for_voids(self) -> Complex:
@@ -95,14 +97,15 @@ class Complex:
             # One triangle stays in any case, so that the domain keeps its dimension.
             simplices = [block[:1] if block.shape[1] == 3 else block for block in simplices]
             simplices += [self.graph, _core.needed_triangles(self.graph, *order, job)]
-        return _core.pair_mesh(simplices, *order, dimensions, job)
+        return _core.pair_mesh(simplices, self.memo, *order, dimensions, job)
 
     def with_every_triangle(self) -> Complex:
         return replace(self, graph=None)
 
     def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
         metric = self.metric() if steepest else None
-        return _core.mesh_tree(self.simplices, field.keys, field.keep, superlevel, metric, job)
+        order = field.keys, field.keep, superlevel
+        return _core.mesh_tree(self.simplices, self.memo, *order, metric, job)
 
     def used_vertices(self, count: int) -> Array | None:
         used = np.zeros(count, bool)

@@ -9,6 +9,7 @@ from .._adapters.vtk.inputs import Joined, with_way_back
 from .._base.job import Job
 from .._base.types import Array, VTKObject
 from .._compute.landscape import EXTREMA, Landscape
+from .._model.memos import remembered_by
 from .._model.selection import Selection
 from ._base import accessors
 from ._field import FieldFilter
@@ -47,7 +48,8 @@ class _LandscapeFilter(FieldFilter, PassThroughFilter):
             domain, field, joined, association = with_way_back(
                 [b for _, b in gathered], selection, job
             )
-            return _Kept(Landscape(domain, field), joined, association, [r for r, _ in gathered])
+            landscape = Landscape(remembered_by(self, domain), field)
+            return _Kept(landscape, joined, association, [r for r, _ in gathered])
 
         def compute() -> NewArray:
             kept: _Kept | None = self._current(data, ranks, (), keep)

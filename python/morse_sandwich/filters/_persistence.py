@@ -19,6 +19,7 @@ from .._compute.report import Report, Reporter
 from .._compute.threshold import Threshold
 from .._model.diagram import has_regions
 from .._model.domain import ALL_DIMENSIONS
+from .._model.memos import remembered_by
 from .._model.selection import Selection
 from ._base import accessors
 from ._distribute import CHOICES, spread_of
@@ -106,7 +107,7 @@ class PersistenceFilter(FieldFilter):
 
         def pair(gathered: list[tuple[int, Block]], selection: Selection) -> Pairing:
             domain, field = from_blocks([block for _, block in gathered], selection, job)
-            return Pairing(domain, field, *options, job)
+            return Pairing(remembered_by(self, domain), field, *options, job)
 
         def spread(selection: Selection) -> Spread | None:
             return spread_of(data, selection, options[2], CHOICES[p["Distribute"]], ranks, job)

@@ -1,0 +1,43 @@
+// PlainMatcher is a shortcut past Matcher, so wherever it answers, it must answer as Matcher does.
+#include <algorithm>
+
+#include "checks.hpp"
+#include "mesh/matcher.hpp"
+#include "mesh/plain_matcher.hpp"
+
+namespace morse_sandwich {
+
+/// By slot. The two may span a component with different trees.
+static std::vector<std::uint32_t> components(LowerStar star) {
+  const auto parents = star[LowerStar::kParents];
+  std::vector<std::uint32_t> found(parents.begin(), parents.end());
+  for (std::uint32_t& slot : found)
+    while (!(slot & LowerStar::kRoot)) slot = parents[slot];
+  return found;
+}
+
+std::size_t check_plain_links(const Simplices& simplices, const Field& field, Team& team) {
+  const std::span blocks(&simplices, 1);
+  const Links links(blocks, field.size, team);
+  const auto ranks = rank_vertices(field, team);
+  const CellTable table(blocks, std::vector<std::uint8_t>(field.size, 1), ranks, field, team);
+  std::vector<CellId> ascents(table.dimension == 3 ? table.cells.size() : 0);
+  PlainMatcher shortcut(links, ranks);
+  Matcher matcher(table, ascents);
+  Arena arena;
+  std::size_t answers = 0;
+  for (const PlainLink& link : links.all()) {
+    const auto [words, ascent] = shortcut.match(link, arena);
+    if (!words) continue;
+    ++answers;
+    const LowerStar quick(words), general(matcher.match(link.centre, arena));
+    for (const auto part : {LowerStar::kNeighbours, LowerStar::kRoots, LowerStar::kTriangles,
+                            LowerStar::kTetrahedra, LowerStar::kSides})
+      expect(std::ranges::equal(quick[part], general[part]), "the two matchers differ");
+    expect(components(quick) == components(general), "the two matchers have other components");
+    expect(ascent == link.centre || ranks[ascent] > ranks[link.centre], "an ascent goes down");
+  }
+  return answers;
+}
+
+}  // namespace morse_sandwich
