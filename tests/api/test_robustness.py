@@ -95,10 +95,10 @@ def test_a_thousand_updates_leak_nothing():
         gc.collect()
         return resident_bytes(), len(gc.get_objects())
 
-    before, after = update(200), update(1000)
-    # One update's outputs take about 40 kB.
-    assert after[0] - before[0] < 2_000_000
-    assert after[1] - before[1] < 100
+    # A leak shows in every stretch, and the system's joining of huge pages only in some.
+    grown = np.diff([update(count) for count in (100, 250, 250, 250, 250)], axis=0).min(axis=0)
+    assert grown[0] < 500_000  # One update's outputs take about 40 kB.
+    assert grown[1] < 25
 
 
 def test_a_diagram_does_not_keep_its_array_alive():

@@ -61,10 +61,10 @@ def test_threads_may_share_a_mesh():
 
 def test_the_memo_goes_with_its_mesh_and_is_no_bar_to_a_copy():
     mesh, values = ms.Mesh(cells_of(1), noise((120, 3), 1)), noise(120)
-    diagram, key = ms.persistence(mesh, values, regions=True), id(mesh)
+    diagram, key = everything(mesh, values, regions=True), id(mesh)
     for duplicate in (copy.deepcopy, lambda item: pickle.loads(pickle.dumps(item))):
         assert as_bytes(duplicate(diagram)) == as_bytes(diagram)
-        assert as_bytes(ms.persistence(duplicate(mesh), values)) == as_bytes(diagram)
+        assert as_bytes(everything(duplicate(mesh), values)) == as_bytes(diagram)
     assert key in memos._MEMOS
     del mesh
     assert key not in memos._MEMOS
