@@ -20,8 +20,7 @@ class FirstPivots {
         const Rank first = triangles.first_rank(begin++);
         for (std::uint32_t i = 0, count = domain.critical_count(v, 2); i < count; ++i) {
           if (!is_wanted(first + i)) continue;
-          sum.start({v, i}, moves);
-          if (sum.pivot() != kNone) boundaries[first + i] = sum.cache(first + i);
+          boundaries[first + i] = sum.first_boundary({v, i}, first + i, moves);
         }
       }
     });

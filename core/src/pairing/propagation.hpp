@@ -74,9 +74,19 @@ class Propagation {
         slide_(domain, team),
         pulse_(team) {}
 
-  void start(CriticalCell triangle, std::size_t moves) {
+  /// A triangle's boundary as far as its pivot, or null if it has none. Most slide all the way to a
+  /// few critical edges, which are quicker to sort than to put in the tree.
+  Boundary first_boundary(CriticalCell triangle, Rank rank, std::size_t moves) {
     domain_.boundary(triangle.vertex, triangle.index, [&](LowerEdge edge) { slide_.add(edge); });
-    slide(moves);
+    words_.clear();
+    slide(moves, [&](Rank edge) { words_.push_back(edge); });
+    if (front_.empty()) {
+      cancel_pairs(words_);
+      std::ranges::reverse(words_);
+      return words_.empty() ? Boundary(nullptr) : Boundary(rank, words_, words_.size(), arena_);
+    }
+    for (const Rank edge : words_) critical_.toggle(edge);
+    return pivot() == kNone ? Boundary(nullptr) : cache(rank);
   }
 
   void add(Boundary term) {
@@ -90,7 +100,7 @@ class Propagation {
     for (const Rank edge : cached.critical()) critical_.toggle(edge);
     Front::for_each_edge(cached.front(), [&](LowerEdge edge) { slide_.add(edge); });
     const std::size_t width = slide_.size();
-    slide(moves + cached.critical().size());
+    slide(moves + cached.critical().size(), toggling());
     for (std::size_t i = 0; 2 * i < width && !front_.empty(); ++i) step();
   }
 
@@ -101,7 +111,7 @@ class Propagation {
       step();
       if (!front_.is_worth_sliding(++steps)) continue;
       front_.drain([&](LowerEdge edge) { slide_.add(edge); });
-      slide(0);
+      slide(0, toggling());
       steps = 0;
     }
     return critical_.empty() ? kNone : critical_.max();
@@ -121,18 +131,24 @@ class Propagation {
  private:
   static constexpr std::size_t kMovesPerEdge = 16;
 
-  void meet(CriticalCell cell) {
-    if (const Rank edge = edges_.rank(cell); positive_.has(edge)) critical_.toggle(edge);
+  template <class OnPositive>
+  void meet(CriticalCell cell, OnPositive&& on_positive) const {
+    if (const Rank edge = edges_.rank(cell); positive_.has(edge)) on_positive(edge);
+  }
+
+  auto toggling() {
+    return [this](Rank edge) { critical_.toggle(edge); };
   }
 
   void extend(LowerEdge edge) {
     if (!domain_.is_descent(edge)) front_.add(edge);
   }
 
-  void slide(std::size_t moves) {
+  template <class OnPositive>
+  void slide(std::size_t moves, OnPositive&& on_positive) {
     slide_.run(
         moves + kMovesPerEdge * slide_.size(), [](LowerEdge) { return false; },
-        [&](LowerEdge edge) { meet({edge.top, domain_.component(edge) - 1}); },
+        [&](LowerEdge edge) { meet({edge.top, domain_.component(edge) - 1}, on_positive); },
         [&](LowerEdge edge) { extend(edge); });
   }
 
@@ -142,7 +158,8 @@ class Propagation {
     const Vertex v = front_.pop(words_);
     if (words_.empty()) return;
     domain_.reroute(
-        v, words_, [&](LowerEdge edge) { extend(edge); }, [&](std::uint32_t i) { meet({v, i}); });
+        v, words_, [&](LowerEdge edge) { extend(edge); },
+        [&](std::uint32_t i) { meet({v, i}, toggling()); });
   }
 
   const D& domain_;

@@ -50,16 +50,21 @@ class SaddleSaddle {
     });
   }
 
-  /// Each address comes from the load before it, so the three are fetched at different distances.
+  /// The likely next pivots.
+  static Boundary::Words first_edges(Boundary b) {
+    return b ? b.critical().first(std::min<std::size_t>(4, b.critical().size()))
+             : Boundary::Words();
+  }
+
+  /// Each address comes from the load before it, so they are fetched at different distances.
   void prefetch_after(std::size_t t) {
-    static constexpr std::size_t kAhead = 4, kEdges = 3;
-    if (t + 3 * kAhead >= triangles_.size()) return;
-    const auto first_edges = [](Boundary b) {
-      return b ? b.critical().first(std::min(kEdges, b.critical().size())) : Boundary::Words();
-    };
-    first_->boundaries[t + 3 * kAhead].prefetch();
-    for (const Rank e : first_edges(first_->boundaries[t + 2 * kAhead])) prefetch(&owners_[e]);
-    for (const Rank e : first_edges(first_->boundaries[t + kAhead])) owner(e).prefetch();
+    static constexpr std::size_t kAhead = 4;
+    if (t + 4 * kAhead >= triangles_.size()) return;
+    first_->boundaries[t + 4 * kAhead].prefetch();
+    for (const Rank e : first_edges(first_->boundaries[t + 3 * kAhead])) prefetch(&owners_[e]);
+    for (const Rank e : first_edges(first_->boundaries[t + 2 * kAhead])) owner(e).prefetch();
+    if (const Boundary next = first_->boundaries[t + kAhead])
+      for (const Rank e : first_edges(owner(next.pivot()))) prefetch(&owners_[e]);
   }
 
   /// Claims the pivot unless an earlier triangle has it. Gives what is left to settle: the boundary
@@ -78,6 +83,7 @@ class SaddleSaddle {
     for (Boundary term = boundary; term && term.triangle() <= boundary.triangle();) {
       if (term.triangle() < boundary.triangle() && !term.front().empty())
         term = advance(term, worker);
+      for (const Rank edge : first_edges(term)) prefetch(&owners_[edge]);
       sum.add(term);
       const Rank pivot = sum.pivot();
       if (pivot == kNone) return Boundary(nullptr);

@@ -46,7 +46,7 @@ class Slide {
   MORSE_SANDWICH_NOINLINE std::span<const LowerEdge> run_leg(std::size_t moves, Stays stays) {
     std::size_t head = 0, tail = size(), resting = 0;
     queue_.resize(tail + (1 + D::kSidesAcross) * moves);
-    at_rest_.resize(moves);
+    if (at_rest_.size() < moves) at_rest_.resize(moves);
     LowerEdge *const queue = queue_.data(), *const at_rest = at_rest_.data();
     for (; head < std::min(tail, moves); ++head) {
       const LowerEdge edge = queue[head];

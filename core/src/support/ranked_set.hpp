@@ -26,7 +26,7 @@ class RankedSet {
   bool contains(Vertex v) const { return bitmap_[v / 64] >> v % 64 & 1; }
 
   /// How many members are smaller than `v`.
-  std::uint32_t place(Vertex v) const {
+  MORSE_SANDWICH_INLINE std::uint32_t place(Vertex v) const {
     const std::uint64_t earlier = bitmap_[v / 64] & ((std::uint64_t{1} << v % 64) - 1);
     return members_before_[v / 64] + count_bits(earlier);
   }
