@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "mesh/lists_by_vertex.hpp"
+#include "mesh/rows.hpp"
 #include "morse_sandwich/sandwich.hpp"
-#include "support/ids.hpp"
 
 namespace morse_sandwich {
 
@@ -16,22 +16,15 @@ template <class OnSimplex>
 void for_each_simplex(std::span<const Simplices> mesh, std::size_t vertices, Team& team,
                       OnSimplex&& on_simplex) {
   Pulse pulse(team);
-  for (const Simplices& block : mesh) {
-    if (block.width < 1 || block.width > 4)
-      throw std::invalid_argument("a simplex has 1 to 4 vertices");
-    const auto id = [&](std::size_t i) -> std::int64_t {
-      if (block.type == ValueType::i64) return static_cast<const std::int64_t*>(block.ids)[i];
-      return static_cast<const std::uint32_t*>(block.ids)[i];
-    };
-    for (std::size_t row = 0; row < block.count; ++row, pulse()) {
-      Simplex simplex{kNone, kNone, kNone, kNone};
-      for (std::size_t i = 0; i < block.width; ++i)
-        simplex[i] = checked_vertex(id(row * block.width + i), vertices);
-      std::ranges::sort(simplex);
-      std::ranges::fill(std::ranges::unique(simplex), kNone);
-      on_simplex(simplex, std::size_t(4 - std::ranges::count(simplex, kNone)));
-    }
-  }
+  for (const Simplices& block : mesh)
+    visit_rows(block, vertices, [&](auto row) {
+      for (std::size_t c = 0; c < block.count; ++c, pulse()) {
+        Simplex simplex = row(c);
+        std::ranges::sort(simplex);
+        std::ranges::fill(std::ranges::unique(simplex), kNone);
+        on_simplex(simplex, std::size_t(4 - std::ranges::count(simplex, kNone)));
+      }
+    });
 }
 
 struct TopSimplices {

@@ -1,4 +1,3 @@
-// The tests here can't be predicted. So a loop always writes an item, and advances only to keep it.
 #include "mesh/link_reader.hpp"
 
 #include <utility>
@@ -66,6 +65,7 @@ bool LinkReader::find_pattern(std::span<const Vertex> corners, std::uint32_t mul
   Vertex clashes = 0;
   for (std::size_t i = 0; i < corners.size(); ++i)
     clashes |= corners[chief_of_[i] = by_hash_[hashes[i]]] ^ corners[i];
+  // The test can't be predicted. So the loop always writes a corner, and advances only to keep it.
   std::size_t size = 0;
   for (std::size_t i = 0; i < corners.size(); ++i) {
     const bool is_chief = chief_of_[i] == i;
@@ -109,7 +109,7 @@ bool LinkReader::is_sphere_or_disc(const Places& slots, Neighbours& rim) const {
   std::size_t free_edges = 0;
   for (std::size_t t = 0; t < count; ++t) {
     const auto across = [&](unsigned a, unsigned b) {
-      const Triangles others = (around[a] & around[b]) ^ Triangles { 1 } << t;
+      const Triangles others = (around[a] & around[b]) ^ (Triangles{1} << t);
       crowded |= others & (others - 1);
       if (!others) ++free_edges, rim |= 1u << a | 1u << b;
       return others;

@@ -68,6 +68,7 @@ class Subdivider {
   bool before(Vertex a, Vertex b) const {
     const double *p = &points_[std::size_t{3} * a], *q = &points_[std::size_t{3} * b];
     for (std::size_t axis = 3; axis-- > 0;) {
+      // Plain comparisons are quicker, but only `ordered` gives NaN a place.
       if (p[axis] == q[axis]) continue;
       if (p[axis] < q[axis]) return true;
       if (ordered(p[axis]) != ordered(q[axis])) return ordered(p[axis]) < ordered(q[axis]);
