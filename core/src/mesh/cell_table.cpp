@@ -20,6 +20,7 @@ MORSE_SANDWICH_INLINE void sort_descending(std::array<std::uint64_t, 4>& items) 
 
 Buffer<std::uint32_t> choose_rows(const Simplices& block, std::span<const std::uint8_t> is_wanted,
                                   Team& team) {
+  if (std::ranges::all_of(is_wanted, std::logical_not{})) return {};
   Buffer<std::uint64_t> bitmap((block.count + 63) / 64);
   visit_rows(block, is_wanted.size(), [&](auto row) {
     team.slices(bitmap.size(), 1 << 9, [&](std::size_t begin, std::size_t end, unsigned) {

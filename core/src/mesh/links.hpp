@@ -3,6 +3,7 @@
 
 #include "morse_sandwich/sandwich.hpp"
 #include "support/arena.hpp"
+#include "support/bits.hpp"
 
 namespace morse_sandwich {
 
@@ -19,6 +20,24 @@ struct PlainLink {
   /// The neighbours on the boundary of a disc.
   Neighbours rim() const { return shape[1]; }
   Neighbours adjacent(unsigned k) const { return shape[2 + k]; }
+
+  /// Gives the edges round `island`: those that are opposite it in exactly one triangle. False if
+  /// the graph can't tell, as three neighbours that are all adjacent need not be a triangle.
+  template <class OnEdge>
+  bool outline(Neighbours island, OnEdge&& on_edge) const {
+    Neighbours shore = 0;
+    for_each_bit(island, [&](unsigned k) { shore |= adjacent(k) & ~island; });
+    bool is_sure = true;
+    for_each_bit(shore, [&](unsigned a) {
+      for_each_bit(adjacent(a) & shore & ((1u << a) - 1), [&](unsigned b) {
+        const Neighbours apexes = adjacent(a) & adjacent(b), inside = apexes & island;
+        if (!inside) return;
+        is_sure &= count_bits(apexes) <= 2 - (rim() >> a & rim() >> b & 1);
+        if (std::has_single_bit(inside)) on_edge(a, b);
+      });
+    });
+    return is_sure;
+  }
 
   Vertex centre;
   const Vertex* neighbours;

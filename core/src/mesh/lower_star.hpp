@@ -18,9 +18,9 @@ class LowerStar {
     kNeighbours,  // the lower link's vertices, first in the filtration first
     kParents,     // by slot: the parent's slot, or kRoot plus the component
     kRoots,       // by component: a slot
-    kTriangles,   // two slots for each critical triangle
-    kTetrahedra,  // the critical cells, by ascending id
-    kSides,       // (critical triangle, cell or outside) for each side of a critical triangle
+    kTriangles,   // for each critical triangle: two slots, or kRoot and an island of a PlainLink
+    kTetrahedra,  // the critical ones, as nodes of the dual, in ascending order
+    kSides,       // (critical triangle, node of the dual) for each side of a critical triangle
     kParts
   };
   static constexpr std::uint32_t kRoot = 1u << 31;

@@ -9,7 +9,7 @@ namespace morse_sandwich {
 const std::uint32_t* Matcher::match(Vertex v, Arena& arena) {
   if (!table_.is_used(v)) return nullptr;
   for (auto& part : parts_) part.clear();
-  outside_ = CellId(table_.cells.size() + v);
+  outside_ = v;
   sort_cells(v);
   list_keys(v);
   read_link();
@@ -115,7 +115,7 @@ inline void Matcher::offer(Local e) {
 
 inline void Matcher::remove(Triangle& triangle, CellId ascent) {
   triangle.removed = true;
-  ascents_[triangle.cell] = ascent;
+  ascents_[node(triangle.cell)] = ascent;
   for (const Local e : triangle.edges) {
     --edges_[e].triangles;
     edges_[e].triangle_sum ^= Local(&triangle - triangles_.data());
@@ -134,8 +134,8 @@ void Matcher::collapse() {
   collapse_free_edges();
   for (Triangle& triangle : triangles_) {
     if (triangle.removed) continue;
-    parts_[LowerStar::kTetrahedra].push_back(triangle.cell);
-    remove(triangle, triangle.cell);
+    parts_[LowerStar::kTetrahedra].push_back(node(triangle.cell));
+    remove(triangle, node(triangle.cell));
     collapse_free_edges();
   }
 }
@@ -146,7 +146,7 @@ void Matcher::collapse_free_edges() {
     if (edge.triangles != 1) continue;
     edge.critical = kNone;
     Triangle& triangle = triangles_[edge.triangle_sum];
-    remove(triangle, edge.cofaces == 1 ? outside_ : edge.coface_sum ^ triangle.cell);
+    remove(triangle, edge.cofaces == 1 ? outside_ : node(edge.coface_sum ^ triangle.cell));
   }
   queued_ = 0;
 }
@@ -234,7 +234,7 @@ void Matcher::list_critical_triangles() {
   if (triangles.empty()) return;
   for (std::size_t i = 0; i < cofaces_.size(); ++i)
     if (const Local critical = edges_[edge_of_[i]].critical; critical != kNone)
-      sides_.push_back({critical, cofaces_[i]});
+      sides_.push_back({critical, node(cofaces_[i])});
   std::ranges::sort(sides_);
   for (const auto& side : sides_)
     for (const std::uint32_t word : side) parts_[LowerStar::kSides].push_back(word);

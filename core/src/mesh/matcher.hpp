@@ -13,9 +13,9 @@ namespace morse_sandwich {
 /// what is left with a forest. That is optimal in a manifold, and valid anywhere. One to a thread.
 class Matcher {
  public:
-  /// For each tetrahedron, `ascents` gets the next one up the gradient: the one across the face
-  /// that it is paired with, or itself if it is critical. The outside at vertex v has the number
-  /// of cells plus v.
+  /// `ascents` is by node of the dual: vertex v is node v, and the table's cells follow. For each
+  /// tetrahedron it gets the next node up the gradient: the one across the face that it is paired
+  /// with, the outside at its top vertex, or itself if it is critical.
   Matcher(const CellTable& table, std::span<CellId> ascents) : table_(table), ascents_(ascents) {}
 
   /// The words of the vertex's LowerStar; null if no cell uses the vertex.
@@ -42,6 +42,8 @@ class Matcher {
     CellId cell;
     bool removed;
   };
+
+  CellId node(CellId cell) const { return CellId(table_.ranks.size()) + cell; }
 
   void sort_cells(Vertex v);
   void list_keys(Vertex v);

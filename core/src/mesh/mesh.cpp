@@ -15,12 +15,12 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
       arenas_(team.size()) {
   // Vertices off the boundary are holes that nothing leads to.
   UnionFind holes(field.size);
-  Buffer<Vertex> steps(field.size);
-  std::iota(steps.begin(), steps.end(), 0);
+  ascents_.resize(field.size);
+  std::iota(ascents_.begin(), ascents_.end(), 0);
   Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
-  match_plain_links(is_left, steps, holes, team);
+  match_plain_links(is_left, holes, team);
   table_ = CellTable(blocks, is_left, ranks_, field, team);
-  if (has_dual()) start_ascents(steps, team);
+  has_dual() ? extend_ascents(team) : void(ascents_ = Buffer<CellId>());
   match_the_rest(is_left, holes, team);
 
   for (Vertex v = 0; v < field.size; ++v)
@@ -30,8 +30,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
   holes_ = std::move(holes.parents);
 }
 
-void Mesh::match_plain_links(std::span<std::uint8_t> is_left, std::span<Vertex> steps,
-                             UnionFind& holes, Team& team) {
+void Mesh::match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, Team& team) {
   PerWorker<PlainMatcher> matchers(team);
   team.slices(links_->all().size(), 1 << 11, [&](auto begin, auto end, unsigned worker) {
     PlainMatcher& matcher = matchers.get(worker, *links_, ranks_);
@@ -39,7 +38,7 @@ void Mesh::match_plain_links(std::span<std::uint8_t> is_left, std::span<Vertex> 
       const PlainLink& link = links_->all()[begin];
       if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
       const auto [words, ascent] = matcher.match(link, arenas_[worker]);
-      steps[link.centre] = ascent;
+      ascents_[link.centre] = ascent;
       is_left[link.centre] = !words;
       if (words) keep(link.centre, words);
     }
@@ -49,16 +48,17 @@ void Mesh::match_plain_links(std::span<std::uint8_t> is_left, std::span<Vertex> 
       holes.unite(a, b);
 }
 
-/// A tetrahedron leads to its top, unless Matcher takes that vertex and says otherwise.
-void Mesh::start_ascents(std::span<const Vertex> steps, Team& team) {
-  const auto cells = CellId(table_.cells.size());
-  ascents_.resize(cells + field_.size);
-  team.each(cells, [&](std::size_t c) { ascents_[c] = cells + table_.cells[c][0]; });
+void Mesh::extend_ascents(Team& team) {
+  const auto first_cell = CellId(field_.size);
   team.each(field_.size, [&](std::size_t v) {
-    const auto around = steps[v] == kNone ? table_.around(Vertex(v)) : std::span<const CellId>();
-    ascents_[cells + v] =
-        around.empty() ? cells + choose(steps[v] == kNone, Vertex(v), steps[v]) : around[0];
+    if (ascents_[v] != kNone) return;
+    const auto around = table_.around(Vertex(v));
+    ascents_[v] = around.empty() ? Vertex(v) : first_cell + around[0];
   });
+  // A tetrahedron leads to its top, unless Matcher takes that vertex and says otherwise.
+  ascents_.resize(first_cell + table_.cells.size());
+  team.each(table_.cells.size(),
+            [&](std::size_t c) { ascents_[first_cell + c] = table_.cells[c][0]; });
 }
 
 void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team) {

@@ -93,6 +93,13 @@ class Mesh {
     const auto neighbours = star(v)[LowerStar::kNeighbours], parents = star(v)[LowerStar::kParents];
     std::uint32_t a = star(v)[LowerStar::kTriangles][2 * i],
                   b = star(v)[LowerStar::kTriangles][2 * i + 1];
+    if (a == LowerStar::kRoot) {
+      const PlainLink& link = (*links_)[v];
+      link.outline(b, [&](unsigned j, unsigned k) {
+        on_edge(edge(link.neighbours[j], link.neighbours[k]));
+      });
+      return;
+    }
     on_edge(link_edge(neighbours, a, b));
     // Both ends are in one tree. If they pass each other on the way up, the shared edges cancel.
     const auto climb = [&](std::uint32_t& slot) {
@@ -121,7 +128,7 @@ class Mesh {
     }
   }
 
-  // The dual's nodes are the table's cells, and then the vertices. A vertex stands for the
+  // The dual's nodes are the vertices, and then the table's cells. A vertex stands for the
   // tetrahedra round it, or for the outside if it is on the boundary. A surface needs no dual:
   // propagation pairs its triangles as fast, whether or not it is a manifold.
 
@@ -130,7 +137,9 @@ class Mesh {
   CellId ascend(CellId node) const { return ascents_[node]; }
   std::uint32_t hole_count() const { return hole_count_; }
   std::uint32_t hole(CellId node) const {
-    return node < table_.cells.size() ? kNone : holes_[node - table_.cells.size()];
+    if (node >= field_.size) return kNone;
+    const bool is_maximum = critical_[node] & 8 && star(node)[LowerStar::kTetrahedra][0] == node;
+    return is_maximum ? kNone : holes_[node];
   }
 
   template <class OnSide>
@@ -139,10 +148,10 @@ class Mesh {
     for (std::size_t i = 0; i < pairs.size(); i += 2) on_side(pairs[i], pairs[i + 1]);
   }
 
-  CriticalCell maximum(CellId cell) const {
-    const Vertex top = table_.cells[cell][0];
+  CriticalCell maximum(CellId node) const {
+    const Vertex top = node < field_.size ? node : table_.cells[node - field_.size][0];
     const auto critical = star(top)[LowerStar::kTetrahedra];
-    return {top, std::uint32_t(std::ranges::lower_bound(critical, cell) - critical.begin())};
+    return {top, std::uint32_t(std::ranges::lower_bound(critical, node) - critical.begin())};
   }
 
   MeshStars stars(Team& team) const;
@@ -150,9 +159,8 @@ class Mesh {
  private:
   friend MeshStars;
 
-  void match_plain_links(std::span<std::uint8_t> is_left, std::span<Vertex> steps, UnionFind& holes,
-                         Team& team);
-  void start_ascents(std::span<const Vertex> steps, Team& team);
+  void match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, Team& team);
+  void extend_ascents(Team& team);
   void match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team);
   void keep(Vertex v, const std::uint32_t* words);
 

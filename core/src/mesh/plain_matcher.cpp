@@ -6,14 +6,15 @@
 namespace morse_sandwich {
 namespace {
 
-bool reaches_all(const PlainLink& link, Neighbours from, Neighbours all) {
+/// The part of `all` that is not connected to `from`.
+Neighbours cut_off(const PlainLink& link, Neighbours from, Neighbours all) {
   Neighbours left = all ^ from;
   while (left && from) {
     const Neighbours next = link.adjacent(lowest_bit(from)) & left;
     from = (from & (from - 1)) | next;
     left ^= next;
   }
-  return !left;
+  return left;
 }
 
 }  // namespace
@@ -28,30 +29,42 @@ PlainMatcher::Match PlainMatcher::match(const PlainLink& link, Arena& arena) {
   for (unsigned k = link.size(); k-- > 0;) {
     const std::uint32_t rank = ranks_[link.neighbours[k]] - 1;
     lower = 2 * lower + (rank < own);
-    highest = std::max(highest, std::uint64_t{rank} << 32 | link.neighbours[k]);
+    highest = std::max(highest, std::uint64_t{rank} << 32 | k);
   }
-  if (links_.dimension() < 3) return {span_forest(link, lower, arena), v};
+  triangles_.clear(), sides_.clear();
+  if (links_.dimension() < 3) return {span_forest(link, lower, false, arena), v};
   if (highest >> 32 == kNone) return {nullptr, v};
+  for_each_bit(lower & link.rim(),
+               [&](unsigned k) { boundary_edges.push_back({v, link.neighbours[k]}); });
 
-  // By duality in the sphere, the lower link has no cycle if what is not in it is connected.
-  // For a disc, that includes the outside, which touches the rim.
+  // By duality in the sphere, the lower link has a cycle round each component of the rest but one.
+  // That one, the mainland, has the highest neighbour, or in a disc the outside beyond the rim.
   const Neighbours upper = (~Neighbours{0} >> (PlainLink::kMaxSize - link.size())) ^ lower;
-  if (link.rim()) {
-    const bool is_regular = reaches_all(link, upper & link.rim(), upper);
-    for_each_bit(lower & link.rim(),
-                 [&](unsigned k) { boundary_edges.push_back({v, link.neighbours[k]}); });
-    return {is_regular ? span_forest(link, lower, arena) : nullptr, v};
+  const Neighbours mainland = upper & (link.rim() ? link.rim() : 1u << Vertex(highest));
+  const Vertex ascent = link.rim() || !upper ? v : link.neighbours[Vertex(highest)];
+  if (links_.is_plain(ascent) && list_islands(link, cut_off(link, mainland, upper), ascent))
+    if (const std::uint32_t* star = span_forest(link, lower, !(upper | link.rim()), arena))
+      return {star, ascent};
+  return {nullptr, link.rim() ? v : kNone};
+}
+
+/// As in a grid, a critical triangle stands for the cone over the outline of each island.
+bool PlainMatcher::list_islands(const PlainLink& link, Neighbours islands, Vertex mainland) {
+  for (std::uint32_t i = 0; islands; ++i) {
+    const Vertex inland = link.neighbours[lowest_bit(islands)];
+    const Neighbours island = islands ^ cut_off(link, islands & (0 - islands), islands);
+    if (!links_.is_plain(inland) || !link.outline(island, [](unsigned, unsigned) {})) return false;
+    triangles_.insert(triangles_.end(), {LowerStar::kRoot, island});
+    sides_.insert(sides_.end(), {i, inland, i, mainland});
+    islands ^= island;
   }
-  if (!upper || !links_.is_plain(Vertex(highest)) || !reaches_all(link, upper & (0 - upper), upper))
-    return {nullptr, kNone};
-  const std::uint32_t* const star = span_forest(link, lower, arena);
-  return {star, star ? Vertex(highest) : kNone};
+  return true;
 }
 
 /// Breadth first from the lowest vertex of each component, as Matcher does. Null if the lower link
-/// is large, or is a graph with a cycle.
+/// is large.
 const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours lower,
-                                               Arena& arena) const {
+                                               bool is_maximum, Arena& arena) {
   const unsigned size = count_bits(lower);
   if (size > kMaxLower) return nullptr;
   std::array<std::uint32_t, kMaxLower> ranks{}, found, by_slot, neighbours, parents, roots;
@@ -64,8 +77,10 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours
     neighbours[slots[i]] = link.neighbours[found[i]];
   }
 
+  // In a link with no triangles, each edge that the forest lacks is critical.
+  const bool is_graph = links_.dimension() < 3;
   // Those of `ring` are yet to be done, and all their parents are `inside`.
-  Neighbours ring = 0, reached = 0, done = 0, inside = 0, cycles = 0;
+  Neighbours ring = 0, reached = 0, done = 0, inside = 0;
   std::uint32_t components = 0;
   for (unsigned i = 0, root = 0, k; i < size; ++i) {
     inside = choose(ring, inside, done);
@@ -79,16 +94,17 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours
       k = by_slot[roots[components] = root];
       parents[root] = LowerStar::kRoot | components++;
     }
-    const Neighbours earlier = link.adjacent(k) & done;
-    cycles |= earlier & (earlier - 1);
+    if (const Neighbours earlier = link.adjacent(k) & done; is_graph && earlier & (earlier - 1))
+      for_each_bit(earlier ^ 1u << by_slot[parents[slot_of[k]]], [&](unsigned j) {
+        triangles_.insert(triangles_.end(), {slot_of[j], slot_of[k]});
+      });
     done |= 1u << k;
     reached |= done | (link.adjacent(k) & lower);
   }
-  if (cycles && links_.dimension() < 3) return nullptr;
   using Words = LowerStar::Words;
-  return LowerStar::pack(std::array<Words, LowerStar::kParts>{Words(neighbours.data(), size),
-                                                              Words(parents.data(), size),
-                                                              Words(roots.data(), components)},
+  return LowerStar::pack(std::array{Words(neighbours.data(), size), Words(parents.data(), size),
+                                    Words(roots.data(), components), Words(triangles_),
+                                    Words(&link.centre, is_maximum), Words(sides_)},
                          arena);
 }
 

@@ -5,8 +5,8 @@
 
 namespace morse_sandwich {
 
-/// Matches a lower star from the graph of a plain link, without a look at its cells. It takes one
-/// that has no critical triangle or tetrahedron. One to a thread.
+/// Matches a lower star from the graph of a plain link, without a look at its cells. One to a
+/// thread.
 class PlainMatcher {
  public:
   /// `ranks` are those of `rank_vertices`.
@@ -16,8 +16,9 @@ class PlainMatcher {
   struct Match {
     /// The words of the vertex's LowerStar; null if the vertex is left to Matcher.
     const std::uint32_t* star;
-    /// The way up from the tetrahedra round the vertex, for those who come from below it: to the
-    /// outside at this vertex, to a higher vertex, or, if kNone, through any one of them.
+    /// The way up from the tetrahedra round the vertex, for those who come from below it: to a
+    /// higher vertex, nowhere, or, if kNone, through any one of them. Nowhere is the vertex itself,
+    /// which is then a maximum or on the boundary.
     Vertex ascent;
   };
   Match match(const PlainLink& link, Arena& arena);
@@ -33,10 +34,13 @@ class PlainMatcher {
  private:
   static constexpr unsigned kMaxLower = 16;
 
-  const std::uint32_t* span_forest(const PlainLink& link, Neighbours lower, Arena& arena) const;
+  bool list_islands(const PlainLink& link, Neighbours islands, Vertex mainland);
+  const std::uint32_t* span_forest(const PlainLink& link, Neighbours lower, bool is_maximum,
+                                   Arena& arena);
 
   const Links& links_;
   std::span<const std::uint32_t> ranks_;
+  std::vector<std::uint32_t> triangles_, sides_;
 };
 
 }  // namespace morse_sandwich
