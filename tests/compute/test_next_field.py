@@ -10,6 +10,8 @@ import pyvista as pv
 from scipy.spatial import Delaunay
 
 import morse_sandwich as ms
+from morse_sandwich._cli import main
+from morse_sandwich._cli.worker import Worker
 from morse_sandwich._model import memos
 from reference import Filtration, as_bytes, grid_simplices
 from samples import everything, noise, outputs, watched
@@ -40,16 +42,45 @@ def test_cells_that_change_in_place_are_noticed(seed):
         cells[rng.integers(len(cells)), rng.integers(4)] = rng.integers(64)
 
 
-def test_a_filter_follows_new_values_and_new_cells():
+@pytest.fixture
+def memos_used(monkeypatch):
+    used, pair_mesh = [], ms._core.pair_mesh
+
+    def watched_call(cells, memo, *rest):
+        used.append(memo)
+        return pair_mesh(cells, memo, *rest)
+
+    monkeypatch.setattr(ms._core, "pair_mesh", watched_call)
+    return used
+
+
+def tetrahedra(seed, step):
+    mesh = pv.UnstructuredGrid({pv.CellType.TETRA: cells_of(seed)}, noise((120, 3)))
+    mesh["f"] = noise(120, step)
+    return mesh
+
+
+def test_the_steps_of_a_file_share_a_memo(memos_used, tmp_path, monkeypatch):
+    monkeypatch.setattr(Worker, "run", lambda self, file, task, progress: task(progress))
+    for step in range(3):
+        tetrahedra(1, step).save(tmp_path / f"{step}.vtu")
+    steps = "".join(f'<DataSet timestep="{step}" file="{step}.vtu"/>' for step in range(3))
+    series = tmp_path / "series.pvd"
+    series.write_text(f'<VTKFile type="Collection"><Collection>{steps}</Collection></VTKFile>')
+    assert main(["diagram", str(series), "--all-steps"]) == 0
+    assert memos_used == memos_used[:1] * 3 != []
+
+
+def test_a_filter_keeps_its_memo_and_follows_new_values_and_new_cells(memos_used):
     from morse_sandwich.filters import PersistenceFilter
 
     kept = PersistenceFilter()
     for cells, step in ((1, 0), (1, 1), (3, 1), (1, 2)):
-        mesh = pv.UnstructuredGrid({pv.CellType.TETRA: cells_of(cells)}, noise((120, 3)))
-        mesh["f"] = noise(120, step)
+        mesh = tetrahedra(cells, step)
         watched(kept, mesh)
         births = pv.wrap(outputs(kept)[0]).cell_data["Birth"][:-1]
         assert sorted(births) == sorted(ms.persistence(mesh.copy()).birth)
+    assert [memo is memos_used[0] for memo in memos_used] == [True, False] * 4
 
 
 def test_threads_may_share_a_mesh():

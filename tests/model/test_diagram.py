@@ -75,6 +75,24 @@ def test_pyvista_comes_out():
     assert DIAGRAM.cycles_to_polydata().tube(radius=0.1).n_cells > 0
 
 
+@pytest.mark.parametrize("superlevel", [False, True])
+def test_polydata_of_more_pairs_than_one_task_takes(superlevel):
+    values = noise((500, 600))
+    diagram = ms.persistence(values, superlevel=superlevel)
+    assert len(diagram) > 2**16
+    lines = diagram.to_polydata()
+    ids = np.column_stack([diagram.birth_vertex, diagram.death_vertex]).ravel()
+    ids = np.append(ids, [values.argmin(), values.argmax()])
+    heights, x = values.ravel()[ids], values.ravel()[ids[::2]].repeat(2)
+    x[-1] = values.max()
+    assert np.array_equal(lines["ttkVertexScalarField"], ids)
+    assert np.array_equal(lines["Coordinates"], np.column_stack([ids % 600, ids // 600, 0 * ids]))
+    assert np.array_equal(lines.points, np.column_stack([x, heights, 0 * x]))
+    assert np.array_equal(lines.lines.reshape(-1, 3)[:, 1:].ravel(), np.arange(len(ids)))
+    assert np.array_equal(lines["PairIdentifier"], [*range(len(diagram)), -1])
+    assert np.array_equal(lines["Persistence"], abs(np.diff(lines.points[:, 1])[::2]))
+
+
 def axes():
     return Figure().add_subplot()
 

@@ -203,7 +203,7 @@ class Diagram:
         require("vtkmodules", "polydata")
         from .._adapters.vtk.outputs import diagram_polydata
 
-        return _for_pyvista(diagram_polydata(self, embed_in_domain))
+        return _for_pyvista(diagram_polydata(self, Job(), embed_in_domain))
 
     def cycles_to_polydata(self) -> VTKObject:
         """A vtkPolyData with the cycles in world coordinates: the filter's second output."""

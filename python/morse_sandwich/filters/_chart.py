@@ -10,7 +10,8 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkTable
 from .._adapters.drawing import RESOLUTION, distinct, drawable
 from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
 from .._adapters.vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
-from .._adapters.vtk.outputs import FEATURED, VERTEX_ID, description_of
+from .._adapters.vtk.outputs import FEATURED, description_of
+from .._adapters.vtk.pair_lines import VERTEX_ID
 from .._base.job import Job
 from .._base.types import Array, VTKObject
 from .._model.summaries import widest_gap

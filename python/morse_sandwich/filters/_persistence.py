@@ -124,7 +124,7 @@ class PersistenceFilter(FieldFilter):
     def _outputs(self, pairing: Reporter, job: Job) -> list[VTKObject]:
         p, report = self._properties, self._report()
         diagram = pairing.diagram(report, job)
-        lines = diagram_polydata(diagram, p["EmbedInDomain"])
+        lines = diagram_polydata(diagram, job, p["EmbedInDomain"])
         if report.selected or report.features:
             add_arrays(lines.GetFieldData(), {FEATURED: np.flatnonzero(pairing.featured(report))})
         return [

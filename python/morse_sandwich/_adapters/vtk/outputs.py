@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
+from ..._base.job import Job
 from ..._base.messages import memory_explained
 from ..._base.ragged import offsets_of, ranges
 from ..._base.spelling import option
@@ -19,17 +17,15 @@ from ..._model.diagram import (
     top_rows,
 )
 from ..._model.domain import ALL_DIMENSIONS
-from ..drawing import drawable
-from .build import add_arrays, empty_vtk_array, vtk_array, vtk_cells, vtk_points, vtk_texts
+from .build import add_arrays, vtk_array, vtk_cells, vtk_points, vtk_texts
+from .pair_lines import VERTEX_ID, id_type, pair_lines
 
-VERTEX_ID = "ttkVertexScalarField"
 # A field array of "key=value" texts, with what `load` cannot tell from the pairs.
 DESCRIPTION = "MorseSandwichDiagram"
 # The format version in which each line goes from its low end to its high end.
 LOW_END_FIRST = 2
 # A field array of the filter's diagram, with the pairs that have their features shown, if not all.
 FEATURED = "FeaturedPairs"
-_FITS_IN_CACHE = 1 << 14
 
 
 def _shortage(diagram: Diagram) -> tuple[str, str]:
@@ -37,74 +33,19 @@ def _shortage(diagram: Diagram) -> tuple[str, str]:
 
 
 def diagram_polydata(
-    diagram: Diagram, embed_in_domain: bool, low_end_first: bool = False
+    diagram: Diagram, job: Job, embed_in_domain: bool = False, low_end_first: bool = False
 ) -> VTKObject:
     """With `low_end_first`, a superlevel pair's death and birth change places, as TTK needs."""
     with memory_explained(lambda: _shortage(diagram)):
-        return _diagram_polydata(diagram, embed_in_domain, low_end_first)
+        way = -1 if low_end_first and source_of(diagram).superlevel else 1
+        polydata = pair_lines(diagram, embed_in_domain, way, job)
+    polydata.GetFieldData().AddArray(_description(diagram, LOW_END_FIRST if low_end_first else 1))
+    return polydata
 
 
 def cycles_polydata(diagram: Diagram) -> VTKObject:
     with memory_explained(lambda: _shortage(diagram)):
         return _cycles_polydata(diagram)
-
-
-def _diagram_polydata(diagram: Diagram, embed_in_domain: bool, low_end_first: bool) -> VTKObject:
-    way = -1 if low_end_first and source_of(diagram).superlevel else 1
-    first, second = (diagram.birth, diagram.death)[::way]
-    count = len(diagram)
-    has_diagonal = count > 0 and not embed_in_domain
-    lines = count + has_diagonal
-
-    def per_point(ends: Sequence[Array], dtype: Any) -> Array:
-        column = np.zeros(2 * lines, dtype)
-        column[0 : 2 * count : 2], column[1 : 2 * count : 2] = ends[::way]
-        return column
-
-    def per_line(pairs: Array, dtype: Any = None) -> Array:
-        column = np.empty(lines, dtype or pairs.dtype)
-        column[:count] = pairs
-        return column
-
-    ends = diagram.birth_vertex, diagram.death_vertex
-    vertices = per_point(ends, _id_type(*ends))
-    types = per_point(_critical_types(diagram), np.int32)
-    by_pair = pair_arrays(diagram) | {"Birth": first, "Death": second}
-    cell_arrays = {
-        "PairIdentifier": np.arange(lines, dtype=np.int32),
-        "PairType": per_line(diagram.dimension, np.int32),
-        **{name: per_line(column) for name, column in by_pair.items()},
-    }
-    points, plane = empty_vtk_array((2 * lines, 3), np.float64, "Points")
-    if has_diagonal:
-        values = per_point((diagram.birth, diagram.death), first.dtype)[:-2]
-        y = drawable(values)
-        extremes = np.array([y.argmin(), y.argmax()])
-        plane[:-2:2, 0] = plane[1:-2:2, 0] = y[::2]
-        plane[:-2, 1], plane[-2:, :2], plane[:, 2] = y, y[extremes, None], 0
-        vertices[-2:], types[-2:] = vertices[extremes], types[extremes]
-        # With the largest persistence, the diagonal passes any threshold that a pair passes.
-        diagonal = (-1, -1, *values[extremes], diagram.persistence.max(), False)
-        for column, last in zip(cell_arrays.values(), diagonal):
-            column[-1] = last
-
-    coordinates, in_world = empty_vtk_array(plane.shape, np.float64, "Coordinates")
-    for start in range(0, len(vertices), _FITS_IN_CACHE):
-        block = slice(start, start + _FITS_IN_CACHE)
-        in_world[block] = source_of(diagram).places.positions(vertices[block])
-    if embed_in_domain:
-        plane[:] = in_world
-    connectivity = np.arange(2 * lines + 1, dtype=np.int32 if lines < 2**30 else np.int64)
-    polydata = _polylines(
-        points,
-        connectivity[::2],
-        connectivity[:-1],
-        {VERTEX_ID: vertices, "CriticalType": types},
-        cell_arrays,
-    )
-    polydata.GetPointData().AddArray(coordinates)
-    polydata.GetFieldData().AddArray(_description(diagram, LOW_END_FIRST if low_end_first else 1))
-    return polydata
 
 
 def description_of(data: VTKObject) -> dict[str, str]:
@@ -152,19 +93,24 @@ def _cycles_polydata(diagram: Diagram) -> VTKObject:
 
     cycle = np.searchsorted(table.offsets, first, side="right") - 1
     name = source_of(diagram).name
-    return _polylines(
-        vtk_array(source_of(diagram).places.positions(edges[:, 0]), "Points"),
-        offsets,
-        connectivity,
-        {name: table.values, VERTEX_ID: edges[:, 0].astype(_id_type(edges))},
-        {
-            "CycleId": cycle.astype(np.int32),
-            "PairIdentifier": rows[cycle].astype(np.int32),
-            **pair_arrays(diagram[rows[cycle]]),
-            "Length": table.length[cycle],
-        },
-        active="Persistence",
+    polydata = vtkPolyData()
+    polydata.SetPoints(
+        vtk_points(vtk_array(source_of(diagram).places.positions(edges[:, 0]), "Points"))
     )
+    polydata.SetLines(vtk_cells(offsets, connectivity))
+    add_arrays(
+        polydata.GetPointData(), {name: table.values, VERTEX_ID: edges[:, 0].astype(id_type(edges))}
+    )
+    cell_arrays = {
+        "CycleId": cycle.astype(np.int32),
+        "PairIdentifier": rows[cycle].astype(np.int32),
+        **pair_arrays(diagram[rows[cycle]]),
+        "Length": table.length[cycle],
+    }
+    add_arrays(polydata.GetCellData(), cell_arrays)
+    # ParaView colours a new output by its active scalars.
+    polydata.GetCellData().SetActiveScalars("Persistence")
+    return polydata
 
 
 def pair_arrays(diagram: Diagram) -> dict[str, Array]:
@@ -174,36 +120,3 @@ def pair_arrays(diagram: Diagram) -> dict[str, Array]:
         "Persistence": diagram.persistence,
         "IsFinite": diagram.is_finite,
     }
-
-
-def _critical_types(diagram: Diagram) -> tuple[Array, Array]:
-    """At birth and at death: 0 for a minimum of the field, 1 and 2 for saddles, 3 for a maximum."""
-    top = source_of(diagram).dimension
-    by_index = np.array([*range(top), 3 if top else 0], np.int8)
-    if source_of(diagram).superlevel:
-        by_index = by_index[::-1]
-    deaths = np.where(diagram.is_finite, diagram.dimension + 1, top)
-    return by_index.take(diagram.dimension, mode="clip"), by_index.take(deaths, mode="clip")
-
-
-def _id_type(*vertices: Array) -> type[np.signedinteger[Any]]:
-    """32 bits, as TTK's filters expect, unless the ids need more."""
-    return np.int32 if all(ids.max(initial=0) < 2**31 for ids in vertices) else np.int64
-
-
-def _polylines(
-    points: VTKObject,
-    offsets: Array,
-    connectivity: Array,
-    point_arrays: dict[str, Array],
-    cell_arrays: dict[str, Array],
-    active: str = "PairType",
-) -> VTKObject:
-    polydata = vtkPolyData()
-    polydata.SetPoints(vtk_points(points))
-    polydata.SetLines(vtk_cells(offsets, connectivity))
-    add_arrays(polydata.GetPointData(), point_arrays)
-    add_arrays(polydata.GetCellData(), cell_arrays)
-    # ParaView colours a new output by its active scalars.
-    polydata.GetCellData().SetActiveScalars(active)
-    return polydata

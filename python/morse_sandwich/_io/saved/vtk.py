@@ -7,7 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from ..._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
-from ..._adapters.vtk.outputs import LOW_END_FIRST, VERTEX_ID, description_of, diagram_polydata
+from ..._adapters.vtk.outputs import LOW_END_FIRST, description_of, diagram_polydata
+from ..._adapters.vtk.pair_lines import VERTEX_ID
+from ..._base.job import Job
 from ..._base.types import Array
 from ..._model.diagram import Diagram
 from ..._model.domain import ALL_DIMENSIONS
@@ -21,7 +23,7 @@ from .vtk_writers import write_polydata
 def save(diagram: Diagram, path: Path) -> None:
     # TTK takes a death as Birth + Persistence.
     for_ttk = path.suffix.lower() == ".vtu"
-    write_polydata(diagram_polydata(diagram, embed_in_domain=False, low_end_first=for_ttk), path)
+    write_polydata(diagram_polydata(diagram, Job(), low_end_first=for_ttk), path)
 
 
 def load(path: Path) -> Diagram:
