@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import tifffile
 import xarray
 
 import morse_sandwich as ms
@@ -60,6 +61,29 @@ def test_all_steps_of_a_file_with_none_and_of_a_bad_one(run, tmp_path):
     write(tmp_path, "a.vti"), (tmp_path / "bad.tif").write_text("bad")
     status, out, err = run("diagram bad.tif a.vti --all-steps")
     assert (status, out.partition(": ")[0], err.count("\n")) == (1, "a.vti, step 0", 1)
+
+
+def test_a_fault_of_ours_on_one_file_spares_the_others(run, monkeypatch):
+    def faulty(data, **options):
+        assert len(data) > 1, "an invariant"
+        return ms.persistence(data, **options)
+
+    monkeypatch.setattr("morse_sandwich._cli.diagram.persistence", faulty)
+    np.save("first.npy", [1]), np.save("second.npy", [1, 2])
+    status, out, err = run("diagram first.npy second.npy")
+    assert (status, out.partition(":")[0]) == (1, "second.npy")
+    assert "first.npy: please report this bug" in err
+    assert "an invariant" in err
+
+
+def test_a_broken_link_in_a_folder_does_not_stop_a_rerun(run):
+    os.mkdir("slices")
+    for z, picture in enumerate(noise((2, 5, 6))):
+        tifffile.imwrite(f"slices/{z}.tif", picture)
+    line = "diagram slices -o {stem}.npz --skip-existing"
+    assert run(line) == (0, "", "")
+    os.symlink("nowhere", "slices/notes.txt")
+    assert run(line) == (0, "", "")
 
 
 @pytest.mark.parametrize("name", ["a.npy", "a.tif"])

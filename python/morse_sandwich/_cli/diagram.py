@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+import traceback
 from contextlib import nullcontext, suppress
 from functools import partial
 from pathlib import Path
@@ -52,7 +53,7 @@ def add_commands(commands: Any) -> None:
         "{folder} or {step} in it. Under mpirun the ranks share them, or with --blocks the "
         "blocks of each.",
     )
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="the data")
     parser.add_argument(
         "--skip-existing", action="store_true", help="skip a file whose outputs are newer than it"
     )
@@ -106,6 +107,12 @@ def _run(arguments: argparse.Namespace) -> int:
                 message = one_line(error)
                 is_named = str(item.file) in message and not arguments.all_steps
                 tell("error", message if is_named else f"{item.name}: {message}")
+                continue
+            except Exception:
+                if is_alone or is_joint:
+                    raise
+                failures += 1
+                tell("error", f"{item.name}: please report this bug:\n{traceback.format_exc()}")
                 continue
             if item.outputs.diagram is None:
                 sys.stdout.write(f"{summary}\n" if is_alone else f"{item.name}: {summary}\n")

@@ -96,7 +96,8 @@ class Outputs(NamedTuple):
         paths = self.paths()
         if not paths or not all(path.exists() for path in (source, *paths)):
             return False
-        changed = max(part.stat().st_mtime for part in (source, *source.glob("**/*")))
+        parts = filter(Path.exists, (source, *source.glob("**/*")))  # A link may be broken.
+        changed = max(part.stat().st_mtime for part in parts)
         return all(path.stat().st_mtime >= changed for path in paths)
 
     def write(self, diagram: Diagram) -> None:
