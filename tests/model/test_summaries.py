@@ -45,6 +45,13 @@ def test_the_suggested_threshold_parts_features_from_noise():
     assert ms.persistence([1, 2, 3]).suggest_threshold() == 0
 
 
+@pytest.mark.parametrize("count", [30, 31, 32, 500])
+@pytest.mark.parametrize(("speck", "expected"), [(0, 4), (2, 5)])
+def test_the_suggested_threshold_keeps_equal_features(count, speck, expected):
+    line = [speck, 0, *[8, 0] * (count + 1)]
+    assert ms.persistence(line, superlevel=True).suggest_threshold() == expected
+
+
 def matched_by_force(a, b, p):
     """Each pair goes to one of the other diagram, or to the diagonal."""
     costs = np.zeros((len(a) + len(b),) * 2)

@@ -28,6 +28,9 @@ def widest_gap(persistence: Array) -> float:
     the largest. The width alone would nearly always single out the first pair.
     """
     values = persistence[np.isfinite(persistence) & (persistence > 0)]
+    is_top = values == values.max(initial=0)
+    if np.count_nonzero(is_top) > _MOST_FEATURES:  # As in a segmentation. No threshold parts those.
+        return float(values.max() / 2 + values[~is_top].max(initial=0) / 2)
     if len(values) > _MOST_FEATURES:
         values = np.partition(values, -_MOST_FEATURES - 1)[-_MOST_FEATURES - 1 :]
     else:
