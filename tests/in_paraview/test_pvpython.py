@@ -184,3 +184,54 @@ def test_a_look_that_fails_does_not_hide_the_result(paraview, display):
         ["env", f"DISPLAY={display}", "pvpython"],
     )
     assert {"DMSDiagramChart", "DMSPersistence"} <= set(shown)
+
+
+def test_the_views_follow_the_options(paraview, display):
+    found = paraview.run(
+        """
+        import contextlib, doctest, sys
+        from morse_sandwich.views import show_diagram
+
+        (example,) = doctest.DocTestFinder().find(show_diagram, globs=globals())
+        with contextlib.redirect_stdout(sys.__stdout__):
+            found = {"example": doctest.DocTestRunner().run(example)[:], "thresholds": []}
+        dms = GetActiveSource()
+        view = show_diagram(dms)
+        dms.Superlevel = 1
+        found["legend"] = view.LegendLocation.GetData()
+        for change in ({}, {"MinPersistence": 3}, {"MinPersistence": 0}, {"Relative": 1},
+                       {"FeatureThreshold": 0.5}, {"MinPersistence": 0.1}):
+            SetProperties(dms, **change)
+            found["thresholds"].append(dms.FeatureThreshold)
+        low, high = dms.Input.PointData["RTData"].GetRange()
+        answer({**found, "range": high - low})
+        """,
+        ["env", f"DISPLAY={display}", "pvpython"],
+    )
+    assert (found["example"], found["legend"]) == ([0, 3], "TopLeft")
+    suggested, *later = found["thresholds"]
+    assert suggested > 0
+    assert later == pytest.approx([3, suggested, suggested / found["range"], 0.5, 0.5])
+
+
+@pytest.mark.parametrize(("association", "inside"), [("POINTS", "Contour"), ("CELLS", "Slice")])
+def test_a_turned_volume_is_drawn_where_its_features_are(paraview, display, association, inside):
+    bounds = paraview.run(
+        f"""
+        from morse_sandwich.views import show_diagram
+
+        image = servermanager.Fetch(Wavelet(WholeExtent=[0, 7, 0, 7, 0, 7]))
+        if "{association}" == "CELLS":
+            image.GetCellData().AddArray(image.GetPointData().GetScalars())
+            image.GetPointData().Initialize()
+            image.SetDimensions(9, 9, 9)
+        image.SetDirectionMatrix(0, -1, 0, 1, 0, 0, 0, 0, 1)
+        turned = TrivialProducer()
+        turned.GetClientSideObject().SetOutput(image)
+        turned.UpdatePipeline()
+        show_diagram(DMSPersistence(Input=turned, ScalarField=["{association}", "RTData"]))
+        answer(FindSource("{inside}1").GetDataInformation().GetBounds())
+        """,
+        ["env", f"DISPLAY={display}", "pvpython"],
+    )
+    assert -8 <= bounds[0] < bounds[1] <= 0 <= bounds[2] < bounds[3] <= 8

@@ -30,11 +30,13 @@ def pairs(source):
 
 extras = {s.GetXMLName(): s for s in GetSources().values()}
 cycles = views["RenderView"]["DMSPersistence:1"]
+colours = list(getattr(views.get("XYChartView", {}).get("DMSDiagramChart:0"), "SeriesColor", []))
 with open("report.json", "w") as file:
     json.dump({
         "shown": {name: sorted(displays) for name, displays in views.items()},
         "features": [pairs(s) for s in (dms[1], dms[2], extras.get("DMSPairPoints", dms[2]))],
         "marked": list(getattr(extras.get("DMSDiagramChart"), "MarkedPairs", [])),
+        "series": {colours[i]: colours[i + 1 : i + 4] for i in range(0, len(colours), 4)},
         "colour": list(cycles.ColorArrayName),
         "cycles": cycles.Input.GetDataInformation().GetNumberOfCells(),
         "field": list(cycles.Input.ScalarField),

@@ -21,9 +21,13 @@ class _Series(NamedTuple):
     size: int = 1
 
 
-def show_pairs(chart: Any, view: Any, superlevel: bool) -> None:
-    style(view, ChartTitle="Persistence diagram", BottomAxisTitle="birth", LeftAxisTitle="death")
+def place_legend(view: Any, superlevel: bool) -> None:
+    """On the side of the diagonal that has no dots."""
     style(view, LegendLocation="TopLeft" if superlevel else "BottomRight")
+
+
+def show_pairs(chart: Any, view: Any) -> None:
+    style(view, ChartTitle="Persistence diagram", BottomAxisTitle="birth", LeftAxisTitle="death")
     series = {
         DIAGONAL: _Series("#808080", _SOLID),
         MARKED: _Series("#D00000", marker=_PLUS, size=30),
@@ -38,7 +42,7 @@ def show_curve(curve: Any, view: Any) -> None:
     style(view, LeftAxisTitle="pairs above it")
     style(view, LeftAxisLogScale=1, BottomAxisLogScale=1, ShowLegend=0)
     # The colours are those of the diagram above it, so a legend would only cover the curves.
-    style(view, BottomAxisTitle="persistence threshold (dashed: suggested)")
+    style(view, BottomAxisTitle="threshold (dashed: suggested)")
     series = {series_name(p, True): _Series(colour, _SOLID) for p, colour in enumerate(COLOURS)}
     _show(curve, view, THRESHOLD, {**series, SUGGESTED: _Series("#606060", _DASHED)})
 
@@ -48,7 +52,8 @@ def _show(table: Any, view: Any, x: str, series: dict[str, _Series]) -> None:
     display.UseIndexForXAxis, display.XArrayName = 0, x
     display.SeriesVisibility = list(series)
     colours = [text for name, s in series.items() for text in (name, *map(str, rgb(s.colour)))]
-    style(display, SeriesColor=colours)
+    # The Properties panel deals the colours out in the order of the labels, whatever their names.
+    style(display, SeriesLabel=[name for name in series for _ in range(2)], SeriesColor=colours)
     for i, setting in enumerate(("SeriesLineStyle", "SeriesMarkerStyle", "SeriesMarkerSize"), 1):
         style(display, **{setting: [t for name, s in series.items() for t in (name, str(s[i]))]})
     simple.Render(view)

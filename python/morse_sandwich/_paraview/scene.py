@@ -56,7 +56,7 @@ def show_data(persistence: Any, dimension: int, level: float, view: Any) -> None
     """An image or a surface in grey. A volume gets its outline, and a faint contour at `level`."""
     source, (association, name) = persistence.Input, _field_of(persistence)
     display = simple.Show(source, view)
-    is_turned = _is_turned(source)  # Outline and Slice draw such an image as if it were not.
+    is_turned = _is_turned(source)  # Outline, Slice and Contour treat it as if it were not.
     if dimension < 3 and not _is_grid(source):
         solid(display, _FAINT)
         style(display, Representation="Surface", Opacity=0.45)
@@ -67,6 +67,9 @@ def show_data(persistence: Any, dimension: int, level: float, view: Any) -> None
         style(display, Representation="Feature Edges" if is_turned else "Outline")
         solid(display, "#808080")
         with cosmetic():
+            if is_turned:  # Transform gives it points of its own.
+                source = create("Transform", Input=source)
+                source.UpdatePipeline(simple.GetTimeKeeper().Time)
             _show_inside(source, association, name, level, view)
     with cosmetic():
         simple.HideUnusedScalarBars(view)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,12 @@ def show_diagram(source: Any = None) -> Any:
 
     Returns:
         The view of the diagram.
+
+    Example:
+        >>> from paraview.simple import Wavelet  # After LoadPlugin(PLUGIN, ns=globals()).
+        >>> from morse_sandwich.views import show_diagram
+        >>> show_diagram(DMSPersistence(Input=Wavelet())).ChartTitle
+        'Persistence diagram'
     """
     persistence = _persistence_filter(source or simple.GetActiveSource())
     main_view = simple.GetActiveViewOrCreate("RenderView")
@@ -36,7 +43,7 @@ def show_diagram(source: Any = None) -> Any:
     )
     notes = _notes(curve)
     if persistence.FeatureThreshold <= 0:
-        persistence.FeatureThreshold = _feature_threshold(persistence, notes)
+        _choose_feature_threshold(persistence, notes)
     persistence.Regions = 1
     pointing.link(persistence, chart, points)
 
@@ -46,7 +53,8 @@ def show_diagram(source: Any = None) -> Any:
         with cosmetic():
             scene.show_data(persistence, dimension, notes.get(MIDLIFE, 0), main_view)
         scene.show_features(persistence, points, dimension, main_view)
-        view = _show_charts(chart, curve, bool(persistence.Superlevel), main_view)
+        view = _show_charts(chart, curve, main_view)
+    _follow(persistence, "Superlevel", lambda: charts.place_legend(view, persistence.Superlevel))
     simple.SetActiveView(main_view)
     simple.SetActiveSource(persistence)
     simple.Render(main_view)
@@ -71,18 +79,32 @@ def open_file(handed: list[Any], properties: dict[str, Any]) -> Any:
     view = simple.GetActiveViewOrCreate("RenderView")
     style(view, UseColorPaletteForBackground=0, Background=[1, 1, 1], OrientationAxesVisibility=0)
     notes = _notes(_child(persistence, "DMSPersistenceCurve"))
-    persistence.FeatureThreshold = _feature_threshold(persistence, notes)
+    _choose_feature_threshold(persistence, notes)
     show_diagram(persistence)
     scene.aim_camera(source, int(notes.get(DIMENSION, 3)), handover.is_picture, view)
     simple.Render(view)
     return persistence
 
 
-def _feature_threshold(persistence: Any, notes: dict[str, Any]) -> float:
-    """The user's own threshold, or else the suggested one."""
-    if persistence.MinPersistence > 0:
-        return persistence.MinPersistence
-    return notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
+def _follow(persistence: Any, name: str, update: Callable[[], None]) -> None:
+    """Call `update` now, and whenever that property changes."""
+    update()
+    persistence.SMProxy.GetProperty(name).AddObserver("ModifiedEvent", lambda *_: update())
+
+
+def _choose_feature_threshold(persistence: Any, notes: dict[str, float]) -> None:
+    """MinPersistence, or else the suggested threshold, until the user types one."""
+    chosen = persistence.FeatureThreshold
+
+    def update() -> None:
+        nonlocal chosen
+        if persistence.FeatureThreshold == chosen:
+            suggested = notes.get(SHARE if persistence.Relative else SUGGESTION, 0)
+            chosen = persistence.MinPersistence if persistence.MinPersistence > 0 else suggested
+            persistence.FeatureThreshold = chosen
+
+    for name in ("MinPersistence", "Relative"):
+        _follow(persistence, name, update)
 
 
 def _with_elevation(source: Any) -> Any:
@@ -92,7 +114,7 @@ def _with_elevation(source: Any) -> Any:
     return create("Calculator", Input=source, ResultArrayName="Elevation", Function=f"coords{axis}")
 
 
-def _show_charts(chart: Any, curve: Any, superlevel: bool, main_view: Any) -> Any:
+def _show_charts(chart: Any, curve: Any, main_view: Any) -> Any:
     curve_view, view = (simple.CreateView("XYChartView") for _ in range(2))
     if (layout := simple.GetLayout(main_view)) is not None:
         right = layout.SplitHorizontal(layout.GetViewLocation(main_view), 0.58) + 1
@@ -100,7 +122,7 @@ def _show_charts(chart: Any, curve: Any, superlevel: bool, main_view: Any) -> An
         layout.AssignView(top, view)
         layout.AssignView(top + 1, curve_view)
     charts.show_curve(curve, curve_view)
-    charts.show_pairs(chart, view, superlevel)
+    charts.show_pairs(chart, view)
     return view
 
 
