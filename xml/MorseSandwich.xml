@@ -4,9 +4,8 @@
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PersistenceFilter">
       <Documentation short_help="The exact persistence diagram and 1-cycles of a scalar field."
                      long_help="Compute the exact persistence diagram of a scalar field, and a loop for each of its most persistent 1-dimensional classes.">
-        Computes the persistent homology of a scalar field by Discrete Morse Sandwich. The output
-        Diagram has a line per pair. The output Cycles has the loops, in the coordinates of the data,
-        and Regions the surfaces of the components and the voids.
+        The output Diagram has a line per pair. The output Cycles has the loops, in the coordinates
+        of the data, and Regions the surfaces of the components and the voids.
       </Documentation>
       <OutputPort index="0" name="Diagram"/>
       <OutputPort index="1" name="Cycles"/>
@@ -198,7 +197,7 @@
         <BooleanDomain name="bool"/>
         <Documentation>
           Let maxima on the boundary count as those inside do, so that their pairs do not depend on
-          where the data was cut.
+          where the data was cut. The highest of all then has no pair.
         </Documentation>
       </IntVectorProperty>
 
@@ -398,7 +397,7 @@
                          repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
                          panel_visibility="advanced">
         <Documentation>
-          These pairs get a ring. Selecting features on the data sets it.
+          These pairs get a red cross. Selecting features on the data sets it.
         </Documentation>
       </IntVectorProperty>
 

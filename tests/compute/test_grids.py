@@ -99,13 +99,20 @@ def test_strides_do_not_matter(view):
     Filtration(values, grid_simplices(values.shape)).check(everything(values))
 
 
-def test_a_contiguous_input_is_not_copied():
-    values = np.arange(100**3, dtype=np.float32).reshape(100, 100, 100)
+@pytest.mark.parametrize(
+    ("dtype", "order", "is_copied"),
+    [
+        *((dtype, "C", False) for dtype in ("?", "u1", "f2", "f4", "i8")),
+        *(("f4", "F", True), (">f4", "C", True)),
+    ],
+)
+def test_only_an_array_in_c_order_and_native_byte_order_is_not_copied(dtype, order, is_copied):
+    values = np.ones((100, 100, 100), dtype, order)
     tracemalloc.start()
     ms.persistence(values)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < values.nbytes / 10
+    assert peak >= values.nbytes if is_copied else peak < values.nbytes / 10
 
 
 @pytest.mark.parametrize("dtype", ["u1", "i4", "u4", "f2", "f4", "f8", "i8"])

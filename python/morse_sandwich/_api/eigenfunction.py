@@ -14,14 +14,25 @@ from .inputs import is_vtk
 
 
 def eigenfunction(surface: Any, k: int = 1) -> Array:
-    """The `k`th Laplace-Beltrami eigenfunction of a surface, with one value per vertex.
+    """A smooth field for a surface that has none: a Laplace-Beltrami eigenfunction.
 
-    Number 0 is the constant. Each connected part gets its own, scaled so that the value of largest
-    size is +1; a point on no triangle gets 0. A boundary is free (Neumann). It needs SciPy.
+    Each connected part gets its own. A boundary is free (Neumann). It needs SciPy.
 
     Args:
         surface: A VTK or PyVista surface with any 2D cells, or a `Mesh` of triangles with points.
-        k: The eigenvalue's place in ascending order. A higher one oscillates more.
+        k: The eigenvalue's place in ascending order. 0 is the constant, and a higher one
+            oscillates more.
+
+    Returns:
+        One value per vertex. In each part the value of largest size is +1, and a point on no
+        triangle has 0.
+
+    Example:
+        >>> import pyvista as pv, morse_sandwich as ms
+        >>> torus = pv.ParametricTorus(clean=True)
+        >>> diagram = ms.persistence(torus, ms.eigenfunction(torus))
+        >>> diagram.dimension[~diagram.is_finite].tolist()
+        [0, 1, 1, 2]
     """
     job = Job()
     if isinstance(surface, Mesh):

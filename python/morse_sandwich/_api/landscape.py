@@ -36,8 +36,10 @@ def simplify(
     more than that. Pairs of two saddles may stay or go. A removed vertex keeps its value.
 
     Args:
+        min_persistence: The extrema of a higher persistence stay.
         extrema: "minima" only raises values, "maxima" only lowers them, and "both" does both.
-        data, scalars, min_persistence, and the rest: As for `persistence`.
+        data, scalars, relative, component, mask, nodata: As for `persistence`.
+        periodic, connectivity, threads, progress: The same.
 
     Returns:
         One value per vertex, in the input's type. For an array, it has that array's shape.
@@ -80,8 +82,10 @@ def segment(
     pass, so each basin is connected.
 
     Args:
+        min_persistence: The extrema of a higher persistence get a basin.
         superlevel: Divide the field among its maxima instead.
-        data, scalars, min_persistence, and the rest: As for `persistence`.
+        data, scalars, relative, component, mask, nodata: As for `persistence`.
+        periodic, connectivity, threads, progress: The same.
 
     Returns:
         One int32 per vertex. Basin i + 1 is that of row i of `diagram.top(n, dimension=0)`, and a

@@ -12,11 +12,23 @@ from .inputs import is_vtk
 
 
 def locate(data: Any, vertices: Any, *, cells: bool = False) -> tuple[Array, Array]:
-    """For vertex ids of a diagram of composite `data`: their blocks, and their ids there.
+    """Find the vertices of a diagram in the blocks of composite data.
 
-    A block is given by its flat index, which ParaView shows as vtkCompositeIndex. A point that
-    blocks share is found in one that owns it. Set `cells` for a diagram of cell data on a grid,
-    whose vertices are cells.
+    Args:
+        data: The VTK or PyVista data that the diagram is of.
+        vertices: Ids, such as `birth_vertex`.
+        cells: Set it for a diagram of cell data on a grid, whose vertices are cells.
+
+    Returns:
+        Each vertex's block, and its id in that block. A block is given by its flat index, which
+        ParaView shows as vtkCompositeIndex. A point that blocks share is found in one that owns it.
+
+    Example:
+        >>> import pyvista as pv, morse_sandwich as ms
+        >>> data = pv.MultiBlock([pv.Triangle(), pv.Triangle().translate([5, 0, 0])])
+        >>> blocks, ids = ms.locate(data, [0, 4])
+        >>> blocks.tolist(), ids.tolist()
+        ([1, 2], [0, 1])
     """
     if not is_vtk(data):
         raise TypeError(f"data must be a VTK or PyVista data object, not {type(data).__name__}")

@@ -46,15 +46,15 @@ def persistence(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Diagram:
-    """The exact persistence diagram of a piecewise linear field.
+    """The exact persistence diagram of a volume, an image, a line or a field on a mesh.
 
     Args:
         data: An array of 1 to 3 axes, an xarray DataArray, VTK or PyVista data, or a `Mesh`.
         scalars: An array's name, `("POINTS" or "CELLS", name)`, or one value per vertex. The
             default is the active or only scalars.
-        component: Of a vector array: an index or "magnitude".
+        component: Of a vector array, or of an array's last axis: an index or "magnitude".
         dimensions: The dimensions wanted, such as (0, 2). Work for the others is skipped.
-        superlevel: Sweep from high to low values.
+        superlevel: Sweep from high to low values. Use it when the features are bright or dense.
         min_persistence: Keep the pairs strictly above this, and every infinite class. A negative
             value keeps the pairs of equal values too.
         relative: Take `min_persistence` as a share of the field's range, so that 0.05 is 5%.
@@ -66,10 +66,12 @@ def persistence(
         periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
         connectivity: For grids: "faces" joins voxels that share a face (4 neighbours, or 6 in 3D),
             and "corners" those that touch at all (8, or 26). None is the triangulation (6, or 14).
-        ignore_boundary: Let maxima on the boundary count as those inside do.
+        ignore_boundary: Let maxima on the boundary count as those inside do. The highest of all
+            then has no pair.
         order: One number per vertex, or an array's name, that breaks ties before the vertex id.
         nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
         spacing: For an array: the distance between vertices, as one number or one per array axis.
+            It places and measures the cycles, and does not change the pairs.
         origin: For an array: the place of its first vertex, in the same way.
         blocks: Work on a 2D or 3D grid in blocks of this many vertices along each axis, or of one
             size per axis, and read only a few at a time. The diagram is the same. A Dask array
@@ -77,6 +79,12 @@ def persistence(
         checkpoint: A folder in which a run in blocks keeps its work, to go on if it is interrupted.
         threads: The default is one per usable core. The result does not depend on it.
         progress: Called with (stage, fraction) as the work goes. An exception cancels the call.
+
+    Returns:
+        A `Diagram`, with a row for each component, loop and void.
+
+    Raises:
+        ValueError, TypeError: For bad input. The message names the cause.
 
     Example:
         >>> import morse_sandwich as ms

@@ -26,9 +26,6 @@ def rips(
 ) -> RipsComplex:
     """The 2-dimensional Rips complex of a point cloud, ready for `persistence`.
 
-    The result is a `Mesh`. Its `points` are 3D coordinates by classical MDS, its `scalars` the mean
-    diameter of the triangles at each point, and its `diameter` the one that was used.
-
     Args:
         points: An array with a row per point, a distance matrix, a table (a DataFrame, a dict of
             columns, a vtkTable or the path of a text file) or a VTK data set.
@@ -39,6 +36,10 @@ def rips(
         header: For a text file: whether its first row of numbers is a header.
         decimal: For a text file: the decimal mark, "." or ",", where that is in doubt.
         threads, progress: As for `persistence`.
+
+    Returns:
+        A `Mesh`. Its `points` are 3D coordinates by classical MDS, its `scalars` the mean diameter
+        of the triangles at each point, and its `diameter` the one that was used.
 
     Raises:
         MemoryError: If the complex would not fit. The message gives a diameter that would.

@@ -22,7 +22,7 @@ def add_commands(commands: Any) -> None:
     text = "the matrix of distances between saved diagrams"
     parser = commands.add_parser("distance", help=text, description=text)
     add = parser.add_argument
-    add("files", nargs="+", type=Path, metavar="DIAGRAM")
+    add("files", nargs="+", type=Path, metavar="DIAGRAM", help="a .npz, .vtp, .vtu or .csv file")
     add("--dimension", type=int, default=0, metavar="D", help="of the pairs to compare; default: 0")
     add(
         "-p",

@@ -28,7 +28,7 @@ def add_commands(commands: Any) -> None:
     ):
         parser = commands.add_parser(name, help=text, description=text)
         add = parser.add_argument
-        add("file", type=Path, metavar="FILE")
+        add("file", type=Path, metavar="FILE", help="the data")
         formats = (
             ".npy, .tif, .nii, .nii.gz or .nrrd, or the input with one more array in a VTK XML file"
         )

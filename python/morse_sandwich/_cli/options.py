@@ -79,7 +79,8 @@ def add_diagram_options(parser: argparse.ArgumentParser) -> None:
         help="keep pairs above P (default 0; -1 keeps the pairs of equal values too)",
     )
     add_relative_option(group)
-    add("--dimensions", nargs="+", type=_dimensions, metavar="D", help="such as 0 2; default: all")
+    wanted = "such as 0 2; default: all, but 0 1 for a point cloud"
+    add("--dimensions", nargs="+", type=_dimensions, metavar="D", help=wanted)
     add("--short", action="store_true", help="tighten the cycles")
     add("--max-cycles", type=int, metavar="N", help="only the N most persistent get a cycle")
     add("--max-regions", type=int, metavar="N", help="only the N most persistent get a region")

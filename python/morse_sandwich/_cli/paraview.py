@@ -43,7 +43,7 @@ def add_commands(commands: Any) -> None:
     text = "open a file in ParaView with its features and its diagram"
     parser = commands.add_parser("paraview", help=text, description=text)
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE")
+    add("file", type=Path, metavar="FILE", help="the data")
     add("--scalars", metavar="NAME", help="default: the active or first array")
     add("--component", type=component, metavar="C", help="of a vector: an index or 'magnitude'")
     add("--superlevel", action="store_true", help="sweep from high to low values")

@@ -20,13 +20,23 @@ from .request import Request, StepCounter
 def read(path: PathLike, *, step: int | None = None, array: str | None = None) -> Any:
     """Open a volume, image or mesh as what `persistence` takes.
 
-    An array that says nothing of its axes comes as a NumPy array, which is memory-mapped for .npy
-    and .raw. All else comes as VTK data. A file that is damaged or cut short raises ValueError.
-
     Args:
         path: A file, a Zarr store, or a folder of slices.
         step: The time step, counted from 0. The default is the first, with a warning.
         array: The data set, in a container that has several.
+
+    Returns:
+        A NumPy array for a bare array, as in a .npy file. All else, pictures too, is VTK data. The
+        array of a .npy or .raw file is mapped into memory.
+
+    Raises:
+        ValueError: If the file is damaged or cut short.
+
+    Example:
+        >>> import numpy as np, morse_sandwich as ms
+        >>> np.savez("scan.npz", density=np.ones((4, 5, 6)), time=[0.5])
+        >>> ms.read("scan.npz", array="density").shape
+        (4, 5, 6)
     """
     return as_data(read_content(path, Request(step, array)), path)
 

@@ -62,9 +62,25 @@ class ByRow(Generic[Table]):
 class Diagram:
     """Persistence pairs, as NumPy columns with a row per pair.
 
-    Rows come by dimension. `birth` and `death` have the input's type. An
-    infinite class has `is_finite` false, and the domain's last vertex as its death.
-    Get one from `persistence` or `load`; the constructor is not public.
+    Get one from `persistence` or `load`; the constructor is not public. `len(diagram)` counts the
+    rows. `diagram[rows]` is a diagram of some of them, and takes an index, a slice, an array of
+    indices or an array of flags.
+
+    Attributes:
+        dimension: 0 for a component, 1 for a loop, 2 for a void.
+        birth: The value at which the class appears, in the input's type.
+        death: The value at which it goes. An infinite class has the last value of the sweep.
+        is_finite: False for a class that never dies.
+        birth_vertex: The id of the vertex that has the value `birth`.
+        death_vertex: The same for `death`.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> diagram = ms.persistence([1, 4, 0, 3, 2])
+        >>> diagram.birth.tolist(), diagram.death.tolist()
+        ([1, 0, 2], [4, 4, 3])
+        >>> diagram[diagram.is_finite].birth_vertex.tolist()
+        [0, 4]
     """
 
     dimension: Array
@@ -79,7 +95,18 @@ class Diagram:
 
     @cached_property
     def persistence(self) -> Array:
-        """The distance from birth to death, as float64."""
+        """How long each class lives.
+
+        Returns:
+            The distance from birth to death, as float64. It is never negative. An infinite class
+            has the distance to the last value of the sweep.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> diagram = ms.persistence([1, 4, 0, 3, 2])
+            >>> diagram.persistence.tolist()
+            [3.0, 4.0, 1.0]
+        """
         low, high = self.birth, self.death
         if self._source.superlevel:
             low, high = high, low
@@ -93,7 +120,16 @@ class Diagram:
 
     @property
     def connectivity(self) -> str | None:
-        """The option that it was computed with: None, "faces" or "corners"."""
+        """The option that the diagram was computed with.
+
+        Returns:
+            None, "faces" or "corners".
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([[0, 1], [1, 0]], connectivity="faces").connectivity
+            'faces'
+        """
         return self._source.connectivity
 
     def __len__(self) -> int:
@@ -114,14 +150,40 @@ class Diagram:
         return select(self, lambda columns: [column[selection] for column in columns])
 
     def top(self, n: int, dimension: int | None = None) -> Diagram:
-        """The `n` most persistent pairs, most persistent first. Infinite classes lead."""
+        """The most persistent pairs.
+
+        Args:
+            n: How many to take.
+            dimension: Take them from this dimension only.
+
+        Returns:
+            A diagram with the infinite classes first, and then the others by falling persistence.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> diagram = ms.persistence([1, 4, 0, 3, 2])
+            >>> diagram.top(2).birth.tolist()
+            [0, 1]
+        """
         return self[top_rows(self, whole_number(n, "n"), rows_of(self, dimension))]
 
     def intervals(self, dimension: int, ascending: bool = False) -> Array:
-        """(birth, death) rows as float64, with ±inf for the death of an infinite class.
+        """The births and deaths of one dimension, in the form that GUDHI and persim take.
 
-        GUDHI and persim need birth <= death, so give them `ascending=True`, which negates a
-        superlevel diagram.
+        Args:
+            dimension: The dimension wanted.
+            ascending: Negate a superlevel diagram. Those libraries need birth <= death.
+
+        Returns:
+            (n, 2) float64. An infinite class dies at inf, or at -inf if the values fall.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> peaks = ms.persistence([5, 1, 3], superlevel=True)
+            >>> peaks.intervals(0).tolist()
+            [[5.0, -inf], [3.0, 1.0]]
+            >>> peaks.intervals(0, ascending=True).tolist()
+            [[-5.0, inf], [-3.0, -1.0]]
         """
         rows = rows_of(self, dimension)
         intervals = np.column_stack([self.birth[rows], self.death[rows]]).astype(np.float64)
@@ -133,9 +195,20 @@ class Diagram:
         )
 
     def cycle(self, i: int) -> Array:
-        """The edges of the cycle of row `i`, as (m, 2) vertex ids in walking order.
+        """The loop behind a class of dimension 1. It needs the option `cycles`.
 
-        It is empty for a row that `max_cycles` or `ignore_boundary` left without a cycle.
+        Args:
+            i: The row.
+
+        Returns:
+            Its edges, as (m, 2) vertex ids in walking order. There are none for a row that
+            `max_cycles` or `ignore_boundary` left without a cycle.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> crater = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], cycles="short")
+            >>> sorted(crater.cycle(1)[:, 0].tolist())
+            [1, 2, 3, 5, 6, 7]
         """
         i = operator.index(i)
         cycles = cycles_of(self)
@@ -146,11 +219,19 @@ class Diagram:
         return cycles.table.edges[start:stop].copy()
 
     def region(self, i: int) -> Array:
-        """The sorted vertex ids of the feature of row `i`.
+        """The vertices of a component or a void. It needs the option `regions`.
 
-        For dimension 0, that is the component just before it dies. For a finite class of one
-        dimension below the domain's, it is the void at its birth. It is empty for a row that
-        `max_regions` left without one.
+        Args:
+            i: A row of dimension 0, or a finite one of the dimension below the domain's.
+
+        Returns:
+            The sorted vertex ids of the component just before it dies, or of the void at its birth.
+            There are none for a row that `max_regions` left without a region.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([0, 9, 5, 1, 3], regions=True).region(1).tolist()
+            [2, 3, 4]
         """
         i, regions, top = operator.index(i), regions_of(self), self._source.dimension
         if self.dimension[i] != 0 and not (self.dimension[i] == top - 1 and self.is_finite[i]):
@@ -169,10 +250,21 @@ class Diagram:
         )
 
     def betti(self, level: Any) -> Array:
-        """How many classes are alive at that value, by dimension from 0 to the domain's.
+        """How many classes are alive at a value: the Betti numbers.
 
-        A class is alive from its birth on, and no longer at its death. An array of levels gives a
-        row for each. Pairs that `min_persistence` or `dimensions` left out are not counted.
+        A class is alive from its birth on, and no longer at its death. Pairs that `min_persistence`
+        or `dimensions` left out are not counted.
+
+        Args:
+            level: A value of the field, or an array of them.
+
+        Returns:
+            For each level, a count for each dimension from 0 to the domain's.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]]).betti([5, 8]).tolist()
+            [[1, 0, 0], [1, 1, 0]]
         """
         levels, superlevel = real_array(level, "level"), self._source.superlevel
         if (levels != levels).any():
@@ -187,18 +279,39 @@ class Diagram:
         return np.stack(counts, axis=-1).astype(np.int64)
 
     def suggest_threshold(self, dimension: int | None = None) -> float:
-        """A `min_persistence` that keeps the few finite pairs that stand out: 30 at most.
+        """A `min_persistence` that keeps the few finite pairs that stand out.
 
-        It is a heuristic, which looks for a wide gap among the largest persistences. It finds one
-        in pure noise too, so look at `plot_curve` before you rely on it.
+        It is a heuristic, which looks for a wide gap among the 30 largest persistences. It finds
+        one in pure noise too, so look at `plot_curve` before you rely on it.
+
+        Args:
+            dimension: Look at this dimension only.
+
+        Returns:
+            The middle of that gap, or 0 if there is no finite pair.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([0, 9, 1, 9, 8, 9]).suggest_threshold()
+            4.5
         """
         rows = rows_of(self, dimension)
         return widest_gap(self.persistence[rows[self.is_finite[rows]]])
 
     def to_polydata(self, embed_in_domain: bool = False) -> VTKObject:
-        """A vtkPolyData with a line per pair: the filter's first output.
+        """A line for each pair, as in the filter's output `Diagram`.
 
-        In a program that has imported PyVista, it is that library's subclass of vtkPolyData.
+        Args:
+            embed_in_domain: Draw each line in the data, from its birth point to its death point.
+
+        Returns:
+            A vtkPolyData. In a program that has imported PyVista, it is PyVista's subclass.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> diagram = ms.persistence([1, 4, 0, 3, 2])
+            >>> diagram.to_polydata().GetNumberOfCells()  # With the diagonal.
+            4
         """
         require("vtkmodules", "polydata")
         from .._adapters.vtk.outputs import diagram_polydata
@@ -206,49 +319,137 @@ class Diagram:
         return _for_pyvista(diagram_polydata(self, Job(), embed_in_domain))
 
     def cycles_to_polydata(self) -> VTKObject:
-        """A vtkPolyData with the cycles in world coordinates: the filter's second output."""
+        """The cycles in world coordinates, as in the filter's output `Cycles`.
+
+        Returns:
+            Closed polylines, of the same class as `to_polydata` gives.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> crater = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], cycles="short")
+            >>> crater.cycles_to_polydata().GetNumberOfLines()
+            1
+        """
         require("vtkmodules", "polydata")
         from .._adapters.vtk.outputs import cycles_polydata
 
         return _for_pyvista(cycles_polydata(self))
 
     def regions_to_polydata(self) -> VTKObject:
-        """A vtkPolyData with the regions' closed surfaces, or in 2D their outlines."""
+        """The boundaries of the regions, as in the filter's output `Regions`.
+
+        Returns:
+            Closed surfaces, or in 2D outlines, of the same class as `to_polydata` gives.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> crater = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], regions=True)
+            >>> crater[1].regions_to_polydata().GetCellData().GetArray("Death").GetRange()
+            (9.0, 9.0)
+        """
         require("vtkmodules", "polydata")
         from .._adapters.vtk.regions import regions_polydata
 
         return _for_pyvista(regions_polydata(self, Job()))
 
     def to_table(self) -> dict[str, Array]:
-        """The columns by name, as `pandas.DataFrame` and its kin take them."""
+        """The columns, in the form that `pandas.DataFrame` and its kin take.
+
+        Returns:
+            A dict of the six attributes and `persistence`.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> diagram = ms.persistence([1, 4, 0, 3, 2])
+            >>> diagram.to_table()["death_vertex"].tolist()
+            [1, 1, 3]
+        """
         return {name: getattr(self, name) for name in COLUMNS}
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw death against birth on matplotlib axes, and return them."""
+        """Draw the diagram: a dot for each pair, with death against birth.
+
+        Args:
+            ax: The matplotlib axes to draw on. The default is a new figure.
+
+        Returns:
+            The axes.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([1, 4, 0, 3, 2]).plot().get_ylabel()
+            'death (values)'
+        """
         from .._adapters.plot import plot_diagram
 
         return plot_diagram(self, ax)
 
     def plot_barcode(self, ax: Any = None) -> Any:
-        """Draw the longest bars of each dimension, and return the axes."""
+        """Draw a bar from birth to death, for the 150 longest of each dimension.
+
+        Args:
+            ax: The matplotlib axes to draw on. The default is a new figure.
+
+        Returns:
+            The axes.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([1, 4, 0, 3, 2]).plot_barcode().get_xlabel()
+            'values'
+        """
         from .._adapters.plot import plot_barcode
 
         return plot_barcode(self, ax)
 
     def plot_curve(self, ax: Any = None) -> Any:
-        """Draw how many pairs each `min_persistence` keeps, and return the axes."""
+        """Draw the persistence curve: how many pairs each `min_persistence` keeps.
+
+        Args:
+            ax: The matplotlib axes to draw on. The default is a new figure.
+
+        Returns:
+            The axes.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([1, 4, 0, 3, 2]).plot_curve().get_ylabel()
+            'pairs kept'
+        """
         from .._adapters.plot import plot_curve
 
         return plot_curve(self, ax)
 
     def plot_betti(self, ax: Any = None) -> Any:
-        """Draw how many classes are alive at each value, and return the axes."""
+        """Draw how many classes are alive at each value.
+
+        Args:
+            ax: The matplotlib axes to draw on. The default is a new figure.
+
+        Returns:
+            The axes.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([1, 4, 0, 3, 2]).plot_betti().get_ylabel()
+            'classes alive'
+        """
         from .._adapters.plot import plot_betti
 
         return plot_betti(self, ax)
 
     def save(self, path: PathLike) -> None:
-        """Write .npz, .vtp, .vtu or .csv. The file appears whole or not at all."""
+        """Write the diagram to a file, which appears whole or not at all.
+
+        Args:
+            path: It ends in .npz, .vtp, .vtu or .csv. Only .npz holds cycles and regions.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.persistence([1, 4, 0]).save("diagram.csv")
+            >>> ms.load("diagram.csv").birth.tolist()
+            [1, 0]
+        """
         from .._io.saved import save
 
         save(self, path)

@@ -61,8 +61,20 @@ def _table(x_name: str, series: dict[str, tuple[Array, Array]]) -> VTKObject:
 
 
 class DiagramChartFilter(Filter):
-    """A column of births, and a column of deaths for each series, with NaN in the others' rows.
-    Pairs too close to tell apart in a picture appear once. `MarkedPairs` get a series of their own.
+    """A vtkTable with a column of births, and a column of deaths for each series.
+
+    A series has NaN in the rows of the others.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import DiagramChartFilter, PersistenceFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), PersistenceFilter()
+        >>> last = DiagramChartFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> last.SetInputConnection(dms.GetOutputPort(0))
+        >>> _ = last.Update()
+        >>> [last.GetOutputDataObject(0).GetColumnName(i) for i in range(3)]
+        ['birth', 'diagonal', 'dimension 0']
     """
 
     _LABEL = "DMS Diagram Chart"
@@ -111,10 +123,21 @@ class DiagramChartFilter(Filter):
 
 
 class PersistenceCurveFilter(Filter):
-    """How many pairs of each dimension a threshold would keep, as a table for a line chart.
+    """A vtkTable of how many pairs of each dimension a threshold would keep.
 
     The field array SuggestedThreshold is as `Diagram.suggest_threshold` gives it. The others tell
     the views that as a share of the range, a value at which those pairs live, and the dimension.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import PersistenceCurveFilter, PersistenceFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), PersistenceFilter()
+        >>> last = PersistenceCurveFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> last.SetInputConnection(dms.GetOutputPort(0))
+        >>> _ = last.Update()
+        >>> [last.GetOutputDataObject(0).GetColumnName(i) for i in range(2)]
+        ['threshold', 'dimension 0']
     """
 
     _LABEL = "DMS Persistence Curve"
@@ -157,7 +180,20 @@ class PersistenceCurveFilter(Filter):
 
 
 class PairPointsFilter(Filter):
-    """The birth and death points, in the data's space, of the pairs whose features are shown."""
+    """A vtkPolyData of the birth and death points of the pairs whose features are shown.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import PairPointsFilter, PersistenceFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), PersistenceFilter()
+        >>> last = PairPointsFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> last.SetInputConnection(dms.GetOutputPort(0))
+        >>> dms.SetSelectedPairs(1)
+        >>> _ = last.Update()
+        >>> last.GetOutputDataObject(0).GetNumberOfPoints()
+        2
+    """
 
     _LABEL = "DMS Pair Points"
     _DEFAULTS: ClassVar[dict[str, Any]] = {}

@@ -17,7 +17,17 @@ _NAME = "Eigenfunction"
 
 
 class EigenfunctionFilter(PassThroughFilter):
-    """Passes a surface on, with `morse_sandwich.eigenfunction` as the point array Eigenfunction."""
+    """Passes a surface on, with `morse_sandwich.eigenfunction` as the point array Eigenfunction.
+
+    Example:
+        >>> from vtkmodules.vtkFiltersSources import vtkSphereSource
+        >>> from morse_sandwich.filters import EigenfunctionFilter
+        >>> sphere, dms = vtkSphereSource(), EigenfunctionFilter()
+        >>> dms.SetInputConnection(sphere.GetOutputPort())
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetPointData().GetArray("Eigenfunction").GetNumberOfTuples()
+        50
+    """
 
     _LABEL = "DMS Eigenfunction"
     _DEFAULTS: ClassVar[dict[str, Any]] = {"K": 1}

@@ -62,7 +62,18 @@ class _LandscapeFilter(FieldFilter, PassThroughFilter):
 
 
 class SimplifyFilter(_LandscapeFilter):
-    """Passes the data on, with `morse_sandwich.simplify` of its field as the array Simplified."""
+    """Passes the data on, with `morse_sandwich.simplify` of its field as the array Simplified.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import SimplifyFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), SimplifyFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> dms.SetMinPersistence(40)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetPointData().GetArray("Simplified").GetNumberOfTuples()
+        9261
+    """
 
     _LABEL, _NAME = "DMS Simplify", "Simplified"
     _DEFAULTS: ClassVar[dict[str, Any]] = {**_SHARED, "Extrema": 0}
@@ -74,7 +85,18 @@ class SimplifyFilter(_LandscapeFilter):
 
 
 class SegmentFilter(_LandscapeFilter):
-    """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin."""
+    """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import SegmentFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), SegmentFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> dms.SetMinPersistence(40)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetPointData().GetArray("Basin").GetRange()
+        (1.0, 7.0)
+    """
 
     _LABEL, _NAME = "DMS Segment", "Basin"
     _DEFAULTS: ClassVar[dict[str, Any]] = {**_SHARED, "Superlevel": False}

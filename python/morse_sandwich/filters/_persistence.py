@@ -48,11 +48,17 @@ def _distribute(value: int | str) -> int:
 class PersistenceFilter(FieldFilter):
     """Port 0 is the diagram, port 1 its 1-cycles and port 2 its regions, as vtkPolyData.
 
-    Choose the field with `SetInputArrayToProcess(0, 0, 0, association, name)`. The properties are
-    the options of `morse_sandwich.persistence` in CamelCase, and `EmbedInDomain`,
-    `FeatureThreshold`, `SelectedPairs` and `Distribute`.
-    By default, the 100 most persistent cycles are given,
-    tightened. The pairing is kept, so a change of what is shown does not compute it again.
+    The pairs are kept, so a change of what is shown does not compute them again.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import PersistenceFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), PersistenceFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> dms.SetMinPersistence(40)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetCellData().GetArray("Persistence").GetRange()[0] > 40
+        True
     """
 
     _LABEL = "DMS Persistence"

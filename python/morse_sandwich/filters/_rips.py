@@ -27,7 +27,17 @@ class RipsComplexFilter(Filter):
     """`morse_sandwich.rips` on a vtkTable or on the points of a data set, as vtkPolyData.
 
     The active scalars are the diameter field, and the input's numeric columns come along as point
-    arrays. A Diameter of 0 lets the filter choose; the field array RipsDiameter says what was used.
+    arrays. The field array RipsDiameter has the diameter that was used.
+
+    Example:
+        >>> from vtkmodules.vtkFiltersSources import vtkRegularPolygonSource
+        >>> from morse_sandwich.filters import RipsComplexFilter
+        >>> hexagon, dms = vtkRegularPolygonSource(), RipsComplexFilter()
+        >>> dms.SetInputConnection(hexagon.GetOutputPort())
+        >>> dms.SetDiameter(0.9)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetNumberOfPolys()
+        8
     """
 
     _LABEL = "DMS Rips Complex"

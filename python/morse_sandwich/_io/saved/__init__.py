@@ -36,9 +36,24 @@ def save(diagram: Diagram, path: PathLike) -> None:
 
 
 def load(path: PathLike) -> Diagram:
-    """Read a diagram from .npz, .vtp, .vtu or .csv. Only .npz holds cycles and regions.
+    """Read a diagram that `Diagram.save` or a command wrote.
 
-    A damaged file raises ValueError. Nothing in a file is ever unpickled or run.
+    Nothing in a file is ever unpickled or run.
+
+    Args:
+        path: A .npz, .vtp, .vtu or .csv file.
+
+    Returns:
+        The diagram, with its cycles and regions if the file has them.
+
+    Raises:
+        ValueError: If the file is damaged, or holds no diagram.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> ms.persistence([1, 4, 0]).save("diagram.npz")
+        >>> len(ms.load("diagram.npz"))
+        2
     """
     with reading(path) as file:
         diagram: Diagram = format_of(file).load(file)
