@@ -1,10 +1,11 @@
 """A loop in a cloud of 100 pictures. Run: pvpython cloud_loop.py PLUGIN loop.png"""
 
-import scene
-import terrain_views
 from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkTable
+
+import scene
+import terrain_views
 
 picture = scene.start()
 

@@ -8,8 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from chain import linked_rings
-from images import as_image
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 from vtkmodules.util.misc import calldata_type
@@ -19,6 +17,8 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
 
 import morse_sandwich as ms
+from chain import linked_rings
+from images import as_image
 from morse_sandwich.filters import PersistenceFilter
 
 
@@ -41,7 +41,6 @@ def draw_cycles(cycles: Any, ax: Any) -> None:
     ax.figure.colorbar(drawn, ax=ax, label="persistence", shrink=0.6, pad=0.1)
 
 
-@calldata_type(VTK_STRING)
 def remember_error(caller: Any, event: str, message: str) -> None:
     errors.append(message.strip())
 
@@ -60,7 +59,7 @@ except (OSError, ValueError) as error:
 
 errors: list[str] = []
 dms = PersistenceFilter()
-dms.AddObserver("ErrorEvent", remember_error)
+dms.AddObserver("ErrorEvent", calldata_type(VTK_STRING)(remember_error))
 dms.SetInputDataObject(as_image(data) if isinstance(data, np.ndarray) else data)
 if arguments.scalars:
     either = vtkDataObject.FIELD_ASSOCIATION_POINTS_THEN_CELLS

@@ -6,8 +6,9 @@ import argparse
 from typing import Any
 
 import numpy as np
-from images import as_image
 from paraview import simple
+
+from images import as_image
 
 
 def start() -> str:

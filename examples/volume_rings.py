@@ -1,8 +1,9 @@
 """The rings of a molecule, from its density. Run: pvpython volume_rings.py PLUGIN rings.png"""
 
 import numpy as np
-import scene
 from paraview import simple
+
+import scene
 
 picture = scene.start()
 
@@ -10,7 +11,7 @@ picture = scene.start()
 corners = np.exp(1j * np.radians(np.arange(30, 390, 60)))
 atoms = np.unique(np.round([corners + shift * np.sqrt(3) for shift in (-1, 0, 1)], 6))
 z, y, x = np.mgrid[-1:1:30j, -2:2:60j, -3.6:3.6:108j]
-density = sum(np.exp(-(abs(x + 1j * y - atom) ** 2 + z**2) / 0.25) for atom in atoms)
+density = np.sum([np.exp(-(abs(x + 1j * y - atom) ** 2 + z**2) / 0.25) for atom in atoms], 0)
 density += np.random.default_rng(0).normal(0, 0.01, density.shape)
 data = scene.volume(density, "density")
 

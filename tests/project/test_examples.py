@@ -1,7 +1,10 @@
 """The examples run, find what they say, and draw it."""
 
+import os
 import subprocess
 import sys
+
+import pytest
 
 import morse_sandwich as ms
 from conftest import ROOT
@@ -18,3 +21,29 @@ def test_demo(tmp_path):
     assert (loops.persistence > 0.3).tolist() == [True, True, True, False]
     assert ms.read(tmp_path / "cycles.vtp").GetNumberOfCells() >= 3
     assert coloured_pixels(tmp_path / "demo.png") > 500
+
+
+FINDINGS = {
+    "pores": "64 pores in 3 connected spaces",
+    "count_cells": "80 nuclei",
+    "terrain_basins": "9 basins deeper than 100 m",
+    "change_over_time": "the loops change most at frame 25",
+    "learn_textures": "from diagrams: 99% right",
+    "topological_loss": "after: Betti numbers [1, 1]",
+    "volume_in_blocks": "12 voids, each within 3 voxels",
+}
+
+
+@pytest.mark.parametrize("name", FINDINGS)
+def test_gallery(name, tmp_path):
+    if name == "topological_loss" and os.environ.get("CI") != "true":
+        pytest.importorskip("torch")
+    line = [
+        sys.executable,
+        "-Werror::UserWarning",
+        EXAMPLES / f"{name}.py",
+        tmp_path / "picture.png",
+    ]
+    said = subprocess.check_output(line, text=True, timeout=200)
+    assert FINDINGS[name] in said
+    assert coloured_pixels(tmp_path / "picture.png") > 500
