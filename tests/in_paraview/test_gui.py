@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 import morse_sandwich as ms
+from conftest import ROOT
 from gui_runner import CHARTS, click_through, play, prepare, report
+from morse_sandwich._adapters.drawing import COLOURS
 from samples import image, ring
 
 
@@ -105,3 +107,22 @@ def test_pointing_with_the_mouse(gui, place):
         expected = [[first, second], [first, second], [0, first, second]], [second]
     found = play(gui, gui.script(TWO_BUMPS), *events)
     assert (found["features"], [pair for pair in found["marked"] if pair]) == expected
+    for name, colour in (
+        ("diagonal", "#808080"),
+        *((f"dimension {p}", COLOURS[p]) for p in (0, 1)),
+    ):
+        assert [round(255 * float(c)) for c in found["series"][name]] == [
+            *bytes.fromhex(colour[1:])
+        ]
+
+
+def test_the_tutorials_clicks(gui):
+    docs = ROOT / "docs"
+    done = gui.call(sys.executable, docs / "tools/clicks.py", gui.plugin, docs / "tutorial")
+    steps = dict(line.split(": ") for line in done.stdout.splitlines() if ": pairs" in line)
+    assert "Traceback" not in done.stderr
+    assert steps["threshold"].startswith("pairs [16, 2, 0]")
+    assert steps["corners"].startswith("pairs [7, 3, 0], shown 9")
+    assert steps["selected"].startswith("pairs [7, 3, 0], shown 1,")
+    assert steps["segments"].endswith("basins 7")
+    assert steps["volume"].startswith("pairs [3, 1, 1]")
