@@ -20,7 +20,10 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
   Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
   match_plain_links(is_left, holes, team);
   table_ = CellTable(blocks, is_left, ranks_, field, team);
-  has_dual() ? extend_ascents(team) : void(ascents_ = Buffer<CellId>());
+  if (has_dual())
+    extend_ascents(team);
+  else
+    ascents_ = Buffer<CellId>();
   match_the_rest(is_left, holes, team);
 
   for (Vertex v = 0; v < field.size; ++v)
