@@ -23,8 +23,8 @@ endif()
 set(PYBIND11_NOPYTHON ON)
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS "${pip_pybind11}")
 target_link_libraries(_core PRIVATE morse_sandwich::core pybind11::headers)
-target_precompile_headers(_core PRIVATE <pybind11/numpy.h> <pybind11/stl.h>)
-set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden)
+# As one file, the bindings instantiate pybind11 once, which is most of what they take to compile.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON CXX_VISIBILITY_PRESET hidden)
 morse_sandwich_warnings(_core)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # ParaView has a C++ runtime of its own, which must not be mixed with one that is linked in here.
