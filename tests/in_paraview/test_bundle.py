@@ -15,7 +15,7 @@ from conftest import ROOT
 from gui_runner import CHARTS, click_through, prepare
 from morse_sandwich._paraview import install, prebuilt
 from morse_sandwich._paraview.host import ParaView
-from paraview_runner import ParaViewRunner
+from paraview_runner import ParaViewRunner, thorough
 
 # Debian 12's loader for .py plugins needs a function that Python 3.11 removed.
 LOAD = """
@@ -87,7 +87,7 @@ def test_an_unknown_python_is_told_the_way_out(user):
     assert "morse-sandwich plugin install" in done.stderr
 
 
-@pytest.mark.parametrize("kind", ["bundle", "wheel", "folder of wheels", "unzipped"])
+@pytest.mark.parametrize("kind", ["bundle", "wheel", *thorough("folder of wheels", "unzipped")])
 def test_install_takes_a_matching_extension(user, bundle, wheel, kind, monkeypatch):
     """Our own package is made to look like one for another Python."""
     monkeypatch.setattr(prebuilt, "_OURS", user.home)

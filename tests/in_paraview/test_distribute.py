@@ -2,6 +2,7 @@
 
 import pytest
 
+from paraview_runner import thorough
 from samples import image, noise
 
 CASES = """
@@ -89,7 +90,7 @@ def files(paraview, need):
     grid.cast_to_structured_grid().save(paraview.home / "d.vts")
 
 
-@pytest.mark.parametrize("ranks", [1, 2, 3, 4])
+@pytest.mark.parametrize("ranks", [3, *thorough(1, 2, 4)])
 def test_the_rows_are_those_of_the_gathered_grid(paraview, ranks):
     script = CASES.replace("range(SEEDS)", f"range({8 * ranks}, {8 * ranks + 8})")
     differing, pairs = paraview.run(script, ["mpirun", "-np", ranks, "pvbatch"])

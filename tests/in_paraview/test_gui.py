@@ -10,6 +10,7 @@ import morse_sandwich as ms
 from conftest import ROOT
 from gui_runner import CHARTS, click_through, play, prepare, report
 from morse_sandwich._adapters.drawing import COLOURS
+from paraview_runner import thorough
 from samples import image, ring
 
 
@@ -21,7 +22,7 @@ def gui(paraview, need, display, monkeypatch):
     return paraview
 
 
-@pytest.mark.parametrize("with_macro", [False, True])
+@pytest.mark.parametrize("with_macro", [True, *thorough(False)])
 def test_menu_apply_and_one_click(gui, with_macro):
     found = click_through(gui, with_macro)
     shown = ["DMSPersistence:1", "DMSPersistence:2", "LegacyVTKFileReader:0"]
@@ -30,7 +31,7 @@ def test_menu_apply_and_one_click(gui, with_macro):
     assert found["cycles"] == 1 if with_macro else found["colour"] == ["CELLS", "Persistence"]
 
 
-@pytest.mark.parametrize("file", ["ring.vtk", 'l\'anneau "1".npy'])
+@pytest.mark.parametrize("file", ['l\'anneau "1".npy', *thorough("ring.vtk")])
 def test_all_in_one_go(gui, file):
     np.save(gui.home / 'l\'anneau "1".npy', ring())
     name = "values" if file.endswith(".npy") else 'it\'s "f"'
@@ -41,7 +42,7 @@ def test_all_in_one_go(gui, file):
     assert (found["cycles"], found["field"]) == (1, ["POINTS", name])
 
 
-@pytest.mark.parametrize("file", ["ring.nii.gz", "ring.pvd"])
+@pytest.mark.parametrize("file", ["ring.nii.gz", *thorough("ring.pvd")])
 def test_it_shows_what_was_read(gui, file):
     """ParaView's own reader would flip the first, and leave out its place."""
     steps = np.stack([np.zeros_like(ring()), np.where(ring() > 0.9, -7, ring())])

@@ -71,6 +71,7 @@ def test_another_python_names_what_is_missing(home):
         build.build_extension(host, home)
 
 
+@pytest.mark.thorough  # It compiles the core once more.
 def test_cmake_builds_the_same_folder_from_paraviews_headers(paraview, tmp_path, monkeypatch):
     """This is also the path of a ParaView whose Python is not ours."""
     monkeypatch.setattr(build, "SOURCE", ROOT)

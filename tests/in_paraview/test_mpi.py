@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import pyvista as pv
 
-from paraview_runner import stop, wait_for
+from paraview_runner import stop, thorough, wait_for
 from samples import image, noise
 
 # A grid must give the same bytes. A mesh that is spread out has its cells in another order, so it
@@ -126,7 +126,7 @@ def serial(paraview, need):
     return found
 
 
-@pytest.mark.parametrize("ranks", [1, 2, 3])
+@pytest.mark.parametrize("ranks", [3, *thorough(1, 2)])
 def test_pvbatch(paraview, serial, ranks):
     found = paraview.run(CASES, ["mpirun", "-np", ranks, "pvbatch"])
     assert "DMS" not in paraview.errors

@@ -10,6 +10,8 @@ import time
 from contextlib import suppress
 from tempfile import TemporaryFile
 
+import pytest
+
 OURS = ("PYTHON", "VIRTUAL_ENV", "PV_", "XDG_", "DISPLAY")
 PRELUDE = """
 import json
@@ -29,6 +31,11 @@ def arrays(source, port=0):
 def answer(value):
     print("\\nanswer:" + json.dumps(value), flush=True)
 """
+
+
+def thorough(*values):
+    """Further cases of a test, which CI has no time for."""
+    return [pytest.param(value, marks=pytest.mark.thorough) for value in values]
 
 
 def stop(process):
@@ -60,6 +67,9 @@ class ParaViewRunner:
             OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
             OMPI_MCA_rmaps_base_oversubscribe="1",
             PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe",
+            # A rank that waits would otherwise keep a core from the other tests.
+            OMPI_MCA_mpi_yield_when_idle="1",
+            OMPI_MCA_hwloc_base_binding_policy="none",
             OMPI_MCA_btl="^tcp,openib,ofi,uct",
             OMPI_MCA_pml="ob1",
         )
