@@ -5,9 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 import os
-import threading
 from collections.abc import Iterable, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
@@ -17,6 +15,7 @@ from .._adapters.values import given_scalars, per_vertex
 from .._base.checks import flag
 from .._base.job import Job
 from .._base.messages import collected_warnings, memory_explained, warn
+from .._base.tasks import Check, run_tasks
 from .._compute.pairing import dimension_bits
 from .._compute.stacks import pair_stack
 from .._compute.threshold import Threshold
@@ -32,7 +31,6 @@ _OF_THE_GRID = ("periodic", "connectivity", "spacing", "origin")
 _FOR_STACKS = {*_OF_THE_GRID, "dimensions", "superlevel", "min_persistence", "mask", "nodata"}
 # In vertices. A larger image takes long enough that a call of its own adds nothing.
 _SMALL_IMAGE, _BATCH = 1 << 18, 1 << 23
-_SECONDS_BETWEEN_REPORTS = 0.1
 
 
 def persistence_many(images: Iterable[Any], **options: Any) -> list[Diagram]:
@@ -119,33 +117,29 @@ def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
 
 
 def _one_by_one(images: Sequence[Any], options: dict[str, Any], job: Job) -> list[Diagram]:
-    workers, stopped = max(1, min(job.threads, len(images))), threading.Event()
+    workers, finished, told = max(1, min(job.threads, len(images))), set(), 0
 
-    def check(*_: object) -> None:
-        if stopped.is_set():
-            raise CancelledError
-
-    def work(i: int) -> tuple[Diagram, list[str]]:
-        check()
+    def work(i: int, check: Check) -> tuple[Diagram, list[str]]:
         try:
             with collected_warnings() as messages:
                 own: dict[str, Any] = {"threads": job.threads // workers, "progress": check}
-                return persistence(images[i], **own, **options), messages
+                diagram = persistence(images[i], **own, **options)
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"image {i}: {error}") from None
+        finished.add(i)
+        return diagram, messages
 
-    diagrams = []
-    with ThreadPoolExecutor(workers) as pool:
-        try:
-            for i, task in enumerate([pool.submit(work, i) for i in range(len(images))]):
-                job.report("images", i / len(images))
-                while wait([task], _SECONDS_BETWEEN_REPORTS).not_done:
-                    job.report("images", i / len(images))
-                diagram, messages = task.result()
-                diagrams.append(diagram)
-                for message in messages:
-                    warn(message)
-        finally:
-            stopped.set()
-    return diagrams
+    def report() -> None:
+        nonlocal told
+        job.report("images", told / max(len(images), 1))
+        while told < len(finished):  # The callback hears of every image.
+            told += 1
+            job.report("images", told / len(images))
+
+    results = run_tasks(work, len(images), workers, report)
+    report()
+    for _, messages in results:
+        for message in messages:
+            warn(message)
+    return [diagram for diagram, _ in results]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 from ..._base.job import Job
+from ..._base.tasks import run_tasks
 from ..._base.types import Array, VTKObject
 from ..._model.diagram import Diagram, source_of
 from ..drawing import drawable
@@ -31,11 +31,7 @@ def pair_lines(diagram: Diagram, embed_in_domain: bool, way: int, job: Job) -> V
         slice(start, min(start + _ROWS_PER_TASK, len(diagram)))
         for start in range(0, len(diagram), _ROWS_PER_TASK)
     ]
-    if len(tasks) > 1 and job.threads > 1:
-        with ThreadPoolExecutor(job.threads) as pool:
-            extremes = list(pool.map(lines.write_pairs, tasks))
-    else:
-        extremes = list(map(lines.write_pairs, tasks))
+    extremes = run_tasks(lambda i, _: lines.write_pairs(tasks[i]), len(tasks), job.threads)
     if lines.has_diagonal:
         lines.write_diagonal(np.concatenate(extremes))
     return lines.polydata()

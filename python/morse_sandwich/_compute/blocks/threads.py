@@ -4,19 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextvars import copy_context
 
 from ..._base.job import Job
+from ..._base.tasks import Check, run_tasks
 from ..._model.volume import Samples, Window, size_of
 from .layout import Node
 from .steps import Part, Steps
-
-_SECONDS_BETWEEN_REPORTS = 0.1
-
-
-class Cancelled(Exception):
-    pass
 
 
 class Memory:
@@ -40,7 +33,7 @@ def reduce_on_threads(
     job: Job,
 ) -> dict[Node, Part]:
     """The part of each root. Whichever thread finishes a node's last child merges them."""
-    layout, stopped, lock = steps.layout, threading.Event(), threading.Lock()
+    layout, lock = steps.layout, threading.Lock()
     parents: dict[Node, Node] = {}
     parts: dict[Node, Part] = {}
     starts: list[tuple[Node, Part | None]] = []
@@ -61,13 +54,8 @@ def reduce_on_threads(
     workers = min(job.threads, max(1, round(sum(sizes) / max(sizes, default=1))))
     done = 0
 
-    def check(*_: object) -> None:
-        if stopped.is_set():
-            raise Cancelled
-
-    def work(i: int) -> None:
+    def work(i: int, check: Check) -> None:
         nonlocal done
-        check()
         (node, part), starts[i] = starts[i], (starts[i][0], None)
         inner = Job(job.threads // workers, check)
         if part is None:
@@ -87,14 +75,6 @@ def reduce_on_threads(
             memory.keep(node, part := steps.merge(ready, inner))
             del ready
 
-    with ThreadPoolExecutor(workers) as pool:
-        try:
-            waiting = {pool.submit(copy_context().run, work, i) for i in range(len(starts))}
-            while waiting:
-                finished, waiting = wait(waiting, _SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION)
-                for task in finished:
-                    task.result()
-                job.report("blocks", done / sum(sizes))
-        finally:
-            stopped.set()
+    run_tasks(work, len(starts), workers, lambda: job.report("blocks", done / max(sum(sizes), 1)))
+    job.report("blocks", 1)
     return parts
