@@ -74,6 +74,36 @@ def test_known_spaces(cells, expected):
         assert betti(check([cells], noise(cells.max() + 1, seed))) == expected
 
 
+def octahedron(a, b, c, d):
+    """Its poles are the vertices 0 and 1."""
+    return [[pole, *edge] for pole in (0, 1) for edge in ((a, b), (b, c), (c, d), (d, a))]
+
+
+TORUS = [[i, (i + step) % 7, (i + 3) % 7] for i in range(7) for step in (1, 2)]
+# Each has the Euler characteristic of a sphere or of a disc.
+FALSE_SPHERES = {
+    "two spheres joined at their poles": octahedron(2, 3, 4, 5) + octahedron(6, 7, 8, 9),
+    "a sphere beside a torus": TORUS + list(combinations(range(7, 11), 3)),
+    "a projective plane": PROJECTIVE_PLANE,
+    "a sphere with a fin": [*octahedron(2, 3, 4, 5), [0, 2, 6]],
+    "a sphere with a handle of two triangles": [*octahedron(2, 3, 4, 5), [0, 2, 6], [1, 4, 6]],
+    "two discs joined at a vertex": [[0, 1, 2], [0, 3, 4]],
+    "three triangles on an edge": [[0, 1, 2], [0, 1, 3], [0, 1, 4]],
+    "a triangle twice": [[0, 1, 2], [0, 1, 2]],
+}
+
+
+@pytest.mark.parametrize("name", FALSE_SPHERES)
+def test_a_link_that_only_counts_like_a_sphere_or_a_disc(name):
+    link = np.array(FALSE_SPHERES[name])
+    hub = link.max() + 1
+    cones = [np.column_stack([link, np.full(len(link), apex)]) for apex in (hub, hub + 1)]
+    for seed in range(20):
+        values = noise(hub + 2, seed)
+        values[hub:] += seed % 2  # So that the whole link is often a lower link.
+        check(cones, values)
+
+
 @pytest.mark.parametrize("height", [-1, 0.5, 2])
 @pytest.mark.parametrize("shape", [(3000,), (40, 40)])
 def test_a_vertex_with_thousands_of_neighbours(shape, height):

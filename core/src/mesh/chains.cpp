@@ -58,7 +58,9 @@ Chains::Chains(std::span<const Simplices> blocks, std::size_t vertices, Team& te
   vertices_in_use.reserve(vertices);
   for (const Part& part : parts) {
     dimension = std::max(dimension, int(part.largest) - 1);
-    for (const Corner end : part.ends) {
+    for (std::size_t i = 0; i < part.ends.size(); ++i) {
+      if (i + 16 < part.ends.size()) prefetch(part.ends[i + 16]);
+      const Corner end = part.ends[i];
       Cell& cell = cells_[end / 4];
       const Vertex v = cell.ids[end % 4];
       if (heads_[v] == kNone) vertices_in_use.push_back(v);

@@ -10,30 +10,35 @@ class LinkReader {
  public:
   static constexpr std::size_t kMaxCells = 64;
 
-  LinkReader(int dimension, Arena& arena) : dimension_(dimension), arena_(arena) {}
+  LinkReader(std::size_t vertices, int dimension, Arena& arena)
+      : dimension_(dimension), arena_(arena), marks_(vertices + 1, kUnmarked) {}
 
   /// `corners` has three other vertices for each cell, with kNone for each that it lacks.
   PlainLink read(Vertex centre, std::span<Vertex> corners);
 
  private:
-  static constexpr unsigned kHashBits = 12;
+  static constexpr std::uint8_t kUnmarked = 0xFF;
   using Places = std::array<std::uint8_t, 3 * kMaxCells>;
 
+  /// A byte for each vertex, and for kNone. That beats hashing, and is small beside Chains.
+  auto marks() {
+    return [bytes = marks_.data()](Vertex u) -> std::uint8_t& { return bytes[Vertex(u + 1)]; };
+  }
+
   bool has_pattern(std::span<const Vertex> corners);
-  bool find_pattern(std::span<const Vertex> corners, std::uint32_t multiplier);
+  void find_pattern(std::span<const Vertex> corners);
   const std::uint32_t* make_shape();
-  bool is_sphere_or_disc(const Places& slots, Neighbours& rim) const;
 
   int dimension_;
   Arena& arena_;
 
-  /// The pattern. Of the corners that are one vertex, the last is the chief.
+  /// The pattern: which neighbour each corner is, and the first corner of each neighbour.
   std::size_t corners_ = 0, size_ = 0;
-  Places chief_of_, chiefs_;
+  Places slots_, chiefs_;
   const std::uint32_t* shape_ = nullptr;
 
-  /// Every entry that is read was written just before, so it is never cleared.
-  std::array<std::uint8_t, 1 << kHashBits> by_hash_;
+  /// All are kUnmarked between one link and the next.
+  Buffer<std::uint8_t> marks_;
 };
 
 }  // namespace morse_sandwich

@@ -11,13 +11,13 @@ namespace {
 /// Walks some chains in turn, so that none waits for another's memory.
 class Batch {
  public:
-  static constexpr std::size_t kSize = 16;
+  static constexpr std::size_t kSize = 32;
 
   Batch(const Chains& chains, std::span<const Vertex> vertices) {
     std::array<Chains::Corner, kSize> corners;
     for (std::size_t i = 0; i < vertices.size(); ++i)
       chains.prefetch(corners[i] = chains.first(vertices[i]));
-    unsigned going = (1u << vertices.size()) - 1;
+    unsigned going = ~0u >> (kSize - vertices.size());
     for (std::size_t size = 3; going && size <= others_[0].size(); size += 3)
       for_each_bit(going, [&](unsigned i) {
         const auto [a, b, c] = chains.others(corners[i]);
@@ -81,13 +81,17 @@ Links::Links(std::span<const Simplices> blocks, std::size_t vertices, Team& team
   const std::span<const Vertex> centres = chains.vertices_in_use;
   dimension_ = chains.dimension;
   links_.resize(centres.size());
+  PerWorker<LinkReader> readers(team);
   team.slices(centres.size(), 1 << 11, [&](std::size_t begin, std::size_t end, unsigned worker) {
-    LinkReader reader(dimension_, arenas_[worker]);
+    LinkReader& reader = readers.get(worker, vertices, dimension_, arenas_[worker]);
     while (begin < end) {
       const auto some = centres.subspan(begin, std::min(Batch::kSize, end - begin));
       Batch batch(chains, some);
-      for (std::size_t i = 0; i < some.size(); ++i, ++begin)
-        if ((links_[begin] = reader.read(some[i], batch[i]))) places_[some[i]] = Vertex(begin);
+      for (std::size_t i = 0; i < some.size(); ++i, ++begin) {
+        const PlainLink link = reader.read(some[i], batch[i]);
+        links_[begin] = {some[i], link.neighbours, link.shape};  // A whole copy would stall.
+        if (link) places_[some[i]] = Vertex(begin);
+      }
     }
   });
 }
