@@ -84,7 +84,8 @@ endif()
 morse_sandwich_warnings(morse_sandwich_core)
 
 if(MORSE_SANDWICH_TESTS)
-  add_executable(properties tests/features.cpp tests/plain_links.cpp tests/properties.cpp)
+  add_executable(properties
+    tests/features.cpp tests/plain_links.cpp tests/properties.cpp tests/short_sums.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

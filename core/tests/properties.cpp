@@ -259,6 +259,17 @@ void fuzz_mesh() {
   }
 }
 
+/// Far more critical triangles than vertices, so that one task's don't all slide together.
+void check_dense_mesh() {
+  const Sample sample(40);
+  std::vector<std::int64_t> ids;
+  for (std::int64_t a = 0; a < 40; ++a)
+    for (std::int64_t b = 0; b < a; ++b)
+      for (std::int64_t c = 0; c < b; ++c)
+        if (!pick(4)) ids.insert(ids.end(), {a, b, c, c});
+  expect(solve_mesh(ids, sample) == reduce(ids, sample), "a dense mesh's pairs are wrong");
+}
+
 void fuzz_subdivision(Team& team) {
   using Kind = CellShape::Kind;
   const CellShape shapes[] = {{Kind::strip, pick(6), {}},
@@ -316,6 +327,8 @@ int main(int count, char** arguments) {
       for (int i = 0; i < 3; ++i) fuzz_mesh();
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
       check_rips(team);
+      check_short_sums(seed);
+      if (seed % 10 == 5) check_dense_mesh();
       // Large enough for every stage to be shared among threads.
       if (seed % 100 == 0) check_grid({18, 19, 20}), check_cancellation();
       if (seed % 100 == 1) check_grid({1, 1, 70'000});

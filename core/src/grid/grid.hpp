@@ -56,10 +56,9 @@ class Grid : public Voxels<std::uint16_t> {
 
   std::uint32_t component(LowerEdge edge) const {
     const Forest& forest = link_.forests[lower(edge.top)];
-    unsigned k = edge.slot, component = 0;
+    unsigned k = edge.slot;
     while (forest.parent(k) != k) k = forest.parent(k);
-    while (forest.root(component) != k) ++component;
-    return component;
+    return forest.component(k);
   }
 
   MORSE_SANDWICH_INLINE Sides<1> other_sides(LowerEdge edge) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "grid/stencil.hpp"
+#include "support/bits.hpp"
 
 namespace morse_sandwich {
 
@@ -18,6 +19,12 @@ struct Forest {
 
   unsigned parent(unsigned k) const { return parents >> 4 * k & 15; }
   unsigned root(unsigned component) const { return roots >> 4 * component & 15; }
+
+  /// The inverse of `root`, with no branch: the first four bits that equal it borrow from the next.
+  unsigned component(unsigned root) const {
+    const std::uint32_t differences = roots ^ root * 0x11111111;
+    return lowest_bit((differences - 0x11111111) & ~differences & 0x88888888) / 4;
+  }
 };
 
 struct LinkTable {

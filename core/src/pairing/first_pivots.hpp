@@ -1,6 +1,7 @@
 // Each triangle's boundary, as far as its first pivot. They are independent, so they go by id.
 #pragma once
 
+#include "pairing/joint_slide.hpp"
 #include "pairing/propagation.hpp"
 
 namespace morse_sandwich {
@@ -14,15 +15,26 @@ class FirstPivots {
       : moves(domain.field().size / (triangles.size() + std::size_t{1})),
         boundaries(filled(triangles.size(), Boundary(nullptr), team)),
         sums(team) {
-    team.slices(triangles.holders().size(), 32, [&](auto begin, auto end, unsigned worker) {
+    PerWorker<JointSlide<D>> slides(team);
+    const std::size_t holders = triangles.holders().size();
+    // Where the triangles are few, each is much work, so the tasks must still be many.
+    const std::size_t grain = std::clamp<std::size_t>(holders / 128, 32, kTogether / 2);
+    team.slices(holders, grain, [&](auto begin, auto end, unsigned worker) {
       Propagation<D>& sum = sums.get(worker, domain, edges, positive, team);
+      JointSlide<D>& slide = slides.get(worker, domain, edges);
+      const auto finish = [&](Rank triangle, auto met, auto moving) {
+        boundaries[triangle] = sum.first_boundary(triangle, met, moving, moves);
+      };
       for (const Vertex v : triangles.holders().subspan(begin, end - begin)) {
         const Rank first = triangles.first_rank(begin++);
         for (std::uint32_t i = 0, count = domain.critical_count(v, 2); i < count; ++i) {
           if (!is_wanted(first + i)) continue;
-          boundaries[first + i] = sum.first_boundary({v, i}, first + i, moves);
+          prefetch(&boundaries[first + i]);
+          slide.add({v, i}, first + i);
+          if (slide.size() == kTogether) slide.run(finish);
         }
       }
+      slide.run(finish);
     });
   }
 
@@ -33,6 +45,10 @@ class FirstPivots {
   Buffer<Boundary> boundaries;
   /// They own the boundaries' memory.
   PerWorker<Propagation<D>> sums;
+
+ private:
+  /// The edges of so many triangles fit in the cache.
+  static constexpr std::size_t kTogether = 512;
 };
 
 }  // namespace morse_sandwich

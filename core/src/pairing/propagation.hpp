@@ -1,45 +1,12 @@
 // The boundary of a critical triangle, on its way down the gradient (the paper's section 4.2).
 #pragma once
 
-#include "pairing/critical_cells.hpp"
+#include "pairing/boundary.hpp"
 #include "pairing/front.hpp"
 #include "pairing/slide.hpp"
-#include "support/arena.hpp"
 #include "support/bit_tree.hpp"
 
 namespace morse_sandwich {
-
-/// A cached boundary: the critical edges met so far, and the front that is still to be propagated.
-/// It omits the spanning forest of dimension 0, which is never a pivot.
-class Boundary {
- public:
-  using Words = std::span<const std::uint32_t>;
-
-  Boundary() = default;
-  explicit Boundary(const std::uint32_t* words) : words_(words) {}
-
-  /// `words` holds `critical` ranks, last first, and then a drained front.
-  Boundary(Rank triangle, Words words, std::size_t critical, Arena& arena) {
-    assert(critical > 0 && critical <= words.size());
-    std::uint32_t* out = arena.allocate(kHeader + words.size());
-    out[0] = triangle;
-    out[1] = std::uint32_t(critical);
-    out[2] = std::uint32_t(words.size() - critical);
-    std::ranges::copy(words, out + kHeader);
-    words_ = out;
-  }
-
-  explicit operator bool() const { return words_; }
-  void prefetch() const { morse_sandwich::prefetch(words_); }
-  Rank triangle() const { return words_[0]; }
-  Rank pivot() const { return words_[kHeader]; }
-  Words critical() const { return {words_ + kHeader, words_[1]}; }
-  Words front() const { return {words_ + kHeader + words_[1], words_[2]}; }
-
- private:
-  static constexpr std::size_t kHeader = 3;
-  const std::uint32_t* words_;
-};
 
 /// A bit for each cell that is not yet paired, which fits in the cache where `killer` does not.
 class Unpaired {
@@ -74,11 +41,16 @@ class Propagation {
         slide_(domain, team),
         pulse_(team) {}
 
-  /// A triangle's boundary as far as its pivot, or null if it has none. Most slide all the way to a
-  /// few critical edges, which are quicker to sort than to put in the tree.
-  Boundary first_boundary(CriticalCell triangle, Rank rank, std::size_t moves) {
-    domain_.boundary(triangle.vertex, triangle.index, [&](LowerEdge edge) { slide_.add(edge); });
-    words_.clear();
+  /// A triangle's boundary as far as its pivot, or null if it has none. So far it has `met` some
+  /// critical edges, and the rest is `moving`. Most slide all the way to a few critical edges,
+  /// which are quicker to sort than to put in the tree.
+  Boundary first_boundary(Rank rank, std::span<const Rank> met, std::span<const LowerEdge> moving,
+                          std::size_t moves) {
+    words_.resize(met.size());
+    std::size_t kept = 0;
+    for (const Rank edge : met) words_[kept] = edge, kept += positive_.has(edge);
+    words_.resize(kept);
+    for (const LowerEdge edge : moving) slide_.add(edge);
     slide(moves, [&](Rank edge) { words_.push_back(edge); });
     if (front_.empty()) {
       cancel_pairs(words_);
@@ -100,7 +72,7 @@ class Propagation {
     for (const Rank edge : cached.critical()) critical_.toggle(edge);
     Front::for_each_edge(cached.front(), [&](LowerEdge edge) { slide_.add(edge); });
     const std::size_t width = slide_.size();
-    slide(moves + cached.critical().size(), toggling());
+    slide(moves + kMovesPerEdge * width + cached.critical().size(), toggling());
     for (std::size_t i = 0; 2 * i < width && !front_.empty(); ++i) step();
   }
 
@@ -111,7 +83,7 @@ class Propagation {
       step();
       if (!front_.is_worth_sliding(++steps)) continue;
       front_.drain([&](LowerEdge edge) { slide_.add(edge); });
-      slide(0, toggling());
+      slide(kMovesPerEdge * slide_.size(), toggling());
       steps = 0;
     }
     return critical_.empty() ? kNone : critical_.max();
@@ -129,7 +101,7 @@ class Propagation {
   }
 
  private:
-  static constexpr std::size_t kMovesPerEdge = 16;
+  static constexpr std::size_t kMovesPerEdge = 12;
 
   template <class OnPositive>
   void meet(CriticalCell cell, OnPositive&& on_positive) const {
@@ -147,7 +119,7 @@ class Propagation {
   template <class OnPositive>
   void slide(std::size_t moves, OnPositive&& on_positive) {
     slide_.run(
-        moves + kMovesPerEdge * slide_.size(), [](LowerEdge) { return false; },
+        moves, [](LowerEdge) { return false; },
         [&](LowerEdge edge) { meet({edge.top, domain_.component(edge) - 1}, on_positive); },
         [&](LowerEdge edge) { extend(edge); });
   }

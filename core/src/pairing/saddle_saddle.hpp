@@ -16,7 +16,8 @@ class SaddleSaddle {
         triangles_(critical[2]),
         team_(team),
         positive_(edges_, team),
-        asides_(team) {}
+        asides_(team),
+        arenas_(team) {}
 
   void pair() {
     if (positive_.empty()) return;
@@ -42,29 +43,56 @@ class SaddleSaddle {
 
   void reduce_all() {
     owners_ = filled(edges_.size(), Boundary(nullptr), team_);
-    team_.slices(triangles_.size(), 256, [&](std::size_t begin, std::size_t end, unsigned worker) {
-      for (std::size_t t = begin; t < end; ++t) {
-        prefetch_after(t);
-        for (Boundary b = first_->boundaries[t]; b;) b = settle(b, worker);
-      }
+    const std::size_t grain = std::clamp<std::size_t>(triangles_.size() / 256, 256, 1024);
+    team_.slices(triangles_.size(), grain, [&](auto begin, auto end, unsigned worker) {
+      reduce_in_turns(std::span(first_->boundaries).subspan(begin, end - begin), worker);
     });
+  }
+
+  /// Each address in a reduction comes from the load before it. So several sums take turns, and
+  /// each asks for its memory a turn ahead. One that is reduced, or no longer short, is settled.
+  MORSE_SANDWICH_NOINLINE void reduce_in_turns(std::span<const Boundary> boundaries,
+                                               unsigned worker) {
+    static constexpr std::size_t kSums = 16;
+    std::array<ShortSum, kSums> room;
+    std::array<ShortSum*, kSums> sums;  // The busy ones come first, in the order of the triangles.
+    std::array<Boundary, kSums> rivals;
+    for (std::size_t i = 0; i < kSums; ++i) sums[i] = &room[i];
+    Arena& arena = arenas_.get(worker);
+    Pulse pulse(team_);
+    for (std::size_t next = 0, busy = 0; next < boundaries.size() || busy > 0; pulse()) {
+      for (; busy < kSums && next < boundaries.size(); ++next) {
+        if (next + 2 * kSums < boundaries.size()) {
+          boundaries[next + 2 * kSums].prefetch();
+          if (const Boundary soon = boundaries[next + kSums]) prefetch(&owners_[soon.pivot()]);
+        }
+        sums[busy]->start(boundaries[next]);
+        busy += bool(boundaries[next]);
+      }
+      for (std::size_t i = 0; i < busy; ++i) {
+        rivals[i] = owner(sums[i]->boundary().pivot());
+        rivals[i].prefetch();
+      }
+      std::size_t kept = 0;
+      for (std::size_t i = 0; i < busy; ++i) {
+        ShortSum& sum = *sums[i];
+        const Boundary rival = rivals[i];
+        if (rival && rival.triangle() < sum.boundary().triangle() && sum.can_add(rival)) {
+          sum.add(rival);
+          if (!sum.boundary()) continue;
+          prefetch(&owners_[sum.boundary().pivot()]);
+          std::swap(sums[kept++], sums[i]);
+        } else {
+          for (Boundary b = sum.cache(arena); b;) b = settle(b, worker);
+        }
+      }
+      busy = kept;
+    }
   }
 
   /// The likely next pivots.
   static Boundary::Words first_edges(Boundary b) {
-    return b ? b.critical().first(std::min<std::size_t>(4, b.critical().size()))
-             : Boundary::Words();
-  }
-
-  /// Each address comes from the load before it, so they are fetched at different distances.
-  void prefetch_after(std::size_t t) {
-    static constexpr std::size_t kAhead = 4;
-    if (t + 4 * kAhead >= triangles_.size()) return;
-    first_->boundaries[t + 4 * kAhead].prefetch();
-    for (const Rank e : first_edges(first_->boundaries[t + 3 * kAhead])) prefetch(&owners_[e]);
-    for (const Rank e : first_edges(first_->boundaries[t + 2 * kAhead])) owner(e).prefetch();
-    if (const Boundary next = first_->boundaries[t + kAhead])
-      for (const Rank e : first_edges(owner(next.pivot()))) prefetch(&owners_[e]);
+    return b.critical().first(std::min<std::size_t>(4, b.critical().size()));
   }
 
   /// Claims the pivot unless an earlier triangle has it. Gives what is left to settle: the boundary
@@ -108,6 +136,7 @@ class SaddleSaddle {
   Unpaired positive_;
   std::optional<FirstPivots<D>> first_;
   PerWorker<Propagation<D>> asides_;
+  PerWorker<Arena> arenas_;
   Buffer<Boundary> owners_;  // by pivot
 };
 
