@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "mesh/lists_by_vertex.hpp"
 #include "mesh/rows.hpp"
 #include "morse_sandwich/sandwich.hpp"
+#include "support/lists.hpp"
 
 namespace morse_sandwich {
 

@@ -1,8 +1,8 @@
 // The simplices of a mesh in one form, and the ones round each vertex.
 #pragma once
 
-#include "mesh/lists_by_vertex.hpp"
 #include "morse_sandwich/sandwich.hpp"
+#include "support/lists.hpp"
 
 namespace morse_sandwich {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pairing/critical_cells.hpp"
+#include "support/lists.hpp"
 
 namespace morse_sandwich {
 
@@ -29,11 +30,18 @@ class JointSlide {
       moves -= moving_.size();
       round();
     }
-    met_.take(resting_, size(),
-              [&](LowerEdge edge) { return edges_.rank({edge.top, domain_.component(edge) - 1}); });
-    left_.take(moving_, size(), std::identity{});
+    ranks_.resize(resting_.size());
+    std::ranges::transform(resting_, ranks_.begin(), [&](Term term) {
+      return edges_.rank({term.edge.top, domain_.component(term.edge) - 1});
+    });
+    met_.assign(size(), [&](auto&& list) {
+      for (std::size_t i = 0; i < resting_.size(); ++i) list(resting_[i].sum, ranks_[i]);
+    });
+    left_.assign(size(), [&](auto&& list) {
+      for (const Term& term : moving_) list(term.sum, term.edge);
+    });
     for (std::size_t sum = 0; sum < size(); ++sum) on_sum(triangles_[sum], met_[sum], left_[sum]);
-    triangles_.clear();
+    triangles_.clear(), moving_.clear(), resting_.clear();
   }
 
  private:
@@ -43,29 +51,6 @@ class JointSlide {
   struct Term {
     LowerEdge edge;
     std::uint32_t sum;
-  };
-
-  /// A list for each sum, by a counting sort.
-  template <class T>
-  class BySum {
-   public:
-    template <class ItemOf>
-    void take(Buffer<Term>& terms, std::size_t sums, ItemOf item_of) {
-      starts_.assign(sums + 2, 0);
-      for (const Term& term : terms) ++starts_[term.sum + 2];
-      std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-      items_.resize(terms.size());
-      for (const Term& term : terms) items_[starts_[term.sum + 1]++] = item_of(term.edge);
-      terms.clear();
-    }
-
-    std::span<const T> operator[](std::size_t sum) const {
-      return {items_.data() + starts_[sum], items_.data() + starts_[sum + 1]};
-    }
-
-   private:
-    Buffer<std::size_t> starts_;
-    Buffer<T> items_;
   };
 
   /// In two loops, so that no load waits to learn where an earlier store went.
@@ -100,9 +85,10 @@ class JointSlide {
   const CriticalCells& edges_;
   Buffer<Rank> triangles_;
   Buffer<Term> moving_, next_, resting_;
+  Buffer<Rank> ranks_;  // of the resting edges
   Buffer<Sides<D::kSidesAcross>> sides_;
-  BySum<Rank> met_;
-  BySum<LowerEdge> left_;
+  Lists<Rank> met_;
+  Lists<LowerEdge> left_;
 };
 
 }  // namespace morse_sandwich

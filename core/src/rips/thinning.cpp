@@ -1,7 +1,7 @@
 #include "morse_sandwich/rips.hpp"
 
-#include "mesh/lists_by_vertex.hpp"
 #include "support/ids.hpp"
+#include "support/lists.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
