@@ -8,6 +8,7 @@ import pytest
 import morse_sandwich as ms
 from conftest import ROOT
 from samples import coloured_pixels, image, ring
+from state_summary import SUMMARY as EVERY_OUTPUT
 
 RELEASE = ROOT / "tests" / "release"
 SUMMARY = """
@@ -19,11 +20,23 @@ answer({name: [summary(name, 0), summary(name, 1)] for name in ("volume", "cloud
 """
 
 
+def loading(state):
+    path = str(RELEASE / state)
+    return f"LoadState({path!r})" if state.endswith("pvsm") else f"exec(open({path!r}).read())"
+
+
 @pytest.mark.parametrize("state", ["state.pvsm", "state.py.txt"])
 def test_a_paraview_state_gives_what_it_gave(paraview, state):
-    path = str(RELEASE / state)
-    load = f"LoadState({path!r})" if state.endswith("pvsm") else f"exec(open({path!r}).read())"
-    assert paraview.run(load + SUMMARY) == json.loads((RELEASE / "state.json").read_text())
+    found = paraview.run(loading(state) + SUMMARY)
+    assert found == json.loads((RELEASE / "state.json").read_text())
+
+
+@pytest.mark.parametrize("state", ["state2.pvsm", "state2.py.txt"])
+def test_a_state_with_every_filter_and_the_views(paraview, display, state):
+    found = paraview.run(loading(state) + EVERY_OUTPUT, ["env", f"DISPLAY={display}", "pvpython"])
+    for output, arrays in json.loads((RELEASE / "state2.json").read_text()).items():
+        for name, size_and_sum in arrays.items():
+            assert found[output][name] == pytest.approx(size_and_sum, rel=1e-5), (output, name)
 
 
 @pytest.mark.parametrize(

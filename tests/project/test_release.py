@@ -38,9 +38,10 @@ def test_a_break_is_seen():
     assert len(breaks(PINNED, changed)) == 3
 
 
-@pytest.mark.parametrize("suffix", [".npz", ".vtp", ".vtu", ".csv"])
-@pytest.mark.parametrize("stem", ["version1", "version1_superlevel"])
-def test_a_saved_diagram_opens_whole(stem, suffix):
+@pytest.mark.parametrize("direction", ["", "_superlevel"])
+@pytest.mark.parametrize("file", ["1.npz", "1.vtp", "1.vtu", "1.csv", "2.npz", "2.vtu"])
+def test_a_saved_diagram_opens_whole(file, direction):
+    stem, suffix = f"version{file[0]}{direction}", file[1:]
     values = np.array([[0, 1, 2], [7, 9, 3], [6, 5, 4]], np.int16)
     superlevel = stem.endswith("superlevel")
     expected = ms.persistence(-values if superlevel else values, superlevel=superlevel)
@@ -50,3 +51,19 @@ def test_a_saved_diagram_opens_whole(stem, suffix):
     assert loaded.intervals(0).tolist() == expected.intervals(0).tolist()
     if suffix == ".npz":
         assert set(loaded.top(1, dimension=1).cycle(0).ravel()) == {1, 2, 3, 5, 6, 7}
+    if file == "2.npz":
+        assert [loaded.region(i).tolist() for i in range(2)] == [list(range(9)), [4]]
+
+
+@pytest.mark.parametrize("file", ["version2_volume.npz", "version2_mesh.npz"])
+def test_saved_features_open_whole(file):
+    expected, d = json.loads((RELEASE / "version2.json").read_text())[file], ms.load(RELEASE / file)
+    has_region = (d.dimension == 0) | ((d.dimension == 2) & d.is_finite)
+    drawn = d.to_polydata(True), d.cycles_to_polydata(), d.regions_to_polydata()
+    assert expected == {
+        "repr": repr(d),
+        **{name: column.tolist() for name, column in d.to_table().items()},
+        "cycles": [d.cycle(i).tolist() for i in np.flatnonzero(d.dimension == 1)],
+        "regions": [d.region(i).tolist() for i in np.flatnonzero(has_region)],
+        "bounds": [np.round(polydata.GetBounds(), 6).tolist() for polydata in drawn],
+    }

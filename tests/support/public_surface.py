@@ -14,6 +14,7 @@ import numpy as np
 
 import morse_sandwich as ms
 from morse_sandwich import _cli, filters
+from samples import image, watched
 
 XML = Path(__file__).parents[2] / "xml" / "MorseSandwich.xml"
 
@@ -100,13 +101,34 @@ def proxies():
 
 def output_arrays():
     def types(attributes):
-        arrays = map(attributes.GetArray, range(attributes.GetNumberOfArrays()))
+        arrays = map(attributes.GetAbstractArray, range(attributes.GetNumberOfArrays()))
         return {array.GetName(): array.GetDataTypeSize() for array in arrays}
 
-    diagram = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], cycles=True)
-    outputs = {"Diagram": diagram.to_polydata(), "Cycles": diagram.cycles_to_polydata()}
+    def run(kind, data, **properties):
+        algorithm = watched(kind(), data, **properties)
+        algorithm.Update()
+        return algorithm.GetOutputDataObject(0)
+
+    crater = image(np.array([[0, 1, 2], [7, 9, 3], [6, 5, 4]]), "values")
+    diagram = ms.persistence(crater, cycles=True, regions=True)
+    lines = run(filters.PersistenceFilter, crater, FeatureThreshold=1)
+    outputs = {
+        "Diagram": lines,
+        "Cycles": diagram.cycles_to_polydata(),
+        "Regions": diagram.regions_to_polydata(),
+        "DiagramChart": run(filters.DiagramChartFilter, lines),
+        "PersistenceCurve": run(filters.PersistenceCurveFilter, lines),
+        "PairPoints": run(filters.PairPointsFilter, lines),
+        "Simplify": run(filters.SimplifyFilter, crater),
+        "Segment": run(filters.SegmentFilter, crater),
+    }
+    kinds = {"points": 0, "cells": 1, "field": 2, "rows": 6}
     return {
-        name: {"points": types(data.GetPointData()), "cells": types(data.GetCellData())}
+        name: {
+            kind: types(attributes)
+            for kind, number in kinds.items()
+            if (attributes := data.GetAttributesAsFieldData(number)) is not None
+        }
         for name, data in outputs.items()
     }
 
