@@ -18,7 +18,7 @@ from ._io.saved import load
 from ._model.diagram import Diagram
 from ._model.mesh import Mesh
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Diagram",
     "Mesh",
