@@ -47,9 +47,9 @@ py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, boo
   Cycles found = run(job, [&](Team& team) {
     return pairing.sandwich->cycles(wanted, held.metric, tighten, team);
   });
-  return py::make_tuple(adopt<std::int64_t>(std::move(found.offsets)),
-                        adopt<std::int64_t>(std::move(found.edges)),
-                        adopt<double>(std::move(found.lengths)));
+  return py::make_tuple(
+      adopt<std::int64_t>(std::move(found.offsets)), adopt<std::int64_t>(std::move(found.edges)),
+      adopt<double>(std::move(found.lengths)), adopt<double>(std::move(found.shortest_edges)));
 }
 
 }  // namespace

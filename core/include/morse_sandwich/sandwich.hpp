@@ -70,6 +70,9 @@ struct Cycles {
   Buffer<std::int64_t> offsets;
   Buffer<std::array<std::int64_t, 2>> edges;
   Buffer<double> lengths;
+  /// For each edge, the length of the domain's shortest edge at its first vertex. It is empty
+  /// unless the metric has points.
+  Buffer<double> shortest_edges;
 };
 
 /// A finished pairing. It keeps the gradient, so that cycles can be asked for later.

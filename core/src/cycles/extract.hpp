@@ -65,6 +65,13 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
     for (const auto [a, b] : std::exchange(found[i], {})) cycles.edges[at++] = {a, b};
     cycles.offsets[i + 1] = std::int64_t(at);
   });
+  cycles.shortest_edges.resize(metric.points.empty() ? 0 : cycles.edges.size());
+  team.each(cycles.shortest_edges.size(), [&](std::size_t i) {
+    const auto v = Vertex(cycles.edges[i][0]);
+    double shortest = INFINITY;
+    stars.neighbours(v, [&](Vertex u) { shortest = std::min(shortest, metric.length(v, u)); });
+    cycles.shortest_edges[i] = shortest;
+  });
   return cycles;
 }
 

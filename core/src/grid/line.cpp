@@ -32,7 +32,7 @@ class Line final : public Sandwich {
 
   Cycles cycles(std::span<const std::int64_t> classes, const Metric&, bool, Team&) const override {
     if (!classes.empty()) throw std::out_of_range("a line has no classes of dimension 1");
-    return {{0}, {}, {}};
+    return {{0}, {}, {}, {}};
   }
 
   std::size_t nan_count() const override { return gradient_.nans; }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import re
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output (with no -o, a summary is printed)").add_argument
     add("-o", "--output", metavar="OUT", help="the diagram: .npz, .vtp, .vtu or .csv")
     add("--cycles", metavar="OUT", help="the 1-cycles: .vtp, .vtu, or .npz with the diagram")
+    add("--smooth", action="store_true", help="round off the steps of those cycles, for the eye")
     add("--regions", metavar="OUT", help="the regions: .vtp, .vtu, or .npz with the diagram")
     add("--plot", metavar="PNG", help="a picture of the diagram: .png, .svg or .pdf")
 
@@ -31,6 +33,7 @@ class Outputs(NamedTuple):
     cycles: Path | None
     regions: Path | None
     plot: Path | None
+    smooth: bool
 
     @classmethod
     def for_input(
@@ -69,10 +72,15 @@ class Outputs(NamedTuple):
             path(arguments.cycles, "{stem}.cycles.vtp"),
             path(arguments.regions, "{stem}.regions.vtp"),
             path(arguments.plot, "{stem}.png"),
+            arguments.smooth,
         )
 
     def paths(self) -> list[Path]:
-        return [path for path in self if path is not None]
+        return [
+            path
+            for path in (self.diagram, self.cycles, self.regions, self.plot)
+            if path is not None
+        ]
 
     def check(self) -> None:
         """Fail now, and not after the work is done."""
@@ -85,6 +93,8 @@ class Outputs(NamedTuple):
         ):
             if path and path.suffix.lower() not in formats:
                 raise ValueError(f"the extension of {path} must be one of {', '.join(formats)}")
+        if self.smooth and (self.cycles is None or self.cycles.suffix.lower() == ".npz"):
+            raise ValueError("--smooth is for drawn lines; give --cycles a .vtp or .vtu file")
         for path in filter(None, (self.cycles, self.regions)):
             format_of(path)
         if self.plot:
@@ -104,7 +114,7 @@ class Outputs(NamedTuple):
         if self.diagram:
             diagram.save(self.diagram)
         for path, polydata in (
-            (self.cycles, diagram.cycles_to_polydata),
+            (self.cycles, partial(diagram.cycles_to_polydata, self.smooth)),
             (self.regions, diagram.regions_to_polydata),
         ):
             if path and path.suffix.lower() == ".npz":

@@ -73,7 +73,7 @@ class Pairing(Reporter):
 
     def _with_regions(self, pairs: Diagram, rows: Array, report: Report, job: Job) -> Diagram:
         self._regions = self._regions or RegionFinder(self._domain, self._field)
-        return self._regions.attach(pairs, rows, report.is_overview, job)
+        return self._regions.attach(pairs, rows, report.drops_holders, job)
 
     def _pairs_of(self, core: _core.Pairing, job: Job) -> Diagram:
         dimension, birth_vertex, death_vertex, is_finite = core.pairs(job)
@@ -101,9 +101,10 @@ class Pairing(Reporter):
             self._classes = _match(self._all[self._all.dimension == 1], exact[exact.dimension == 1])
 
     def _extract(self, classes: Array, tighten: bool, job: Job) -> tuple[CycleTable, Array]:
-        offsets, edges, length = self._core.cycles(classes, tighten, self._domain.metric(), job)
-        values = self._field.values[edges[:, 0]]
-        return CycleTable(offsets, length, edges, values, self._domain.crosses_seam(edges)), classes
+        metric = self._domain.metric()
+        offsets, edges, length, shortest = self._core.cycles(classes, tighten, metric, job)
+        values, crosses_seam = self._field.values[edges[:, 0]], self._domain.crosses_seam(edges)
+        return CycleTable(offsets, length, edges, values, crosses_seam, shortest), classes
 
 
 def _match(pairs: Diagram, among: Diagram) -> Array:

@@ -22,6 +22,8 @@ class CycleTable:
     edges: Array
     values: Array  # the field at the edge's first vertex
     crosses_seam: Array
+    # The domain's shortest edge at that vertex. It is empty on a lattice, whose axes tell.
+    shortest_edge: Array
 
     def __len__(self) -> int:
         return len(self.length)
@@ -35,15 +37,18 @@ class CycleTable:
             self.edges[picked],
             self.values[picked],
             self.crosses_seam[picked],
+            self.shortest_edge[picked] if len(self.shortest_edge) else self.shortest_edge,
         )
 
     @classmethod
     def empty(cls, dtype: Any) -> CycleTable:
-        per_edge = np.empty((0, 2), np.int64), np.empty(0, dtype), np.empty(0, bool)
+        per_edge = np.empty((0, 2), np.int64), np.empty(0, dtype), np.empty(0, bool), np.empty(0)
         return cls(np.zeros(1, np.int64), np.empty(0), *per_edge)
 
     @classmethod
     def joined(cls, tables: Sequence[CycleTable]) -> CycleTable:
         sizes = np.concatenate([np.diff(table.offsets) for table in tables])
-        columns = zip(*((t.length, t.edges, t.values, t.crosses_seam) for t in tables))
+        columns = zip(
+            *((t.length, t.edges, t.values, t.crosses_seam, t.shortest_edge) for t in tables)
+        )
         return cls(offsets_of(sizes), *map(np.concatenate, columns))

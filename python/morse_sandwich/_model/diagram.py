@@ -318,8 +318,12 @@ class Diagram:
 
         return _for_pyvista(diagram_polydata(self, Job(), embed_in_domain))
 
-    def cycles_to_polydata(self) -> VTKObject:
+    def cycles_to_polydata(self, smooth: bool = False) -> VTKObject:
         """The cycles in world coordinates, as in the filter's output `Cycles`.
+
+        Args:
+            smooth: Round off their steps, for the eye. A point moves by at most half a voxel along
+                each axis, or on a mesh by half its shortest edge. The arrays stay as they are.
 
         Returns:
             Closed polylines, of the same class as `to_polydata` gives.
@@ -333,7 +337,7 @@ class Diagram:
         require("vtkmodules", "polydata")
         from .._adapters.vtk.outputs import cycles_polydata
 
-        return _for_pyvista(cycles_polydata(self))
+        return _for_pyvista(cycles_polydata(self, flag(smooth, "smooth")))
 
     def regions_to_polydata(self) -> VTKObject:
         """The boundaries of the regions, as in the filter's output `Regions`.

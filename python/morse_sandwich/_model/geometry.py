@@ -26,12 +26,20 @@ class Rectilinear:
     direction: Array = field(default_factory=lambda: np.eye(3))
 
     def positions(self, vertices: Array) -> Array:
+        return self.in_world(self.on_axes(vertices))
+
+    def on_axes(self, vertices: Array) -> Array:
+        """A row for each axis, with each vertex's entry in it."""
         is_small = math.prod(map(len, self.axes)) < 2**32
         along, ids = np.empty((3, len(vertices))), vertices.astype("u4" if is_small else "u8")
         for row, axis in zip(along, self.axes):
             beyond = ids // max(len(axis), 1)  # Several times faster than divmod.
             row[:] = axis.take((ids - beyond * len(axis)).astype(np.intp))
             ids = beyond
+        return along
+
+    def in_world(self, along: Array) -> Array:
+        """From what `on_axes` gives, which it may overwrite."""
         if not np.array_equal(self.direction, np.eye(3)):
             return along.T @ self.direction.T + self.origin
         along += self.origin[:, None]

@@ -17,6 +17,7 @@ from ..._model.diagram import (
     top_rows,
 )
 from ..._model.domain import ALL_DIMENSIONS
+from ..._model.smoothing import smoothed
 from .build import add_arrays, vtk_array, vtk_cells, vtk_points, vtk_texts
 from .pair_lines import VERTEX_ID, id_type, pair_lines
 
@@ -26,6 +27,8 @@ DESCRIPTION = "MorseSandwichDiagram"
 LOW_END_FIRST = 2
 # A field array of the filter's diagram, with the pairs that have their features shown, if not all.
 FEATURED = "FeaturedPairs"
+# Two more: the pairs that are selected, and by dimension the threshold of the features.
+SELECTED, THRESHOLDS = "SelectedPairs", "FeatureThresholds"
 
 
 def _shortage(diagram: Diagram) -> tuple[str, str]:
@@ -43,9 +46,9 @@ def diagram_polydata(
     return polydata
 
 
-def cycles_polydata(diagram: Diagram) -> VTKObject:
+def cycles_polydata(diagram: Diagram, smooth: bool) -> VTKObject:
     with memory_explained(lambda: _shortage(diagram)):
-        return _cycles_polydata(diagram)
+        return _cycles_polydata(diagram, smooth)
 
 
 def description_of(data: VTKObject) -> dict[str, str]:
@@ -70,7 +73,7 @@ def _description(diagram: Diagram, version: int) -> VTKObject:
     return vtk_texts([f"{key}={value}" for key, value in entries.items()], DESCRIPTION)
 
 
-def _cycles_polydata(diagram: Diagram) -> VTKObject:
+def _cycles_polydata(diagram: Diagram, smooth: bool) -> VTKObject:
     cycles = cycles_of(diagram)
     rows = top_rows(diagram, len(diagram), np.flatnonzero(cycles.index >= 0))
     table = cycles.table.take(cycles.index[rows])
@@ -92,11 +95,10 @@ def _cycles_polydata(diagram: Diagram) -> VTKObject:
     connectivity[offsets[1:] - 1] = following[last]
 
     cycle = np.searchsorted(table.offsets, first, side="right") - 1
-    name = source_of(diagram).name
+    name, places = source_of(diagram).name, source_of(diagram).places
+    points = smoothed(table, following, places) if smooth else places.positions(edges[:, 0])
     polydata = vtkPolyData()
-    polydata.SetPoints(
-        vtk_points(vtk_array(source_of(diagram).places.positions(edges[:, 0]), "Points"))
-    )
+    polydata.SetPoints(vtk_points(vtk_array(points, "Points")))
     polydata.SetLines(vtk_cells(offsets, connectivity))
     add_arrays(
         polydata.GetPointData(), {name: table.values, VERTEX_ID: edges[:, 0].astype(id_type(edges))}

@@ -107,9 +107,11 @@ class _Box:
         return own[at], at
 
     def cycles(self, classes: Array, tighten: bool) -> CycleTable:
-        offsets, edges, length = self._core.cycles(classes, tighten, self._metric(), self._job)
+        offsets, edges, length, shortest = self._core.cycles(
+            classes, tighten, self._metric(), self._job
+        )
         values, edges = self._field.values[edges[:, 0]], self._in_whole(edges)
-        return CycleTable(offsets, length, edges, values, self._whole.crosses_seam(edges))
+        return CycleTable(offsets, length, edges, values, self._whole.crosses_seam(edges), shortest)
 
     def _certain_joins(self) -> Array:
         """Where components join even if all that is outside the box is connected from the start."""

@@ -52,7 +52,8 @@ def save(diagram: Diagram, path: Path) -> None:
         vertices.append(table.edges[:, 0])
 
     places = source.places
-    if isinstance(places, Indices) and (sum(places.size) < len(diagram) or has_regions(diagram)):
+    has_features = has_cycles(diagram) or has_regions(diagram)
+    if isinstance(places, Indices) and (sum(places.size) < len(diagram) or has_features):
         places = places.rectilinear()
     if isinstance(places, Rectilinear):
         arrays.update(zip(("axis_x", "axis_y", "axis_z"), places.axes))
@@ -133,4 +134,7 @@ def _cycles(arrays: dict[str, Array]) -> CycleTable:
         raise ValueError("its 'cycle_offsets' do not match its 'cycle_edges'")
     values = column(arrays, "cycle_values", "biuf", (len(edges),))
     crosses_seam = column(arrays, "cycle_crosses_seam", "b", (len(edges),))
-    return CycleTable(offsets, length, edges, values, crosses_seam)
+    shortest = np.empty(0)  # Earlier releases did not write it.
+    if arrays.get("cycle_shortest_edge", shortest).size:
+        shortest = column(arrays, "cycle_shortest_edge", "f", (len(edges),))
+    return CycleTable(offsets, length, edges, values, crosses_seam, shortest)
