@@ -18,6 +18,7 @@ class Raster:
     missing: Array | None = None
     others: dict[str, Array] = field(default_factory=dict)  # further arrays on the same grid
     is_picture: bool = False  # whether its first row is meant to be seen at the top
+    has_alpha: bool = False  # whether its last component is an opacity
 
     @property
     def size(self) -> tuple[int, ...]:

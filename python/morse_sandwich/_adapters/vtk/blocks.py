@@ -14,6 +14,8 @@ from ..._model.field import all_of, as_keep
 
 POINTS, CELLS = "POINTS", "CELLS"
 GHOSTS, VALID_POINTS = "vtkGhostType", "vtkValidPointMask"
+# The name of a picture's last component, if that is its opacity.
+ALPHA = "alpha"
 
 # The field array that marks a Rips complex.
 RIPS_DIAMETER = "RipsDiameter"

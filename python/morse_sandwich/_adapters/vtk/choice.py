@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from .blocks import CELLS, GHOSTS, POINTS, VALID_POINTS, Block
+import numpy as np
+
+from ..._base.types import Array
+from .blocks import ALPHA, CELLS, GHOSTS, POINTS, VALID_POINTS, Block
 
 Choice = tuple[str, str]  # the association and the name
 
@@ -55,6 +58,19 @@ def default_array(blocks: list[Block]) -> Choice:
             f"elevation or an eigenfunction; {_listing(_present(blocks))}"
         )
     raise ValueError(f"choose the scalars, by name or as one value per vertex; {_listing(present)}")
+
+
+def is_grey(block: Block, choice: Choice, vectors: Array) -> bool:
+    """Whether these are the pixels of a picture whose colours are all alike, less any alpha."""
+    count, array = vectors.shape[1], block.attributes(choice[0]).GetArray(choice[1])
+    if count == 1 or array is None:
+        return False
+    # VTK's reader of PNG names the array, but not its components.
+    if array.GetComponentName(count - 1) == ALPHA or (choice[1] == "PNGImage" and count % 2 == 0):
+        vectors = vectors[:, :-1]
+    elif count != 3 or vectors.dtype.kind != "u":
+        return False
+    return all(np.array_equal(colour, vectors[:, 0]) for colour in vectors.T[1:])
 
 
 def _is_scalar(block: Block, choice: Choice) -> bool:

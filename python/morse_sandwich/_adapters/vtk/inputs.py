@@ -16,7 +16,7 @@ from ..._model.geometry import Points
 from ..._model.selection import Selection
 from ..values import given_scalars, one_component, per_vertex, select_component
 from .blocks import CELLS, POINTS, Block
-from .choice import default_array, is_name, named_array
+from .choice import default_array, is_grey, is_name, named_array
 from .joined_grid import JoinedGrid
 from .joined_mesh import JoinedMesh
 
@@ -74,6 +74,8 @@ def _scalars(joined: Joined, selection: Selection) -> tuple[str, str, Array, Arr
     association, name = named_array(joined.blocks, scalars)
     values = _merged(joined, association, name)
     vectors = values[:, None] if values.ndim == 1 else values
+    if selection.component is None and is_grey(joined.blocks[0], (association, name), vectors):
+        vectors = vectors[:, :1]
     return association, name or "values", *one_component(selection, vectors, None, repr(name))
 
 

@@ -15,7 +15,7 @@ from vtkmodules.vtkCommonDataModel import (
 from ..._base.types import Array, VTKObject
 from ..._model.geometry import Rectilinear
 from ..._model.raster import Raster
-from .blocks import GHOSTS
+from .blocks import ALPHA, GHOSTS
 from .build import vtk_array, vtk_points
 
 
@@ -26,6 +26,8 @@ def vtk_grid(raster: Raster) -> VTKObject:
     elif missing is not None:  # A point is blanked as a whole, but each component can be NaN.
         values = np.where(missing, np.nan, values.astype(np.promote_types(values.dtype, "f4")))
     grid.GetPointData().SetScalars(_point_array(values, raster.name))
+    if raster.has_alpha:
+        grid.GetPointData().GetScalars().SetComponentName(values.shape[-1] - 1, ALPHA)
     for name, other in raster.others.items():
         grid.GetPointData().AddArray(_point_array(other, name))
     return grid

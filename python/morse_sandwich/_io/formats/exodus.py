@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..parts.classic_netcdf import check_netcdf as check
-from ..parts.vtk_readers import read_with_vtk
+from ..parts.vtk_readers import read_with_vtk, times_of
 from ..request import Request
 
 
@@ -16,7 +16,7 @@ def read(path: Path, request: Request) -> VTKObject:
 
 
 def _with_every_array(reader: VTKObject, request: Request) -> VTKObject:
-    reader.UpdateInformation()
+    request.times = times_of(reader)
     for kind in (reader.NODAL, reader.ELEM_BLOCK):
         reader.SetAllArrayStatus(kind, 1)
     reader.GenerateGlobalNodeIdArrayOn()

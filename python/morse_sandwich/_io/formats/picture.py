@@ -30,12 +30,14 @@ def read(path: Path, request: Request) -> Raster:
         if is_png:  # It may be animated. A JPEG's further frames are previews.
             picture.seek(request.step(picture.n_frames))
         values, others = _pixels(picture)
+        has_alpha = picture.mode != "CMYK" and values.shape[2:] in ((2,), (4,))
         orientation = picture.getexif().get(_ORIENTATION, 1)
     if is_png and (depth := _png_depth(path)) == 16:
         values = _deep_colour(path) if values.itemsize == 1 else values.astype(f"u{depth // 8}")
     values = values.reshape(1, *values.shape[:2], -1)
     placement = upright(Placement(), orientation, values.shape[2::-1])
-    return Raster(values, "PNGImage" if is_png else "values", placement, None, others, True)
+    name = "PNGImage" if is_png else "values"
+    return Raster(values, name, placement, None, others, True, has_alpha)
 
 
 def _pixels(picture: Any) -> tuple[Array, dict[str, Array]]:

@@ -17,7 +17,8 @@ def read(path: Path, request: Request) -> VTKObject:
     names: dict[float, list[str]] = {}
     for entry in ElementTree.parse(path).iter("DataSet"):
         names.setdefault(float(entry.get("timestep") or 0), []).append(entry.attrib["file"])
-    time = sorted(names)[request.step(len(names))]
+    request.times = sorted(names)
+    time = request.times[request.step(len(names))]
     parts = [_part(path.parent / name.replace("\\", "/")) for name in names[time]]
     if len(parts) == 1:
         return parts[0]

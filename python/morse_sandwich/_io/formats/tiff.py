@@ -25,6 +25,7 @@ from ..request import Request
 
 _ROLES = {"T": TIME, "C": COMPONENT, "S": COMPONENT, "E": COMPONENT}
 _GDAL_NODATA, _LZW = 42113, 5
+_ALPHA = (1, 2)  # the kinds of extra sample that are an opacity
 # tifffile logs these, and goes on with the pages that it has, with zeros or with other axes.
 _GRAVE = re.compile(
     r"^(?!.*TiffTag).*(invalid (page )?offset|corrupt|missing|failed to (read|reshape)|circular)"
@@ -43,8 +44,11 @@ def read(path: Path, request: Request) -> Raster:
         names = [pages.axes[axis] for axis in space]
         placement, is_map = placement_of(file, index, first, names, values.shape[2::-1])
         missing = _missing(file, first, values)
+        has_alpha = first.samplesperpixel == values.shape[-1] and any(
+            kind in _ALPHA for kind in first.extrasamples[-1:]
+        )
     name = "values" if first.compression == _LZW else "Tiff Scalars"  # Programs rely on these.
-    return Raster(values, name, placement, missing, is_picture=not is_map)
+    return Raster(values, name, placement, missing, is_picture=not is_map, has_alpha=has_alpha)
 
 
 def _choose(file: Any, path: Path, request: Request) -> tuple[int, Pages]:

@@ -32,11 +32,16 @@ def output_of(reader: VTKObject, request: Request) -> VTKObject:
 
 
 def wanted_time(reader: VTKObject, request: Request) -> Any:
+    request.times = times = times_of(reader)
+    return times[request.step(len(times))] if times else None
+
+
+def times_of(reader: VTKObject) -> list[float] | None:
     from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
     reader.UpdateInformation()
     times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
-    return times[request.step(len(times))] if times else None
+    return list(times) if times else None
 
 
 def read_with_vtk(

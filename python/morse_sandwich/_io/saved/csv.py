@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._base.types import Array
 from ..._model.diagram import COLUMNS, Diagram, source_of
-from ..._model.geometry import Points
+from ..._model.geometry import Landmarks, Places, Points
 from ..atomic import atomic
 from ..tables.delimited import decode, split
 from .columns import diagram_of
@@ -18,6 +18,20 @@ _ROWS_AT_ONCE = 1 << 16
 # A cubical diagram has one more column. It is a number, so that any reader of numbers takes it.
 _NEIGHBOURS = {"4": ("faces", 2), "6": ("faces", 3), "8": ("corners", 2), "26": ("corners", 3)}
 _FLAGS = {"true": "1", "false": "0"}
+# The same columns in DMS Pair Table, which has the positions too.
+_FROM_PARAVIEW = {
+    "pairtype": "dimension",
+    "isfinite": "is_finite",
+    "birthvertex": "birth_vertex",
+    "deathvertex": "death_vertex",
+}
+_POSITIONS = [end + axis for axis in "xyz" for end in ("birth", "death")]
+
+
+def neighbours_of(connectivity: str | None, dimension: int) -> int | None:
+    return next(
+        (int(n) for n, kind in _NEIGHBOURS.items() if kind == (connectivity, dimension)), None
+    )
 
 
 def save(diagram: Diagram, path: Path) -> None:
@@ -26,9 +40,8 @@ def save(diagram: Diagram, path: Path) -> None:
         for c in diagram.to_table().values()
     ]
     names, fields = list(COLUMNS), ["%r"] * len(columns)
-    for count, kind in _NEIGHBOURS.items():
-        if kind == (diagram.connectivity, source_of(diagram).dimension):
-            names, fields = [*names, "neighbours"], [*fields, count]
+    if count := neighbours_of(diagram.connectivity, source_of(diagram).dimension):
+        names, fields = [*names, "neighbours"], [*fields, str(count)]
     row = ",".join(fields) + "\n"
     with atomic(path) as temporary, temporary.open("w", encoding="ascii", newline="") as file:
         file.write(",".join(names) + "\n")
@@ -42,7 +55,11 @@ def load(path: Path) -> Diagram:
     if not text.endswith(("\n", "\r")):
         raise ValueError("its last line has no line break, so it may be cut short; if not, add one")
     rows = split(text)
-    header = [name.lower() for name in rows[0].cells] if rows else []
+    header = [_FROM_PARAVIEW.get(n, n) for n in map(str.lower, rows[0].cells)] if rows else []
+    if "points:0" in header and "birth_vertex" not in header:
+        raise ValueError(
+            "it has the points of a data set; in ParaView, save DMS Pair Table instead"
+        )
     if missing := [name for name in COLUMNS if name not in header and name != "persistence"]:
         raise ValueError(f"it is not a persistence diagram: its header lacks {', '.join(missing)}")
     for line, cells in rows:
@@ -60,7 +77,13 @@ def load(path: Path) -> Diagram:
     arrays["birth"], arrays["death"] = np.split(values, 2)
     counts = set(texts("neighbours")) if "neighbours" in header else set()
     connectivity, top = _NEIGHBOURS.get("".join(counts), (None, None))
-    return diagram_of(arrays, Points(None), domain_dimension=top, connectivity=connectivity)
+    places: Places = Points(None)
+    if set(_POSITIONS) <= set(header):
+        points = _numbers([text for name in _POSITIONS for text in texts(name)], "position")
+        vertices = np.concatenate([arrays["birth_vertex"], arrays["death_vertex"]])
+        used, first = np.unique(vertices, return_index=True)
+        places = Landmarks(used, points.reshape(3, -1).T[first].astype(np.float64))
+    return diagram_of(arrays, places, domain_dimension=top, connectivity=connectivity)
 
 
 def _numbers(texts: Sequence[str], name: str) -> Array:

@@ -14,7 +14,7 @@ from ..._model.raster import Raster
 from ..atomic import atomic
 
 _IMAGES = (".tif", ".tiff", ".nii", ".nii.gz", ".nrrd")
-_VTK = {
+XML_KINDS = {
     ".vti": "vtkImageData",
     ".vtr": "vtkRectilinearGrid",
     ".vts": "vtkStructuredGrid",
@@ -24,7 +24,7 @@ _VTK = {
 
 
 def field_suffix(path: Path) -> str:
-    known = (".npy", *_IMAGES, *_VTK)
+    known = (".npy", *_IMAGES, *XML_KINDS)
     if suffix := next((end for end in known if path.name.lower().endswith(end)), None):
         return suffix
     raise ValueError(f"the extension of {path} must be one of {', '.join(known)}")
@@ -36,7 +36,7 @@ def save_field(data: Any, values: Array, name: str, placement: Placement, path: 
     if isinstance(data, np.ndarray):
         size = [*(values.shape[axis] for axis in grid_axes(values.shape)), 1, 1][:3]
         raster = Raster(values.reshape(*size[::-1], 1), name, placement)
-        if suffix in _VTK:
+        if suffix in XML_KINDS:
             require("vtkmodules", f"the {suffix} format")
             from ..._adapters.vtk.rasters import vtk_grid
 
@@ -44,7 +44,7 @@ def save_field(data: Any, values: Array, name: str, placement: Placement, path: 
     else:
         from ..._adapters.vtk.fields import as_raster, shaped, with_field
 
-        if suffix in _VTK:
+        if suffix in XML_KINDS:
             return _save_vtk(with_field(data, values, name), suffix, path)
         values = shaped(data, values)
         raster = as_raster(data, values, name) if suffix in _IMAGES else Raster(values, name)
@@ -79,9 +79,9 @@ def _save_vtk(data: VTKObject, suffix: str, path: Path) -> None:
 
     if suffix == ".vtu":
         data = as_one_mesh(data)
-    elif not data.IsA(_VTK[suffix]):
-        fitting = [end for end, kind in _VTK.items() if data.IsA(kind) or end == ".vtu"]
+    elif not data.IsA(XML_KINDS[suffix]):
+        fitting = [end for end, kind in XML_KINDS.items() if data.IsA(kind) or end == ".vtu"]
         raise ValueError(
             f"a {data.GetClassName()} can't be saved as {suffix}; use {' or '.join(fitting)}"
         )
-    write_xml(data, _VTK[suffix], path)
+    write_xml(data, XML_KINDS[suffix], path)

@@ -22,6 +22,7 @@ from ..._adapters.vtk.build import add_arrays, vtk_array
 from ..._adapters.vtk.messages import captured
 from ..._base.types import VTKObject
 from ..atomic import atomic
+from .inline_xml import move_inline
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
@@ -43,14 +44,22 @@ def write_xml(data: VTKObject, kind: str, path: Path) -> None:
             array.SetName(name if _writer_escapes_names() else escape(name, _ENTITIES))
     writer = getattr(vtkIOXML, f"vtkXML{kind.removeprefix('vtk')}Writer")()
     writer.SetInputData(data)
+    writer.SetDataModeToAppended()
+    writer.EncodeAppendedDataOn()
     writer.SetHeaderTypeToUInt64()
     writer.SetCompressionLevel(1)
     with atomic(path) as temporary, captured() as complaints:
-        temporary.touch()  # Python names the cause of a failure here better than VTK does.
-        writer.SetFileName(str(temporary))
-        if not writer.Write() or writer.GetErrorCode() or not _is_complete(temporary):
-            cause = next(iter(complaints.of_kind(errors=True)), "is the disk full?")
-            raise OSError(f"cannot write {path}: {cause}")
+        appended = temporary.with_suffix(".appended")
+        try:
+            appended.touch()  # Python names the cause of a failure here better than VTK does.
+            writer.SetFileName(str(appended))
+            if not writer.Write() or writer.GetErrorCode() or not _is_complete(appended):
+                cause = next(iter(complaints.of_kind(errors=True)), "is the disk full?")
+                raise OSError(f"cannot write {path}: {cause}")
+            with appended.open("rb") as source, temporary.open("wb") as target:
+                move_inline(source, target)
+        finally:
+            appended.unlink(missing_ok=True)
 
 
 def _is_complete(path: Path) -> bool:
