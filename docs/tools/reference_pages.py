@@ -176,7 +176,10 @@ def filters_page() -> Iterator[str]:
         yield f"## {proxy.attrib['label']}"
         yield _line(f"{about.attrib['long_help']} {about.text}")
         yield f"In a script, it is `{proxy.attrib['name']}`."
-        rows = (_property_row(e) for e in proxy if e.tag.endswith("Property"))
+        settable = (
+            e for e in proxy if e.tag.endswith("Property") and not e.get("information_only")
+        )
+        rows = map(_property_row, settable)
         yield _table(["Property", "Default", "Meaning"], rows)
         kind = getattr(filters, proxy.attrib["class"].rpartition(".")[2])
         yield f"### {kind.__name__}"

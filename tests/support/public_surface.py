@@ -92,7 +92,7 @@ def proxies():
                     "choices": {e.get("text"): e.get("value") for e in item.iter("Entry")},
                 }
                 for item in proxy
-                if item.tag.endswith("Property")
+                if item.tag.endswith("Property") and not item.get("information_only")
             },
         }
         for proxy in ElementTree.parse(XML).iter("SourceProxy")

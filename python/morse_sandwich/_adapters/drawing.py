@@ -10,6 +10,8 @@ from .._base.types import Array
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7")
 # Points closer than one part in this many are drawn once.
 RESOLUTION = 400
+# A dot is about one part in this many wide, and so many dots in that space hide what is below.
+_TILES, _CROWD = 64, 4
 
 
 def drawable(values: Array) -> Array:
@@ -27,8 +29,31 @@ def distinct(x: Array, y: Array, low: float, high: float) -> Array:
     """Indices of points that a picture of the square from `low` to `high` can tell apart."""
     if len(x) <= 10 * RESOLUTION:
         return np.arange(len(x))
-    scale = RESOLUTION / ((high / 2 - low / 2) or 1)
-    column, row = (np.nan_to_num((a / 2 - low / 2) * scale).astype(np.intp) for a in (x, y))
-    occupant = np.full((RESOLUTION + 1, RESOLUTION + 1), -1)
-    occupant[row.clip(0, RESOLUTION), column.clip(0, RESOLUTION)] = np.arange(len(x))
+    occupant = np.full((RESOLUTION + 1) ** 2, -1)
+    occupant[_tiles(x, y, low, high, RESOLUTION)] = np.arange(len(x))
     return occupant[occupant >= 0]
+
+
+def resurfacing(layers: list[tuple[Array, Array]], low: float, high: float) -> list[Array]:
+    """For each layer of points, the indices of some to draw again on top of all.
+
+    Where layers crowd one another, they take turns from place to place, so that each shows.
+    """
+    size = (_TILES + 1) ** 2
+    occupants, crowd = np.full((len(layers), size), -1), np.zeros(size, np.int64)
+    for occupant, (x, y) in zip(occupants, layers):
+        tiles = _tiles(x, y, low, high, _TILES)
+        occupant[tiles] = np.arange(len(x))
+        crowd += np.bincount(tiles, minlength=size)
+    is_there = occupants >= 0
+    rivals = is_there.sum(axis=0)
+    # A regular pattern would look like structure in the data.
+    turns = np.random.default_rng(0).integers(np.maximum(rivals, 1))
+    has_turn = is_there & (is_there.cumsum(axis=0) - 1 == turns)
+    return [o[turn & (rivals > 1) & (crowd > _CROWD)] for o, turn in zip(occupants, has_turn)]
+
+
+def _tiles(x: Array, y: Array, low: float, high: float, across: int) -> Array:
+    scale = across / ((high / 2 - low / 2) or 1)
+    column, row = (np.nan_to_num((a / 2 - low / 2) * scale).astype(np.intp) for a in (x, y))
+    return row.clip(0, across) * (across + 1) + column.clip(0, across)

@@ -33,8 +33,8 @@ class RegionFinder:
             )
         self._keep = None if field.keep is None else field.keep.copy()
 
-    def attach(self, pairs: Diagram, rows: Array, is_overview: bool, job: Job) -> Diagram:
-        """In an overview of a volume, a region that holds another is left out: it would hide it."""
+    def attach(self, pairs: Diagram, rows: Array, drops_holders: bool, job: Job) -> Diagram:
+        """With `drops_holders`, a region of a volume that holds another is left out."""
         superlevel, chosen = source_of(pairs).superlevel, pairs[rows]
         kind = np.where(chosen.dimension == 0, COMPONENTS, VOIDS).astype(np.int8)
         region, nests = np.zeros(len(rows), np.int64), {}
@@ -61,7 +61,7 @@ class RegionFinder:
                     f"{np.count_nonzero(undefined):,} of {len(deaths):,} voids are not defined, as "
                     "the mesh is not a manifold there; their pairs have no region"
                 )
-        for k, whole in nests.items() if is_overview and source_of(pairs).dimension == 3 else ():
+        for k, whole in nests.items() if drops_holders and source_of(pairs).dimension == 3 else ():
             labels = region[kind == k]
             index[rows[kind == k][whole.stops[labels] > labels + 1]] = -1
         table = RegionTable(nests, kind, region, self._domain, self._values, self._keep)

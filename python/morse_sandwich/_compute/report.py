@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.types import Array
 from .._model.cycles import CycleTable
-from .._model.diagram import Diagram, select, top_rows, with_cycles
+from .._model.diagram import Diagram, cycles_of, select, top_rows, with_cycles
+from .._model.summaries import overview_thresholds
 from .regions import can_have_regions
 from .threshold import Threshold
 
@@ -32,6 +34,8 @@ class Report:
     # threshold, or else those at these rows of the diagram.
     features: Threshold | None = None
     selected: tuple[int, ...] = ()
+    # For a picture: with no threshold, each dimension gets its own, and a feature is drawn once.
+    is_overview: bool = False
 
     def __post_init__(self) -> None:
         if np.ndim(self.cycles) or self.cycles not in (False, True, "short"):
@@ -42,8 +46,9 @@ class Report:
                 whole_number(getattr(self, name), name)
 
     @property
-    def is_overview(self) -> bool:
-        return self.features is not None and not self.selected
+    def drops_holders(self) -> bool:
+        """Whether a region is left out where it would hide others."""
+        return (self.is_overview or self.features is not None) and not self.selected
 
 
 class Reporter(ABC):
@@ -71,18 +76,41 @@ class Reporter(ABC):
             return self._diagram(report, job)
 
     def featured(self, report: Report) -> Array:
-        """For each row of the diagram, whether it may have a cycle or a region."""
+        """The rows of the diagram that may have a cycle or a region."""
         kept = report.threshold.keeps(self._all, self._span)
-        return self._featured(kept, report)[kept]
+        return np.flatnonzero(self._featured(kept, report)[kept])
+
+    def feature_thresholds(self, report: Report) -> Array:
+        """By dimension, the persistence above which pairs are featured if none is selected."""
+        least = max(0, report.threshold.absolute(self._span))
+        if report.features is not None:
+            least = max(least, report.features.absolute(self._span))
+        return self._suggested if report.is_overview and least == 0 else np.full(4, float(least))
+
+    @cached_property
+    def _suggested(self) -> Array:
+        pairs = self._all
+        return overview_thresholds(
+            [pairs.persistence[pairs.is_finite & (pairs.dimension == p)] for p in range(4)]
+        )
 
     def _featured(self, kept: Array, report: Report) -> Array:
+        pairs, featured = self._all, np.zeros(len(kept), bool)
         if report.selected:
-            rows, featured = np.flatnonzero(kept), np.zeros(len(kept), bool)
+            rows = np.flatnonzero(kept)
             featured[rows[[i for i in report.selected if 0 <= i < len(rows)]]] = True
             return featured
-        if report.features is None:
-            return kept
-        return kept & report.features.keeps(self._all, self._span)
+        if not report.is_overview:
+            return kept & report.features.keeps(pairs, self._span) if report.features else kept
+        least = self.feature_thresholds(report).take(pairs.dimension)
+        rows = np.flatnonzero(kept & (~pairs.is_finite | (pairs.persistence > least)))
+        is_loop = pairs.dimension[rows] == 1
+        for some, most in (
+            (rows[is_loop], report.max_cycles),
+            (rows[~is_loop], report.max_regions),
+        ):
+            featured[some if most is None else top_rows(pairs, most, some)] = True
+        return featured
 
     def _diagram(self, report: Report, job: Job) -> Diagram:
         pairs = self._all
@@ -91,8 +119,10 @@ class Reporter(ABC):
         if report.cycles:
             pairs = self._with_cycles(featured, report, job)
         if report.regions:
-            if report.is_overview:
+            if report.drops_holders:
                 featured = featured & pairs.is_finite  # A whole component would hide the rest.
+            if report.is_overview and report.cycles:
+                featured = featured & (cycles_of(pairs).index < 0)  # In 2D, a void is a loop.
             rows = np.flatnonzero(featured & can_have_regions(pairs))
             if report.max_regions is not None:
                 rows = top_rows(self._all, report.max_regions, rows)

@@ -25,12 +25,14 @@ class Threshold:
         real_number(self.min_persistence, "min_persistence")
         flag(self.relative, "relative")
 
-    def keeps(self, pairs: Diagram, span: Callable[[], float]) -> Array:
+    def absolute(self, span: Callable[[], float]) -> float:
         least = self.min_persistence
+        return least * span() if self.relative and least > 0 else least
+
+    def keeps(self, pairs: Diagram, span: Callable[[], float]) -> Array:
+        least = self.absolute(span)
         if least < 0:
             return np.ones(len(pairs), bool)
-        if self.relative and least > 0:
-            least *= span()
         kept = pairs.birth != pairs.death if least == 0 else pairs.persistence > least
         kept |= ~pairs.is_finite
         return kept

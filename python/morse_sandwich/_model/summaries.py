@@ -7,6 +7,7 @@ import numpy as np
 from .._base.types import Array
 
 _MOST_FEATURES = 30
+_FAINT = 0.05  # as a share of the largest persistence
 
 
 def count_reached(values: Array, levels: Array, superlevel: bool) -> Array:
@@ -40,3 +41,19 @@ def widest_gap(persistence: Array) -> float:
         return 0.0
     at = int(np.argmax(-np.diff(values) * np.arange(1, len(values))))
     return float(values[at] / 2 + values[at + 1] / 2)
+
+
+def overview_thresholds(by_dimension: list[Array]) -> Array:
+    """From the finite pairs' persistences: for each dimension, its own widest gap.
+
+    Noise has a widest gap too. The best loops are always wanted, but faint components and voids
+    would bury them, so those need a clear gap.
+    """
+    faint = _FAINT * max(values[np.isfinite(values)].max(initial=0) for values in by_dimension)
+    thresholds = np.array([widest_gap(values) for values in by_dimension])
+    for p, values in enumerate(by_dimension):
+        is_above = values > thresholds[p]
+        is_clear = values[is_above].min(initial=np.inf) >= 2 * values[~is_above].max(initial=0)
+        if p != 1 and not is_clear:
+            thresholds[p] = max(thresholds[p], faint)
+    return thresholds

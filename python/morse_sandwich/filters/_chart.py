@@ -1,69 +1,33 @@
-"""The filters that turn the Diagram output into what the views draw."""
+"""DMS Diagram Chart."""
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkTable
 
-from .._adapters.drawing import RESOLUTION, distinct, drawable
-from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
-from .._adapters.vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
-from .._adapters.vtk.outputs import FEATURED, description_of
+from .._adapters.drawing import distinct, drawable, resurfacing
+from .._adapters.vtk.build import add_arrays
+from .._adapters.vtk.outputs import SELECTED
 from .._adapters.vtk.pair_lines import VERTEX_ID
-from .._base.job import Job
 from .._base.types import Array, VTKObject
-from .._model.summaries import widest_gap
-from ._base import Filter, accessors
+from ._base import accessors
 from ._field import numbers
-from ._ranks import Ranks
+from ._followed import Followed, Identities
+from ._of_diagram import PAIR, DiagramFilter, Lines, series_name, series_table
 
-BIRTH, DIAGONAL, MARKED, PAIR = "birth", "diagonal", "selected", "PairIdentifier"
-THRESHOLD, SUGGESTED = "threshold", "suggested"
-SUGGESTION, SHARE, MIDLIFE, DIMENSION = (
-    "SuggestedThreshold",
-    "SuggestedShare",
-    "Midlife",
-    "Dimension",
-)
+BIRTH, DIAGONAL, MARKED = "birth", "diagonal", "selected"
 
 
-def series_name(dimension: int, finite: bool) -> str:
-    return f"dimension {dimension}" + ("" if finite else ", infinite")
+def on_top_name(dimension: int) -> str:
+    return f"on top: dimension {dimension}"
 
 
-def _diagram(data: VTKObject) -> Block | None:
-    return next((block for block in blocks_of(data) if block.count(CELLS)), None)
-
-
-def _featured(diagram: Block) -> Array | None:
-    """The cells of the pairs whose features are shown; None if that is all."""
-    pairs = diagram.data.GetFieldData().GetArray(FEATURED)
-    return (
-        None
-        if pairs is None
-        else np.flatnonzero(np.isin(diagram.array(CELLS, PAIR), to_numpy(pairs)))
-    )
-
-
-def _table(x_name: str, series: dict[str, tuple[Array, Array]]) -> VTKObject:
-    """A column of all the x, and a column of y for each series, with NaN in the others' rows."""
-    columns = {x_name: np.concatenate([x for x, _ in series.values()]).astype(np.float64)}
-    start = 0
-    for name, (_, y) in series.items():
-        columns[name] = np.full(len(columns[x_name]), np.nan)
-        columns[name][start : start + len(y)] = y
-        start += len(y)
-    table = vtkTable()
-    add_arrays(table.GetRowData(), columns)
-    return table
-
-
-class DiagramChartFilter(Filter):
+class DiagramChartFilter(DiagramFilter):
     """A vtkTable with a column of births, and a column of deaths for each series.
 
-    A series has NaN in the rows of the others.
+    A series has NaN in the rows of the others. Where dimensions crowd one another, the series
+    "on top" repeat some dots of each.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -80,144 +44,75 @@ class DiagramChartFilter(Filter):
     _LABEL = "DMS Diagram Chart"
     _DEFAULTS: ClassVar[dict[str, Any]] = {"MarkedPairs": ()}
 
-    SetMarkedPairs, GetMarkedPairs = accessors("MarkedPairs", numbers)
+    _set_marked, GetMarkedPairs = accessors("MarkedPairs", numbers)
 
     def __init__(self) -> None:
-        super().__init__(outputs=1, output_type="vtkTable")
+        super().__init__("vtkTable")
+        self._marked = Followed()
+
+    def SetMarkedPairs(self, *pairs: Any) -> None:
+        self._marked = Followed()
+        self._set_marked(*pairs)
 
     def ClearMarkedPairs(self) -> None:
-        self.SetMarkedPairs(())
+        self._set_marked(())
 
     def AddMarkedPair(self, pair: int) -> None:
-        self.SetMarkedPairs((*self.GetMarkedPairs(), pair))
+        self._set_marked((*self.GetMarkedPairs(), pair))
 
-    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        if (diagram := _diagram(data)) is None:
-            return []
-        birth, death, dimension, is_finite, pairs = (
-            diagram.array(CELLS, name) for name in ("Birth", "Death", "PairType", "IsFinite", PAIR)
-        )
-        birth, death = np.split(drawable(np.concatenate([birth, death])), 2)
-        ends = np.array([min(birth.min(), death.min()), max(birth.max(), death.max())])
-
-        cells: dict[str, Array] = {}
-        for finite in (True, False):
-            for p in range(4):
-                rows = np.flatnonzero((dimension == p) & (is_finite == finite))
-                if len(rows):
-                    cells[series_name(p, finite)] = rows[distinct(birth[rows], death[rows], *ends)]
+    def _output(self, lines: Lines) -> VTKObject:
+        (birth, death), ends, cells, on_top = self._once(_dots, lines)
+        selected = lines.note(SELECTED)
+        marked = [*self._follow(lines), *(() if selected is None else selected)]
         # These come last, so that a selection of the rows above stays what it was.
-        cells[MARKED] = np.flatnonzero(np.isin(pairs, self.GetMarkedPairs()) & (pairs >= 0))
+        cells = {**cells, MARKED: lines.cells_of(marked)}
 
         series = {name: (birth[rows], death[rows]) for name, rows in cells.items()}
-        table = _table(BIRTH, {DIAGONAL: (ends, ends), **series})
-        add_arrays(
-            table.GetRowData(),
-            {
-                PAIR: np.concatenate([[-1, -1], *(pairs[rows] for rows in cells.values())]).astype(
-                    np.int32
-                )
-            },
-        )
-        return [table]
+        table = series_table(BIRTH, {DIAGONAL: (ends, ends), **series})
+        pairs = np.concatenate([[-1, -1], *(lines[PAIR][rows] for rows in cells.values())])
+        columns = {PAIR: pairs.astype(np.int32)}
+        for name, (rows, deaths) in on_top.items():
+            columns[name] = np.full(len(pairs), np.nan)
+            columns[name][len(ends) + rows] = deaths
+        add_arrays(table.GetRowData(), columns)
+        return table
+
+    def _follow(self, lines: Lines) -> tuple[int, ...]:
+        if not (marked := self.GetMarkedPairs()):
+            self._marked = Followed()
+            return ()
+        # By PairIdentifier, which has gaps if a filter has dropped lines.
+        cells = np.flatnonzero(lines[PAIR] >= 0)
+        rows = lines[PAIR][cells]
+        columns = np.full((4, rows.max(initial=-1) + 1), -1)
+        columns[0, rows], columns[3, rows] = lines["PairType"][cells], lines["IsFinite"][cells]
+        columns[1:3, rows] = lines.at_ends(VERTEX_ID, cells).T
+        self._properties["MarkedPairs"] = self._marked.rows(marked, Identities(*columns))
+        return self.GetMarkedPairs()
 
 
-class PersistenceCurveFilter(Filter):
-    """A vtkTable of how many pairs of each dimension a threshold would keep.
-
-    The field array SuggestedThreshold is as `Diagram.suggest_threshold` gives it. The others tell
-    the views that as a share of the range, a value at which those pairs live, and the dimension.
-
-    Example:
-        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
-        >>> from morse_sandwich.filters import PersistenceCurveFilter, PersistenceFilter
-        >>> wavelet, dms = vtkRTAnalyticSource(), PersistenceFilter()
-        >>> last = PersistenceCurveFilter()
-        >>> dms.SetInputConnection(wavelet.GetOutputPort())
-        >>> last.SetInputConnection(dms.GetOutputPort(0))
-        >>> _ = last.Update()
-        >>> [last.GetOutputDataObject(0).GetColumnName(i) for i in range(2)]
-        ['threshold', 'dimension 0']
-    """
-
-    _LABEL = "DMS Persistence Curve"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {}
-
-    def __init__(self) -> None:
-        super().__init__(outputs=1, output_type="vtkTable")
-
-    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        if (diagram := _diagram(data)) is None:
-            return []
-        birth, death, dimension, is_finite, persistence = (
-            diagram.array(CELLS, name)
-            for name in ("Birth", "Death", "PairType", "IsFinite", "Persistence")
-        )
-        is_pair, is_finite = dimension >= 0, is_finite != 0
-        suggestion = widest_gap(persistence[is_finite])
-        drawn = persistence[is_finite & np.isfinite(persistence)]
-        thresholds = (drawn.max(initial=0) or 1) * np.geomspace(1 / 200, 1.05, RESOLUTION)
-        series = {}
-        for p in np.flatnonzero(np.bincount(dimension[is_pair])).tolist():
-            finite = np.sort(persistence[(dimension == p) & is_finite])
-            counts = np.count_nonzero(dimension == p) - np.searchsorted(finite, thresholds, "right")
-            # The axes are logarithmic, so a curve ends where nothing is left.
-            series[series_name(p, True)] = thresholds[counts > 0], counts[counts > 0]
-        series[SUGGESTED] = (
-            np.full(2, suggestion or thresholds[0]),
-            np.array([1, max(2, np.count_nonzero(is_pair))]),
-        )
-        table = _table(THRESHOLD, series)
-
-        above = is_finite & (persistence > suggestion)
-        above = above if above.any() else is_pair
-        middles = drawable(birth[above]) / 2 + drawable(death[above]) / 2
-        notes = {SUGGESTION: suggestion, MIDLIFE: np.median(middles) if len(middles) else 0}
-        notes[SHARE] = suggestion / (persistence.max() or 1)
-        notes[DIMENSION] = int(description_of(diagram.data).get("domain_dimension", 3))
-        add_arrays(table.GetFieldData(), {k: np.array([v], np.float64) for k, v in notes.items()})
-        return [table]
+class _Dots(NamedTuple):
+    drawn: list[Array]  # the births and the deaths
+    ends: Array  # of the diagonal
+    cells: dict[str, Array]  # by series
+    on_top: dict[str, tuple[Array, Array]]  # places among all those cells, and their deaths
 
 
-class PairPointsFilter(Filter):
-    """A vtkPolyData of the birth and death points of the pairs whose features are shown.
-
-    Example:
-        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
-        >>> from morse_sandwich.filters import PairPointsFilter, PersistenceFilter
-        >>> wavelet, dms = vtkRTAnalyticSource(), PersistenceFilter()
-        >>> last = PairPointsFilter()
-        >>> dms.SetInputConnection(wavelet.GetOutputPort())
-        >>> last.SetInputConnection(dms.GetOutputPort(0))
-        >>> dms.SetSelectedPairs(1)
-        >>> _ = last.Update()
-        >>> last.GetOutputDataObject(0).GetNumberOfPoints()
-        2
-    """
-
-    _LABEL = "DMS Pair Points"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {}
-
-    def __init__(self) -> None:
-        super().__init__(outputs=1, output_type="vtkPolyData")
-
-    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        if (diagram := _diagram(data)) is None:
-            return []
-        cells = _featured(diagram)
-        cells = np.flatnonzero(diagram.array(CELLS, PAIR) >= 0) if cells is None else cells
-        # Line i has the points 2i and 2i + 1. An infinite class has no death to show.
-        ends = np.sort(
-            np.concatenate([2 * cells, 2 * cells[diagram.array(CELLS, "IsFinite")[cells] != 0] + 1])
-        )
-        points = vtkPolyData()
-        points.SetPoints(vtk_points(vtk_array(diagram.array(POINTS, "Coordinates")[ends])))
-        points.SetVerts(vtk_cells(np.arange(len(ends) + 1), np.arange(len(ends))))
-        arrays = {name: diagram.array(POINTS, name)[ends] for name in (VERTEX_ID, "CriticalType")}
-        arrays |= {
-            name: diagram.array(CELLS, name)[ends // 2]
-            for name in (PAIR, "PairType", "Persistence")
-        }
-        add_arrays(points.GetPointData(), {**arrays, "IsDeath": ends % 2 == 1})
-        add_arrays(points.GetCellData(), {PAIR: arrays[PAIR]})
-        return [points]
+def _dots(lines: Lines) -> _Dots:
+    values = drawable(np.concatenate([lines["Birth"], lines["Death"]]))
+    (birth, death), ends = np.split(values, 2), np.array([values.min(), values.max()])
+    dimension, is_finite = lines["PairType"], lines["IsFinite"] != 0
+    cells: dict[tuple[int, bool], Array] = {}
+    for finite in (True, False):
+        for p in range(4):
+            if len(rows := np.flatnonzero((dimension == p) & (is_finite == finite))):
+                cells[p, finite] = rows[distinct(birth[rows], death[rows], *ends)]
+    named = {series_name(*key): rows for key, rows in cells.items()}
+    layers = {p: rows for (p, finite), rows in cells.items() if finite}
+    again = resurfacing([(birth[rows], death[rows]) for rows in layers.values()], *ends)
+    on_top, start = {}, 0
+    for (p, rows), at in zip(layers.items(), again):
+        if len(at):
+            on_top[on_top_name(p)] = start + at, death[rows[at]]
+        start += len(rows)
+    return _Dots([birth, death], ends, named, on_top)

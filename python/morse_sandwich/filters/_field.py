@@ -141,7 +141,7 @@ class FieldFilter(Filter):
         ranks or on none, nothing is gathered, and each rank keeps that.
         """
         selection = self._selection()
-        old_key, self._key = self._key, (_stamp(data), selection, options)
+        old_key, self._key = self._key, (_stamp(self._as_produced(data)), selection, options)
         changes = ranks.gather(lambda: self._key != old_key)
         is_stale = self._kept is None or any(changes or [])
         if ranks.scatter([is_stale] * ranks.size):
@@ -152,6 +152,12 @@ class FieldFilter(Filter):
             if (gathered := ranks.gather_blocks(data, _arrays_used(selection))) is not None:
                 self._kept = make(gathered, selection)
         return self._kept
+
+    def _as_produced(self, data: VTKObject) -> VTKObject:
+        """ParaView's post filter copies the input anew for every update, changed or not."""
+        before = self.GetInputAlgorithm()
+        is_copy = before is not None and before.IsA("vtkPVPostFilter")
+        return before.GetInputDataObject(0, 0) if is_copy else data
 
     def _selection(self) -> Selection:
         p, chosen = self._properties, self.GetInputArrayInformation(0)

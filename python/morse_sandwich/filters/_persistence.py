@@ -10,8 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData
 from .._adapters.vtk.blocks import Block
 from .._adapters.vtk.build import add_arrays
 from .._adapters.vtk.inputs import from_blocks
-from .._adapters.vtk.outputs import FEATURED, cycles_polydata, diagram_polydata
-from .._adapters.vtk.regions import regions_polydata
+from .._adapters.vtk.outputs import FEATURED, SELECTED, THRESHOLDS, cycles_polydata
 from .._base.job import Job
 from .._base.types import VTKObject
 from .._compute.pairing import Pairing, dimension_bits
@@ -23,7 +22,9 @@ from .._model.memos import remembered_by
 from .._model.selection import Selection
 from ._base import accessors
 from ._distribute import CHOICES, spread_of
+from ._drawn import Drawn
 from ._field import FieldFilter, array_name, numbers
+from ._followed import Followed, Identities
 from ._ranks import Ranks
 from ._spread import Spread
 
@@ -69,9 +70,11 @@ class PersistenceFilter(FieldFilter):
         "EmbedInDomain": False,
         "Cycles": 2,
         "MaxCycles": 100,
+        "Smooth": False,
         "Regions": False,
         "MaxRegions": 100,
         "FeatureThreshold": 0.0,
+        "Overview": False,
         "SelectedPairs": (),
         "IgnoreBoundary": False,
         "Order": "",
@@ -83,16 +86,19 @@ class PersistenceFilter(FieldFilter):
     SetEmbedInDomain, GetEmbedInDomain = accessors("EmbedInDomain", bool)
     SetCycles, GetCycles = accessors("Cycles", _cycles)
     SetMaxCycles, GetMaxCycles = accessors("MaxCycles", int)
+    SetSmooth, GetSmooth = accessors("Smooth", bool)
     SetRegions, GetRegions = accessors("Regions", bool)
     SetMaxRegions, GetMaxRegions = accessors("MaxRegions", int)
     SetFeatureThreshold, GetFeatureThreshold = accessors("FeatureThreshold", float)
-    SetSelectedPairs, GetSelectedPairs = accessors("SelectedPairs", numbers)
+    SetOverview, GetOverview = accessors("Overview", bool)
+    _set_selected, GetSelectedPairs = accessors("SelectedPairs", numbers)
     SetIgnoreBoundary, GetIgnoreBoundary = accessors("IgnoreBoundary", bool)
     SetOrder, GetOrder = accessors("Order", array_name)
     SetDistribute, GetDistribute = accessors("Distribute", _distribute)
 
     def __init__(self) -> None:
         super().__init__(outputs=3, output_type="vtkPolyData")
+        self._selected, self._drawn = Followed(), Drawn()
 
     def ClearDimensions(self) -> None:
         self.SetDimensions(())
@@ -100,11 +106,15 @@ class PersistenceFilter(FieldFilter):
     def AddDimension(self, dimension: int) -> None:
         self.SetDimensions((*self.GetDimensions(), dimension))
 
+    def SetSelectedPairs(self, *pairs: Any) -> None:
+        self._selected = Followed()
+        self._set_selected(*pairs)
+
     def ClearSelectedPairs(self) -> None:
-        self.SetSelectedPairs(())
+        self._set_selected(())
 
     def AddSelectedPair(self, pair: int) -> None:
-        self.SetSelectedPairs((*self.GetSelectedPairs(), pair))
+        self._set_selected((*self.GetSelectedPairs(), pair))
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         p = self._properties
@@ -112,6 +122,7 @@ class PersistenceFilter(FieldFilter):
         options = dimension_bits(dimensions), p["Superlevel"], p["IgnoreBoundary"]
 
         def pair(gathered: list[tuple[int, Block]], selection: Selection) -> Pairing:
+            self._drawn = Drawn()
             domain, field = from_blocks([block for _, block in gathered], selection, job)
             return Pairing(remembered_by(self, domain), field, *options, job)
 
@@ -128,15 +139,21 @@ class PersistenceFilter(FieldFilter):
         return [] if kept is None else self._outputs(kept, job)
 
     def _outputs(self, pairing: Reporter, job: Job) -> list[VTKObject]:
-        p, report = self._properties, self._report()
+        p, drawn = self._properties, self._drawn
+        pairs, lines = drawn.diagram(pairing, self._threshold(), p["EmbedInDomain"], job)
+        identities = Identities(*(getattr(pairs, name) for name in Identities._fields))
+        p["SelectedPairs"] = self._selected.rows(p["SelectedPairs"], identities)
+        report = self._report()
         diagram = pairing.diagram(report, job)
-        lines = diagram_polydata(diagram, job, p["EmbedInDomain"])
-        if report.selected or report.features:
-            add_arrays(lines.GetFieldData(), {FEATURED: np.flatnonzero(pairing.featured(report))})
+        if report.selected or report.features or report.is_overview:
+            add_arrays(lines.GetFieldData(), {FEATURED: pairing.featured(report)})
+        if report.selected:
+            add_arrays(lines.GetFieldData(), {SELECTED: np.array(report.selected)})
+        add_arrays(lines.GetFieldData(), {THRESHOLDS: pairing.feature_thresholds(report)})
         return [
             lines,
-            cycles_polydata(diagram) if report.cycles else vtkPolyData(),
-            regions_polydata(diagram, job) if has_regions(diagram) else vtkPolyData(),
+            cycles_polydata(diagram, p["Smooth"]) if report.cycles else vtkPolyData(),
+            drawn.regions(pairing, diagram, job) if has_regions(diagram) else vtkPolyData(),
         ]
 
     def _report(self) -> Report:
@@ -146,4 +163,6 @@ class PersistenceFilter(FieldFilter):
         features = (
             Threshold(p["FeatureThreshold"], p["Relative"]) if p["FeatureThreshold"] > 0 else None
         )
-        return Report(self._threshold(), *cycles, *regions, features, p["SelectedPairs"])
+        return Report(
+            self._threshold(), *cycles, *regions, features, p["SelectedPairs"], p["Overview"]
+        )

@@ -25,10 +25,16 @@ def regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
         return _regions_polydata(diagram, job)
 
 
+def drawn_rows(diagram: Diagram) -> Array:
+    """The row of each surface, by its CycleId."""
+    index = regions_of(diagram).index
+    rows = np.flatnonzero((index >= 0) & (source_of(diagram).dimension >= 2))
+    rows = np.sort(rows[np.unique(index[rows], return_index=True)[1]])
+    return top_rows(diagram, len(rows), rows)
+
+
 def _regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
-    regions, top = regions_of(diagram), source_of(diagram).dimension
-    entries, rows = np.unique(regions.index, return_index=True)
-    rows = top_rows(diagram, len(rows), np.sort(rows[(entries >= 0) & (top >= 2)]))
+    regions, top, rows = regions_of(diagram), source_of(diagram).dimension, drawn_rows(diagram)
     kinds = regions.table.kind[regions.index[rows]]
 
     parts, ranks = [], [np.empty(0, np.int64)]

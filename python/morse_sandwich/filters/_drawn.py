@@ -1,0 +1,48 @@
+"""The polydata that DMS Persistence made last, as far as the next update may want it again."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._adapters.vtk.blocks import shallow_copy, to_numpy
+from .._adapters.vtk.build import add_arrays
+from .._adapters.vtk.outputs import diagram_polydata
+from .._adapters.vtk.regions import drawn_rows, regions_polydata
+from .._base.job import Job
+from .._base.types import Array, VTKObject
+from .._compute.report import Report, Reporter
+from .._compute.threshold import Threshold
+from .._model.diagram import Diagram
+
+
+class Drawn:
+    def __init__(self) -> None:
+        self._diagram: tuple[object, Diagram, VTKObject] | None = None
+        self._regions: tuple[object, Array, VTKObject] | None = None
+
+    def diagram(
+        self, pairing: Reporter, threshold: Threshold, embed_in_domain: bool, job: Job
+    ) -> tuple[Diagram, VTKObject]:
+        """The pairs with no features, and their lines."""
+        key = pairing, threshold, embed_in_domain
+        if self._diagram is None or self._diagram[0] != key:
+            self._diagram = None  # It is let go before the next is made.
+            pairs = pairing.diagram(Report(threshold), job)
+            self._diagram = key, pairs, diagram_polydata(pairs, job, embed_in_domain)
+        return self._diagram[1], shallow_copy(self._diagram[2])
+
+    def regions(self, pairing: Reporter, diagram: Diagram, job: Job) -> VTKObject:
+        rows = drawn_rows(diagram)
+        columns = diagram.dimension, diagram.birth_vertex, diagram.death_vertex
+        key = pairing, [column[rows].tolist() for column in columns]
+        if self._regions is None or self._regions[0] != key:
+            self._regions = None
+            surfaces = regions_polydata(diagram, job)
+        else:
+            surfaces = self._regions[2]
+            if not np.array_equal(rows, self._regions[1]):
+                surfaces = shallow_copy(surfaces)
+                numbers = to_numpy(surfaces.GetCellData().GetArray("CycleId"))
+                add_arrays(surfaces.GetCellData(), {"PairIdentifier": rows.astype("i4")[numbers]})
+        self._regions = key, rows, surfaces
+        return surfaces
