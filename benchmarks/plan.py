@@ -21,6 +21,7 @@ SMALL = [(32,) * 3, (256,) * 2, (2**16,)]
 EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT", "PairSimplices"]
 IN_BLOCKS = (512,) * 3
 ON_RANKS = ["ours, serial pvbatch", "ours, 1 rank", "ours, 2 ranks", "ours, 4 ranks"]
+SESSION = ["ours, first Apply", "ours, new threshold", "ours, selection"]
 RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
@@ -30,7 +31,17 @@ HEXAHEDRA = ["ours, hexahedra", "ours, cut hexahedra", "ours, renumbered hexahed
 STACKS = [(2**21 // side**2, side, side) for side in (28, 64, 256)]
 STACK_PEERS = ["GUDHI, 1 job", "GUDHI, 2 jobs"]
 FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
-SUITES = ("grids", "features", "stacks", "meshes", "explicit", "hard", "blocks", "scale")
+SUITES = (
+    "grids",
+    "features",
+    "paraview",
+    "stacks",
+    "meshes",
+    "explicit",
+    "hard",
+    "blocks",
+    "scale",
+)
 
 
 class Trial(NamedTuple):
@@ -73,6 +84,10 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
                 make,
                 [OURS, *FEATURES, *FEATURE_PEERS * (name != "noise")],
             )
+    yield Trial("paraview", "noise", (96,) * 3, fields.noise, [OURS, *SESSION])
+    if (scan := files.get("embryo")) is not None:
+        yield Trial("paraview", "embryo", scan.shape, fields.resampled(scan), [OURS, *SESSION])
+
     shape: Shape
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():

@@ -77,6 +77,10 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
 
+    for name, most in zip(plan.SESSION[1:], (0.3, 0.15)):
+        measure = f"time in ParaView over the first Apply: {name.partition(', ')[2]}"
+        yield from times(measure, name, plan.SESSION[0], most=most)
+
     yield from times("time in blocks over the plain call", "ours, blocks", most=2.5)
     yield from times("speed of 2 ranks over 1", "ours, 1 rank", "ours, 2 ranks", least=1.6)
     measure = "largest peak of 4 ranks over the serial peak"

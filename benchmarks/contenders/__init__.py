@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..complexes import delaunay
-from . import cells, features, libraries, ours, programs, ranks
+from . import cells, features, in_paraview, libraries, ours, programs
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -40,11 +40,14 @@ CONTENDERS = {
     "ours, no sandwich": Contender(ours.without_sandwich),
     "ours, memory map": Contender(ours.grid, mapped=True),
     "ours, blocks": Contender(partial(ours.grid, blocks=256)),
-    "ours, serial pvbatch": Contender(partial(ranks.pvbatch, ranks=1, distribute="never")),
+    "ours, serial pvbatch": Contender(partial(in_paraview.pvbatch, ranks=1, distribute="never")),
     **{
-        name: Contender(partial(ranks.pvbatch, ranks=count, distribute="always"))
+        name: Contender(partial(in_paraview.pvbatch, ranks=count, distribute="always"))
         for name, count in (("ours, 1 rank", 1), ("ours, 2 ranks", 2), ("ours, 4 ranks", 4))
     },
+    "ours, first Apply": Contender(partial(in_paraview.session, step="apply")),
+    "ours, new threshold": Contender(partial(in_paraview.session, step="threshold")),
+    "ours, selection": Contender(partial(in_paraview.session, step="selection")),
     **{name: Contender(prepare) for name, prepare in _MESH_CODES.items()},
     **{
         f"{name}, Delaunay": Contender(partial(prepare, cut=delaunay), "Delaunay")

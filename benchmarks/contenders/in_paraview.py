@@ -1,4 +1,4 @@
-"""The filter under MPI, in the pvbatch on PATH, with one thread to a rank."""
+"""The filter in the ParaView on PATH: in a session of pvpython, and under MPI."""
 
 from __future__ import annotations
 
@@ -18,7 +18,16 @@ _SECONDS = 600
 
 
 def pvbatch(values: np.ndarray, ranks: int, distribute: str) -> Run:
-    launch = [program("mpirun"), "-np", str(ranks), program("pvbatch")]
+    """With one thread to a rank."""
+    return _run(values, [program("mpirun"), "-np", str(ranks), program("pvbatch")], distribute)
+
+
+def session(values: np.ndarray, step: str) -> Run:
+    """The first Apply, or the slowest of a few changes after it."""
+    return _run(values, [program("pvpython")], step)
+
+
+def _run(values: np.ndarray, launch: list[str], task: str) -> Run:
     env = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"} | {
         "HOME": os.getcwd(),
         "OMPI_ALLOW_RUN_AS_ROOT": "1",
@@ -32,11 +41,11 @@ def pvbatch(values: np.ndarray, ranks: int, distribute: str) -> Run:
 
     plugin = call(sys.executable, "-m", "morse_sandwich", "plugin", "install").splitlines()[-1]
     values.astype("<f4").tofile("values.raw")
-    script = str(Path(__file__).with_name("ranks_script.py"))
+    script = str(Path(__file__).with_name("paraview_script.py"))
 
     def compute() -> Any:
-        call(*launch, script, plugin, distribute, json.dumps(values.shape[::-1]))
-        return np.load("ranks.npz")
+        call(*launch, script, plugin, task, json.dumps(values.shape[::-1]))
+        return np.load("found.npz")
 
     def rows(found: Any) -> Rows:
         return found["rows"]
