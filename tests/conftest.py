@@ -10,6 +10,7 @@ from paraview_runner import ParaViewRunner, stop, wait_for
 matplotlib.use("Agg")
 
 ROOT = Path(__file__).parents[1]
+DATA = Path(os.environ.get("MORSE_SANDWICH_DATA", ROOT.parent / "shared" / "data"))
 
 
 @pytest.fixture(scope="session")
@@ -45,10 +46,9 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def data():
     """The folder of public data sets, which is not part of the project."""
-    folder = Path(os.environ.get("MORSE_SANDWICH_DATA", ROOT.parent / "shared" / "data"))
-    if not (folder / "expected.json").exists():
+    if not (DATA / "expected.json").exists():
         pytest.skip("the public data sets are absent; set MORSE_SANDWICH_DATA to their folder")
-    return folder
+    return DATA
 
 
 @pytest.fixture(scope="session")

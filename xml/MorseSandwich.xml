@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
     <SourceProxy name="DMSPersistence" label="DMS Persistence"
-                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PersistenceFilter">
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.PersistenceFilter">
       <Documentation short_help="The exact persistence diagram and 1-cycles of a scalar field."
                      long_help="Compute the exact persistence diagram of a scalar field, and a loop for each of its most persistent 1-dimensional classes.">
         The output Diagram has a line per pair. The output Cycles has the loops, in the coordinates
@@ -118,6 +118,14 @@
         </Documentation>
       </IntVectorProperty>
 
+      <IntVectorProperty name="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Round off the steps of the cycles, for the eye. A point moves by at most half a voxel along
+          each axis, or on a mesh by half its shortest edge.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Regions" label="Regions" command="SetRegions" number_of_elements="1"
                          default_values="0">
         <BooleanDomain name="bool"/>
@@ -141,14 +149,26 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="Overview" command="SetOverview" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          While both thresholds are 0, only the pairs that stand out in their own dimension get cycles
+          and regions. A loop in an image gets its cycle, and no outline too. The views turn it on.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="SelectedPairs" command="AddSelectedPair" clean_command="ClearSelectedPairs"
                          repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
                          panel_visibility="advanced">
         <Documentation>
           Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the
-          diagram view sets it.
+          diagram view sets it. When the pairs are numbered anew it follows them, and drops those
+          that are gone.
         </Documentation>
       </IntVectorProperty>
+
+      <IntVectorProperty name="SelectedPairsInfo" command="GetSelectedPairs" information_only="1"
+                         repeatable="1" number_of_elements="0"/>
 
       <StringVectorProperty name="Mask" command="SetMask" number_of_elements="1"
                             default_values="None" panel_visibility="advanced">
@@ -243,9 +263,11 @@
         <Property name="Dimensions"/>
       </PropertyGroup>
       <PropertyGroup label="Features">
+        <Property name="Overview"/>
         <Property name="FeatureThreshold"/>
         <Property name="Cycles"/>
         <Property name="MaxCycles"/>
+        <Property name="Smooth"/>
         <Property name="Regions"/>
         <Property name="MaxRegions"/>
         <Property name="SelectedPairs"/>
@@ -397,9 +419,12 @@
                          repeat_command="1" number_of_elements_per_command="1" number_of_elements="0"
                          panel_visibility="advanced">
         <Documentation>
-          These pairs get a red cross. Selecting features on the data sets it.
+          These pairs get a red cross, as the Selected Pairs do. Selecting features on the data sets it.
         </Documentation>
       </IntVectorProperty>
+
+      <IntVectorProperty name="MarkedPairsInfo" command="GetMarkedPairs" information_only="1"
+                         repeatable="1" number_of_elements="0"/>
 
       <Hints>
         <View type="XYChartView" port="0"/>
@@ -696,8 +721,41 @@
         <Documentation>The Diagram output of DMS Persistence.</Documentation>
       </InputProperty>
 
+      <IntVectorProperty name="Ends" command="SetEnds" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="both"/>
+          <Entry value="1" text="births"/>
+          <Entry value="2" text="deaths"/>
+        </EnumerationDomain>
+        <Documentation>Which points of each pair to give.</Documentation>
+      </IntVectorProperty>
+
       <Hints>
         <ShowInMenu category="Morse Sandwich"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSPairTable" label="DMS Pair Table"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PairTableFilter">
+      <Documentation short_help="The pairs as a table."
+                     long_help="List the pairs, with their births, deaths and positions, for a spreadsheet view or a CSV file.">
+        Save Data rounds the numbers of a CSV file, unless its Precision is 17.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>The Diagram output of DMS Persistence.</Documentation>
+      </InputProperty>
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <View type="SpreadSheetView" port="0"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

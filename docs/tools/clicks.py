@@ -3,8 +3,8 @@
     python clicks.py PLUGIN DATA_FOLDER [PICTURE_FOLDER]
 
 It prints what is shown after each step. It needs a display, and a home folder in which the macro
-DMS Show Diagram is installed. It adds settings there, so use a scratch one. The pictures need
-xdotool and ImageMagick.
+DMS Show Diagram is installed. It adds macros there, so use a scratch one. It needs xdotool, and
+the pictures ImageMagick.
 """
 
 from __future__ import annotations
@@ -15,6 +15,8 @@ import sys
 import tempfile
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
+
+from welcome import closing_welcome
 
 Click = tuple[str, str, str]  # a widget, a command and its argument
 
@@ -28,6 +30,8 @@ _CHART = (
 APPLY: Click = (f"{_PANEL}/Accept", "activate", "")
 DELETE: Click = (f"{_PANEL}/Delete", "activate", "")
 MACRO: Click = (_MACROS, "activate", "DMS Show Diagram")
+# The welcome dialog opens during this pause, which lasts until it is closed.
+_WELCOME: Click = ("menubar", "pause", "1200")
 # These two macros are in the toolbar, so they get names that do not show.
 _CAMERA, _STAGE = "\u2060", "\u2060\u2060"
 _TIDY_UP = """
@@ -147,9 +151,6 @@ def prepare(home: Path) -> None:
     (settings / "Macros").mkdir(parents=True, exist_ok=True)
     for name, text in ((_CAMERA, _TAKE_PICTURE), (_STAGE, _TIDY_UP)):
         (settings / f"Macros/{name}.py").write_text(text)
-    version = subprocess.check_output(["pvpython", "--version"], text=True, timeout=120).split()[-1]
-    for name in (f"ParaView{version}.ini", "ParaView.ini"):
-        (settings / name).write_text("[General]\nGeneralSettings.ShowWelcomeDialog=false\n")
 
 
 def play(plugin: str, steps: dict[str, list[Click]], pictures: str) -> str:
@@ -158,10 +159,9 @@ def play(plugin: str, steps: dict[str, list[Click]], pictures: str) -> str:
     events = "".join(
         f'<pqevent object="pqClientMainWindow/{widget}" command="{command}" '
         f"arguments={quoteattr(argument)}/>"
-        for clicks in steps.values()
-        for widget, command, argument in clicks + shot
+        for widget, command, argument in [_WELCOME, *(c for s in steps.values() for c in s + shot)]
     )
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, closing_welcome(os.environ):
         start, script, report = (Path(folder, n) for n in ("start.py", "clicks.xml", "report"))
         start.write_text(_START.format(plugin=plugin))
         script.write_text(f"<pqevents>{events}</pqevents>", "utf-8")

@@ -16,7 +16,7 @@ from samples import image, ring
 
 @pytest.fixture
 def gui(paraview, need, display, monkeypatch):
-    need("paraview")
+    need("paraview", "xdotool")
     monkeypatch.setitem(paraview.env, "DISPLAY", display)
     prepare(paraview)
     return paraview
@@ -28,6 +28,7 @@ def test_menu_apply_and_one_click(gui, with_macro):
     shown = ["DMSPersistence:1", "DMSPersistence:2", "LegacyVTKFileReader:0"]
     assert found["shown"].pop("RenderView") == ["Contour:0", "DMSPairPoints:0"] * with_macro + shown
     assert found["shown"] == ({"XYChartView": CHARTS} if with_macro else {})
+    assert found["width"] >= 5
     assert found["cycles"] == 1 if with_macro else found["colour"] == ["CELLS", "Persistence"]
 
 
@@ -60,7 +61,7 @@ def test_it_shows_what_was_read(gui, file):
     data = ms.read(gui.home / file, step=1)
     expected = ms.persistence(data, nodata=-7, min_persistence=0.2, cycles="short")
     assert found["cycles"] == 1
-    assert found["bounds"] == pytest.approx(expected.cycles_to_polydata().GetBounds())
+    assert found["bounds"] == pytest.approx(expected.cycles_to_polydata(smooth=True).GetBounds())
 
 
 TWO_BUMPS = """
@@ -102,10 +103,10 @@ def test_pointing_with_the_mouse(gui, place):
     )
     if place == "diagram":
         events = drag("Frame.5", "actionChartSelectRectangle", "0.4,0.2", "0.9,0.7")
-        expected = [[first]] * 3, []
+        expected = [[first], [], [first]], []
     else:
         events = drag("Frame.1", "actionSelectFrustumCells", "0.6,0.05", "0.95,0.95")
-        expected = [[first, second], [first, second], [0, first, second]], [second]
+        expected = [[first, second], [], [0, first, second]], [second]
     found = play(gui, gui.script(TWO_BUMPS), *events)
     assert (found["features"], [pair for pair in found["marked"] if pair]) == expected
     for name, colour in (

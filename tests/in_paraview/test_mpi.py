@@ -14,6 +14,25 @@ from samples import image, noise
 CASES = """
 import csv
 
+# RedistributeDataSet sends appended XML, which ParaView can't read with some versions of Expat.
+DIVIDE = '''
+from vtkmodules import vtkFiltersExtraction, vtkFiltersCore, vtkIOXML, vtkParallelCore
+ranks = vtkParallelCore.vtkMultiProcessController.GetGlobalController()
+rank, size = ranks.GetLocalProcessId(), ranks.GetNumberOfProcesses()
+reader = vtkIOXML.vtkXMLUnstructuredGridReader()
+reader.SetFileName("mesh.vtu")
+reader.Update()
+whole = reader.GetOutput()
+whole.GetPointData().SetActiveAttribute(-1, whole.GetPointData().GLOBALIDS)
+share = (getattr(vtkFiltersCore, "vtkExtractCells", None) or vtkFiltersExtraction.vtkExtractCells)()
+share.SetInputData(whole)
+count = whole.GetNumberOfCells()
+share.AddCellRange(count * rank // size, count * (rank + 1) // size - 1)
+share.Update()
+output.ShallowCopy(share.GetOutput())
+output.VTKObject.GetPointData().SetActiveGlobalIds("ids")
+'''
+
 def cases():
     volume = OpenDataFile("volume.vti")
     yield "image", volume, {"ScalarField": ["POINTS", "f"], "Periodic": [1, 0, 0], "Mask": "keep"}
@@ -26,7 +45,7 @@ def cases():
     mesh = OpenDataFile("mesh.vtu")
     yield "one piece", mesh, {"ScalarField": ["POINTS", "f"]}
     ghosts = globals().get("GhostCells") or GhostCellsGenerator
-    spread = ghosts(Input=RedistributeDataSet(Input=mesh), BuildIfRequired=0)
+    spread = ghosts(Input=ProgrammableFilter(Input=mesh, Script=DIVIDE), BuildIfRequired=0)
     yield "mesh with global ids", spread, {"ScalarField": ["POINTS", "f"]}
     yield "mesh cells", spread, {"ScalarField": ["CELLS", "c"]}
     kept = Threshold(Input=Wavelet(), Scalars=["POINTS", "RTData"],

@@ -45,7 +45,11 @@ def test_the_xml_and_the_classes_have_the_same_properties_and_defaults():
     for proxy in ElementTree.parse(ROOT / "xml" / "MorseSandwich.xml").iter("SourceProxy"):
         algorithm = getattr(filters, proxy.get("class").rpartition(".")[2])()
         listed = [
-            p for p in proxy if p.tag.endswith("VectorProperty") and p.get("name") != "ScalarField"
+            p
+            for p in proxy
+            if p.tag.endswith("VectorProperty")
+            and p.get("name") != "ScalarField"
+            and not p.get("information_only")
         ]
         assert {p.get("name") for p in listed} == set(algorithm._DEFAULTS)
         for item in listed:
@@ -184,34 +188,6 @@ def test_a_look_that_fails_does_not_hide_the_result(paraview, display):
         ["env", f"DISPLAY={display}", "pvpython"],
     )
     assert {"DMSDiagramChart", "DMSPersistence"} <= set(shown)
-
-
-def test_the_views_follow_the_options(paraview, display):
-    found = paraview.run(
-        """
-        import contextlib, doctest, sys
-        from morse_sandwich.views import show_diagram
-
-        (example,) = doctest.DocTestFinder().find(show_diagram, globs=globals())
-        with contextlib.redirect_stdout(sys.__stdout__):
-            found = {"example": doctest.DocTestRunner().run(example)[:], "thresholds": []}
-        dms = GetActiveSource()
-        view = show_diagram(dms)
-        dms.Superlevel = 1
-        found["legend"] = view.LegendLocation.GetData()
-        for change in ({}, {"MinPersistence": 3}, {"MinPersistence": 0}, {"Relative": 1},
-                       {"FeatureThreshold": 0.5}, {"MinPersistence": 0.1}):
-            SetProperties(dms, **change)
-            found["thresholds"].append(dms.FeatureThreshold)
-        low, high = dms.Input.PointData["RTData"].GetRange()
-        answer({**found, "range": high - low})
-        """,
-        ["env", f"DISPLAY={display}", "pvpython"],
-    )
-    assert (found["example"], found["legend"]) == ([0, 3], "TopLeft")
-    suggested, *later = found["thresholds"]
-    assert suggested > 0
-    assert later == pytest.approx([3, suggested, suggested / found["range"], 0.5, 0.5])
 
 
 @pytest.mark.parametrize(("association", "inside"), [("POINTS", "Contour"), ("CELLS", "Slice")])

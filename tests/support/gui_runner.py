@@ -3,6 +3,7 @@
 import json
 
 from samples import image, ring
+from welcome import closing_welcome
 
 WINDOW = "pqClientMainWindow"
 CHARTS = ["DMSDiagramChart:0", "DMSPersistenceCurve:0"]
@@ -28,7 +29,7 @@ def pairs(source):
     array = servermanager.Fetch(source, idx=source.Port).GetCellData().GetArray("PairIdentifier")
     return sorted(set(vtk_to_numpy(array).tolist())) if array else []
 
-extras = {s.GetXMLName(): s for s in GetSources().values()}
+extras = {s.GetXMLName(): s for _, s in sorted(GetSources().items(), reverse=True)}
 cycles = views["RenderView"]["DMSPersistence:1"]
 colours = list(getattr(views.get("XYChartView", {}).get("DMSDiagramChart:0"), "SeriesColor", []))
 with open("report.json", "w") as file:
@@ -37,6 +38,7 @@ with open("report.json", "w") as file:
         "features": [pairs(s) for s in (dms[1], dms[2], extras.get("DMSPairPoints", dms[2]))],
         "marked": list(getattr(extras.get("DMSDiagramChart"), "MarkedPairs", [])),
         "series": {colours[i]: colours[i + 1 : i + 4] for i in range(0, len(colours), 4)},
+        "width": cycles.LineWidth,
         "colour": list(cycles.ColorArrayName),
         "cycles": cycles.Input.GetDataInformation().GetNumberOfCells(),
         "field": list(cycles.Input.ScalarField),
@@ -47,19 +49,17 @@ os._exit(0)
 
 
 def prepare(runner):
-    """No welcome dialog, a macro that reports what is shown, and a file to open."""
+    """A macro that reports what is shown, and a file to open."""
     settings = runner.home / ".config" / "ParaView"
     (settings / "Macros").mkdir(parents=True, exist_ok=True)
-    version = runner.call("pvpython", "--version").stdout.split()[-1]
-    for name in (f"ParaView{version}.ini", "ParaView.ini"):  # Version 6 reads the second.
-        (settings / name).write_text("[General]\nGeneralSettings.ShowWelcomeDialog=false\n")
     (settings / "Macros" / "Report.py").write_text(REPORT)
     (runner.home / "report.json").unlink(missing_ok=True)
     image(ring(), name='it\'s "f"').save(runner.home / "ring.vtk")
 
 
 def report(runner, *command):
-    done = runner.call("env", "PQOBJECTNAMING_MATCH_LIMIT=1", *command, seconds=120)
+    with closing_welcome(runner.env):
+        done = runner.call("env", "PQOBJECTNAMING_MATCH_LIMIT=1", *command, seconds=120)
     assert "Traceback" not in done.stderr
     assert "warn" not in done.stderr.lower(), done.stderr
     return json.loads((runner.home / "report.json").read_text())
@@ -67,7 +67,8 @@ def report(runner, *command):
 
 def play(runner, start, *events):
     """Run the script `start`, and then the events: (widget, command, arguments). Then report."""
-    events = [*events, ("menubar/menu_Macros", "activate", "Report")]
+    # The welcome dialog opens during the pause, which lasts until it is closed.
+    events = [("menubar", "pause", "1200"), *events, ("menubar/menu_Macros", "activate", "Report")]
     listed = "".join(
         f'<pqevent object="{WINDOW}/{widget}" command="{command}" arguments="{arguments}"/>'
         for widget, command, arguments in events

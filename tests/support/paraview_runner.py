@@ -28,6 +28,10 @@ def arrays(source, port=0):
             found[attributes.GetArrayName(i)] = vtk_to_numpy(attributes.GetArray(i)).tolist()
     return found
 
+def change(proxy, **properties):
+    for name, value in properties.items():
+        setattr(proxy, name, value)
+
 def answer(value):
     print("\\nanswer:" + json.dumps(value), flush=True)
 """

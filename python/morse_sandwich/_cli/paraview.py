@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import importlib.util
 import json
 import subprocess
 import tempfile
@@ -10,7 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .._paraview.handover import hand_over
+from .._base.messages import one_line, warn
+from .._paraview.handover import Handover, hand_over, with_copy
 from .._paraview.host import ParaView, stock_environment
 from .._paraview.install import current_install, install
 from .console import shown_progress
@@ -25,17 +27,25 @@ from .plugin import add_paraview_option
 from .worker import Worker
 
 _STARTUP = """\
-import json
+import json, time
+started = time.monotonic()
 from paraview import simple
-from morse_sandwich._paraview import views
+from morse_sandwich._paraview import opening
 
-plugin, handover, properties, script = json.loads({values!a})
-if not simple.servermanager.ProxyManager().GetPrototypeProxy("filters", "DMSPersistence"):
-    simple.LoadPlugin(plugin, ns=vars(simple))
-persistence = views.open_file(handover, properties)
-if script:
-    with open(script, "rb") as file:
-        exec(compile(file.read(), script, "exec"))
+def start(names):
+    plugin, handover, properties, script = json.loads({values!a})
+    if not simple.servermanager.ProxyManager().GetPrototypeProxy("filters", "DMSPersistence"):
+        simple.LoadPlugin(plugin, ns=vars(simple))
+    names["persistence"] = opening.open_file(handover, properties)
+    if script:
+        with open(script, "rb") as file:
+            exec(compile(file.read(), script, "exec"), names)
+
+opening.after_the_welcome(started, lambda: start(globals()))
+"""
+_TRY_READER = """
+from morse_sandwich._paraview.opening import reader_failure
+answer = reader_failure(values["handover"])
 """
 
 
@@ -75,9 +85,27 @@ def _run(arguments: argparse.Namespace) -> int:
         task = partial(hand_over, file, arguments.step, arguments.array, Path(folder))
         with Worker(arguments.read_timeout) as worker, shown_progress(file.name) as progress:
             handover = worker.run(file, task, progress)
-        plugin = current_install(paraview) or install(paraview, None, lambda _: None)
+            plugin = current_install(paraview) or install(paraview, None, lambda _: None)
+            if handover.paraview_agrees and _reader_fails(
+                paraview, handover, arguments.read_timeout
+            ):
+                handover = worker.run(file, partial(with_copy, handover, Path(folder)), progress)
         startup = Path(folder, "startup.py")
         values = json.dumps([str(plugin), handover, given, script])
         startup.write_text(_STARTUP.format(values=values))
         # This child alone has no time-out: it is the user's session.
         return subprocess.call([str(gui), f"--script={startup}"], env=stock_environment())
+
+
+def _reader_fails(paraview: ParaView, handover: Handover, seconds: float) -> bool:
+    try:
+        reason = paraview.ask(_TRY_READER, "failed", seconds, handover=handover)
+    except OSError as error:  # It crashed, or has no reader.
+        reason = one_line(error)
+    if reason is None:
+        return False
+    failure = f"ParaView's own reader can't open {Path(handover.path).name} ({reason[:200]})"
+    if importlib.util.find_spec("vtkmodules") is None:
+        raise ImportError(f"{failure}; to have it read here instead, run: pip install vtk")
+    warn(f"{failure}, so it gets a copy, which lasts until ParaView is closed")
+    return True

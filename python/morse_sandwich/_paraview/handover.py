@@ -6,6 +6,7 @@ import importlib.util
 import os
 from pathlib import Path
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from .._io.formats import format_of
 from .._io.parts.axes import COMPONENT, SPACE, arrange
 from .._io.read import read, read_content
 from .._io.request import Request
+from .._io.saved.fields import XML_KINDS
 from .._model.placement import Placement, grid_axes
 from .._model.raster import Raster
 
@@ -29,6 +31,7 @@ class Handover(NamedTuple):
     paraview_agrees: bool
     raster: str | None = None  # the .npz that holds what was read, if it is one
     is_picture: bool = False
+    copy: str | None = None  # the .pvd that holds what was read, if ParaView's own reader fails
 
 
 def hand_over(
@@ -39,7 +42,7 @@ def hand_over(
         agrees = format_of(file).paraview_agrees
     handover = Handover(os.path.abspath(file), step or 0, array, agrees)
     try:
-        content = read_content(file, Request(step, array))
+        content = read_content(file, Request(step or 0 if agrees else step, array))
     except ImportError as error:
         if importlib.util.find_spec("vtkmodules") or "vtk" not in str(error):
             raise
@@ -52,6 +55,29 @@ def hand_over(
         return handover
     _save(content, folder / "raster.npz")
     return handover._replace(raster=str(folder / "raster.npz"), is_picture=content.is_picture)
+
+
+def with_copy(handover: Handover, folder: Path, progress: Progress) -> Handover:
+    """Write every time step again, in the plainest of VTK's XML formats."""
+    from .._adapters.vtk.blocks import blocks_of
+    from .._io.saved.vtk_writers import write_xml
+
+    root = ElementTree.Element("VTKFile", type="Collection")
+    collection, step, count = ElementTree.SubElement(root, "Collection"), 0, 1
+    while step < count:
+        request = Request(step, handover.array)
+        blocks = blocks_of(read_content(handover.path, request))
+        count, times = request.steps, request.times or []
+        progress("copying", step / count)
+        for part, block in enumerate(blocks):
+            suffix, kind = next(item for item in XML_KINDS.items() if block.data.IsA(item[1]))
+            write_xml(block.data, kind, folder / (name := f"{step}_{part}{suffix}"))
+            entry = ElementTree.SubElement(collection, "DataSet", part=str(part), file=name)
+            if count > 1:  # Steps that share a time would become one.
+                entry.set("timestep", repr(times[step] if len(set(times)) == count else step))
+        step += 1
+    ElementTree.ElementTree(root).write(folder / "copy.pvd")
+    return handover._replace(copy=str(folder / "copy.pvd"))
 
 
 def receive(handover: Handover) -> VTKObject:
@@ -77,6 +103,7 @@ def _save(raster: Raster, path: Path) -> None:
         "values": raster.values,
         "name": raster.name,
         "missing": raster.missing,
+        "has_alpha": raster.has_alpha,
         "steps": placement.steps,
         "origin": placement.origin,
         "points": placement.points,
@@ -92,4 +119,5 @@ def _load(path: str) -> Raster:
     ticks = {int(key[6:]): array for key, array in arrays.items() if key.startswith("ticks ")}
     others = {key[6:]: array for key, array in arrays.items() if key.startswith("other ")}
     placement = Placement(arrays["steps"], arrays["origin"], ticks, arrays.get("points"))
-    return Raster(arrays["values"], str(arrays["name"]), placement, arrays.get("missing"), others)
+    parts = arrays["values"], str(arrays["name"]), placement, arrays.get("missing"), others
+    return Raster(*parts, has_alpha=bool(arrays["has_alpha"]))

@@ -72,15 +72,18 @@ class ParaView:
     def describe(self) -> Description:
         return Description(**self.ask(_DESCRIBE, "did not start"))
 
-    def ask(self, script: str, failure: str, **values: Any) -> Any:
-        """Run a script that sets `answer`. It finds `values` in a dictionary of that name."""
+    def ask(self, script: str, failure: str, seconds: float = 0, **values: Any) -> Any:
+        """Run a script that sets `answer`. It finds `values` in a dictionary of that name.
+
+        It has `seconds` beyond the time that ParaView may take to start.
+        """
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "question.py")
             file.write_text(
                 f"import json\nvalues = json.loads({json.dumps(values)!a})\n{script}\n"
                 f"print('\\n{_MARK}' + json.dumps(answer))\n"
             )
-            done = run([str(self.pvpython), str(file)], _TIMEOUT, stock_environment())
+            done = run([str(self.pvpython), str(file)], _TIMEOUT + seconds, stock_environment())
         for line in done.stdout.splitlines():
             if line.startswith(_MARK):
                 return json.loads(line[len(_MARK) :])

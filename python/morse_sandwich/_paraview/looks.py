@@ -8,11 +8,21 @@ from typing import Any
 from paraview import simple
 
 
-def create(proxy: str, **properties: Any) -> Any:
-    # A plugin that the GUI loaded has no functions in `simple` until they are asked for.
+def know(proxy: str) -> None:
+    """A plugin that the GUI loaded has no functions in `simple` until they are asked for."""
     if not hasattr(simple, proxy):
         simple._add_functions(vars(simple))
+
+
+def create(proxy: str, **properties: Any) -> Any:
+    know(proxy)
     return getattr(simple, proxy)(**properties)
+
+
+def assign(proxy: Any, **properties: Any) -> None:
+    """Newer versions warn of `SetProperties`, and older ones have nothing else."""
+    for name, value in properties.items():
+        setattr(proxy, name, value)
 
 
 def cosmetic() -> AbstractContextManager[None]:
@@ -33,7 +43,7 @@ def rgb(colour: str) -> list[float]:
 def colour_by(display: Any, association: str, name: str) -> Any:
     """Gives the colour map. Unlike ColorBy, it works while the data is still empty."""
     display.ColorArrayName = [association, name]
-    display.LookupTable = simple.GetColorTransferFunction(name)
+    display.LookupTable = simple.GetColorTransferFunction(name, display)
     return display.LookupTable
 
 

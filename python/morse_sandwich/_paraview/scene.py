@@ -1,144 +1,89 @@
-"""The data and its features in the render view. This runs inside ParaView."""
+"""The features in the render view. This runs inside ParaView."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from paraview import simple
 
 from .._adapters.drawing import COLOURS
-from .looks import colour_by, cosmetic, create, rgb, solid, style
+from . import helpers
+from .event_loop import in_gui
+from .looks import colour_by, cosmetic, rgb, solid, style
+from .notes import extents_of
+from .tracing import traced_changes
 
-_FAINT = "#B4B9C2"
+# By persistence. None of them is near a grey, as the data and the backgrounds are.
+_WARM = ("#FFD23F", "#F28500", "#D7191C")
+# With some light of their own, they stay bright behind what is translucent.
+_TUBES = {"RenderLinesAsTubes": 1, "Ambient": 0.35, "Diffuse": 0.8}
+_FEW_CYCLES = 10
 
 
-def show_features(persistence: Any, points: Any, dimension: int, view: Any) -> None:
-    """In the colours that their dimensions have in the diagram."""
-    cycles = simple.Show(persistence[1], view)
+def style_plain_apply(persistence: Any, display: Any) -> None:
+    """For any new display of the filter. ParaView's own lines are one pixel wide."""
+    if display.Input.Port != 1 or display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
+        return
+    style(display, LineWidth=5, **_TUBES)
+    colours = display.LookupTable
+    if colours is not None and not any(helpers.consumers(colours, "scalar_bars")):
+        low, high = colours.RGBPoints[0], colours.RGBPoints[-4]
+        places = (low, low / 2 + high / 2, high)
+        points = [number for at, colour in zip(places, _WARM) for number in (at, *rgb(colour))]
+        style(colours, ColorSpace="RGB", RGBPoints=points)
+    view = simple.GetActiveView()
+    data = helpers.display_of(persistence.Input, view) if in_gui() and view is not None else None
+    if data is not None and _hides_cycles(persistence.Input, data):
+        with traced_changes(data):
+            style(data, Opacity=0.3)
+
+
+def _hides_cycles(source: Any, display: Any) -> bool:
+    kind = str(getattr(display, "Representation", ""))
+    return all(extents_of(source)) and "Surface" in kind and display.Opacity == 1
+
+
+def show_features(persistence: Any, view: Any) -> None:
+    """In the colours of their dots. A birth is a ball, and a death is a square."""
+    cycles, regions = (simple.Show(persistence[port], view) for port in (1, 2))
     solid(cycles, COLOURS[1])
-    style(cycles, LineWidth=5, RenderLinesAsTubes=1)
-    regions, ends = simple.Show(persistence[2], view), simple.Show(points, view)
-    style(regions, LineWidth=3, Specular=0.2)
-    if dimension == 3:
-        _thin_out_large_regions(persistence, regions)
-    style(ends, PointSize=11, RenderPointsAsSpheres=1)
+    style(cycles, **_TUBES)
+    style(regions, LineWidth=1.3, Ambient=0.3, BackfaceRepresentation="Cull Backface")
+    coloured = [(regions, "CELLS")]
+    for points in helpers.on_diagram(persistence, helpers.POINTS):
+        display, is_ball = simple.Show(points, view), points.Ends != "deaths"
+        style(display, PointSize=10 if is_ball else 6, RenderPointsAsSpheres=is_ball, Ambient=0.2)
+        coloured.append((display, "POINTS"))
     with cosmetic():
-        for display, association in ((regions, "CELLS"), (ends, "POINTS")):
+        for display, association in coloured:
             colours = colour_by(display, association, "PairType")
         colours.InterpretValuesAsCategories = 1
         colours.Annotations = [text for p in range(4) for text in (str(p), f"dimension {p}")]
         colours.IndexedColors = [level for colour in COLOURS for level in rgb(colour)]
-    with cosmetic():
-        simple.HideUnusedScalarBars(view)
+    simple.HideUnusedScalarBars(view)
 
 
-def refresh(persistence: Any) -> None:
-    """After other features are chosen."""
-    for view in simple.GetRenderViews():
-        regions = simple.servermanager.GetRepresentation(persistence[2], view)
-        if regions is not None and regions.Opacity < 1:
-            _thin_out_large_regions(persistence, regions)
-    simple.RenderAllViews()
+class Weights(NamedTuple):
+    cycle_width: float
+    region_opacity: float
 
 
-def _thin_out_large_regions(persistence: Any, display: Any) -> None:
-    """A region that fills much of the volume would hide the ones inside it."""
-    with cosmetic():
-        display.Opacity = 0.6
-        persistence[2].UpdatePipeline(simple.GetTimeKeeper().Time)
-        ends = persistence.Input.GetDataInformation().GetBounds()
-        x, y, z = (high - low for low, high in zip(ends[::2], ends[1::2]))
-        if persistence[2].CellData["Length"].GetRange()[1] > (x * y + y * z + z * x) / 2:
-            display.Opacity = 0.25
+def weights_for(persistence: Any, dimension: int) -> Weights:
+    """Many cycles are thinner, and large regions fainter, so that they hide little."""
+    are_few = persistence[1].GetDataInformation().GetNumberOfCells() <= _FEW_CYCLES
+    if dimension < 3:
+        return Weights(4 if are_few else 2.5, 1)
+    areas = persistence[2].CellData.GetArray("Length")
+    x, y, z = extents_of(persistence.Input)
+    is_large = areas is not None and areas.GetRange()[1] > (x * y + y * z + z * x) / 2
+    return Weights(7 if are_few else 3.5, 0.1 if is_large else 0.2)
 
 
-def show_data(persistence: Any, dimension: int, level: float, view: Any) -> None:
-    """An image or a surface in grey. A volume gets its outline, and a faint contour at `level`."""
-    source, (association, name) = persistence.Input, _field_of(persistence)
-    display = simple.Show(source, view)
-    is_turned = _is_turned(source)  # Outline, Slice and Contour treat it as if it were not.
-    if dimension < 3 and not _is_grid(source):
-        solid(display, _FAINT)
-        style(display, Representation="Surface", Opacity=0.45)
-    elif dimension < 3:
-        _in_grey(display, association, name)
-        style(display, Representation="Surface" if is_turned else display.Representation)
-    else:
-        style(display, Representation="Feature Edges" if is_turned else "Outline")
-        solid(display, "#808080")
-        with cosmetic():
-            if is_turned:  # Transform gives it points of its own.
-                source = create("Transform", Input=source)
-                source.UpdatePipeline(simple.GetTimeKeeper().Time)
-            _show_inside(source, association, name, level, view)
-    with cosmetic():
-        simple.HideUnusedScalarBars(view)
+def set_weights(persistence: Any, weights: Weights, view: Any) -> None:
+    _style_display(persistence[1], view, LineWidth=weights.cycle_width)
+    _style_display(persistence[2], view, Opacity=weights.region_opacity)
 
 
-def _field_of(persistence: Any) -> tuple[str, str]:
-    """A script may have left the choice to the filter, which takes the active or the only array."""
-    association, name = list(persistence.ScalarField)[-2:]
-    if name:
-        return association, name
-    source = persistence.Input
-    association, arrays = (
-        ("POINTS", source.PointData) if len(source.PointData) else ("CELLS", source.CellData)
-    )
-    active = arrays.GetFieldData().GetAttributeInformation(0)
-    return association, active.GetName() if active else next(iter(arrays.keys()))
-
-
-def _show_inside(source: Any, association: str, name: str, level: float, view: Any) -> None:
-    array = source.PointData.GetArray(name) if association == "POINTS" else None
-    if array is not None and array.GetNumberOfComponents() == 1:
-        inside = create("Contour", Input=source, ContourBy=["POINTS", name], Isosurfaces=[level])
-        display = simple.Show(inside, view)
-        solid(display, _FAINT)
-        style(display, Opacity=0.25)
-    else:
-        inside = create("Slice", Input=source)
-        inside.SliceType.Normal = [0, 0, 1]
-        display = simple.Show(inside, view)
-        _in_grey(display, association, name)
-        style(display, Opacity=0.6)
-    style(display, Pickable=0)
-
-
-def _in_grey(display: Any, association: str, name: str) -> None:
-    with cosmetic():
-        colours = colour_by(display, association, name)
-        colours.RGBPoints = [0, 0.25, 0.25, 0.25, 1, 0.97, 0.97, 0.97]
-        colours.ColorSpace = "RGB"
-        display.RescaleTransferFunctionToDataRange()
-        style(display, Pickable=0)
-
-
-def aim_camera(source: Any, dimension: int, is_picture: bool, view: Any) -> None:
-    if dimension == 3:
-        way, up = (0.55, -0.75, 0.45), (0, 0, 1)
-    elif is_picture:  # Its first row is at the top.
-        way, up = (0, 0, -1), (0, -1, 0)
-    else:  # Along the axis in which it is thinnest.
-        low_high = source.GetDataInformation().GetBounds()
-        thin = min(range(3), key=lambda axis: (low_high[2 * axis + 1] - low_high[2 * axis], -axis))
-        way, up = (thin == 0, -(thin == 1), thin == 2), (0, thin == 2, thin != 2)
-    style(
-        view,
-        CameraPosition=list(map(float, way)),
-        CameraFocalPoint=[0, 0, 0],
-        CameraViewUp=list(map(float, up)),
-    )
-    simple.ResetCamera(view)
-    with cosmetic():
-        view.ResetCamera(True)  # As close as fits.
-
-
-def _is_grid(source: Any) -> bool:
-    return bool(source.GetDataInformation().DataInformation.IsDataStructured())
-
-
-def _is_turned(source: Any) -> bool:
-    with cosmetic():  # A remote server's data is out of reach.
-        data = source.GetClientSideObject().GetOutputDataObject(source.Port)
-        return data.IsA("vtkImageData") and not data.GetDirectionMatrix().IsIdentity()
-    return False
+def _style_display(source: Any, view: Any, **looks: Any) -> None:
+    if (display := helpers.display_of(source, view)) is not None:
+        style(display, **looks)

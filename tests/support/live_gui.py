@@ -1,0 +1,138 @@
+"""The real GUI with its default settings, worked from outside with the mouse and the keyboard."""
+
+import json
+import re
+import sys
+import textwrap
+import time
+
+import numpy as np
+from PIL import ImageGrab
+
+from paraview_runner import PRELUDE, stop
+from welcome import click_welcome, window, xdotool
+
+# It answers questions whenever the GUI is idle, and changes nothing.
+LISTENER = """
+import os, sys, traceback
+from morse_sandwich._paraview.event_loop import later
+
+def answer(value):
+    global reply
+    reply = {"value": value}
+
+def listen():
+    global reply
+    is_idle = sys._getframe(1).f_back is None
+    is_idle &= not servermanager.ActiveConnection.Session.GetPendingProgress()
+    if is_idle and os.path.exists("question.py"):
+        with open("question.py") as file:
+            question, reply = file.read(), {"value": None}
+        os.remove("question.py")
+        try:
+            exec(question, globals())
+        except Exception:
+            reply = {"error": traceback.format_exc()}
+        with open("reply.part", "w") as file:
+            json.dump(reply, file)
+        os.rename("reply.part", "reply.json")
+    later(listen, 0.05)
+
+later(listen, 0.05)
+"""
+# From here on, `calls` gains an entry for each pairing and each merge tree.
+COUNTING = """
+from morse_sandwich import _core
+
+calls = []
+for name in ("pair_grid", "pair_mesh", "grid_tree", "mesh_tree"):
+    def counted(*arguments, name=name, function=getattr(_core, name)):
+        calls.append(name)
+        return function(*arguments)
+    setattr(_core, name, counted)
+"""
+
+
+def until(condition, what, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, f"gave up on {what}"
+        time.sleep(0.1)
+    return found
+
+
+class LiveGui:
+    def __init__(self, runner, *arguments):
+        """`arguments` are for `morse-sandwich paraview`. With none it is plain ParaView."""
+        self.runner, self.home = runner, runner.home
+        self.log, listener = self.home / "gui.log", self.home / "listener.py"
+        listener.write_text(PRELUDE + LISTENER)
+        for name in ("question.py", "reply.json"):
+            (self.home / name).unlink(missing_ok=True)
+        ours = [sys.executable, "-m", "morse_sandwich", "paraview", *arguments]
+        with self.log.open("w") as out:
+            command = [*(ours if arguments else ["paraview"]), f"--script={listener}"]
+            self.process = runner.start(*command, stdout=out, stderr=out)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        stop(self.process)
+
+    def wait(self, condition, what):
+        def is_met():
+            assert self.process.poll() is None, self.log.read_text()
+            return condition()
+
+        return until(is_met, what)
+
+    def ask(self, code):
+        """What the code passes to `answer`."""
+        (self.home / "question.part").write_text(textwrap.dedent(code))
+        (self.home / "question.part").rename(self.home / "question.py")
+        self.wait((self.home / "reply.json").exists, code)
+        reply = json.loads((self.home / "reply.json").read_text())
+        (self.home / "reply.json").unlink()
+        assert "error" not in reply, reply["error"]
+        return reply["value"]
+
+    def xdotool(self, *arguments):
+        return xdotool(self.runner.env, *arguments)
+
+    def window(self, title):
+        return window(self.runner.env, title)
+
+    def close_welcome(self):
+        """Then the main window fills the screen."""
+        self.wait(lambda: self.window("^Welcome"), "the welcome dialog")
+        self.ask("")
+        self.wait(lambda: not click_welcome(self.runner.env), "closing the welcome dialog")
+        main = self.window("^ParaView [0-9]")
+        self.xdotool("windowmove", main, 0, 0, "windowsize", main, "100%", "100%")
+        self.press()
+
+    def press(self, *keys):
+        self.xdotool("windowfocus", self.window("^ParaView [0-9]"), "sleep", 0.3)
+        for key in keys:
+            self.xdotool("key", key, "sleep", 0.3)
+        self.ask("")
+
+    def drag(self, start, end):
+        middle = (np.add(start, end) // 2).tolist()
+        moves = ["mousemove", *middle, "sleep", 0.1, "mousemove", *end, "sleep", 0.1]
+        self.xdotool("mousemove", *start, "mousedown", 1, *moves, "mouseup", 1, "sleep", 0.3)
+        self.ask("")
+
+    def complaints(self):
+        """What has gone to the window Output Messages, which repeats it on the terminal."""
+        lines = self.log.read_text().splitlines()
+        return "\n".join(line for line in lines if re.search(r"Traceback|(ERR|WARN)\|", line))
+
+    def screen(self):
+        return ImageGrab.grab(xdisplay=self.runner.env["DISPLAY"])
+
+    def pixels(self, colour, tolerance=0):
+        """Where the screen has that colour, as rows of x and y."""
+        differences = np.asarray(self.screen(), int) - list(bytes.fromhex(colour[1:]))
+        return np.argwhere(abs(differences).max(axis=2) <= tolerance)[:, ::-1]
