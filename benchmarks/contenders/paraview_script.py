@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from paraview import servermanager, simple
+from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 _NOTE_MEMORY = """
@@ -27,7 +27,8 @@ def note_memory(name: str) -> None:
 
 def column(dms: Any, name: str) -> np.ndarray:
     """Without the diagonal."""
-    return np.array(vtk_to_numpy(servermanager.Fetch(dms).GetCellData().GetArray(name))[:-1])
+    lines = dms.GetClientSideObject().GetOutputDataObject(0)
+    return np.array(vtk_to_numpy(lines.GetCellData().GetArray(name))[:-1])
 
 
 def applied(dms: Any, **changes: Any) -> float:
