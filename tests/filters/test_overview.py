@@ -126,6 +126,12 @@ def test_crowded_dimensions_take_turns_on_top():
         assert (table[f"on top: dimension {p}"] == table[f"dimension {p}"])[again].all()
 
 
+def test_an_infinite_class_hides_no_dot():
+    lines = ms.persistence([0, 1, 0]).to_polydata()
+    (table,) = outputs(watched(filters.DiagramChartFilter(), lines))
+    assert np.nansum(table["on top: dimension 0"]) == 1
+
+
 @pytest.mark.parametrize("ends", ["births", "deaths"])
 def test_one_end_of_each_pair(ends):
     diagram = ms.persistence(noise((6, 7)))

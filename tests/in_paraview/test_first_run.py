@@ -47,10 +47,10 @@ def test_the_first_run(newcomer):
         gui.close_welcome()
         births = gui.ask(SHOWN)
         assert births == sorted(set(loops.birth[loops.persistence > loops.suggest_threshold()]))
-        # The cycles are shaded, and the dots are not.
-        x, _ = gui.pixels(COLOURS[1], 45).T
-        left_of_charts = 0.65 * gui.screen().width
-        assert np.count_nonzero(x < left_of_charts) > 500
+        # The cycles are shaded and veiled, and the dots are not.
+        red, _, blue = np.asarray(gui.screen(), int).T
+        left_of_charts = round(0.65 * len(red))
+        assert np.count_nonzero((red - blue)[left_of_charts // 2 : left_of_charts, 250:] > 50) > 300
         dot = next(dot for dot in lone_dots(gui, COLOURS[1]) if dot[0] > left_of_charts)
 
         gui.ask(COUNTING)

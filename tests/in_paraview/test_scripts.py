@@ -54,3 +54,4 @@ def test_the_manuals_script(paraview):
     (script,) = re.findall(r"(?ms)^```python\n(.*?)^```", (ROOT / "docs/paraview.md").read_text())
     paraview.run(f"PLUGIN = {paraview.plugin!r}\n{script}\nanswer(0)", load=False)
     assert ms.read(paraview.home / "cycles.vtp").GetNumberOfCells() == 1
+    assert len(ms.load(paraview.home / "pairs.csv")) == len(ms.load(paraview.home / "diagram.vtp"))

@@ -53,6 +53,13 @@ def resurfacing(layers: list[tuple[Array, Array]], low: float, high: float) -> l
     return [o[turn & (rivals > 1) & (crowd > _CROWD)] for o, turn in zip(occupants, has_turn)]
 
 
+def sharing_tiles(
+    points: tuple[Array, Array], others: tuple[Array, Array], low: float, high: float
+) -> Array:
+    """The indices of the points that lie within about a dot's width of the others."""
+    return np.flatnonzero(np.isin(*(_tiles(*xy, low, high, _TILES) for xy in (points, others))))
+
+
 def _tiles(x: Array, y: Array, low: float, high: float, across: int) -> Array:
     scale = across / ((high / 2 - low / 2) or 1)
     column, row = (np.nan_to_num((a / 2 - low / 2) * scale).astype(np.intp) for a in (x, y))

@@ -64,7 +64,7 @@ def _show_inside(persistence: Any, source: Any, notes: Notes, view: Any) -> None
         inside.SliceType.Normal = [0, 0, 1]
         display = simple.Show(inside, view)
         _in_grey(display, source, field)
-        style(display, Opacity=0.6)
+        style(display, Opacity=0.35)
     style(display, Pickable=0)
 
 

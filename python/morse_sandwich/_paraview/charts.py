@@ -57,8 +57,8 @@ def style_dots(display: Any) -> None:
         series[series_name(p, True)] = _Series(colour, marker=_CIRCLE, size=size)
     for p, colour in enumerate(COLOURS):
         series[on_top_name(p)] = _Series(colour, marker=_CIRCLE, size=5, is_in_legend=False)
-    for p, colour in enumerate(COLOURS):
-        series[series_name(p, False)] = _Series(colour, marker=_DIAMOND, size=16)
+    for p, (colour, size) in enumerate(zip(COLOURS, _DOT_SIZES)):
+        series[series_name(p, False)] = _Series(colour, marker=_DIAMOND, size=2 * size + 2)
     series[MARKED] = _Series("#D00000", marker=_PLUS, size=30, is_in_legend=False)
     _style(display, BIRTH, series)
 

@@ -84,21 +84,25 @@ def _open(handover: Handover) -> Any:
 
 
 def _is_bare_shape(source: Any) -> bool:
-    """Its colours, normals and texture coordinates are no fields."""
+    is_grid = source.GetDataInformation().DataInformation.IsDataStructured()
     for arrays in (source.PointData, source.CellData):
         roles = map(arrays.GetFieldData().GetAttributeInformation, _NORMALS_AND_TEXTURE)
         for_looks = {role.GetName() for role in roles if role is not None}
-        for name, array in arrays.items():
-            is_colour = (
-                array.GetNumberOfComponents() > 2 and array.GetDataType() == VTK_UNSIGNED_CHAR
-            )
-            if name not in for_looks and not is_colour:
-                return False
-    is_grid = source.GetDataInformation().DataInformation.IsDataStructured()
-    return not (is_grid and (len(source.PointData) or len(source.CellData)))
+        if any(is_grid or (name not in for_looks and _is_field(a)) for name, a in arrays.items()):
+            return False
+    return True
+
+
+def _is_field(array: Any) -> bool:
+    """A colour is none, and nor is a constant."""
+    low, high = array.GetRange(-1 if array.GetNumberOfComponents() > 1 else 0)
+    is_bytes = array.GetDataType() == VTK_UNSIGNED_CHAR
+    is_colour = is_bytes or array.GetName().lower().startswith(("colo", "rgb"))
+    return low < high and not (is_colour and array.GetNumberOfComponents() > 2)
 
 
 def _with_elevation(source: Any) -> Any:
     """A shape with no field gets its height along its longest axis."""
     axis = "XYZ"[int(np.argmax(extents_of(source)))]
-    return create("Calculator", Input=source, ResultArrayName="Elevation", Function=f"coords{axis}")
+    height = {"AttributeType": "Point Data", "Function": f"coords{axis}"}
+    return create("Calculator", Input=source, ResultArrayName="Elevation", **height)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from .._adapters.drawing import distinct, drawable, resurfacing
+from .._adapters.drawing import distinct, drawable, resurfacing, sharing_tiles
 from .._adapters.vtk.build import add_arrays
 from .._adapters.vtk.outputs import SELECTED
 from .._adapters.vtk.pair_lines import VERTEX_ID
@@ -110,9 +110,14 @@ def _dots(lines: Lines) -> _Dots:
     named = {series_name(*key): rows for key, rows in cells.items()}
     layers = {p: rows for (p, finite), rows in cells.items() if finite}
     again = resurfacing([(birth[rows], death[rows]) for rows in layers.values()], *ends)
+    # The diamonds of infinite classes are drawn later, and are larger.
+    diamonds = np.flatnonzero((dimension >= 0) & ~is_finite)
     on_top, start = {}, 0
     for (p, rows), at in zip(layers.items(), again):
-        if len(at):
+        covered = sharing_tiles(
+            (birth[rows], death[rows]), (birth[diamonds], death[diamonds]), *ends
+        )
+        if len(at := np.union1d(at, covered)):
             on_top[on_top_name(p)] = start + at, death[rows[at]]
         start += len(rows)
     return _Dots([birth, death], ends, named, on_top)
