@@ -37,6 +37,7 @@ def save(context: Any, persistence: Any, picture: str) -> None:
     view = simple.CreateRenderView(ViewSize=[900, 600], OrientationAxesVisibility=0)
     view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
     simple.Show(context, view, Opacity=0.25, ColorArrayName=["POINTS", ""])
+    persistence.Smooth = 1
     cycles = simple.Show(persistence[1], view, LineWidth=6, RenderLinesAsTubes=1)
     simple.ColorBy(cycles, ("CELLS", "Persistence"))
     simple.Render(view)

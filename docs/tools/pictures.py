@@ -20,36 +20,19 @@ from unittest import mock
 import matplotlib.pyplot as plt
 from PIL import Image
 
-import clicks
 import drawings
+import morse_sandwich as ms
 import tutorial_data
 
 DOCS = Path(__file__).resolve().parents[1]
 TUTORIAL = DOCS / "tutorial"
-_POSE = """
-import os, subprocess
-from paraview import simple
-
-view = simple.GetActiveView()
-view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [0, -5, 17], [0, 0, 0], [0, 1, 0]
-view.CameraViewAngle = 32
-simple.Hide(persistence.Input, view)
-simple.Render(view)
-subprocess.Popen('''
-xdotool search --name '^ParaView [0-9]' windowmove 0 0 windowsize 100%% 100%%
-sleep 8
-import -window root -strip ~/gui.png
-kill -KILL %d''' % os.getpid(), shell=True)
-"""
 
 
-def run(home: Path, *command: object, screen: str = "1440x900", check: bool = True) -> str:
+def run(home: Path, *command: object) -> str:
     """In a home folder and on a display of its own."""
-    line = ["xvfb-run", "-a", "-s", f"-screen 0 {screen}x24 -dpi 80", *map(str, command)]
+    line = ["xvfb-run", "-a", "-s", "-screen 0 1440x900x24 -dpi 80", *map(str, command)]
     env = {**os.environ, "HOME": str(home)}
-    done = subprocess.run(
-        line, env=env, stdout=subprocess.PIPE, text=True, check=check, timeout=600
-    )
+    done = subprocess.run(line, env=env, stdout=subprocess.PIPE, text=True, check=True, timeout=600)
     print(done.stdout, end="", flush=True)
     return done.stdout
 
@@ -94,11 +77,20 @@ def readme(home: Path) -> None:
     if not molecule.exists():
         print(f"{molecule} is absent, so the README's picture stays")
         return
-    clicks.prepare(home)
-    (home / "pose.py").write_text(_POSE)
-    command = ["paraview", molecule, "--superlevel", "--script", home / "pose.py"]
-    run(home, sys.executable, "-m", "morse_sandwich", *command, screen="1500x760", check=False)
-    shutil.copy(home / "gui.png", DOCS / "gui.png")
+    command = ["paraview", molecule, "--superlevel", "--script", DOCS / "tools/cover.py"]
+    run(home, sys.executable, "-m", "morse_sandwich", *command)
+    figure, (left, right) = plt.subplots(
+        1, 2, figsize=(11, 4.3), width_ratios=(1.6, 1), layout="constrained"
+    )
+    left.imshow(Image.open(home / "rings.png"))
+    left.set_axis_off()
+    diagram = ms.persistence(ms.read(molecule), superlevel=True)
+    diagram.plot(ax=right)
+    right.set(title="", xlabel="density at birth", ylabel="density at death")
+    rings = diagram.top(2, dimension=1).intervals(1).mean(axis=0)
+    arrow = {"arrowstyle": "->", "shrinkB": 6}
+    right.annotate("the two rings", rings, (25, 25), textcoords="offset points", arrowprops=arrow)
+    figure.savefig(DOCS / "cover.png", dpi=150)
 
 
 PARTS = {
@@ -118,7 +110,7 @@ if __name__ == "__main__":
             PARTS[part](Path(home))
             os.chdir(DOCS)
     # A palette makes them a third of the size.
-    for path in [DOCS / "gui.png", *TUTORIAL.glob("*.png"), *DOCS.glob("gallery/*.png")]:
+    for path in [*TUTORIAL.glob("*.png"), *DOCS.glob("gallery/*.png")]:
         if path.exists() and Image.open(path).mode != "P":
             shrink = ["convert", str(path), "-strip", "+dither", "-colors", "255", f"PNG8:{path}"]
             subprocess.run(shrink, check=True, timeout=60)
