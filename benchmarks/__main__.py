@@ -105,7 +105,7 @@ def run_trial(
                 result["seconds"] = statistics.median(result["rounds"])
             size = (
                 {}
-                if "Rips" in name or "Delaunay" in name or trial.suite == "stacks"
+                if "Rips" in name or "Delaunay" in name or trial.suite in ("stacks", "distances")
                 else {"simplices": simplex_count(shape), "vertices": math.prod(shape)}
             )
             yield {

@@ -114,3 +114,12 @@ def waves(shape: Shape) -> np.ndarray:
         values[k] = plane + np.sin(y / 8 + k / 53)[:, None] * np.cos(z[k] / 7.5)
         values[k] += np.sin(z[k] / 9.5) * np.cos(x / 8.5 + k / 41)
     return values
+
+
+def two_samples(field: Field) -> Field:
+    """The halves of one that is twice as long."""
+    return lambda shape: field((2 * shape[0], *shape[1:])).reshape(2, *shape)
+
+
+def mirrored(data: np.ndarray) -> Field:
+    return lambda _: np.stack([data, data[..., ::-1]])

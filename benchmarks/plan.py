@@ -34,6 +34,7 @@ FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
 SUITES = (
     "grids",
     "features",
+    "distances",
     "paraview",
     "stacks",
     "meshes",
@@ -70,6 +71,7 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
             fitting = dict(sorted(fitting.items(), key=lambda item: item[1].size)[-1:])
         return fields.GENERATED | {name: fields.resampled(data) for name, data in fitting.items()}
 
+    shape: Shape
     for name, make in with_axes(3).items():
         peers = [*_cubical("ours", "cripser"), "TTK"] * (everything or name in OVER_CRIPSER)
         peers += _cubical("GUDHI") * everything
@@ -84,11 +86,17 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
                 make,
                 [OURS, *FEATURES, *FEATURE_PEERS * (name != "noise")],
             )
+    for name, make, shape in (
+        ("smooth", fields.smooth, VOLUME),
+        ("noise", fields.noise, (40,) * 3),
+    ):
+        yield Trial("distances", name, shape, fields.two_samples(make), ["ours, distance", "Hera"])
+    if (scan := files.get("embryo")) is not None:
+        yield Trial("distances", "embryo", scan.shape, fields.mirrored(scan), ["ours, distance"])
     yield Trial("paraview", "noise", (96,) * 3, fields.noise, [OURS, *SESSION])
     if (scan := files.get("embryo")) is not None:
         yield Trial("paraview", "embryo", scan.shape, fields.resampled(scan), [OURS, *SESSION])
 
-    shape: Shape
     for shape in (IMAGE, LINE):
         for name, make in with_axes(len(shape)).items():
             slow = [*_cubical("cripser"), "TTK"] * everything

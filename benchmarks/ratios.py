@@ -71,6 +71,9 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     yield from times("speed over GUDHI's Rips complex", "GUDHI Rips", "ours, Rips", least=8)
     yield from peaks("memory over GUDHI's Rips complex", "ours, Rips", "GUDHI Rips", most=0.5)
 
+    yield from times(
+        "speed of the exact distance over Hera at 1%", "Hera", "ours, distance", least=4
+    )
     yield from times("speed of 2 threads over 1", "ours, 1 thread", least=1.6)
     yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
     for names, most in ((plan.FEATURES, 2.5), (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):

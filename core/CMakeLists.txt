@@ -27,6 +27,9 @@ add_library(morse_sandwich_core STATIC
   src/cubical/cube_table.cpp
   src/cubical/cubical.cpp
   src/cycles/loops.cpp
+  src/distance/bottleneck.cpp
+  src/distance/wasserstein.cpp
+  src/features/basins.cpp
   src/features/flood.cpp
   src/features/grid_surfaces.cpp
   src/features/mesh_surfaces.cpp
@@ -85,7 +88,8 @@ morse_sandwich_warnings(morse_sandwich_core)
 
 if(MORSE_SANDWICH_TESTS)
   add_executable(properties
-    tests/features.cpp tests/plain_links.cpp tests/properties.cpp tests/short_sums.cpp)
+    tests/distances.cpp tests/features.cpp tests/plain_links.cpp tests/properties.cpp
+    tests/short_sums.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

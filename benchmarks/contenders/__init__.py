@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..complexes import delaunay
-from . import cells, features, in_paraview, libraries, ours, programs
+from . import cells, distances, features, in_paraview, libraries, ours, programs
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -71,6 +71,8 @@ CONTENDERS = {
     "ours, fill minima": Contender(partial(features.simplify, extrema="minima"), "a field"),
     "ours, segment": Contender(features.segment, "labels"),
     "ours, 100 regions": Contender(features.regions, "surfaces"),
+    "ours, distance": Contender(distances.ours, "a distance"),
+    "Hera": Contender(distances.hera, "a distance"),
     "skimage reconstruction": Contender(features.reconstruction, "a field"),
     "skimage watershed": Contender(features.watershed, "labels"),
     **{

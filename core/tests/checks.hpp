@@ -20,4 +20,6 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
 
 void check_short_sums(unsigned seed);
 
+void check_distances(unsigned seed);
+
 }  // namespace morse_sandwich

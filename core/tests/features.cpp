@@ -43,8 +43,8 @@ void check_features(const GridShape& grid, std::span<const std::int64_t> ids, co
   std::vector<double> ticks(std::ranges::max(grid.size));
   std::iota(ticks.begin(), ticks.end(), 0);
   for (std::size_t a = 0; a < 3; ++a) metric.axes[a] = std::span(ticks).first(grid.size[a]);
-  const std::array trees{merge_tree(grid, field, &metric, one),
-                         merge_tree(mesh, field, nullptr, several)};
+  const std::array trees{merge_tree(grid, field, {&metric}, one),
+                         merge_tree(mesh, field, {}, several)};
   expect(trees[0].deaths == trees[1].deaths, "a grid's merge tree differs from its mesh's");
 
   const Ids markers = some_markers(trees[0], skip);
@@ -52,6 +52,15 @@ void check_features(const GridShape& grid, std::span<const std::int64_t> ids, co
   for (std::size_t i = 0; i < markers.size(); ++i)
     expect(labels[trees[0].minima[std::size_t(markers[i])]] == std::int32_t(i + 1),
            "a basin lacks its minimum");
+
+  for (const MergeTree& shared : {merge_tree(grid, field, {&metric, true}, several),
+                                  merge_tree(mesh, field, {&metric, true}, several)})
+    expect(std::ranges::equal(shared.deaths, trees[0].deaths,
+                              [&](Vertex a, Vertex b) {
+                                return a == b ||
+                                       (a != kNone && b != kNone && field.key(a) == field.key(b));
+                              }),
+           "sharing the plateaus changes the value of a death");
 
   Ids births, deaths;
   for (const std::int64_t i : std::span(markers).first(std::min<std::size_t>(markers.size(), 20))) {

@@ -328,6 +328,7 @@ int main(int count, char** arguments) {
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
       check_rips(team);
       check_short_sums(seed);
+      check_distances(seed);
       if (seed % 10 == 5) check_dense_mesh();
       // Large enough for every stage to be shared among threads.
       if (seed % 100 == 0) check_grid({18, 19, 20}), check_cancellation();

@@ -18,11 +18,13 @@ struct Tree : HeldField {
 
 template <class Domain, class... Memo>
 Tree grow(const Domain& domain, py::array values, Keep keep, bool superlevel,
-          const std::optional<py::dict>& steepest, const py::object& job, Memo*... memo) {
+          const std::optional<py::dict>& steepest, bool shares_plateaus, const py::object& job,
+          Memo*... memo) {
   Tree held(std::move(values), std::move(keep), superlevel);
   const HeldMetric metric(steepest.value_or(py::dict()), held.field.size);
   held.tree = run(job, [&](Team& team) {
-    return merge_tree(domain, held.field, steepest ? &metric.metric : nullptr, team, memo...);
+    return merge_tree(domain, held.field, {steepest ? &metric.metric : nullptr, shares_plateaus},
+                      team, memo...);
   });
   return held;
 }
@@ -107,16 +109,18 @@ void bind_features(py::module_& module) {
       .def("basins", basins)
       .def("segment", segment_tree)
       .def("nest", nest_in);
-  module.def("grid_tree", [](const py::object& grid, py::array values, Keep keep, bool superlevel,
-                             const std::optional<py::dict>& steepest, const py::object& job) {
-    return grow(as_grid(grid), std::move(values), std::move(keep), superlevel, steepest, job);
-  });
+  module.def("grid_tree",
+             [](const py::object& grid, py::array values, Keep keep, bool superlevel,
+                const std::optional<py::dict>& steepest, bool shares, const py::object& job) {
+               return grow(as_grid(grid), std::move(values), std::move(keep), superlevel, steepest,
+                           shares, job);
+             });
   module.def("mesh_tree",
              [](const Cells& cells, MeshMemo& memo, py::array values, Keep keep, bool superlevel,
-                const std::optional<py::dict>& steepest, const py::object& job) {
+                const std::optional<py::dict>& steepest, bool shares, const py::object& job) {
                HeldMemo held(memo);
                return grow(as_simplices(cells), std::move(values), std::move(keep), superlevel,
-                           steepest, job, &held.memo);
+                           steepest, shares, job, &held.memo);
              });
   module.def("simplify", simplify_trees);
   module.def("surfaces", region_surfaces);

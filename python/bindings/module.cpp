@@ -9,6 +9,7 @@ void bind_blocks(pybind11::module_& module);
 void bind_features(pybind11::module_& module);
 void bind_columns(pybind11::module_& module);
 void bind_complexes(pybind11::module_& module);
+void bind_distance(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
   bind_pairing(module);
@@ -17,6 +18,7 @@ PYBIND11_MODULE(_core, module) {
   bind_features(module);
   bind_columns(module);
   bind_complexes(module);
+  bind_distance(module);
 }
 
 }  // namespace morse_sandwich::bindings

@@ -43,6 +43,7 @@ def grid_tree(
     keep: Array | None,
     superlevel: bool,
     steepest: Geometry | None,
+    shares_plateaus: bool,
     job: Job,
     /,
 ) -> Tree: ...
@@ -53,6 +54,7 @@ def mesh_tree(
     keep: Array | None,
     superlevel: bool,
     steepest: Geometry | None,
+    shares_plateaus: bool,
     job: Job,
     /,
 ) -> Tree: ...
@@ -125,6 +127,7 @@ def needed_triangles(
 def pair_stack(
     grid: Shape, values: Array, keep: Array | None, superlevel: bool, dimensions: int, job: Job, /
 ) -> tuple[Array, int, Array, Array, Array, Array, Array, Array]: ...
+def distance(first: Array, second: Array, p: float, job: Job, /) -> float: ...
 def take(values: Array, ids: Array, job: Job, /) -> Array: ...
 def compress(columns: Sequence[Array], kept: Array, job: Job, /) -> list[Array]: ...
 def prefer_huge_pages(array: Array, /) -> None: ...

@@ -57,7 +57,7 @@ def test_a_container_is_not_loaded(file, tmp_path):
 def test_blocks_by_itself_when_it_would_not_fit(file, monkeypatch, capfd):
     expected = diagram(file)
     assert capfd.readouterr().err == ""
-    monkeypatch.setattr(api, "available_bytes", lambda: 1000)
+    monkeypatch.setattr(api, "available_bytes", lambda sharers=1: 1000)
     monkeypatch.setattr("morse_sandwich._cli.worker.find_format", lambda _: None)
     monkeypatch.setattr("morse_sandwich._api.persistence.Pairing", None)
     assert columns(diagram(file)) == columns(expected)

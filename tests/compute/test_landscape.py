@@ -2,10 +2,13 @@
 
 import numpy as np
 import pytest
+import pyvista as pv
+from scipy.ndimage import distance_transform_edt
 from skimage.morphology import reconstruction
 
 import morse_sandwich as ms
 from features import CONNECTIVITIES, NEIGHBOURS, Graph, random_case
+from reference import cubical_edges, grid_simplices
 from samples import awkward_values, noise
 
 
@@ -73,10 +76,11 @@ def test_segment(seed, connectivity):
     assert np.array_equal(labels > 0, graph.keep)
     assert labels[extrema].tolist() == list(range(1, labels.max() + 1))
     # Within its basin, each vertex is reached as low as any extremum reaches it by any way.
-    lowest = graph.passes(graph.rank, extrema)
+    heights = graph.rank if t < 0 else values.astype(float) * (-1 if superlevel else 1)
+    lowest = graph.passes(heights, extrema)
     for label, extremum in enumerate(extrema, 1):
         basin = labels == label
-        assert np.array_equal(graph.passes(graph.rank, [extremum], basin)[basin], lowest[basin])
+        assert np.array_equal(graph.passes(heights, [extremum], basin)[basin], lowest[basin])
 
 
 @pytest.mark.parametrize("angle", np.arange(8) * np.pi / 8)
@@ -87,6 +91,95 @@ def test_the_divide_between_two_bowls_does_not_lean(angle):
     labels = ms.segment(np.hypot(abs(along) - 25, across), min_persistence=5)
     first = labels == labels.flat[along.argmax()]
     assert (first == (along > 0))[(abs(along) > 2) & (abs(across) < 25)].all()
+
+
+def as_kind(kind, values, spacing):
+    """The arguments for the same field as an array, a curvilinear grid or a mesh."""
+    if kind in CONNECTIVITIES:
+        return (values,), {"spacing": spacing, "connectivity": kind}
+    points = np.indices(values.shape).reshape(values.ndim, -1).T[:, ::-1] * spacing[::-1]
+    if kind == "mesh":
+        return (ms.Mesh(grid_simplices(values.shape), points), values.ravel()), {}
+    grid = pv.StructuredGrid()
+    grid.points, grid.dimensions = (
+        np.pad(points, [(0, 0), (0, 3 - values.ndim)]),
+        (*values.shape[::-1], 1)[:3],
+    )
+    return (grid, values.ravel()), {}
+
+
+def edges_of(kind, shape):
+    is_cubical = kind in CONNECTIVITIES[1:]
+    cells = (
+        cubical_edges(shape, kind, [False] * len(shape)) if is_cubical else grid_simplices(shape)
+    )
+    return Graph(np.zeros(shape).ravel(), cells).edges
+
+
+KINDS = [*CONNECTIVITIES, "mesh", "curvilinear"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(12))
+def test_a_plateau_is_shared_by_distance(seed, kind):
+    rng = np.random.default_rng(seed)
+    shape = [(50, 60), (14, 16, 18)][seed % 2]
+    spacing = rng.choice([1.0, 1.0, 2.5], len(shape)) * 10.0 ** rng.integers(-6, 6)
+    values = np.full(shape, 9, ["u1", "f4", "g"][seed % 3])
+    pits = [tuple(rng.integers(shape) // 3 * 3) for _ in range(5)]
+    for depth, pit in enumerate(pits):
+        values[pit] = depth
+    sign = -1 if seed % 3 else 1
+    data, options = as_kind(kind, values * sign, spacing)
+    labels = ms.segment(*data, superlevel=sign < 0, **options).reshape(shape)
+    edges = edges_of(kind, shape)
+    distances = []
+    for label in range(1, labels.max() + 1):
+        (pit,) = np.flatnonzero((labels == label) & (values < 9))
+        is_exit = np.zeros(shape, bool)
+        is_exit.flat[edges[(edges == pit).any(axis=1)]] = True
+        distances.append(distance_transform_edt(~is_exit, spacing))
+    excess = np.choose(labels - 1, distances) - np.min(distances, axis=0)
+    assert excess.max() <= 0.75 * spacing.max()
+
+
+def test_a_plateau_is_shared_round_corners_and_across_seams():
+    corridor = np.full((3, 41), 5.0)
+    corridor[1, :-1], corridor[0, 0], corridor[2, 20] = np.nan, 0, 1
+    with pytest.warns(UserWarning, match="NaN"):
+        labels = ms.segment(corridor, connectivity="faces")
+    assert (labels[0, :30] == 1).all() and (labels[0, 33:] == 2).all() and (labels[2] == 2).all()
+    ring = np.full(41, 5)
+    ring[[2, 11]] = 0, 1
+    assert np.flatnonzero(ms.segment(ring, periodic=True) == 2).tolist() in (
+        list(range(7, 27)),
+        list(range(7, 28)),
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_descent_goes_by_world_distance(kind):
+    y, x = np.mgrid[0:80:5, 0:80]
+    pits = -sum(np.exp(-((x - c) ** 2 + (y - c) ** 2) / 300) for c in (28, 52))
+    data, options = as_kind(kind, pits, np.array([5.0, 1.0]))
+    labels = ms.segment(*data, min_persistence=0.01, **options).reshape(pits.shape)
+    assert ((labels == labels[-1, -1]) != (x + y > 80))[x + y != 80].mean() < (
+        0.08 if kind in CONNECTIVITIES else 0.12
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_vertex_has_the_basin_of_its_steepest_neighbour(kind):
+    values, spacing = noise((6, 7, 8)), np.array([2.5, 0.9, 1.3])
+    data, options = as_kind(kind, values, spacing)
+    labels, f = ms.segment(*data, **options).ravel(), values.ravel()
+    edges = edges_of(kind, values.shape)
+    v, u = np.concatenate([edges, edges[:, ::-1]]).T
+    points = np.indices(values.shape).reshape(3, -1).T * spacing
+    slopes = (f[v] - f[u]) / np.linalg.norm(points[v] - points[u], axis=1)
+    steepest = np.zeros(len(f))
+    np.maximum.at(steepest, v, slopes)
+    assert (labels[v] == labels[u])[slopes == steepest[v]].all()
 
 
 @pytest.mark.parametrize("shape", [(50, 80, 90), (700, 600)])

@@ -1,6 +1,4 @@
-"""Betti numbers, the suggested threshold, and distances."""
-
-from itertools import permutations
+"""Betti numbers and the suggested threshold."""
 
 import gudhi
 import numpy as np
@@ -50,44 +48,3 @@ def test_the_suggested_threshold_parts_features_from_noise():
 def test_the_suggested_threshold_keeps_equal_features(count, speck, expected):
     line = [speck, 0, *[8, 0] * (count + 1)]
     assert ms.persistence(line, superlevel=True).suggest_threshold() == expected
-
-
-def matched_by_force(a, b, p):
-    """Each pair goes to one of the other diagram, or to the diagonal."""
-    costs = np.zeros((len(a) + len(b),) * 2)
-    costs[: len(a), : len(b)] = abs(a[:, None] - b).max(axis=2)
-    costs[: len(a), len(b) :], costs[len(a) :, : len(b)] = (
-        abs(np.diff(a)) / 2,
-        abs(np.diff(b)).T / 2,
-    )
-    return min(
-        np.linalg.norm(costs[range(len(costs)), way], p) for way in permutations(range(len(costs)))
-    )
-
-
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("p", [1, 2, np.inf])
-def test_distance(seed, p):
-    scale = [1, 1e-9, 1e9][seed % 3]
-    a, b = (
-        ms.persistence(noise(9, 2 * seed + i) * scale, superlevel=seed % 2 == 1) for i in (0, 1)
-    )
-    finite = matched_by_force(*(d[d.is_finite].intervals(0) for d in (a, b)), p)
-    infinite = a.top(1).birth[0] - b.top(1).birth[0]
-    assert ms.distance(a, b, 0, p) == pytest.approx(
-        np.linalg.norm([finite, infinite], p), rel=1e-9, abs=0
-    )
-    assert (ms.distance(a, a, 0, p), ms.distance(a, b, 1, p)) == (pytest.approx(0, abs=1e-300), 0)
-    assert ms.distance(a, b[b.is_finite], 0, p) == np.inf
-
-
-@pytest.mark.parametrize("suffix", [".npz", ".vtp"])
-def test_diagrams_that_cannot_be_compared(tmp_path, suffix):
-    values = noise((6, 6))
-    with pytest.raises(ValueError, match="sublevel sets and the other of superlevel"):
-        ms.distance(ms.persistence(values), ms.persistence(values, superlevel=True), 0)
-    ms.persistence(values, dimensions=0).save(tmp_path / f"d{suffix}")
-    with pytest.raises(ValueError, match="computed without dimension 1"):
-        ms.distance(ms.persistence(values), ms.load(tmp_path / f"d{suffix}"), 1)
-    with pytest.raises(ValueError, match="p must be at least 1"):
-        ms.distance(ms.persistence(values), ms.persistence(values), 0, 0.5)

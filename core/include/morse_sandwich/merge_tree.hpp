@@ -28,10 +28,18 @@ struct MergeTree {
   std::uint32_t basin(std::size_t v) const { return kNone - 1 - codes[v]; }
 };
 
-/// With a metric, vertices descend by the steepest edge, which only `segment` needs. A grid
-/// measures its edges in indices, whatever the metric.
-MergeTree merge_tree(const GridShape& grid, const Field& field, const Metric* steepest, Team& team);
-MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, const Metric* steepest,
+/// How vertices find their minimum. Following the gradient is fastest, and does for all but
+/// `segment`.
+struct Drainage {
+  /// With a metric, they descend by the steepest edge.
+  const Metric* steepest = nullptr;
+  /// Then a plateau can drain to its nearest exit, where it would go by vertex id. Classes die at
+  /// the same values, but perhaps at other vertices, and one of no persistence can't be a marker.
+  bool shares_plateaus = false;
+};
+
+MergeTree merge_tree(const GridShape& grid, const Field& field, Drainage drainage, Team& team);
+MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, Drainage drainage,
                      Team& team, MeshMemo* memo = nullptr);
 
 /// The minima that are to stay, by rank. Each connected part of the domain needs one.

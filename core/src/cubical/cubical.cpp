@@ -27,10 +27,10 @@ class Cubes : public StarGrid<kAcross> {
     });
   }
 
-  auto steepest_descent(const Metric&, Team& team) const {
+  Descent steepest_descent(const StepLengths& lengths, Team& team) const {
     // The codes no longer hold every lower neighbour.
     const typename Cubes::Masks lower(this->lattice_, this->field_, team);
-    return this->stepping_along(steepest_directions(this->lattice_, this->field_, lower, team));
+    return steepest_on_lattice(this->lattice_, this->field_, lower, lengths, team);
   }
 
   template <class OnSide>
@@ -99,10 +99,10 @@ std::unique_ptr<Sandwich> sandwich_on_cubes(const Lattice& lattice, const Field&
                     [&](auto cubes) { return sandwich_on(std::move(cubes), options, team); });
 }
 
-MergeTree merge_tree_on_cubes(const Lattice& lattice, const Field& field, const Metric* steepest,
+MergeTree merge_tree_on_cubes(const Lattice& lattice, const Field& field, Drainage drainage,
                               Team& team) {
   return with_cubes(lattice, field, team,
-                    [&](const auto& cubes) { return merge_tree_on(cubes, steepest, team); });
+                    [&](const auto& cubes) { return merge_tree_on(cubes, drainage, team); });
 }
 
 }  // namespace morse_sandwich

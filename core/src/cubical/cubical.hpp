@@ -9,7 +9,7 @@ namespace morse_sandwich {
 std::unique_ptr<Sandwich> sandwich_on_cubes(const Lattice& lattice, const Field& field,
                                             Options options, Team& team);
 
-MergeTree merge_tree_on_cubes(const Lattice& lattice, const Field& field, const Metric* steepest,
+MergeTree merge_tree_on_cubes(const Lattice& lattice, const Field& field, Drainage drainage,
                               Team& team);
 
 }  // namespace morse_sandwich

@@ -37,8 +37,8 @@ class Grid : public Voxels<std::uint16_t> {
     });
   }
 
-  auto steepest_descent(const Metric&, Team& team) const {
-    return stepping_along(steepest_directions(lattice_, field_, gradient_, team));
+  Descent steepest_descent(const StepLengths& lengths, Team& team) const {
+    return steepest_on_lattice(lattice_, field_, gradient_, lengths, team);
   }
 
   LowerEdge root(Vertex v, std::uint32_t component) const {

@@ -4,13 +4,12 @@
 
 namespace morse_sandwich {
 
-MergeTree merge_tree(const GridShape& grid, const Field& field, const Metric* steepest,
-                     Team& team) {
+MergeTree merge_tree(const GridShape& grid, const Field& field, Drainage drainage, Team& team) {
   team.begin("gradient");
   const Lattice lattice(grid, field.size);
   if (lattice.stencil->connectivity != Connectivity::simplices)
-    return merge_tree_on_cubes(lattice, field, steepest, team);
-  return merge_tree_on(Grid(lattice, field, team), steepest, team);
+    return merge_tree_on_cubes(lattice, field, drainage, team);
+  return merge_tree_on(Grid(lattice, field, team), drainage, team);
 }
 
 }  // namespace morse_sandwich

@@ -1,13 +1,22 @@
-// The steepest way down from each vertex of a grid.
+// The steepest way down from each vertex of an evenly spaced grid.
 #pragma once
 
+#include <optional>
+
 #include "grid/lower_masks.hpp"
+#include "morse_sandwich/metric.hpp"
+#include "pairing/descent.hpp"
 
 namespace morse_sandwich {
 
-/// By vertex, a direction to a lower neighbour, if it has one. Edges are measured in indices.
+using StepLengths = std::array<double, Stencil::kMaxDirections>;
+
+/// The length of a step in each direction, if that is the same everywhere.
+std::optional<StepLengths> even_steps(const Lattice& lattice, const Metric& metric);
+
 template <class Mask>
-Buffer<std::uint8_t> steepest_directions(const Lattice& lattice, const Field& field,
-                                         const LowerMasks<Mask>& gradient, Team& team);
+Descent steepest_on_lattice(const Lattice& lattice, const Field& field,
+                            const LowerMasks<Mask>& gradient, const StepLengths& lengths,
+                            Team& team);
 
 }  // namespace morse_sandwich

@@ -93,11 +93,6 @@ class Voxels {
     };
   }
 
-  auto stepping_along(Buffer<std::uint8_t> directions) const {
-    const auto shared = std::make_shared<const Buffer<std::uint8_t>>(std::move(directions));
-    return stepping([shared, at = shared->data()](Vertex v, unsigned) { return at[v]; });
-  }
-
   Field field_;
   Lattice lattice_;
   Masks gradient_;

@@ -1,12 +1,12 @@
 #include "features/merge_tree_on.hpp"
-#include "mesh/mesh.hpp"
+#include "mesh/stars.hpp"
 
 namespace morse_sandwich {
 
-MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, const Metric* steepest,
+MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, Drainage drainage,
                      Team& team, MeshMemo* memo) {
   team.begin("gradient");
-  return merge_tree_on(Mesh(mesh, field, memo, team), steepest, team);
+  return merge_tree_on(Mesh(mesh, field, memo, team), drainage, team);
 }
 
 }  // namespace morse_sandwich

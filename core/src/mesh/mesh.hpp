@@ -56,20 +56,6 @@ class Mesh {
     return [this](Vertex v) { return stars_[v] ? descend(v) : v; };
   }
 
-  auto steepest_descent(const Metric& metric, Team&) const {
-    return [this, &metric](Vertex v) {
-      Vertex best = any_descent()(v);
-      double steepest = 0;
-      lower_neighbours(v, [&](Vertex u) {
-        const double drop =
-            field_.visit([&](auto* at) { return as_number(at[v]) - as_number(at[u]); });
-        if (const double slope = std::abs(drop) / metric.length(u, v); slope > steepest)
-          steepest = slope, best = u;
-      });
-      return best;
-    };
-  }
-
   std::uint32_t component(LowerEdge edge) const {
     const auto parents = star(edge.top)[LowerStar::kParents];
     while (!(edge.slot & LowerStar::kRoot)) edge.slot = parents[edge.slot];

@@ -118,18 +118,15 @@ concept Propagating =
 
 /// For basins, which need every vertex to descend.
 template <class D>
-concept Draining =
-    Descending<D> && requires(const D domain, Vertex v, LowerEdge edge, Metric metric, Team team) {
-      { domain.last_vertex() } -> std::same_as<Vertex>;
-      { domain.nan_count() } -> std::same_as<std::size_t>;
-      { domain.edge(v, v) } -> std::same_as<LowerEdge>;
-      { domain.component(edge) } -> std::same_as<std::uint32_t>;
-      // Both give a function that is cheap to copy, and takes one step down from a vertex. One that
-      // is not in the domain stays put, and a minimum may give anything.
-      { domain.any_descent()(v) } -> std::same_as<Vertex>;
-      // The gradient's descent takes any lower neighbour, so its basins would lean along an axis.
-      { domain.steepest_descent(metric, team)(v) } -> std::same_as<Vertex>;
-    };
+concept Draining = Descending<D> && requires(const D domain, Vertex v, LowerEdge edge) {
+  { domain.last_vertex() } -> std::same_as<Vertex>;
+  { domain.nan_count() } -> std::same_as<std::size_t>;
+  { domain.edge(v, v) } -> std::same_as<LowerEdge>;
+  { domain.component(edge) } -> std::same_as<std::uint32_t>;
+  // A function that is cheap to copy, and takes one step down from a vertex. One that is not in
+  // the domain stays put, and a minimum may give anything.
+  { domain.any_descent()(v) } -> std::same_as<Vertex>;
+};
 
 /// Whole stars, where the stages above need only lower ones.
 template <class S>

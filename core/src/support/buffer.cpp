@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <cstdio>
 #include <span>
 
 #include "morse_sandwich/portable.hpp"
@@ -32,6 +33,16 @@ std::span<std::atomic<void*>> spares(std::size_t bytes) {
   return by_size[bytes / kHugePage - 1];
 }
 
+/// It says how much was asked for.
+struct NoRoom : std::bad_alloc {
+  explicit NoRoom(std::size_t bytes) {
+    std::snprintf(text, sizeof text, "no room for %zu bytes", bytes);
+  }
+  const char* what() const noexcept override { return text; }
+
+  char text[48];
+};
+
 }  // namespace
 
 void prefer_huge_pages(void* memory, std::size_t bytes) noexcept {
@@ -48,7 +59,7 @@ void* allocate_pages(std::size_t bytes) {
     if (void* pages = spare.exchange(nullptr)) return pages;
   void* mapped =
       mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  if (mapped == MAP_FAILED) throw NoRoom(bytes);
   const std::size_t skipped = up_to_a_page(mapped);
   char* const pages = static_cast<char*>(mapped) + skipped;
   if (skipped > 0) munmap(mapped, skipped);

@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+import numbers
 from typing import Any
 
 import numpy as np
 
-from .._base.checks import real_array
+from .._base.checks import as_number, real_array
 from .._base.messages import warn
 from .._base.spelling import option
 from .._base.types import Array
 from .._model.domain import Domain, Grid
 from .._model.field import Field
 from .._model.geometry import Indices, Points, Rectilinear
-from .._model.placement import Placement, grid_axes, placement_of
+from .._model.placement import Placement, grid_axes
 from .._model.selection import Selection
 from .._model.volume import Stored
-from .values import field_of, given_scalars
+from .labelled import declared_fills, is_labelled, placement_of_labelled, with_labels_applied
+from .values import NUMBER_AS_SCALARS, field_of, given_scalars
 
 
 def from_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
-    selection = with_declared_fills(data, selection)
+    selection = selection_for(data, selection)
     values, keep = given_scalars(selection, data, "data")
     grid = grid_of(data, values.shape, selection)
     grid.check_size()
@@ -33,19 +34,25 @@ def from_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
     return grid, field_of(values, keep, "values", selection)
 
 
-def with_declared_fills(data: Any, selection: Selection) -> Selection:
-    """xarray leaves them among the attributes where it has not applied them."""
+def selection_for(data: Any, selection: Selection) -> Selection:
+    if isinstance(as_number(selection.scalars), numbers.Real):
+        raise TypeError(NUMBER_AS_SCALARS)
     if selection.scalars is not None:
         raise TypeError("an array is its own field; scalars is for VTK data and meshes")
-    if not _is_labelled(data):
-        return selection
-    fills = (np.ravel(data.attrs.get(key, ())) for key in ("_FillValue", "missing_value"))
-    declared = tuple(v for fill in fills if fill.dtype.kind in "iuf" for v in fill)
-    return replace(selection, nodata=selection.nodata + declared)
+    return with_labels_applied(data, selection)
 
 
-def _is_labelled(data: Any) -> bool:
-    return hasattr(data, "dims") and hasattr(data, "coords")
+def masked_as(source: Any, selection: Selection, values: Array) -> Array:
+    """The values of a field that was made from `source`, with its mask if it has one."""
+    fills = declared_fills(source)
+    if not fills and not np.ma.isMaskedArray(source):
+        return values
+    own = Selection(component=selection.component, nodata=fills)
+    keep = given_scalars(own, source, "data")[1]
+    masked = np.ma.masked_array(values, False if keep is None else ~keep.reshape(values.shape))
+    if getattr(source, "dtype", None) == values.dtype and not fills:
+        masked.fill_value = source.fill_value
+    return masked
 
 
 def grid_of(data: Any, shape: tuple[int, ...], selection: Selection) -> Grid:
@@ -65,8 +72,8 @@ def grid_of(data: Any, shape: tuple[int, ...], selection: Selection) -> Grid:
         geometry = Placement.of(by_grid_axis(spacing, 1), by_grid_axis(origin, 0)).geometry(size)
     elif isinstance(data, Stored) and data.placement is not None:
         geometry = data.placement.geometry(size)
-    elif _is_labelled(data):
-        geometry = _placement_of(data, [data.dims[axis] for axis in axes]).geometry(size)
+    elif is_labelled(data):
+        geometry = placement_of_labelled(data, [data.dims[axis] for axis in axes]).geometry(size)
     return Grid(size, periodic, geometry, selection.connectivity)
 
 
@@ -88,13 +95,7 @@ def _looks_like_a_picture(shape: tuple[int, ...]) -> bool:
 
 
 def _per_axis(given: Any, name: str, default: float, axes: int) -> Array:
-    numbers = real_array(default if given is None else given, name).astype(np.float64)
-    if numbers.shape not in ((), (axes,)) or not np.isfinite(numbers).all():
+    each = real_array(default if given is None else given, name).astype(np.float64)
+    if each.shape not in ((), (axes,)) or not np.isfinite(each).all():
         raise ValueError(f"{name} must be a finite number, or {axes} of them: one per array axis")
-    return np.broadcast_to(numbers, axes)
-
-
-def _placement_of(labelled: Any, names: list[Any]) -> Placement:
-    """From the coordinates of an xarray DataArray, whose axes `names` are x, y and z."""
-    coordinates = {str(name): (c.dims, c) for name, c in labelled.coords.items()}
-    return placement_of(coordinates, names, [labelled.sizes[name] for name in names])
+    return np.broadcast_to(each, axes)

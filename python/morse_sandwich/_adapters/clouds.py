@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import real_array
+from .._base.checks import as_array, real_array
 from .._base.types import Array
 from .._model.cloud import Cloud
 
@@ -47,8 +47,9 @@ def _why_no_distances(rows: Array) -> str:
 def _rows(points: Any, columns: Any) -> Array:
     names = getattr(getattr(points, "dtype", None), "names", None)
     if names or (hasattr(points, "keys") and getattr(points, "ndim", 2) == 2):
-        return stack_columns({name: np.asarray(points[name]) for name in names or points}, columns)
+        return stack_columns({name: _column(points[name]) for name in names or points}, columns)
 
+    points = as_array(points)
     array = real_array(points, "points")
     if array.ndim == 0:
         raise ValueError("points must have a row per point, and is a single number")
@@ -56,6 +57,12 @@ def _rows(points: Any, columns: Any) -> Array:
         raise ValueError("points has masked entries; drop or fill in their rows")
     array = array.reshape(len(array), int(np.prod(array.shape[1:])))  # Pictures become rows.
     return array if columns is None else array[:, find_columns(range(array.shape[1]), columns)]
+
+
+def _column(given: Any) -> Array:
+    """What is masked becomes NaN, which is refused by its row."""
+    given = as_array(given)
+    return given.astype(np.float64).filled(np.nan) if np.ma.is_masked(given) else np.asarray(given)
 
 
 def stack_columns(table: dict[Any, Array], columns: Any) -> Array:

@@ -57,7 +57,8 @@ def sharing_tiles(
     points: tuple[Array, Array], others: tuple[Array, Array], low: float, high: float
 ) -> Array:
     """The indices of the points that lie within about a dot's width of the others."""
-    return np.flatnonzero(np.isin(*(_tiles(*xy, low, high, _TILES) for xy in (points, others))))
+    ours, theirs = (_tiles(*xy, low, high, _TILES) for xy in (points, others))
+    return np.flatnonzero(np.isin(ours, theirs))
 
 
 def _tiles(x: Array, y: Array, low: float, high: float, across: int) -> Array:

@@ -7,7 +7,7 @@ from .._model.field import Field
 from .._model.geometry import Points
 from .._model.mesh import Mesh, RipsComplex, graph_of
 from .._model.selection import Selection
-from .values import field_of, given_scalars, per_vertex, select_component
+from .values import NUMBER_AS_SCALARS, field_of, given_scalars, per_vertex, select_component
 
 
 def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
@@ -23,6 +23,8 @@ def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
     values, keep = given_scalars(selection, scalars, "scalars")
     if values.ndim == 2 and values.shape[1] > 1:
         select_component(values, None, "scalars")
+    if values.ndim == 0:
+        raise TypeError(NUMBER_AS_SCALARS)
     count = values.size if mesh.points is None else len(mesh.points)
     values = per_vertex(values, "scalars", (count,))
     if count and not mesh.cells:

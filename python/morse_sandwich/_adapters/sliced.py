@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import real_array
+from .._base.checks import as_array, real_array
 from .._model.field import all_of, as_keep
 from .._model.selection import Selection
 from .._model.volume import Samples, Volume, Window, shape_of, whole
-from .arrays import grid_axes_of, grid_of, with_declared_fills
-from .values import check_per_vertex, given_scalars
+from .arrays import grid_axes_of, grid_of, selection_for
+from .values import check_per_vertex, filled_array, given_scalars
 
 _MAPPED_AT_ONCE = 1 << 25
 
@@ -30,10 +30,8 @@ class Sliced:
 
     @classmethod
     def of(cls, data: Any, selection: Selection) -> Sliced:
-        selection, data, mask = (
-            with_declared_fills(data, selection),
-            *map(_sliceable, (data, selection.mask)),
-        )
+        selection = selection_for(data, selection)
+        data, mask = map(_sliceable, (data, selection.mask))
         if selection.component is not None and len(data.shape) < 2:
             raise ValueError("component needs data whose last axis holds the components")
         shape = tuple(data.shape[: len(data.shape) - (selection.component is not None)])
@@ -63,7 +61,7 @@ class Sliced:
 
 def samples_of(data: Any, mask: Any, selection: Selection, shape: tuple[int, ...]) -> Samples:
     values, keep = given_scalars(selection, data, "data")
-    keep = all_of(keep, None if mask is None else as_keep(real_array(mask, "mask")))
+    keep = all_of(keep, None if mask is None else as_keep(filled_array(mask, "mask")))
     return Samples(
         values.reshape(shape), None if keep is None or keep.all() else keep.reshape(shape)
     )
@@ -83,6 +81,8 @@ def computed(data: Any) -> Any:
 def _sliceable(data: Any) -> Any:
     if hasattr(data, "dims") and is_dask(data):
         return data.data
+    if not hasattr(data, "getncattr"):  # That is read a window at a time.
+        data = as_array(data)
     if data is None or (hasattr(data, "shape") and hasattr(data, "__getitem__")):
         return data
     return real_array(data, "data")

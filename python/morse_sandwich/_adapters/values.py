@@ -7,11 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import real_array, whole_number
+from .._base.checks import as_array, real_array, whole_number
 from .._base.types import Array
 from .._model.field import Field, all_of, as_keep
 from .._model.nodata import equal_to_any
 from .._model.selection import Selection
+
+NUMBER_AS_SCALARS = (
+    "the second argument, scalars, is a single number; for a threshold, write min_persistence="
+)
 
 
 def field_of(values: Array, keep: Array | None, name: str, selection: Selection) -> Field:
@@ -25,6 +29,7 @@ def field_of(values: Array, keep: Array | None, name: str, selection: Selection)
 
 def given_scalars(selection: Selection, scalars: Any, name: str) -> tuple[Array, Array | None]:
     """Values that the user passed, reduced to one component, and what their own mask keeps."""
+    scalars = as_array(scalars)
     values, keep = real_array(scalars, name), unmasked(scalars)
     if selection.component is None:
         return values, all_of(keep, _has_data(selection, values))
@@ -38,7 +43,11 @@ def one_component(
 ) -> tuple[Array, Array | None]:
     """The chosen component, and where all that goes into it is kept and is data."""
     values = select_component(vectors, selection.component, name)
-    used = slice(None) if isinstance(selection.component, str) else [int(selection.component or 0)]
+    used = (
+        slice(None)
+        if isinstance(selection.component, str)
+        else [whole_number(selection.component or 0, "component")]
+    )
     if selection.nodata or keep is not None:
         keep = all_of(
             None if keep is None else keep[..., used], _has_data(selection, vectors[..., used])
@@ -59,13 +68,21 @@ def unmasked(values: Any) -> Array | None:
 
 def per_vertex(value: Any, name: str, shape: tuple[int, ...]) -> Array:
     """A flat array from one that is flat already or has the domain's shape."""
-    array = real_array(value, name)
+    array = filled_array(value, name)
     check_per_vertex(array.shape, name, shape)
     return array.reshape(-1)
 
 
+def filled_array(value: Any, name: str) -> Array:
+    """With 0 for what is masked, so that a mask's own gaps remove their vertices."""
+    value = as_array(value)
+    return real_array(np.ma.filled(value, 0) if np.ma.is_masked(value) else value, name)
+
+
 def check_per_vertex(given: tuple[int, ...], name: str, shape: tuple[int, ...]) -> None:
     count = math.prod(shape)
+    if name == "scalars" and not given and count != 1:
+        raise TypeError(NUMBER_AS_SCALARS)
     if [n for n in given if n != 1] not in ([n for n in shape if n != 1], [count]):
         expected = f"{count:,} entries" + (f" or the shape {shape}" if len(shape) > 1 else "")
         raise ValueError(
@@ -87,6 +104,6 @@ def select_component(vectors: Array, component: int | str | None, name: str) -> 
         if component.lower() != "magnitude":
             raise ValueError(f"component must be an index or 'magnitude', not {component!r}")
         return np.linalg.norm(vectors.astype(np.float64), axis=-1)
-    if whole_number(component, "component") >= count:
+    if (component := whole_number(component, "component")) >= count:
         raise ValueError(f"{name} has no component {component}; it has 0 to {count - 1}")
     return vectors[..., component]

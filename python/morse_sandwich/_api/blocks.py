@@ -12,7 +12,7 @@ from .. import _core
 from .._adapters.sliced import Sliced, is_dask
 from .._base.checks import whole_number
 from .._base.job import Job
-from .._base.memory import available_bytes
+from .._base.memory import available_bytes, in_units, limit_in_words
 from .._base.spelling import option
 from .._base.types import PathLike
 from .._compute.blocks.layout import Layout
@@ -46,9 +46,13 @@ class OnRanks:
     ranks: Messenger
 
 
-def fits_in_memory(vertices: int, bytes_to_load: int) -> bool:
+def why_too_large(vertices: int, bytes_to_load: int, sharers: int = 1) -> str | None:
+    """None if the grid fits in memory whole."""
     need = vertices * (_BYTES_PER_VERTEX + bytes_to_load)
-    return vertices <= _core.MAX_VERTICES and need <= available_bytes()
+    if need > available_bytes(sharers):
+        limit = limit_in_words(sharers)
+        return f"may not fit in memory: they need about {in_units(need)}, and {limit}"
+    return "are more than one block can number" if vertices > _core.MAX_VERTICES else None
 
 
 def check_options(has_order: bool, ignore_boundary: bool, regions: bool) -> None:

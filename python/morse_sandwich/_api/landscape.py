@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._base.checks import flag
+from .._adapters.arrays import masked_as
+from .._adapters.sliced import computed
+from .._base.checks import as_array, flag
 from .._base.job import Job, Progress
 from .._base.types import Array
 from .._compute.landscape import EXTREMA, Landscape
@@ -42,7 +44,8 @@ def simplify(
         periodic, connectivity, threads, progress: The same.
 
     Returns:
-        One value per vertex, in the input's type. For an array, it has that array's shape.
+        One value per vertex, in the input's type. For an array, it has that array's shape and
+        its mask.
 
     Example:
         >>> import morse_sandwich as ms
@@ -55,10 +58,12 @@ def simplify(
     selection = Selection(
         scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity
     )
+    # A mask that is in a file, or is not yet computed, is wanted twice.
+    data = computed(data[...] if hasattr(data, "getncattr") else data)
     landscape = Landscape(*prepare(data, selection, job))
-    values = landscape.simplify(threshold, extrema, job)
+    values = landscape.simplify(threshold, extrema, job).reshape(landscape.field.shape)
     job.report("done")
-    return values.reshape(landscape.field.shape)
+    return masked_as(as_array(data if scalars is None else scalars), selection, values)
 
 
 def segment(
@@ -73,19 +78,20 @@ def segment(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    spacing: float | Sequence[float] | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
     """The basin of each vertex: one for each minimum of persistence above `min_persistence`.
 
-    A vertex goes where its steepest descent leads. A smaller basin joins the one across its lowest
-    pass, so each basin is connected.
+    A vertex goes where its steepest descent leads, by world distance, and on a plateau to the
+    nearest exit. A smaller basin joins the one across its lowest pass, so each basin is connected.
 
     Args:
         min_persistence: The extrema of a higher persistence get a basin.
         superlevel: Divide the field among its maxima instead.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
-        periodic, connectivity, threads, progress: The same.
+        periodic, connectivity, spacing, threads, progress: The same.
 
     Returns:
         One int32 per vertex. Basin i + 1 is that of row i of `diagram.top(n, dimension=0)`, and a
@@ -98,7 +104,7 @@ def segment(
     """
     job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
     selection = Selection(
-        scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity
+        scalars, component, mask, None, periodic, nodata_values(nodata), spacing, None, connectivity
     )
     landscape = Landscape(*prepare(data, selection, job))
     labels = landscape.segment(threshold, flag(superlevel, "superlevel"), job)

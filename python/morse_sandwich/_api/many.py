@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 import os
+from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,9 +13,9 @@ import numpy as np
 
 from .._adapters.arrays import grid_of
 from .._adapters.values import given_scalars, per_vertex
-from .._base.checks import flag
+from .._base.checks import as_array, flag
 from .._base.job import Job
-from .._base.messages import collected_warnings, memory_explained, warn
+from .._base.messages import memory_explained, warn, warnings_sent_to
 from .._base.tasks import Check, run_tasks
 from .._compute.pairing import dimension_bits
 from .._compute.stacks import pair_stack
@@ -54,6 +55,7 @@ def persistence_many(images: Iterable[Any], **options: Any) -> list[Diagram]:
     job = Job(options.pop("threads", None), options.pop("progress", None))
     if options.get("checkpoint") is not None:
         raise ValueError("a checkpoint is for one volume; call persistence for each")
+    images = images if isinstance(images, (list, tuple)) else as_array(images)
     if isinstance(images, (str, os.PathLike)) or not np.iterable(images):
         raise TypeError("images must be a stack, or a sequence of images")
     listed: Any = images if isinstance(images, np.ndarray) else list(images)
@@ -62,17 +64,27 @@ def persistence_many(images: Iterable[Any], **options: Any) -> list[Diagram]:
         for name, value in options.items()
         if value is not _SIGNATURE.parameters[name].default
     }
-    with collected_warnings() as messages:
-        if given.keys() <= _FOR_STACKS and _are_small_and_alike(listed):
-            task = f"computing {len(listed):,} diagrams", "give fewer images at a time"
-            with memory_explained(lambda: task):
-                diagrams = _in_batches(listed, given, job)
-        else:
-            diagrams = _one_by_one(listed, given, job)
-    for message in dict.fromkeys(messages):
-        warn(message)
+    if given.keys() <= _FOR_STACKS and _are_small_and_alike(listed):
+        task = f"computing {len(listed):,} diagrams", "give fewer images at a time"
+        with memory_explained(lambda: task):
+            diagrams = _in_batches(listed, given, job)
+    else:
+        diagrams = _one_by_one(listed, given, job)
     job.report("done")
     return diagrams
+
+
+class _Warnings(deque[str]):
+    """Any thread adds them, and the caller's passes each on once."""
+
+    def __init__(self) -> None:
+        self._told: set[str] = set()
+
+    def pass_on(self) -> None:
+        while self:
+            if (message := self.popleft()) not in self._told:
+                self._told.add(message)
+                warn(message)
 
 
 def _are_small_and_alike(images: Sequence[Any]) -> bool:
@@ -101,6 +113,7 @@ def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
         Threshold(options.get("min_persistence", 0)),
     )
     diagrams: list[Diagram] = []
+    warnings = _Warnings()
     nans, count = 0, _BATCH // math.prod(shape)
     quiet = Job(job.threads, lambda *_: job.report("images", len(diagrams) / len(images)))
     for start in range(0, len(images), count):
@@ -108,7 +121,9 @@ def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
         values, keep = given_scalars(selection, images[start : start + count], "images")
         if mask is not None:
             keep = all_of(keep, np.broadcast_to(mask.reshape(shape), values.shape))
-        found, more = pair_stack(grid, Field(values, "values", keep), *wanted, quiet)
+        with warnings_sent_to(warnings.append):
+            found, more = pair_stack(grid, Field(values, "values", keep), *wanted, quiet)
+        warnings.pass_on()
         diagrams += found
         nans += more
     if nans:
@@ -119,27 +134,27 @@ def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
 def _one_by_one(images: Sequence[Any], options: dict[str, Any], job: Job) -> list[Diagram]:
     workers, finished, told = max(1, min(job.threads, len(images))), set(), 0
 
-    def work(i: int, check: Check) -> tuple[Diagram, list[str]]:
+    warnings = _Warnings()
+
+    def work(i: int, check: Check) -> Diagram:
         try:
-            with collected_warnings() as messages:
+            with warnings_sent_to(warnings.append):
                 own: dict[str, Any] = {"threads": job.threads // workers, "progress": check}
                 diagram = persistence(images[i], **own, **options)
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"image {i}: {error}") from None
         finished.add(i)
-        return diagram, messages
+        return diagram
 
     def report() -> None:
         nonlocal told
+        warnings.pass_on()
         job.report("images", told / max(len(images), 1))
         while told < len(finished):  # The callback hears of every image.
             told += 1
             job.report("images", told / len(images))
 
-    results = run_tasks(work, len(images), workers, report)
+    diagrams = run_tasks(work, len(images), workers, report)
     report()
-    for _, messages in results:
-        for message in messages:
-            warn(message)
-    return [diagram for diagram, _ in results]
+    return diagrams

@@ -71,7 +71,7 @@ def persistence(
         order: One number per vertex, or an array's name, that breaks ties before the vertex id.
         nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
         spacing: For an array: the distance between vertices, as one number or one per array axis.
-            It places and measures the cycles, and does not change the pairs.
+            It places and measures the features, and does not change the pairs.
         origin: For an array: the place of its first vertex, in the same way.
         blocks: Work on a 2D or 3D grid in blocks of this many vertices along each axis, or of one
             size per axis, and read only a few at a time. The diagram is the same. A Dask array

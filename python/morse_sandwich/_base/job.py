@@ -17,6 +17,7 @@ _STAGES = {
     "extremum-saddle pairs": 0.35,
     "saddle-saddle pairs": 0.5,
     "merge tree": 0.3,
+    "plateaus": 0.5,
     "basins": 0.8,
     "simplification": 0.8,
     "diagram": 0.8,
@@ -27,9 +28,11 @@ _STAGES = {
     "triangles": 0.4,
     "Laplacian": 0.1,
     "eigenvectors": 0.3,
+    "bottleneck": 0.0,
+    "matching": 0.1,
     "done": 1.0,
 }
-_LENGTHS = {"blocks": 0.85, "cycles": 0.15, "images": 1.0}
+_LENGTHS = {"blocks": 0.85, "cycles": 0.15, "images": 1.0, "distances": 1.0}
 _MAX_THREADS = 256
 
 

@@ -9,16 +9,18 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
+from .memory import shortfall
+
 # What bad input or a lacking machine raises. Anything else is our bug, and keeps its traceback.
 USER_ERRORS = (ValueError, TypeError, OSError, ImportError, MemoryError)
 
-_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
+_listener: ContextVar[Callable[[str], object] | None] = ContextVar("listener", default=None)
 
 
 def warn(message: str) -> None:
     """Warn at the caller's line, however deep in the package we are."""
-    if (collector := _collector.get()) is not None:
-        collector.append(message)
+    if (listener := _listener.get()) is not None:
+        listener(message)
         return
     frame: Any = sys._getframe()
     level = 1
@@ -28,14 +30,20 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def collected_warnings() -> Iterator[list[str]]:
+def warnings_sent_to(listener: Callable[[str], object]) -> Iterator[None]:
     """Divert our warnings on this thread, for a shell that shows them in its own way."""
-    messages: list[str] = []
-    token = _collector.set(messages)
+    token = _listener.set(listener)
     try:
-        yield messages
+        yield
     finally:
-        _collector.reset(token)
+        _listener.reset(token)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    messages: list[str] = []
+    with warnings_sent_to(messages.append):
+        yield messages
 
 
 class OutOfMemory(MemoryError):
@@ -49,8 +57,9 @@ def memory_explained(explain: Callable[[], tuple[str, str]]) -> Iterator[None]:
         yield
     except OutOfMemory:
         raise
-    except MemoryError:
-        raise OutOfMemory("out of memory while {}; {}".format(*explain())) from None
+    except MemoryError as error:
+        task, remedy = explain()
+        raise OutOfMemory(f"out of memory while {task}: {shortfall(error)}; {remedy}") from None
 
 
 class Failure(NamedTuple):
@@ -76,6 +85,6 @@ class Failure(NamedTuple):
 def one_line(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    if isinstance(error, MemoryError) and str(error) in ("", "std::bad_alloc"):
-        return "out of memory"
+    if isinstance(error, MemoryError) and not isinstance(error, OutOfMemory):
+        return f"out of memory: {shortfall(error)}"
     return " ".join(str(error).split())

@@ -8,7 +8,10 @@ import re
 import shutil
 import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
+
+_CONTROL_GROUPS = "/sys/fs/cgroup"
 
 
 def _platform() -> str:
@@ -24,10 +27,43 @@ def ends_as_a_folder(name: str) -> bool:
     return name.endswith(("/", "\\") if _platform() == "win32" else "/")
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def text_of(path: str | Path) -> str:
+    """Of a file that the system may lack."""
+    try:
+        return Path(path).read_text(errors="replace")
+    except OSError:
+        return ""
+
+
+def control_groups(controller: str) -> list[Path]:
+    """The folders of this process's group and of those above it, in either version of Linux's."""
+    lines = re.findall(r"^\d+:(.*?):/(.*)$", text_of("/proc/self/cgroup"), re.MULTILINE)
+    return [
+        Path(_CONTROL_GROUPS, controller if names else "", above)
+        for names, group in lines
+        if not names or controller in names.split(",")
+        for above in (group, *Path(group).parents)
+    ]
+
+
+def usable_cores(sharers: int = 1) -> int:
+    """With so many ranks on this machine, which may or may not be bound to cores of their own."""
+    machine = os.cpu_count() or 1
+    bound = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else machine
+    return max(1, min(bound, min(machine, _cpu_quota()) // sharers))
+
+
+@cache
+def _cpu_quota() -> int:
+    """In cores. Threads beyond a container's quota only make one another wait."""
+    quotas = [sys.maxsize]
+    for group in control_groups("cpu"):
+        said = text_of(group / "cpu.max") or " ".join(
+            text_of(group / f"cpu.cfs_{name}_us") for name in ("quota", "period")
+        )
+        if share := re.fullmatch(r"(\d+)\s+([1-9]\d*)\s*", said):
+            quotas.append(-(-int(share[1]) // int(share[2])))
+    return min(quotas)
 
 
 def physical_memory() -> int:

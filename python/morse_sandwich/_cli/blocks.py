@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._api.blocks import DEFAULT_BLOCK, fits_in_memory
-from .._base.messages import collected_warnings, warn
+from .._api.blocks import DEFAULT_BLOCK, why_too_large
+from .._base.messages import warn
 from .._io.formats import find_format
 from .._io.read import read, read_lazily
 from .._model.volume import Stored
@@ -35,30 +35,26 @@ def opened(file: Path, step: int | None, arguments: argparse.Namespace) -> tuple
     if entry is None or not entry.is_lazy:
         data = read(file, step=step, array=arguments.array)
         return data, _sizes(data, arguments) if is_asked else None
-    with collected_warnings() as messages:
-        data = read_lazily(file, step, arguments.array)
-    if not is_asked and (not isinstance(data, (np.ndarray, Stored)) or _fits(data, arguments)):
-        if isinstance(data, Stored):
-            return read(file, step=step, array=arguments.array), None
-    elif not is_asked:
+    data = read_lazily(file, step, arguments.array)
+    is_array = isinstance(data, (np.ndarray, Stored))
+    if not is_asked and is_array and (reason := _why_in_blocks(data, arguments)):
         is_asked = True
-        messages.append(
-            f"its {math.prod(data.shape):,} values may not fit in memory, so it is done in blocks"
-        )
-    for message in messages:
-        warn(message)
+        warn(f"its {math.prod(data.shape):,} values {reason}, so it is done in blocks")
+    if not is_asked and isinstance(data, Stored):
+        return read(file, step=step, array=arguments.array), None
     return data, _sizes(data, arguments) if is_asked else None
 
 
-def _fits(data: Any, arguments: argparse.Namespace) -> bool:
-    """Or else must be tried whole, as blocks can't do what is asked."""
+def _why_in_blocks(data: Any, arguments: argparse.Namespace) -> str | None:
+    """None if it fits, or must be tried whole as blocks can't do what is asked."""
     shape = data.shape[: len(data.shape) - (arguments.component is not None)]
     needs_whole = arguments.ignore_boundary or any(
         given is not None for given in (arguments.order, arguments.regions, arguments.max_regions)
     )
     if needs_whole or sum(n > 1 for n in shape) not in (2, 3):
-        return True
-    return fits_in_memory(math.prod(shape), data[(slice(0, 1),) * len(data.shape)].itemsize)
+        return None
+    size = data[(slice(0, 1),) * len(data.shape)].itemsize
+    return why_too_large(math.prod(shape), size, arguments.ranks_here)
 
 
 def _sizes(data: Any, arguments: argparse.Namespace) -> Any:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._base.job import Progress
-from .._base.messages import collected_warnings
+from .._base.messages import warnings_sent_to
 
 _QUIET_SECONDS = 0.5
 _BAR_WIDTH = 24
@@ -19,12 +19,19 @@ _CLEAR_LINE = "\r\x1b[K"
 def tell(severity: str, message: str) -> None:
     # One write, so that the lines of several ranks do not mix.
     sys.stderr.write(f"morse-sandwich: {severity}: {message}\n")
+    sys.stderr.flush()
 
 
 @contextmanager
 def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
-    """A callback that draws a bar once the work has taken a while. Warnings follow at the end."""
-    start, drawn = time.monotonic(), False
+    """A callback that draws a bar once the work has taken a while. Each warning is told once."""
+    start, drawn, told = time.monotonic(), False, set()
+
+    def warn(message: str) -> None:
+        if message not in told:
+            told.add(message)
+            sys.stderr.write(_CLEAR_LINE * drawn)
+            tell("warning", f"{label}: {message}")
 
     def draw(stage: str, fraction: float) -> None:
         nonlocal drawn
@@ -37,10 +44,8 @@ def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
             drawn = True
 
     try:
-        with collected_warnings() as messages:
+        with warnings_sent_to(warn):
             yield draw
     finally:
         if drawn:
             sys.stderr.write(_CLEAR_LINE)
-    for message in messages:
-        tell("warning", f"{label}: {message}")

@@ -14,11 +14,13 @@ from .. import _core
 from .._api.blocks import OnRanks, ShareDone
 from .._api.persistence import persistence
 from .._base.job import Progress
-from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line
+from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line, warn
+from .._base.system import usable_cores
 from .._io.read import count_steps
 from .._model.memos import attach
 from .blocks import add_block_options, asks_for_blocks, opened
 from .console import shown_progress, tell
+from .inputs import Inputs
 from .options import (
     add_diagram_options,
     add_field_options,
@@ -42,6 +44,7 @@ class _Item(NamedTuple):
     step: int | None
     name: str
     outputs: Outputs
+    is_only_step: bool = False
     checkpoint: Path | None = None
 
 
@@ -69,9 +72,12 @@ def add_commands(commands: Any) -> None:
 def _run(arguments: argparse.Namespace) -> int:
     with Worker(arguments.read_timeout) as worker:
         items = [item for file in arguments.files for item in _items(file, arguments, worker)]
-        check_distinct(arguments.files, [item.outputs for item in items])
+        inputs = Inputs(arguments, worker)
+        check_distinct(
+            inputs, arguments.files, [path for item in items for path in item.outputs.paths()]
+        )
         for item in items:
-            item.outputs.check()
+            item.outputs.check(may_be_skipped=arguments.skip_existing)
         if arguments.checkpoint is not None:
             folders = [
                 arguments.checkpoint / str(i) if len(items) > 1 else arguments.checkpoint
@@ -79,13 +85,14 @@ def _run(arguments: argparse.Namespace) -> int:
             ]
             items = [item._replace(checkpoint=folder) for item, folder in zip(items, folders)]
         world = World()
+        arguments.ranks_here = world.ranks_here
         if arguments.threads is None:
-            arguments.threads = world.threads
+            arguments.threads = usable_cores(world.ranks_here)
 
         failures, numbered = 0, list(enumerate(items, 1))
-        is_joint = world.size > 1 and asks_for_blocks(arguments)
+        is_joint = world.has_mpi and world.size > 1 and asks_for_blocks(arguments)
         for number, item in numbered if is_joint else world.share(numbered):
-            is_done = arguments.skip_existing and item.outputs.are_newer_than(item.file)
+            is_done = arguments.skip_existing and item.outputs.are_newer_than(inputs, item.file)
             if world.everyone(is_done)[0] if is_joint else is_done:
                 continue
             is_alone = len(items) == 1
@@ -124,10 +131,13 @@ def _items(file: Path, arguments: argparse.Namespace, worker: Worker) -> list[_I
     if not arguments.all_steps:
         return [_Item(file, arguments.step, str(file), Outputs.for_input(file, arguments))]
     count = 1
-    with suppress(*USER_ERRORS):  # Reading step 0 will meet this again, and report it.
+    # Reading step 0 will meet any fault again, and report it.
+    with suppress(*USER_ERRORS), collected_warnings():
         count = worker.run(file, partial(_count, file, arguments.array), lambda *_: None)
     return [
-        _Item(file, step, f"{file}, step {step}", Outputs.for_input(file, arguments, step))
+        _Item(
+            file, step, f"{file}, step {step}", Outputs.for_input(file, arguments, step), count == 1
+        )
         for step in range(count)
     ]
 
@@ -170,6 +180,11 @@ def _inputs(
     progress("field", 0)
     if arguments.all_steps:
         attach(data, _OF_STEPS)
+    if item.is_only_step:
+        warn(
+            "it has just one time step, so every axis counts as space; for a stack of frames, name "
+            "its time axis, or use persistence_many in Python"
+        )
     options = field_options(arguments, data) | order_options(arguments) | diagram_options(arguments)
     return data, options | {"blocks": blocks, "checkpoint": item.checkpoint}
 

@@ -12,10 +12,14 @@ from typing import Any
 import numpy as np
 
 from .._api.distance import distance
+from .._base.job import Job
 from .._base.messages import one_line
-from .._io.atomic import atomic, check_writable
+from .._base.tasks import Check, run_tasks
+from .._base.types import Array
+from .._io.atomic import atomic_file, check_writable
 from .._io.saved import load
 from .console import shown_progress
+from .world import warn_of_other_tasks
 
 
 def add_commands(commands: Any) -> None:
@@ -32,6 +36,7 @@ def add_commands(commands: Any) -> None:
         help="the Wasserstein order; default: 2; inf: bottleneck",
     )
     add("-o", "--output", type=Path, metavar="OUT", help=".csv or .npy; default: print the CSV")
+    add("--threads", type=int, metavar="N", help="default: every core")
     parser.set_defaults(run=_run)
 
 
@@ -39,27 +44,52 @@ def _run(arguments: argparse.Namespace) -> int:
     files, output = arguments.files, arguments.output
     if output and check_writable(output).suffix.lower() not in (".csv", ".npy"):
         raise ValueError(f"the extension of {output} must be .csv or .npy")
-    if output and output.resolve() in map(Path.resolve, files):
+    if output and output.exists() and any(f.exists() and output.samefile(f) for f in files):
         raise ValueError(f"{output} would overwrite an input")
+    warn_of_other_tasks()
     with shown_progress("distance") as progress:
-        diagrams, matrix = list(map(load, files)), np.zeros((len(files),) * 2)
-        pairs = list(combinations(range(len(files)), 2))
-        for done, (i, j) in enumerate(pairs):
-            progress(f"{files[i].name} to {files[j].name}", done / len(pairs))
-            try:
-                matrix[i, j] = distance(diagrams[i], diagrams[j], arguments.dimension, arguments.p)
-            except ValueError as error:
-                raise ValueError(f"{files[i]} and {files[j]}: {one_line(error)}") from None
-    matrix += matrix.T
+        matrix = _matrix(files, arguments.dimension, arguments.p, Job(arguments.threads, progress))
 
+    # A spreadsheet would take such a name for a formula. With ./ it is still the file's name.
+    names = [f"./{file}" if str(file).lstrip()[0] in "=+-@" else str(file) for file in files]
     text = io.StringIO()
-    rows = ([file, *row] for file, row in zip(files, matrix.tolist()))
-    csv.writer(text, lineterminator="\n").writerows([["", *files], *rows])
+    rows = ([name, *row] for name, row in zip(names, matrix.tolist()))
+    csv.writer(text, lineterminator="\n").writerows([["", *names], *rows])
     if output is None:
         print(text.getvalue(), end="")
         return 0
-    with atomic(output) as temporary, temporary.open("wb") as file:
-        np.save(file, matrix) if output.suffix.lower() == ".npy" else file.write(
-            text.getvalue().encode(errors="replace")
-        )
+    with atomic_file(output) as file:
+        if output.suffix.lower() == ".npy":
+            np.save(file, matrix)
+        else:
+            file.write(text.getvalue().encode(errors="replace"))
     return 0
+
+
+def _matrix(files: list[Path], dimension: int, p: float, job: Job) -> Array:
+    diagrams, matrix = list(map(load, files)), np.zeros((len(files),) * 2)
+    pairs, done = list(combinations(range(len(files)), 2)), []
+    workers = max(1, min(job.threads, len(pairs)))
+
+    def measure(number: int, check: Check) -> None:
+        i, j = pairs[number]
+        try:
+            matrix[i, j] = matrix[j, i] = distance(
+                diagrams[i],
+                diagrams[j],
+                dimension,
+                p,
+                threads=job.threads // workers,
+                progress=check,
+            )
+        except ValueError as error:
+            raise ValueError(f"{files[i]} and {files[j]}: {one_line(error)}") from None
+        done.append(number)
+
+    run_tasks(
+        measure,
+        len(pairs),
+        workers,
+        lambda: job.report("distances", len(done) / max(len(pairs), 1)),
+    )
+    return matrix

@@ -13,12 +13,15 @@ from .._api.landscape import segment, simplify
 from .._base.job import Progress
 from .._compute.landscape import EXTREMA
 from .._io.atomic import check_writable
-from .._io.read import read
-from .._io.saved.fields import field_suffix, save_field
+from .._io.read import read_with_space
+from .._io.saved.fields import NewField, check_fits, check_format, save_field
 from .._model.placement import Placement, grid_axes
 from .console import shown_progress
+from .inputs import Inputs
 from .options import add_field_options, add_reading_options, add_relative_option, field_options
+from .outputs import check_distinct
 from .worker import Worker
+from .world import warn_of_other_tasks
 
 
 def add_commands(commands: Any) -> None:
@@ -48,31 +51,40 @@ def add_commands(commands: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    field_suffix(check_writable(arguments.output))
-    if arguments.output.resolve() == arguments.file.resolve():
-        raise ValueError(f"{arguments.output} would overwrite the input")
+    check_format(check_writable(arguments.output))
+    warn_of_other_tasks()
     with Worker(arguments.read_timeout) as worker, shown_progress(arguments.file.name) as progress:
+        check_distinct(Inputs(arguments, worker), [arguments.file], [arguments.output])
         summary = worker.run(arguments.file, partial(_process, arguments), progress)
     print(summary)
     return 0
 
 
 def _process(arguments: argparse.Namespace, progress: Progress) -> str:
-    data = read(arguments.file, step=arguments.step, array=arguments.array)
+    data, space = read_with_space(arguments.file, arguments.step, arguments.array)
+    check_fits(data, arguments.output)
     progress("field", 0)
     options: dict[str, Any] = field_options(arguments, data) | {"progress": progress}
     options |= {key: getattr(arguments, key) for key in ("min_persistence", "relative", "threads")}
-    spacing, origin = options.pop("spacing", 1), options.pop("origin", 0)
+    spacing, origin = options.pop("spacing", None), options.pop("origin", 0)
     if arguments.is_simplify:
-        values, name = simplify(data, extrema=arguments.extrema, **options), "Simplified"
-        summary = f"{values.size:,} values"
+        values = simplify(data, extrema=arguments.extrema, **options)
+        field, summary = (
+            NewField(values, "Simplified", nodata=arguments.nodata or ()),
+            f"{values.size:,} values",
+        )
     else:
-        values, name = segment(data, superlevel=arguments.superlevel, **options), "Basin"
-        summary = f"{values.max(initial=0):,} basins"
+        values = segment(data, superlevel=arguments.superlevel, spacing=spacing, **options)
+        field, summary = (
+            NewField(values, "Basin", is_labels=True),
+            f"{values.max(initial=0):,} basins",
+        )
     progress("writing", 1)
     axes = grid_axes(values.shape)
     placement = Placement.of(
-        *(np.broadcast_to(given, values.ndim)[axes] for given in (spacing, origin))
+        *(np.broadcast_to(given, values.ndim)[axes] for given in (spacing or 1, origin))
     )
-    save_field(data, values, name, placement, arguments.output)
+    if arguments.spacing or arguments.origin:
+        space = space.moved()
+    save_field(data, field, placement, space, arguments.output)
     return f"{summary} in {arguments.output}"

@@ -163,7 +163,11 @@ def _scalars(arguments: argparse.Namespace, data: Any) -> Any:
 
 
 def _name_or_file(text: str | None) -> Any:
-    return read(text) if text and Path(text).suffix.lower() in (".npy", ".raw") else text
+    return read(text) if text and names_a_file(text) else text
+
+
+def names_a_file(text: str) -> bool:
+    return Path(text).suffix.lower() in (".npy", ".raw")
 
 
 def component(text: str) -> int | str:

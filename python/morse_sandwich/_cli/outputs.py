@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import os
 import re
 from functools import partial
@@ -14,6 +15,7 @@ from .._base.system import ends_as_a_folder
 from .._io.atomic import atomic, check_writable
 from .._io.saved import format_of
 from .._model.diagram import Diagram
+from .inputs import Inputs
 
 _FEATURE_FORMATS = (".vtp", ".vtu", ".npz")
 _PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -82,7 +84,7 @@ class Outputs(NamedTuple):
             if path is not None
         ]
 
-    def check(self) -> None:
+    def check(self, may_be_skipped: bool = False) -> None:
         """Fail now, and not after the work is done."""
         if self.diagram:
             format_of(self.diagram)
@@ -100,14 +102,17 @@ class Outputs(NamedTuple):
         if self.plot:
             require("matplotlib", "--plot")
         for path in self.paths():
-            check_writable(path)
+            if not (may_be_skipped and path.is_file()):
+                check_writable(path)
 
-    def are_newer_than(self, source: Path) -> bool:
+    def are_newer_than(self, inputs: Inputs, source: Path) -> bool:
         paths = self.paths()
         if not paths or not all(path.exists() for path in (source, *paths)):
             return False
-        parts = filter(Path.exists, (source, *source.glob("**/*")))  # A link may be broken.
-        changed = max(part.stat().st_mtime for part in parts)
+        # A part that is missing is a change. A folder changes as a slice is added or removed.
+        holds_outputs = any(path.parent.samefile(source) for path in paths)
+        parts = [part for part in inputs.of(source) if not (holds_outputs and part == source)]
+        changed = max((p.stat().st_mtime if p.exists() else math.inf for p in parts), default=0)
         return all(path.stat().st_mtime >= changed for path in paths)
 
     def write(self, diagram: Diagram) -> None:
@@ -132,13 +137,21 @@ class Outputs(NamedTuple):
                 figure.savefig(temporary)
 
 
-def check_distinct(sources: list[Path], outputs: list[Outputs]) -> None:
-    taken = {source.resolve(): "an input" for source in sources}
-    for output in outputs:
-        for path in output.paths():
-            if owner := taken.get(path.resolve()):
-                raise ValueError(
-                    f"{path} would overwrite {owner}; with several inputs, give a folder or put "
-                    "{stem} or {folder} in the name"
-                )
-            taken[path.resolve()] = "another output"
+def check_distinct(inputs: Inputs, sources: list[Path], outputs: list[Path]) -> None:
+    """No output may replace another, or any file that is read."""
+    advice = "; with several inputs, give a folder or put {stem} or {folder} in the name"
+    advice *= len(outputs) > 1
+    taken: dict[object, str] = {_identity(source): "an input" for source in sources}
+    for source in sources if any(map(Path.exists, outputs)) else ():
+        for part in inputs.of(source):
+            taken.setdefault(_identity(part), f"an input, which is read with {source}")
+    for path in outputs:
+        if owner := taken.get(_identity(path)):
+            raise ValueError(f"{path} would overwrite {owner}{advice}")
+        taken[_identity(path)] = "another output"
+
+
+def _identity(path: Path) -> object:
+    """Some systems ignore the case of names."""
+    found = path.stat() if path.exists() else None
+    return (found.st_dev, found.st_ino) if found and found.st_ino else path.resolve()

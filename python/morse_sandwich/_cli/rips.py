@@ -17,9 +17,11 @@ from .._io.read import read
 from .._io.request import Request
 from .._io.tables.table import read_table
 from .console import shown_progress
+from .inputs import Inputs
 from .options import add_diagram_options, add_reading_options, diagram_options
 from .outputs import Outputs, add_output_options, check_distinct
 from .worker import Worker
+from .world import warn_of_other_tasks
 
 _NOT_TEXT = ".npy .npz .mat .h5 .hdf5 .vtp .vtu .vtk .ply .obj .stl .off .msh"
 
@@ -42,10 +44,11 @@ def add_commands(commands: Any) -> None:
 
 def _run(arguments: argparse.Namespace) -> int:
     outputs = Outputs.for_input(arguments.table, arguments)
-    check_distinct([arguments.table], [outputs])
-    outputs.check()
+    warn_of_other_tasks()
     task, is_text = partial(_process, arguments, outputs), _is_text(arguments.table)
     with Worker(arguments.read_timeout) as worker, shown_progress(arguments.table.name) as progress:
+        check_distinct(Inputs(arguments, worker), [arguments.table], outputs.paths())
+        outputs.check()
         lines = task(progress) if is_text else worker.run(arguments.table, task, progress)
     print(*lines, sep="\n")
     return 0

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from .._base.job import Progress
-from .._base.messages import USER_ERRORS, collected_warnings, one_line, warn
+from .._base.messages import USER_ERRORS, one_line, warn, warnings_sent_to
 from .._base.spelling import as_flag, options_spelled
 from .._io.formats import find_format
 
@@ -79,9 +79,9 @@ class Worker:
             if kind == "progress":
                 stage = values[0]
                 progress(*values)
+            elif kind == "warning":
+                warn(values[0])
             elif kind == "result":
-                for message in values[1]:
-                    warn(message)
                 return values[0]
             elif kind == "error":
                 raise values[0]
@@ -161,12 +161,15 @@ def serve() -> None:
     def report(stage: str, fraction: float) -> None:
         _send(replies, ("progress", stage, fraction))
 
+    def pass_on(message: str) -> None:
+        _send(replies, ("warning", message))
+
     _listen(requests, take, None)
     with suppress(KeyboardInterrupt):
         while (task := tasks.get()) is not None:
             try:
-                with collected_warnings() as messages, options_spelled(as_flag):
-                    reply: tuple[Any, ...] = ("result", task(report), messages)
+                with warnings_sent_to(pass_on), options_spelled(as_flag):
+                    reply: tuple[Any, ...] = ("result", task(report))
             except USER_ERRORS as error:
                 reply = ("error", ValueError(one_line(error)))
             except Exception:

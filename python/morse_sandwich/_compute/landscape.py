@@ -11,7 +11,7 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.types import Array
 from .._model.diagram import Diagram, Source, top_rows
-from .._model.domain import Domain, Grid
+from .._model.domain import Descent, Domain, Grid
 from .._model.field import Field
 from .threshold import Threshold, warn_of_missing_data
 
@@ -33,13 +33,13 @@ class Landscape:
 
     def __init__(self, domain: Domain, field: Field) -> None:
         self.domain, self.field = domain, field
-        self._extrema: dict[tuple[bool, bool], _Extrema] = {}
+        self._extrema: dict[tuple[bool, Descent], _Extrema] = {}
 
     def simplify(self, threshold: Threshold, extrema: str, job: Job) -> Array:
         parts: list[_Marked] = []
         with memory_explained(lambda: self._shortage("simplifying")):
             for superlevel, is_wanted in zip((False, True), EXTREMA[extrema]):
-                found = self._of(superlevel, False, job) if is_wanted else None
+                found = self._of(superlevel, Descent.ANY, job) if is_wanted else None
                 parts.append((found.tree, self._kept(found, threshold)) if found else _UNCHANGED)
             if extrema == "both" and self.domain.connectivity == "faces":
                 keys = self._fill_then_cut(parts[0], parts[1], job)
@@ -54,13 +54,15 @@ class Landscape:
         """Two pits can lie corner to corner in one square, and be filled to different levels. The
         tree of the peaks knows only one of those passes, so it is made again."""
         filled = Field(_core.simplify(*pits, *_UNCHANGED, job), "", self.field.keep)
-        tree = self.domain.merge_tree(filled, True, False, job)
-        summits = self._of(True, False, job).classes.birth_vertex[peaks[1]]
+        tree = self.domain.merge_tree(filled, True, Descent.ANY, job)
+        summits = self._of(True, Descent.ANY, job).classes.birth_vertex[peaks[1]]
         return _core.simplify(*_UNCHANGED, tree, tree.basins(summits), job)
 
     def segment(self, threshold: Threshold, superlevel: bool, job: Job) -> Array:
         with memory_explained(lambda: self._shortage("segmenting")):
-            found = self._of(superlevel, True, job)
+            # A negative threshold gives basins to the extrema that only vertex ids make.
+            descent = Descent.STEEPEST if threshold.min_persistence < 0 else Descent.SHARED
+            found = self._of(superlevel, descent, job)
             kept = self._kept(found, threshold)
             # Equal persistences go by the rows of the diagram, which on a line go by vertex.
             if isinstance(self.domain, Grid) and self.domain.is_line:
@@ -75,10 +77,10 @@ class Landscape:
             threshold.keeps(found.classes, lambda: self.field.span(self.domain.used_vertices))
         )
 
-    def _of(self, superlevel: bool, steepest: bool, job: Job) -> _Extrema:
-        if (superlevel, steepest) not in self._extrema:
+    def _of(self, superlevel: bool, descent: Descent, job: Job) -> _Extrema:
+        if (superlevel, descent) not in self._extrema:
             field = self.field
-            tree = self.domain.merge_tree(field, superlevel, steepest, job)
+            tree = self.domain.merge_tree(field, superlevel, descent, job)
             births, deaths, is_finite = tree.classes()
             values = field.at(births, job), field.at(deaths, job)
             source = Source(field.name, superlevel, 0, self.domain.geometry)
@@ -87,5 +89,5 @@ class Landscape:
             )
             if not self._extrema:
                 warn_of_missing_data(field, tree.nan_count, classes)
-            self._extrema[superlevel, steepest] = _Extrema(tree, classes)
-        return self._extrema[superlevel, steepest]
+            self._extrema[superlevel, descent] = _Extrema(tree, classes)
+        return self._extrema[superlevel, descent]

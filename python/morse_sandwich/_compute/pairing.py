@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.checks import whole_number
+from .._base.checks import as_number, whole_number
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.spelling import option
@@ -27,7 +27,7 @@ from .threshold import warn_of_missing_data
 def dimension_bits(dimensions: Any) -> int | None:
     if dimensions is None:
         return None
-    several = hasattr(dimensions, "__iter__")
+    several = hasattr(as_number(dimensions), "__iter__")
     chosen = {whole_number(p, "dimensions") for p in (dimensions if several else [dimensions])}
     if not chosen <= {0, 1, 2, 3}:
         raise ValueError(f"dimensions must be from 0 to 3, not {max(chosen)}")

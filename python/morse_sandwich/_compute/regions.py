@@ -9,7 +9,7 @@ from .._base.job import Job
 from .._base.messages import warn
 from .._base.types import Array
 from .._model.diagram import Diagram, source_of, with_regions
-from .._model.domain import Complex, Domain
+from .._model.domain import Complex, Descent, Domain
 from .._model.field import Field
 from .._model.regions import COMPONENTS, UNDEFINED, VOIDS, Nest, RegionTable
 
@@ -70,7 +70,7 @@ class RegionFinder:
     def _tree(self, kind: int, superlevel: bool, job: Job) -> _core.Tree:
         if kind not in self._trees:
             domain = self._domain.for_voids() if kind == VOIDS else self._domain
-            self._trees[kind] = domain.merge_tree(self._field, superlevel, False, job)
+            self._trees[kind] = domain.merge_tree(self._field, superlevel, Descent.ANY, job)
         return self._trees[kind]
 
     def _is_singular(self, nest: Nest, regions: Array, job: Job) -> Array:

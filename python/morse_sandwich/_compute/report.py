@@ -43,7 +43,7 @@ class Report:
         flag(self.regions, "regions")
         for name in ("max_cycles", "max_regions"):
             if getattr(self, name) is not None:
-                whole_number(getattr(self, name), name)
+                object.__setattr__(self, name, whole_number(getattr(self, name), name))
 
     @property
     def drops_holders(self) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 from .. import _core
 from .._base.checks import real_number
 from .._base.job import Job
-from .._base.memory import available_bytes
+from .._base.memory import available_bytes, in_units, limit_in_words
 from .._base.messages import OutOfMemory, memory_explained, warn
 from .._base.spelling import option
 from .._model.cloud import Cloud
@@ -32,8 +32,8 @@ def build(cloud: Cloud, diameter: float | None, job: Job) -> RipsComplex:
 
 
 def _build(cloud: Cloud, diameter: float | None, job: Job) -> RipsComplex:
-    if diameter is not None and real_number(diameter, "diameter") < 0:
-        raise ValueError(f"diameter must not be negative, and is {diameter}")
+    if diameter is not None and (diameter := real_number(diameter, "diameter")) < 0:
+        raise ValueError(f"diameter must not be negative, and is {diameter:g}")
     survey = Survey(cloud)
     limit = min(available_bytes() // _BYTES_PER_TRIANGLE, 2**31 - 1)
     comfortable = survey.diameter_for(min(limit / 4, _COMFORTABLE_TRIANGLES))
@@ -57,8 +57,10 @@ def _build(cloud: Cloud, diameter: float | None, job: Job) -> RipsComplex:
             remedy = "too many points coincide for any diameter; drop the repeated ones"
         size = f"about {estimate:.2g}" if estimate > limit else f"more than {limit:.2g}"
         raise TooLarge(
-            f"the Rips complex would have {size} triangles, and there is memory for {limit:.2g}; "
-            + remedy
+            f"the Rips complex would have {size} triangles, and there is memory for "
+            f"{limit:.2g}: it "
+            f"needs {in_units(max(estimate, limit) * _BYTES_PER_TRIANGLE)}, and "
+            f"{limit_in_words()}; {remedy}"
         )
     *cells, field, graph = parts
     return RipsComplex(cells, embed(cloud), field, float(diameter), graph)

@@ -22,8 +22,10 @@ class Threshold:
     relative: bool = False  # whether that is a share of the field's range
 
     def __post_init__(self) -> None:
-        real_number(self.min_persistence, "min_persistence")
-        flag(self.relative, "relative")
+        object.__setattr__(
+            self, "min_persistence", real_number(self.min_persistence, "min_persistence")
+        )
+        object.__setattr__(self, "relative", flag(self.relative, "relative"))
 
     def absolute(self, span: Callable[[], float]) -> float:
         least = self.min_persistence

@@ -4,11 +4,25 @@ from __future__ import annotations
 
 import errno
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from .._base.types import PathLike
+
+# By their first bytes: what shares an extension with a format of ours, or is saved in its place.
+_OTHER_FORMATS = {
+    b"ENVI": "an ENVI header",
+    b"EHFA_HEADER_TAG": "an ERDAS Imagine file",
+    b"#?RADIANCE": "a Radiance picture",
+    b"!INTERFILE": "an Interfile header",
+    b"GRIB": "a GRIB file",
+    b"\x0e\x03\x13\x01": "HDF4 (h4toh5 converts it)",
+    b"version https://git-lfs": "a pointer of Git LFS (git lfs pull gets the file)",
+    b"<!DOCTYPE html": "a web page",
+}
+_LACKING = re.compile(r"codec not available|undefined filter|unknown codec", re.IGNORECASE)
 
 
 class Unreadable(ValueError):
@@ -50,16 +64,37 @@ def reading(path: PathLike, folders: bool = False) -> Iterator[Path]:
 
 
 @contextmanager
-def damage_reported() -> Iterator[None]:
+def damage_reported(path: Path) -> Iterator[None]:
     """Each library has its own kinds of exception for a bad file, and lets others escape too."""
     try:
         yield
-    except (Unreadable, MemoryError, ImportError, PermissionError):
+    except (MemoryError, ImportError, PermissionError):
         raise
     except FileNotFoundError as error:
         raise Unreadable(f"its part {error.filename or error} is missing") from None
     except Exception as error:
+        if other := _other_format(path):
+            raise Unreadable(f"it is {other}, which is not supported under this name") from None
+        if isinstance(error, Unreadable):
+            raise
+        said = f"({type(error).__name__}: {str(error)[:300]})"
+        if isinstance(error, NotImplementedError) or _LACKING.search(str(error)):
+            raise Unreadable(f"it is of a kind that its reader does not support {said}") from None
         raise Unreadable(
-            "it is damaged or cut short, or of a kind that is not supported "
-            f"({type(error).__name__}: {str(error)[:300]})"
+            f"it is damaged or cut short, or of a kind that is not supported {said}"
         ) from None
+
+
+def _other_format(path: Path) -> str | None:
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        start = file.read(64)
+    return next((name for mark, name in _OTHER_FORMATS.items() if start.startswith(mark)), None)
+
+
+def refuse_itself(path: Path, part: Path) -> Path:
+    """Gives the part, unless a header names itself as its data."""
+    if part.exists() and part.samefile(path):
+        raise Unreadable("it names itself as the file that holds its data")
+    return part

@@ -11,9 +11,10 @@ from .._base.checks import require
 from .._base.messages import memory_explained
 from .._base.types import Array, PathLike
 from .._model.raster import Raster
+from .._model.space import AS_ITK_TAKES_IT, Space
 from .._model.volume import Stored
 from .errors import damage_reported, reading
-from .formats import format_of
+from .formats import format_of, suffix_of
 from .request import Request, StepCounter
 
 
@@ -41,6 +42,13 @@ def read(path: PathLike, *, step: int | None = None, array: str | None = None) -
     return as_data(read_content(path, Request(step, array)), path)
 
 
+def read_with_space(path: PathLike, step: int | None, array: str | None) -> tuple[Any, Space]:
+    content = read_content(path, Request(step, array))
+    if isinstance(content, Raster):
+        return as_data(content, path), content.space
+    return content, AS_ITK_TAKES_IT if suffix_of(Path(path)) == ".vtk" else Space()
+
+
 def read_lazily(path: PathLike, step: int | None, array: str | None) -> Any:
     """As `read`, but an array in a container stays there, and comes as a Stored."""
     content = read_content(path, Request(step, array, is_lazy=True))
@@ -48,7 +56,7 @@ def read_lazily(path: PathLike, step: int | None, array: str | None) -> Any:
         return as_data(content, path)
 
     def read_window(window: tuple[slice, ...]) -> Array:
-        with reading(path, folders=True), damage_reported():
+        with reading(path, folders=True), damage_reported(Path(path)):
             return content.read(window)
 
     return replace(content, read=read_window)

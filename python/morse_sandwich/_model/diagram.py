@@ -23,7 +23,7 @@ from .cycles import CycleTable
 from .domain import ALL_DIMENSIONS
 from .geometry import Places
 from .regions import UNDEFINED, RegionTable
-from .summaries import count_reached, widest_gap
+from .summaries import as_compared, count_reached, widest_gap
 
 Table = TypeVar("Table")
 
@@ -256,7 +256,7 @@ class Diagram:
         or `dimensions` left out are not counted.
 
         Args:
-            level: A value of the field, or an array of them.
+            level: A value of the field, or an array of them. It is compared as in `field <= level`.
 
         Returns:
             For each level, a count for each dimension from 0 to the domain's.
@@ -269,6 +269,8 @@ class Diagram:
         levels, superlevel = real_array(level, "level"), self._source.superlevel
         if (levels != levels).any():
             raise ValueError("level must be a number, not NaN")
+        if self.birth.dtype.kind == "f":
+            levels = as_compared(level, levels, self.birth)
         counts = []
         for p in range(self._source.dimension + 1):
             rows = self.dimension == p

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from dataclasses import dataclass, replace
+from enum import Enum
 from typing import Any, ClassVar, Union
 
 import numpy as np
@@ -19,6 +20,18 @@ from .geometry import Indices, Points, Rectilinear
 ALL_DIMENSIONS, RIPS_DIMENSIONS = 0b1111, 0b0011
 CONNECTIVITIES = (None, "faces", "corners")
 _OF_VOIDS = {None: None, "faces": "corners", "corners": "faces"}
+
+
+class Descent(Enum):
+    """How the vertices of a merge tree find their extremum."""
+
+    ANY = "along the gradient"
+    STEEPEST = "by the steepest edge, and on a plateau by vertex id"
+    SHARED = "by the steepest edge, and on a plateau to the nearest exit"
+
+    def on(self, domain: Domain) -> tuple[dict[str, Any] | None, bool]:
+        """As the core takes it."""
+        return None if self is Descent.ANY else domain.metric(), self is Descent.SHARED
 
 
 @dataclass(frozen=True)
@@ -42,9 +55,8 @@ class Grid:
         self.check_size()
         return _core.pair_grid(self, field.keys, field.keep, superlevel, dimensions, job)
 
-    def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
-        arrays, metric = (field.keys, field.keep), dict[str, Any]() if steepest else None
-        return _core.grid_tree(self, *arrays, superlevel, metric, job)
+    def merge_tree(self, field: Field, superlevel: bool, descent: Descent, job: Job) -> _core.Tree:
+        return _core.grid_tree(self, field.keys, field.keep, superlevel, *descent.on(self), job)
 
     def for_voids(self) -> Grid:
         """The grid on which what is outside a sublevel set is connected."""
@@ -102,10 +114,9 @@ class Complex:
     def with_every_triangle(self) -> Complex:
         return replace(self, graph=None)
 
-    def merge_tree(self, field: Field, superlevel: bool, steepest: bool, job: Job) -> _core.Tree:
-        metric = self.metric() if steepest else None
+    def merge_tree(self, field: Field, superlevel: bool, descent: Descent, job: Job) -> _core.Tree:
         order = field.keys, field.keep, superlevel
-        return _core.mesh_tree(self.simplices, self.memo, *order, metric, job)
+        return _core.mesh_tree(self.simplices, self.memo, *order, *descent.on(self), job)
 
     def used_vertices(self, count: int) -> Array | None:
         used = np.zeros(count, bool)

@@ -69,8 +69,10 @@ def _combined_keys(values: Array, order: Array | None) -> Array:
             else:
                 high = values.astype(np.int64) - (2**31 if values.dtype.kind == "u" else 0)
             return high << 32 | (order.astype(np.int64) - low.astype(np.int64))
+    if order is None:  # Equal values stay equal, as a plateau is known by that.
+        return np.searchsorted(np.sort(values), values).astype(np.uint32)
     ranks = np.empty(len(values), np.uint32)
-    ranks[np.lexsort([values] if order is None else [order, values])] = np.arange(len(values))
+    ranks[np.lexsort([order, values])] = np.arange(len(values))
     return ranks
 
 

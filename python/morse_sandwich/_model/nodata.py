@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.checks import as_number
 from .._base.types import Array
 from .field import Field
 
@@ -21,6 +22,7 @@ _SAMPLES = 4096
 def nodata_values(nodata: Any) -> tuple[float, ...]:
     """The argument `nodata`, checked."""
     given = [] if nodata is None else list(nodata) if np.ndim(nodata) == 1 else [nodata]
+    given = list(map(as_number, given))
     for value in given:
         if not isinstance(value, numbers.Real):
             raise TypeError(f"nodata must be a number, or a list of numbers, not {value!r}")

@@ -64,7 +64,11 @@ class Placement:
             values = given.astype(np.float64)
             even = np.linspace(values[0], values[-1], len(values))
             step = (values[-1] - values[0]) / (len(values) - 1) if len(values) > 1 else 1
-            if step and abs(values - even).max() <= 1e-9 * abs(step):
+            # Single precision rounds each coordinate, and so the ends that `even` is made from.
+            rounding = 2 * float(np.spacing(abs(given).max())) if given.dtype.kind == "f" else 0
+            if step and abs(values - even).max() <= np.clip(
+                rounding, 1e-9 * abs(step), abs(step) / 20
+            ):
                 spacing[axis], origin[axis] = step, values[0]
             else:
                 ticks[axis] = values

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from .._base.types import Array
 from .placement import Placement
+from .space import Space
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Raster:
     others: dict[str, Array] = field(default_factory=dict)  # further arrays on the same grid
     is_picture: bool = False  # whether its first row is meant to be seen at the top
     has_alpha: bool = False  # whether its last component is an opacity
+
+    space: Space = field(default_factory=Space)
 
     @property
     def size(self) -> tuple[int, ...]:

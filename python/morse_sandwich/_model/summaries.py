@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .._base.types import Array
 
 _MOST_FEATURES = 30
 _FAINT = 0.05  # as a share of the largest persistence
+
+
+def as_compared(given: Any, levels: Array, values: Array) -> Array:
+    """NumPy rounds a plain number to the type of the floats that it is compared with."""
+    first = (
+        next(iter(np.asarray(given, object).flat), 0) if isinstance(given, (list, tuple)) else given
+    )
+    if not isinstance(first, (int, float, np.generic)):
+        return levels
+    with np.errstate(over="ignore"):
+        return levels.astype(np.result_type(values, first))
 
 
 def count_reached(values: Array, levels: Array, superlevel: bool) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ClassVar
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
@@ -12,7 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipeline
 
 from .._base.job import Job
-from .._base.messages import USER_ERRORS, collected_warnings, one_line
+from .._base.messages import USER_ERRORS, one_line, warnings_sent_to
 from .._base.spelling import as_property, options_spelled
 from .._base.types import VTKObject
 from ._ranks import Aborted, Ranks
@@ -65,13 +66,11 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
             outputs.GetInformationObject(i) for i in range(self.GetNumberOfOutputPorts())
         ]
         try:
-            with collected_warnings() as messages, options_spelled(as_property):
+            with warnings_sent_to(partial(self._tell, "Warning")), options_spelled(as_property):
                 # A copy of the request is on every port, whichever of them was updated.
                 ranks = Ranks(informations[0])
                 job = Job(self._properties.get("Threads") or None, self._progress)
                 results = self._execute(vtkDataObject.GetData(inputs[0], 0), ranks, job)
-            for message in messages:
-                self._tell("Warning", message)
         except (Aborted, KeyboardInterrupt) as stop:
             self._interrupted = isinstance(stop, KeyboardInterrupt)
             # Leave the outputs out of date, so that the next update starts again. One rank must

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._adapters.vtk.blocks import POINTS, blocks_of
 from .._adapters.vtk.pieces import Pieces, Tiling
-from .._api.blocks import check_grid, check_options, fits_in_memory
+from .._api.blocks import check_grid, check_options, why_too_large
 from .._base.job import Job
 from .._base.messages import warn
 from .._base.types import VTKObject
@@ -31,7 +31,7 @@ def spread_of(
     """None, on every rank, if the data is to be gathered."""
 
     def is_wanted(counts: list[int]) -> bool:
-        fits = fits_in_memory(sum(counts), _BYTES_TO_GATHER * (ranks.size > 1))
+        fits = not why_too_large(sum(counts), _BYTES_TO_GATHER * (ranks.size > 1))
         return sum(counts) > 0 and (choice == "always" or not fits)
 
     def count() -> int:

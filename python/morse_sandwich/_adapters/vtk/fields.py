@@ -8,12 +8,13 @@ import numpy as np
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from ..._base.types import Array, VTKObject
+from ..._model.geometry import Rectilinear
 from ..._model.placement import Placement
 from ..._model.raster import Raster
-from .blocks import CELLS, POINTS, blocks_of, shallow_copy
+from .blocks import CELLS, POINTS, Block, blocks_of, shallow_copy
 from .build import vtk_array
-from .inputs import Joined, join_blocks
-from .structured import direction_of, extent_of
+from .inputs import Joined, join_blocks, visible
+from .structured import geometry_of, size_of
 
 
 def with_parts(data: VTKObject, association: str, parts: list[Array], name: str) -> VTKObject:
@@ -44,13 +45,39 @@ def shaped(data: VTKObject, values: Array) -> Array:
     return values.reshape(shape[1:] if len(shape) == 3 and shape[0] == 1 else shape)
 
 
+def hidden(data: VTKObject, values: Array) -> Array | None:
+    """Where the data declares that it has no value."""
+    shown = visible(*_joined(data, values))
+    return None if shown is None else ~shown
+
+
+def is_image(data: VTKObject) -> bool:
+    """A rectilinear grid is one too, if it is even to within a hundredth of a step."""
+    if not data.IsA("vtkRectilinearGrid"):
+        return bool(data.IsA("vtkImageData"))
+    axes = (axis for block in blocks_of(data) for axis in _lattice(block).axes if len(axis) > 1)
+    return all(
+        abs(a - np.linspace(a[0], a[-1], len(a))).max() < abs(a[1] - a[0]) / 100 for a in axes
+    )
+
+
+def _lattice(block: Block) -> Rectilinear:
+    geometry = geometry_of(block)
+    assert isinstance(geometry, Rectilinear)
+    return geometry
+
+
 def as_raster(data: VTKObject, values: Array, name: str) -> Raster:
-    if not data.IsA("vtkImageData"):
-        raise ValueError(f"a {data.GetClassName()} is not an image; save it as .vtu or .npy")
     joined, association = _joined(data, values)
-    steps, extent = direction_of(data) * data.GetSpacing(), extent_of(joined.blocks[0])
-    first = extent[:, 0] + 0.5 * (association == CELLS) * (extent[:, 1] > extent[:, 0])
-    placement = Placement(steps, np.array(data.GetOrigin()) + steps @ first)
+    lattice, size = _lattice(joined.blocks[0]), np.array(size_of(joined.blocks[0]))
+    if data.IsA("vtkImageData"):
+        spacing = np.array(data.GetSpacing())
+    else:
+        spacing = np.array(
+            [(a[-1] - a[0]) / (len(a) - 1) if len(a) > 1 else 1 for a in lattice.axes]
+        )
+    steps, to_centre = lattice.direction * spacing, 0.5 * (association == CELLS) * (size > 1)
+    placement = Placement(steps, lattice.positions(np.zeros(1, int))[0] + steps @ to_centre)
     return Raster(values.reshape(*joined.shape(association), 1), name, placement)
 
 

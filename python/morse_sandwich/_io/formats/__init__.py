@@ -1,6 +1,7 @@
 """The registry of formats.
 
 Each is a module here with `read(path, request)`, which gives a NumPy array, a Raster or VTK data.
+One whose files name others has `parts(path)` too.
 A module imports its library only when it is called, as most are optional.
 """
 
@@ -20,16 +21,24 @@ class Format(NamedTuple):
     can_crash: bool = True  # whether native code parses the file
     paraview_agrees: bool = False  # whether ParaView's own reader gives the same data
     is_lazy: bool = False  # whether it can be read a window at a time
+    has_parts: bool = False  # whether it may be read from further files
 
     def read(self, path: Path, request: Request) -> Any:
-        reader = importlib.import_module(f".{self.module}", __package__)
-        with damage_reported():
-            return reader.read(path, request)
+        with damage_reported(path):
+            return self._module().read(path, request)
+
+    def parts(self, path: Path) -> list[Path]:
+        """The further files that it names, whether or not they exist."""
+        with damage_reported(path):
+            return list(self._module().parts(path))
+
+    def _module(self) -> Any:
+        return importlib.import_module(f".{self.module}", __package__)
 
 
 _ZARR, _SLICES, _DICOM = (
-    Format("zarr", ".zarr", is_lazy=True),
-    Format("slices", ""),
+    Format("zarr", ".zarr", is_lazy=True, has_parts=True),
+    Format("slices", "", has_parts=True),
     Format("dicom", ".dcm .ima"),
 )
 FORMATS = (
@@ -37,27 +46,28 @@ FORMATS = (
     Format("raw", ".raw", can_crash=False, is_lazy=True),
     Format("npz", ".npz", can_crash=False),
     Format("matlab", ".mat"),
-    Format("hdf5", ".h5 .hdf5 .he5 .nxs .hdf", is_lazy=True),
+    Format("hdf5", ".h5 .hdf5 .he5 .nxs .hdf", is_lazy=True, has_parts=True),
     _ZARR,
     Format("netcdf", ".nc .nc4 .cdf"),
-    Format("tiff", ".tif .tiff .btf .tf8"),
-    Format("picture", ".png .jpg .jpeg .bmp"),
-    Format("nifti", ".nii .nii.gz .hdr .img"),
-    Format("nrrd", ".nrrd .nhdr"),
-    Format("metaimage", ".mha .mhd"),
+    Format("tiff", ".tif .tiff .btf .tf8", has_parts=True),
+    Format("picture", ".png .jpg .jpeg .bmp", has_parts=True),
+    Format("nifti", ".nii .nii.gz .hdr .img", has_parts=True),
+    Format("nrrd", ".nrrd .nhdr", has_parts=True),
+    Format("metaimage", ".mha .mhd", has_parts=True),
     _DICOM,
     Format("mrc", ".mrc .mrcs .map .ccp4 .rec .mrc.gz .map.gz .ccp4.gz"),
     Format("fits", ".fits .fit .fts .fits.gz .fz"),
     Format("cube", ".cube .cub"),
     Format("slc", ".slc"),
     Format("dem", ".dem"),
-    Format("vtk_xml", ".vti .vtr .vts .vtp .vtu .pvti .pvtr .pvts", paraview_agrees=True),
-    Format("vtk_xml", ".vtm .vtpd .vtpc .vthb .vth .htg", paraview_agrees=True),
-    Format("vtk_xml", ".pvtp .pvtu"),
+    Format("vtk_xml", ".vti .vtr .vts .vtp .vtu", paraview_agrees=True),
+    Format("vtk_xml", ".pvti .pvtr .pvts", paraview_agrees=True, has_parts=True),
+    Format("vtk_xml", ".vtm .vtpd .vtpc .vthb .vth .htg", paraview_agrees=True, has_parts=True),
+    Format("vtk_xml", ".pvtp .pvtu", has_parts=True),
     Format("legacy_vtk", ".vtk", paraview_agrees=True),
     Format("vtk_hdf", ".vtkhdf", paraview_agrees=True),
-    Format("pvd", ".pvd", paraview_agrees=True),
-    Format("xdmf", ".xdmf .xmf"),
+    Format("pvd", ".pvd", paraview_agrees=True, has_parts=True),
+    Format("xdmf", ".xdmf .xmf", has_parts=True),
     Format("exodus", ".ex2 .exo .e .g", paraview_agrees=True),
     Format("gmsh", ".msh"),
     Format("stl", ".stl", paraview_agrees=True),

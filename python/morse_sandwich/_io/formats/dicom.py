@@ -12,11 +12,13 @@ from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.space import Space
 from ..errors import Unreadable
 from ..request import Request
 
 # Positions are written with few digits. In mm, and as a share of the gap between slices.
 _SAME_PLACE, _EVEN = 1e-3, 1e-2
+_PHASES = "EnergyWindow Detector Phase Rotation RRInterval TimeSlot AngularView TimeSlice"
 
 
 class _Frame(NamedTuple):
@@ -54,8 +56,17 @@ class _Frame(NamedTuple):
         offset = 0.0
         if "PerFrameFunctionalGroupsSequence" not in self.header and self.number:
             offsets = self.header.get("GridFrameOffsetVector")
-            offset = offsets[self.number] - offsets[0] if offsets else self.number * self.gap()
+            slices = _listed(self.header.get("SliceVector"))
+            index = slices[self.number] - 1 if slices else self.number
+            offset = offsets[self.number] - offsets[0] if offsets else index * self.gap()
         return np.array(given, float) + offset * self.axes()[:, 2]
+
+    def phase(self) -> tuple[int, ...]:
+        """What tells a file's frames apart, but for their slice: a gate, an energy or a time."""
+        if "FrameTime" in self.header or "FrameTimeVector" in self.header:
+            return (self.number,)
+        vectors = (_listed(self.header.get(f"{name}Vector")) for name in _PHASES.split())
+        return tuple(vector[self.number] for vector in vectors if vector)
 
     def sequence(self) -> tuple[int, ...]:
         time = self.get("FrameContentSequence", "TemporalPositionIndex", 0)
@@ -72,18 +83,22 @@ def read_series(paths: list[Path], request: Request) -> Raster:
     frames = sorted(_frames(pydicom, paths, request), key=_Frame.sequence)
     if any(not np.allclose(frame.axes(), frames[0].axes(), atol=1e-3) for frame in frames):
         raise Unreadable("its slices differ in orientation or pixel size, so they are no volume")
-    frames, placement = _stacked(frames, request)
+    for header in {frame.path: frame.header for frame in frames}.values():
+        _check_layout(header)
+    frames, placement = _stacked(_of_one_phase(frames, request), request)
 
     planes, gaps, loaded = [], [], (Path(), np.empty(0))
     for frame in frames:
         if loaded[0] != frame.path:
             loaded = frame.path, _pixels(pydicom, frame)
-        planes.append(_rescaled(loaded[1][frame.number], frame))
+        planes.append(_rescaled(pydicom, loaded[1][frame.number], frame))
         gaps.append(_padding(loaded[1][frame.number], frame.header))
     if len({plane.shape for plane in planes}) > 1:
         raise Unreadable("its slices differ in size, so they are no volume")
     missing = np.stack(gaps) if any(gap.any() for gap in gaps) else None
-    return Raster(np.stack(planes), "values", placement, missing, is_picture=True)
+    return Raster(
+        np.stack(planes), "values", placement, missing, is_picture=True, space=Space("LPS", "mm")
+    )
 
 
 def _frames(pydicom: Any, paths: list[Path], request: Request) -> list[_Frame]:
@@ -111,6 +126,29 @@ def _frames(pydicom: Any, paths: list[Path], request: Request) -> list[_Frame]:
     return (series | named)[request.array(named, series)]
 
 
+def _listed(value: Any) -> list[int]:
+    return [] if value is None else np.ravel(value).tolist()
+
+
+def _check_layout(header: Any) -> None:
+    if "MOSAIC" in header.get("ImageType", ()):
+        raise Unreadable(
+            "it is a Siemens mosaic, with its slices as tiles; convert it with dcm2niix"
+        )
+    if "TotalPixelMatrixColumns" in header and int(header.get("NumberOfFrames") or 1) > 1:
+        raise Unreadable("its frames are the tiles of a whole slide, which is not supported")
+    if header.get("PhotometricInterpretation") == "PALETTE COLOR":
+        warn("it has a palette, and its values are the indices into that")
+    if "RealWorldValueMappingSequence" in header:
+        warn("its real-world value mapping is not applied")
+
+
+def _of_one_phase(frames: list[_Frame], request: Request) -> list[_Frame]:
+    phases = sorted({frame.phase() for frame in frames})
+    wanted = phases[request.step(len(phases)) if len(phases) > 1 else 0]
+    return [frame for frame in frames if frame.phase() == wanted]
+
+
 def _is_a_report(kind: Any) -> bool:
     """Or a directory, or any other known kind of file that has no pixels."""
     return bool(kind) and "Storage" in kind.name and "Image" not in kind.name
@@ -121,8 +159,8 @@ def _stacked(frames: list[_Frame], request: Request) -> tuple[list[_Frame], Plac
     first, positions = frames[0], [frame.position() for frame in frames]
     steps = first.axes() * [1, 1, first.gap()]
     if any(position is None for position in positions):
-        if "FrameTime" in first.header or "FrameTimeVector" in first.header:
-            frames = [frames[request.step(len(frames))]]
+        if len(frames) > 1 and "SliceVector" not in first.header:
+            warn("its frames have no positions, so they are stacked in the order of their numbers")
         return frames, Placement.of(steps)
 
     points = np.array(positions)
@@ -131,7 +169,9 @@ def _stacked(frames: list[_Frame], request: Request) -> tuple[list[_Frame], Plac
     levels = np.split(order, np.flatnonzero(np.diff(heights[order]) > _SAME_PLACE) + 1)
     if len(set(map(len, levels))) > 1:
         raise Unreadable("some of its slice positions are repeated more often than others")
-    step = request.step(len(levels[0]))
+    if len(levels[0]) > 1 and request.steps not in (1, len(levels[0])):
+        raise Unreadable("it has both gated frames and repeated slices; read its files one by one")
+    step = request.step(len(levels[0])) if len(levels[0]) > 1 else 0
     chosen = [sorted(level)[step] for level in levels]
     points, heights = points[chosen], heights[chosen] - heights[chosen[0]]
     ticks = {}
@@ -161,8 +201,14 @@ def _pixels(pydicom: Any, frame: _Frame) -> Array:
     return pixels.reshape(-1, data.Rows, data.Columns, data.get("SamplesPerPixel", 1))
 
 
-def _rescaled(pixels: Array, frame: _Frame) -> Array:
+def _rescaled(pydicom: Any, pixels: Array, frame: _Frame) -> Array:
     group = "PixelValueTransformationSequence"
+    if tables := frame.get(group, "ModalityLUTSequence"):
+        table = pydicom.Dataset()
+        table.ModalityLUTSequence, table.file_meta = tables, frame.header.file_meta
+        table.file_meta.setdefault("TransferSyntaxUID", pydicom.uid.ImplicitVRLittleEndian)
+        functions = getattr(pydicom, "pixels", None) or pydicom.pixel_data_handlers
+        return functions.apply_modality_lut(pixels, table)
     slope = float(frame.get(group, "RescaleSlope", frame.header.get("DoseGridScaling") or 1))
     intercept = float(frame.get(group, "RescaleIntercept", 0))
     if (slope, intercept) == (1, 0):

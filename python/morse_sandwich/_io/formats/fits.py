@@ -10,13 +10,19 @@ from typing import Any
 import numpy as np
 
 from ..._base.checks import require
+from ..._base.messages import warn
 from ..._model.nodata import equal_to_any
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..errors import Unreadable
 from ..parts.axes import COMPONENT, SPACE, TIME, arrange
 from ..request import Request
 
-_ROLES = {"STOKES": COMPONENT, "TIME": TIME, "UTC": TIME, "MJD": TIME}
+_ROLES = {
+    "STOKES": COMPONENT,
+    "COMPLEX": COMPONENT,
+    **dict.fromkeys(["TIME", "UTC", "MJD", "TAI", "TT", "TDB", "TCB", "TCG", "GPS", "UT1"], TIME),
+}
 _PROJECTED = re.compile(r".{4}-\w{3}.*")
 
 
@@ -26,6 +32,10 @@ def read(path: Path, request: Request) -> Raster:
         warnings.filterwarnings("error", ".*(truncated|Error validating header)")
         with fits.open(path, memmap=False, do_not_scale_image_data=True) as file:
             images = {str(i): unit for i, unit in enumerate(file) if unit.is_image and unit.shape}
+            if not images and len(file) > 1:
+                raise Unreadable(
+                    "it has only tables, such as events or a HEALPix map, and no image"
+                )
             names = [unit.name for unit in images.values()]
             named = {
                 unit.name if unit.name and names.count(unit.name) == 1 else number: unit
@@ -58,6 +68,8 @@ def _placement(header: Any, axes: list[int]) -> Placement:
     """The linear world coordinates. A projection of the sky has none, so it stays in pixels."""
     if any(_PROJECTED.fullmatch(str(header.get(f"CTYPE{axis}", ""))) for axis in axes):
         return Placement()
+    if any(header.get(f"CROTA{axis}") for axis in axes):
+        warn("its rotation CROTA is not applied to the positions")
     if any(f"CD{i}_{j}" in header for i in axes for j in axes):
         steps = [[header.get(f"CD{i}_{j}", 0) for j in axes] for i in axes]
     else:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable, refuse_if_unsupported
-from ..parts.sizes import contents, expect, product, require_size
+from ..parts.sizes import contents, expect, product, refuse_deeper, require_size
 from ..parts.vtk_readers import output_of, read_with_vtk
 from ..request import Request
 
@@ -119,6 +119,10 @@ def check(path: Path) -> None:
             sections.skip_section(*words)
             seen[words[0]] = words[1:]
     except _Unknown:
+        depth = 0
+        for mark in re.finditer(rb"(?im)^(end)?child\b", sections.data):
+            depth += -1 if mark[1] else 1
+            refuse_deeper(depth)
         return
     needed = {
         "structured_points": "dimensions" if "extent" not in seen else "extent",

@@ -12,7 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from ..._base.checks import require
+from ..._base.messages import warn
 from ..._base.types import Array
+from ..errors import Unreadable
 from ..parts.axes import bare
 from ..request import Request
 
@@ -25,14 +27,25 @@ def read(path: Path, request: Request) -> Array:
     return bare((_read_hdf5 if is_hdf5 else _read_classic)(path, request), request)
 
 
-def _choose(shapes: dict[str, tuple[int, ...]], request: Request) -> str:
+def _choose(shapes: dict[str, tuple[int, ...]], nested: list[str], request: Request) -> str:
+    """`nested` are the structs, cell arrays and sparse matrices."""
+    if (request.wanted_array or "").partition(".")[0] in nested or (nested and not shapes):
+        raise Unreadable(
+            f"structs, cells and sparse matrices are not read ({', '.join(nested)}); save a "
+            "full array"
+        )
+    if nested and request.wanted_array is None:
+        warn(f"its structs, cells and sparse matrices are skipped: {', '.join(nested)}")
     return request.array([name for name, shape in shapes.items() if math.prod(shape) > 1], shapes)
 
 
 def _read_classic(path: Path, request: Request) -> Array:
     io = require("scipy.io", "reading a MATLAB file")
     kinds = {name: (shape, kind) for name, shape, kind in io.whosmat(path)}
-    name = _choose({n: shape for n, (shape, k) in kinds.items() if _NUMERIC.fullmatch(k)}, request)
+    nested = [name for name, (_, kind) in kinds.items() if kind in ("struct", "cell", "sparse")]
+    name = _choose(
+        {n: shape for n, (shape, k) in kinds.items() if _NUMERIC.fullmatch(k)}, nested, request
+    )
     values = io.loadmat(path, variable_names=[name])[name]
     # MATLAB stores doubles that are whole in the smallest type that holds them.
     kind = kinds[name][1].replace("logical", "bool")
@@ -49,4 +62,9 @@ def _read_hdf5(path: Path, request: Request) -> Array:
             and _NUMERIC.fullmatch(np.bytes_(item.attrs.get("MATLAB_class", "double")).decode())
             and "MATLAB_empty" not in item.attrs
         }
-        return file[_choose(shapes, request)][()].T
+        nested = [
+            name
+            for name, item in file.items()
+            if name[0] != "#" and (isinstance(item, h5py.Group) or item.dtype == object)
+        ]
+        return file[_choose(shapes, nested, request)][()].T

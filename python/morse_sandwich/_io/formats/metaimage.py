@@ -9,12 +9,23 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.space import Space
 from ..errors import Unreadable
 from ..parts.axes import COMPONENT, SPACE, TIME, arrange
-from ..parts.sizes import contents, expect, numbers_in, product, require_size
+from ..parts.data_files import data_files
+from ..parts.sizes import (
+    MOST_BEYOND,
+    contents,
+    expect,
+    numbers_in,
+    product,
+    refuse_beyond,
+    require_size,
+)
 from ..request import Request
 
 _TYPES = {"CHAR": "i1", "SHORT": "i2", "INT": "i4", "LONG": "i4", "LONG_LONG": "i8"}
@@ -31,38 +42,54 @@ class _Header(dict[str, str]):
         return np.array(next((self[key] for key in keys if key in self), "").split(), np.float64)
 
 
-def read(path: Path, request: Request) -> Raster:
-    data = contents(path)
-    end = re.search(rb"ElementDataFile *[=:].*\n?", data[: 1 << 20])
+def _header_of(data: Any) -> tuple[_Header, int]:
+    """And where it ends. A user's key may differ from a standard one in case alone."""
+    end = re.search(rb"(?m)^[ \t]*ElementDataFile[ \t]*[=:].*\n?", data[: 1 << 20])
     if end is None:
         raise Unreadable("it has no complete MetaImage header")
-    text = data[: end.end()].decode(errors="surrogateescape")
-    header = _Header((k.lower(), v.strip()) for k, v in re.findall(r"(\w+) *[=:](.*)", text))
+    text = data[: end.end()].decode(errors="surrogateescape").lstrip("\ufeff")
+    found = re.findall(r"(?m)^[ \t]*(\w+)[ \t]*[=:](.*)", text)
+    found = [(key, value) for key, value in found if key[0].isupper() and not key.isupper()]
+    return _Header((key.lower(), value.strip()) for key, value in found), end.end()
+
+
+def parts(path: Path) -> list[Path]:
+    header, end = _header_of(data := contents(path))
+    return _data_files(path, header["elementdatafile"], data, end)
+
+
+def read(path: Path, request: Request) -> Raster:
+    header, end = _header_of(data := contents(path))
+    if header.get("objecttype", "Image") != "Image":
+        raise Unreadable(f"it holds a {header['objecttype']}, and not an image")
+    if header.numbers("elementtointensityfunctionslope").tolist() not in ([], [1]):
+        warn("its ElementToIntensityFunctionSlope is not applied, as ITK does not apply it")
     sizes, axes = header["dimsize"].split(), header["ndims"]
     expect(axes == str(len(sizes)), f"it gives {len(sizes)} sizes for {axes[:20]!r} axes")
     shape = [product([n]) for n in (*sizes[::-1], header.get("elementnumberofchannels", "1"))]
 
-    sources = _sources(path, header["elementdatafile"], data, end.end())
+    files = _data_files(path, header["elementdatafile"], data, end)
+    sources = [(contents(file), 0) for file in files] or [(data, end)]
     count = product(shape)
-    expect(sources and count % len(sources) == 0, "its data files do not match its size")
-    parts = [_values(header, *source, count // len(sources)) for source in sources]
-    stored = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    expect(count % len(sources) == 0, "its data files do not match its size")
+    pieces = [_values(header, *source, count // len(sources)) for source in sources]
+    stored = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
     roles = (SPACE * 3 + TIME * len(sizes))[: len(sizes)][::-1] + COMPONENT
     values, _ = arrange(stored.reshape(shape), roles, request)
-    return Raster(values, "MetaImage", _placement(header, len(sizes)))
+    return Raster(
+        values,
+        "MetaImage",
+        _placement(header, len(sizes)),
+        space=Space("LPS", header.get("distanceunits", "mm")),
+    )
 
 
-def _sources(path: Path, name: str, data: Any, start: int) -> list[tuple[Any, int]]:
-    """The bytes of each file that holds values, and where those may start."""
-    if name.upper() == "LOCAL":
-        return [(data, start)]
-    names = [name]
-    if re.fullmatch(r"LIST(\s+\dD?)?", name):
-        names = [line.strip() for line in data[start:].decode().splitlines() if line.strip()]
-    elif numbered := re.fullmatch(r"(.*%\d*d.*?) +(\d+) +(\d+)(?: +(\d+))?", name):
-        first, last, stride = (int(n or 1) for n in numbered.groups()[1:])
-        names = [numbered[1] % i for i in range(first, min(last + 1, first + (1 << 20)), stride)]
-    return [(contents(path.parent / name), 0) for name in names]
+def _data_files(path: Path, name: str, data: Any, end: int) -> list[Path]:
+    return (
+        []
+        if name.upper() == "LOCAL"
+        else data_files(path, name, lambda: data[end:].decode().splitlines())
+    )
 
 
 def _values(header: _Header, data: Any, start: int, count: int) -> Array:
@@ -79,9 +106,10 @@ def _values(header: _Header, data: Any, start: int, count: int) -> Array:
         return numbers[:count].astype(dtype)
     if header.is_set("compresseddata"):
         inflater = zlib.decompressobj(47)  # It takes zlib and gzip streams.
-        data, start = inflater.decompress(data[start:], size + 1), 0
+        data, start = inflater.decompress(data[start:], size + MOST_BEYOND + 1), 0
+        refuse_beyond(size, len(data))
         require_size(size, len(data))
-        expect(inflater.eof or len(data) > size, "its compressed data does not end")
+        expect(inflater.eof, "its compressed data does not end")
     elif skipped == -1:  # The values are at the end.
         start = max(start, len(data) - size)
     require_size(size, len(data) - start)

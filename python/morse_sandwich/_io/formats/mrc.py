@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gzip
 import warnings
 from pathlib import Path
 from typing import Any
@@ -9,24 +10,34 @@ from typing import Any
 import numpy as np
 
 from ..._base.checks import require
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.space import AS_ITK_TAKES_IT
 from ..errors import Unreadable
 from ..parts.axes import SPACE, TIME, arrange
+from ..parts.sizes import MOST_BEYOND, product, refuse_beyond
 from ..request import Request
 
 _IMOD = 1146047817
+_BYTES = {0: 1, 1: 2, 4: 8, 6: 2, 12: 2}  # by mode, where they are not 4
 _IMOD_FLAGS = slice(152, 160)
 
 
 def read(path: Path, request: Request) -> Raster:
     mrcfile = require("mrcfile", "reading an MRC or CCP4 map")
+    if path.suffix.lower() == ".gz":
+        _check_inflation(path)
     # Many programs leave out the marks that the standard asks for, which only warns this way.
     with warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("always")
         with mrcfile.open(path, permissive=True) as file:
             stored, header = file.data, file.header
+    if stored is None and header.mode in (3, 16, 101):
+        raise Unreadable(
+            f"its mode {header.mode}, of complex shorts, colours or 4 bits, is not supported"
+        )
     if stored is None:
         raise Unreadable(f"it is damaged or cut short ({complaints[-1].message})")
     stamp, flags = np.frombuffer(header.tobytes()[_IMOD_FLAGS], header.dtype["mode"])
@@ -35,7 +46,23 @@ def read(path: Path, request: Request) -> Raster:
     roles = (TIME + SPACE * 3)[-stored.ndim :]
     if path.suffix.lower() == ".mrcs" and stored.ndim == 3:  # Separate pictures, not a volume.
         roles = TIME + SPACE * 2
-    return Raster(arrange(stored, roles, request)[0], "values", _placement(header))
+    elif stored.ndim == 3 and header.ispg == 0 and header.mz == 1 < header.nz:
+        warn(
+            "its header calls it a stack of pictures, but it is read as a volume; as .mrcs they "
+            "are steps"
+        )
+    return Raster(
+        arrange(stored, roles, request)[0], "values", _placement(header), space=AS_ITK_TAKES_IT
+    )
+
+
+def _check_inflation(path: Path) -> None:
+    """mrcfile inflates all that follows the values, to see how much that is."""
+    with gzip.open(path) as stream:
+        words = np.frombuffer(stream.read(1024), "<i4")
+        words = (words if 0 <= words[3] < 1 << 16 else words.byteswap()).tolist()
+        size = 1024 + words[23] + product(words[:3]) * _BYTES.get(words[3], 4)
+        refuse_beyond(size, stream.seek(size + MOST_BEYOND + 1))
 
 
 def _placement(header: Any) -> Placement:

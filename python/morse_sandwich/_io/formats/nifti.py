@@ -11,11 +11,14 @@ from ..._base.checks import require
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.space import Space
+from ..errors import Unreadable
 from ..parts.axes import COMPONENT, SPACE, TIME, arrange
-from ..parts.sizes import BEST_RATIO, product, require_size
+from ..parts.sizes import BEST_RATIO, product, require_room
 from ..request import Request
 
 _ROLES = SPACE * 3 + TIME + COMPONENT * 3
+_UNITS = {1: "m", 2: "mm", 3: "um"}
 
 
 class _Reversed:
@@ -31,13 +34,25 @@ class _Reversed:
 def read(path: Path, request: Request) -> Raster:
     nibabel = require("nibabel", f"reading {path.name}")
     image = nibabel.load(path, mmap=False)
+    if isinstance(image, nibabel.Cifti2Image):
+        raise Unreadable(
+            "it is CIFTI, whose values lie on surfaces in other files; that is not supported"
+        )
     proxy, header = image.dataobj, image.header
-    data = Path(image.file_map["image"].filename)
-    ratio = BEST_RATIO if data.suffix.lower() == ".gz" else 1
-    require_size(product([*proxy.shape, proxy.dtype.itemsize]) // ratio, data.stat().st_size)
+    data, size = (
+        Path(image.file_map["image"].filename),
+        product([*proxy.shape, proxy.dtype.itemsize]),
+    )
+    require_room(size, data.stat().st_size, BEST_RATIO if data.suffix.lower() == ".gz" else 1)
     values, _ = arrange(_Reversed(proxy), _ROLES[: len(proxy.shape)][::-1], request)
+    unit = _UNITS.get(int(header.get("xyzt_units", 0)) & 7)
     if header.get("sform_code") or header.get("qform_code"):
-        placement = Placement.of(image.affine[:3, :3], image.affine[:3, 3])
+        placement, anatomy = Placement.of(image.affine[:3, :3], image.affine[:3, 3]), "RAS"
     else:  # The standard then has plain spacings, where nibabel would guess a flip and a centre.
-        placement = Placement.of(header["pixdim"][1:4])
-    return Raster(values, "NIFTI", placement)
+        placement, anatomy = Placement.of(header["pixdim"][1:4]), "LPS"
+    return Raster(values, "NIFTI", placement, space=Space(anatomy, unit, nifti_header=header))
+
+
+def parts(path: Path) -> list[Path]:
+    other = {".hdr": ".img", ".img": ".hdr"}.get(path.suffix.lower())
+    return [path.with_suffix(other if path.suffix.islower() else other.upper())] if other else []

@@ -2,20 +2,37 @@
 
 from __future__ import annotations
 
+import struct
+import zlib
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.space import AS_ITK_TAKES_IT
 from ..parts.orientation import upright
 from ..parts.pillow import opened
+from ..parts.sidecars import sidecars_of, with_sidecars
+from ..parts.sizes import contents, require_size
 from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
 
 _ORIENTATION = 0x0112
+_SAMPLES = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # by PNG's colour type
+# Of an interlaced PNG: each pass's first pixel, and its steps.
+_PASSES = [
+    (0, 0, 8, 8),
+    (4, 0, 8, 8),
+    (0, 4, 4, 8),
+    (2, 0, 4, 4),
+    (0, 2, 2, 4),
+    (1, 0, 2, 2),
+    (0, 1, 1, 2),
+]
 
 
 def read(path: Path, request: Request) -> Raster:
@@ -27,17 +44,50 @@ def read(path: Path, request: Request) -> Raster:
             from . import tiff
 
             return tiff.read(path, request)
-        if is_png:  # It may be animated. A JPEG's further frames are previews.
+        if picture.format in (
+            "PNG",
+            "GIF",
+        ):  # It may be animated. A JPEG's further frames are previews.
             picture.seek(request.step(picture.n_frames))
         values, others = _pixels(picture)
         has_alpha = picture.mode != "CMYK" and values.shape[2:] in ((2,), (4,))
         orientation = picture.getexif().get(_ORIENTATION, 1)
+        if picture.mode != "P" and "transparency" in picture.info:
+            warn(
+                f"it makes the value {picture.info['transparency']} transparent, but those "
+                "pixels count"
+            )
+    if is_png:
+        _check_rows(path)
     if is_png and (depth := _png_depth(path)) == 16:
         values = _deep_colour(path) if values.itemsize == 1 else values.astype(f"u{depth // 8}")
     values = values.reshape(1, *values.shape[:2], -1)
     placement = upright(Placement(), orientation, values.shape[2::-1])
     name = "PNGImage" if is_png else "values"
-    return Raster(values, name, placement, None, others, True, has_alpha)
+    return with_sidecars(
+        Raster(values, name, placement, None, others, True, has_alpha, AS_ITK_TAKES_IT), path
+    )
+
+
+def parts(path: Path) -> list[Path]:
+    return list(sidecars_of(path).values())
+
+
+def _check_rows(path: Path) -> None:
+    """Where the compressed stream ends early, Pillow leaves the other rows black."""
+    data = contents(path)
+    width, height, depth, colours, is_interlaced = struct.unpack_from(">IIBB2xB", data, 16)
+    bits, promised = depth * _SAMPLES[colours], 0
+    for x, y, across, down in _PASSES if is_interlaced else [(0, 0, 1, 1)]:
+        columns, rows = len(range(x, width, across)), len(range(y, height, down))
+        promised += rows * (1 + (columns * bits + 7) // 8) * (columns > 0)
+    inflater, held, at = zlib.decompressobj(), 0, 8
+    while at + 8 <= len(data) and held < promised:
+        length, kind = struct.unpack_from(">I4s", data, at)
+        if kind == b"IDAT":
+            held += len(inflater.decompress(data[at + 8 : at + 8 + length], promised - held))
+        at += 12 + length
+    require_size(promised, held, "bytes of rows")
 
 
 def _pixels(picture: Any) -> tuple[Array, dict[str, Array]]:

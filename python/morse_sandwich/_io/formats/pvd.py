@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pathlib import Path
-from xml.etree import ElementTree
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable, reading
+from ..parts.xml_tree import root_of
 from ..request import Request
 from . import format_of
 
@@ -15,16 +15,22 @@ _PARTS = ("vtk_xml", "legacy_vtk", "vtk_hdf")
 
 def read(path: Path, request: Request) -> VTKObject:
     names: dict[float, list[str]] = {}
-    for entry in ElementTree.parse(path).iter("DataSet"):
+    for entry in root_of(path).iter("DataSet"):
         names.setdefault(float(entry.get("timestep") or 0), []).append(entry.attrib["file"])
     request.times = sorted(names)
     time = request.times[request.step(len(names))]
-    parts = [_part(path.parent / name.replace("\\", "/")) for name in names[time]]
-    if len(parts) == 1:
-        return parts[0]
+    found = [_part(path.parent / name.replace("\\", "/")) for name in names[time]]
+    if len(found) == 1:
+        return found[0]
     from ..._adapters.vtk.build import vtk_blocks
 
-    return vtk_blocks(parts)
+    return vtk_blocks(found)
+
+
+def parts(path: Path) -> list[Path]:
+    return [
+        path.parent / e.attrib["file"].replace("\\", "/") for e in root_of(path).iter("DataSet")
+    ]
 
 
 def _part(path: Path) -> VTKObject:

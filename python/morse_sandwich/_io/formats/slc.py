@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable
-from ..parts.sizes import contents, product, require_size
+from ..parts.sizes import contents, product, require_room, require_size
 from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
 
@@ -26,7 +26,7 @@ def check(path: Path) -> None:
     at = header.end() + 3 * product(words[11:13])
     if words[10] == b"0":
         return require_size(at + product(words[:3]), len(data))
-    require_size(product(words[:3]) // 64, len(data))  # Runs are at most 127 long.
+    require_room(product(words[:3]), len(data), 64, "values")  # Runs are at most 127 long.
     for _ in range(int(words[2])):
         plane = re.match(rb"\s*(\d+)\s*X", data[at : at + 64])
         if plane is None:

@@ -19,13 +19,22 @@ _PLANAR = ("tiff", "picture", "dicom", "npy", "fits", "mrc")
 _SAME_KIND = {".tiff": ".tif", ".jpeg": ".jpg"}
 
 
-def read(path: Path, request: Request) -> Any:
+def parts(path: Path) -> list[Path]:
+    return [file for files in _by_kind(path).values() for file in files]
+
+
+def _by_kind(path: Path) -> dict[str, list[Path]]:
     kinds: dict[str, list[Path]] = {}
     for file in sorted(path.iterdir()):
         entry = find_format(file) if file.is_file() and not file.name.startswith(".") else None
         if entry is not None and entry.module in _PLANAR:
             suffix = ".dcm" if entry.module == "dicom" else suffix_of(file)
             kinds.setdefault(_SAME_KIND.get(suffix, suffix), []).append(file)
+    return kinds
+
+
+def read(path: Path, request: Request) -> Any:
+    kinds = _by_kind(path)
     if not kinds:
         raise Unreadable("it is a folder with no slices: no TIFF, PNG, JPEG or DICOM files")
     if ".dcm" in kinds:
@@ -39,16 +48,16 @@ def read(path: Path, request: Request) -> Any:
 def _in_natural_order(files: list[Path]) -> list[Path]:
     """Slice 10 comes after slice 9."""
 
-    def parts(file: Path, number: str) -> list[Any]:
+    def words(file: Path, number: str) -> list[Any]:
         pieces = re.split(f"({number})", file.stem.lower())
         return [float(piece) if i % 2 else piece for i, piece in enumerate(pieces)]
 
     # A minus that starts a name or follows "_" or "=" is a sign. Any other is a hyphen.
     whole = r"(?:(?<![^_=])-)?\d+"
-    ordered = sorted(files, key=lambda file: parts(file, whole))
-    if ordered != sorted(files, key=lambda file: parts(file, whole + r"(?:\.\d+)?")):
+    ordered = sorted(files, key=lambda file: words(file, whole))
+    if ordered != sorted(files, key=lambda file: words(file, whole + r"(?:\.\d+)?")):
         raise Unreadable("its names have numbers that may be decimals or not; number the slices")
-    keys = [parts(file, whole) for file in ordered]
+    keys = [words(file, whole) for file in ordered]
     if len({tuple(key[::2]) for key in keys}) > 1:
         odd = next(file for file, key in zip(ordered, keys) if key[::2] != keys[0][::2])
         warn(f"{ordered[0].name} and {odd.name} are not named alike, but all the files are stacked")

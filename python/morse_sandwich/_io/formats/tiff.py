@@ -11,20 +11,19 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..._base.checks import require
-from ..._base.types import Array
-from ..._model.nodata import equal_to_any
+from ..._base.messages import warn
 from ..._model.raster import Raster
 from ..errors import Unreadable
 from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..parts.sidecars import sidecars_of, with_missing, with_nodata, with_sidecars
 from ..parts.tiff_pages import Pages
-from ..parts.tiff_placement import placement_of
+from ..parts.tiff_placement import NODATA, placement_of
 from ..request import Request
 
-_ROLES = {"T": TIME, "C": COMPONENT, "S": COMPONENT, "E": COMPONENT}
-_GDAL_NODATA, _LZW = 42113, 5
+# Angles, phases, tiles, lifetimes, exposures and events are separate pictures, as times are.
+_ROLES = {**dict.fromkeys("TAPRMHLV", TIME), **dict.fromkeys("CSE", COMPONENT)}
+_GDAL_NOTES, _LZW = 42112, 5
 _ALPHA = (1, 2)  # the kinds of extra sample that are an opacity
 # tifffile logs these, and goes on with the pages that it has, with zeros or with other axes.
 _GRAVE = re.compile(
@@ -42,13 +41,22 @@ def read(path: Path, request: Request) -> Raster:
         values, space = arrange(pages, [_ROLES.get(axis, SPACE) for axis in pages.axes], request)
         first = pages.first
         names = [pages.axes[axis] for axis in space]
-        placement, is_map = placement_of(file, index, first, names, values.shape[2::-1])
-        missing = _missing(file, first, values)
+        placement, space_, is_map = placement_of(file, index, first, names, values.shape[2::-1])
         has_alpha = first.samplesperpixel == values.shape[-1] and any(
             kind in _ALPHA for kind in first.extrasamples[-1:]
         )
-    name = "values" if first.compression == _LZW else "Tiff Scalars"  # Programs rely on these.
-    return Raster(values, name, placement, missing, is_picture=not is_map, has_alpha=has_alpha)
+        name = "values" if first.compression == _LZW else "Tiff Scalars"  # Programs rely on these.
+        raster = Raster(values, name, placement, None, {}, not is_map, has_alpha, space_)
+        raster = _with_gaps(raster, file, first)
+    return with_sidecars(raster, path)
+
+
+def parts(path: Path) -> list[Path]:
+    with require("tifffile", f"reading {path.name}").TiffFile(path) as file:
+        others = re.findall(r'FileName="([^"]+)"', file.ome_metadata or "")
+    # An OME-TIFF that was renamed still has its old name inside.
+    named = filter(Path.exists, (path.parent / name for name in others))
+    return [*sidecars_of(path).values(), *named]
 
 
 def _choose(file: Any, path: Path, request: Request) -> tuple[int, Pages]:
@@ -74,19 +82,17 @@ def _choose(file: Any, path: Path, request: Request) -> tuple[int, Pages]:
     return index, Pages(file, path, [series[index]])
 
 
-def _missing(file: Any, page: Any, values: Array) -> Array | None:
+def _with_gaps(raster: Raster, file: Any, page: Any) -> Raster:
     """GDAL declares a value as no data, or adds a page of flags."""
-    missing = None
-    if (declared := page.tags.valueof(_GDAL_NODATA)) is not None:
-        word = declared.strip().replace(",", ".")
-        missing = equal_to_any(values, [int(word) if re.fullmatch(r"-?\d+", word) else float(word)])
+    if (declared := page.tags.valueof(NODATA)) is not None:
+        raster = with_nodata(raster, declared)
     for mask in (s for s in file.series if s.keyframe.is_mask):
-        if mask.size == math.prod(values.shape[:3]):
-            hidden = np.broadcast_to(
-                mask.asarray().reshape(*values.shape[:3], 1) == 0, values.shape
-            )
-            missing = hidden if missing is None else missing | hidden
-    return missing
+        if mask.size == math.prod(raster.size):
+            raster = with_missing(raster, mask.asarray().reshape(*raster.size[::-1], 1) == 0)
+    scaling = re.findall(r'role="(scale|offset)"[^>]*>([^<]+)', page.tags.valueof(_GDAL_NOTES, ""))
+    if any(float(number) != (role == "scale") for role, number in scaling):
+        warn("GDAL's scale and offset are not applied to its values")
+    return raster
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from ..._base.types import VTKObject
 from ..errors import Unreadable
 from ..parts.vtk_readers import output_of, read_with_vtk
 from ..parts.xml_promises import check_xml as check
+from ..parts.xml_promises import parts_of
 from ..request import Request
 
 _KINDS = {
@@ -33,6 +34,9 @@ def read(path: Path, request: Request) -> VTKObject:
         raise Unreadable("it does not hold what its extension says")
     run = _by_piece if suffix in (".pvtp", ".pvtu") else output_of
     return read_with_vtk(f"IOXML.vtkXML{_READERS[suffix]}Reader", path, request, run, True)
+
+
+parts = parts_of
 
 
 def _by_piece(reader: VTKObject, request: Request) -> VTKObject:

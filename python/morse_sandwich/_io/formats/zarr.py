@@ -14,13 +14,23 @@ from ..._base.checks import require
 from ..._base.messages import warn
 from ..._model.placement import Placement
 from ..._model.raster import Raster
+from ..._model.space import Space
 from ..._model.volume import Stored, whole
 from ..parts.axes import COMPONENT, SPACE, TIME, arrange_lazily, as_field
+from ..parts.axis_names import role_of
+from ..parts.sizes import refuse_deeper
 from ..parts.units import in_first_unit
-from ..parts.variables import Variable, read_variable
+from ..parts.variables import Variable, choose, read_variable
 from ..request import Request
 
-_ROLES = {"time": TIME, "t": TIME, "channel": COMPONENT, "c": COMPONENT}
+_ROLES = {
+    "time": TIME,
+    "channel": COMPONENT,
+    "space": SPACE,
+    "displacement": COMPONENT,
+    "coordinate": COMPONENT,
+}
+_MOST_GROUPS_DEEP = 16  # A link to a folder above would go on for ever.
 
 
 def read(path: Path, request: Request) -> Any:
@@ -31,7 +41,8 @@ def read(path: Path, request: Request) -> Any:
     pyramids: dict[str, Any] = {}
     _collect(zarr.open(str(path), mode="r"), "", arrays, pyramids)
     if not pyramids:
-        return read_variable({name: _variable(a) for name, a in arrays.items()}, request)
+        variables = {name: _variable(array) for name, array in arrays.items()}
+        return read_variable(variables, choose(variables, request), request)
 
     levels = {
         posixpath.join(group, level["path"]): (pyramid, level)
@@ -43,10 +54,12 @@ def read(path: Path, request: Request) -> Any:
     if name in pyramids:
         name = posixpath.join(name, pyramids[name]["datasets"][0]["path"])
     if name not in levels:
-        return read_variable(
-            {name: _variable(arrays[name])}, Request(request.wanted_step, None, request.is_lazy)
-        )
+        return read_variable({name: _variable(arrays[name])}, name, request)
     return _level(arrays[name], *levels[name], request)
+
+
+def parts(path: Path) -> list[Path]:
+    return [file for file in path.rglob("*") if file.is_file()]
 
 
 def _collect(node: Any, name: str, arrays: dict[str, Any], pyramids: dict[str, Any]) -> None:
@@ -54,7 +67,10 @@ def _collect(node: Any, name: str, arrays: dict[str, Any], pyramids: dict[str, A
         if np.dtype(node.dtype).kind in "biufc":
             arrays[name] = node
         return
-    if scales := dict(node.attrs.get("ome", node.attrs)).get("multiscales"):
+    refuse_deeper(name.count("/"), _MOST_GROUPS_DEEP)
+    # Zarr's own convention of this name is not a list, and its arrays describe themselves.
+    scales = dict(node.attrs.get("ome", node.attrs)).get("multiscales")
+    if scales and isinstance(scales, list):
         pyramids[name] = scales[0]
     for key, child in sorted([*node.arrays(), *node.groups()], key=lambda item: item[0]):
         _collect(child, posixpath.join(name, key), arrays, pyramids)
@@ -74,14 +90,26 @@ def _variable(array: Any) -> Variable:
 
 
 def _level(array: Any, pyramid: Any, level: Any, request: Request) -> Raster | Stored:
-    # Before version 0.4 the axes were names, and before 0.3 always these five.
-    axes = pyramid.get("axes") or "tczyx"[-array.ndim :]
+    # Since version 0.6 the axes are those of the system that a level is mapped to. Before 0.4 they
+    # were names, and before 0.3 always these five.
+    changes = list(level.get("coordinateTransformations", ()))
+    systems = {system["name"]: system["axes"] for system in pyramid.get("coordinateSystems", ())}
+    target = changes[0].get("output") if changes else None
+    axes = systems.get(target.get("name") if isinstance(target, dict) else target) or next(
+        iter(systems.values()), None
+    )
+    axes = axes or pyramid.get("axes") or "tczyx"[-array.ndim :]
     axes = [{"name": axis} if isinstance(axis, str) else axis for axis in axes]
-    roles = [_ROLES.get(axis.get("type") or axis["name"], SPACE) for axis in axes]
+    # An axis of a type of its own, such as an angle, counts separate pictures.
+    roles = [
+        _ROLES.get(axis["type"], TIME) if axis.get("type") else role_of(axis["name"], {})
+        for axis in axes
+    ]
     lazy, space = arrange_lazily(array, roles, request)
 
     scale, shift = np.ones(array.ndim), np.zeros(array.ndim)
-    for change in (c for at in (level, pyramid) for c in at.get("coordinateTransformations", ())):
+    changes += pyramid.get("coordinateTransformations", ())
+    for change in (step for each in changes for step in each.get("transformations", [each])):
         if "scale" in change:
             scale, shift = scale * change["scale"], shift * change["scale"]
         elif "translation" in change:
@@ -95,4 +123,6 @@ def _level(array: Any, pyramid: Any, level: Any, request: Request) -> Raster | S
     placement = Placement.along(ticks, [axes[a]["name"] for a in space])
     if request.is_lazy:
         return as_field(lazy, "values", placement)
-    return Raster(lazy[whole(lazy.shape)], "values", placement)
+    return Raster(
+        lazy[whole(lazy.shape)], "values", placement, space=Space(unit=axes[space[0]].get("unit"))
+    )

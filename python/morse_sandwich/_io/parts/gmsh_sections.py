@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..errors import Unreadable
 from .sizes import expect, numbers_in, product, require_size
@@ -48,6 +49,10 @@ ELEMENTS = {
     **{kind: _element(9, n) for kind, n in {36: 16, 37: 25}.items()},
     **{kind: _element(10, n) for kind, n in {29: 20, 30: 35, 31: 56}.items()},
     **{kind: _element(12, n) for kind, n in {92: 64, 93: 125}.items()},
+}
+_SKIPPED = {
+    "ElementNodeData": "a field needs one value for each node or element",
+    "Periodic": "the nodes that it pairs stay apart",
 }
 _OPENING = re.compile(rb"\s*\$(\w+)[ \r]*\n")
 
@@ -117,6 +122,8 @@ class Sections:
                 (self._read_old_elements if self._is_old else self._read_elements)(body)
             elif name in ("NodeData", "ElementData"):
                 self._read_view(body, name == "NodeData")
+            elif name in _SKIPPED:
+                warn(f"its section ${name} is skipped: {_SKIPPED[name]}")
         expect(not data[at:].strip(), "it has text outside its sections")
         if "Elements" not in seen and self.nodes:
             raise Unreadable("it is cut short: it has no section $Elements")

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..errors import Unreadable
 from .sizes import contents, expect, product, require_size
@@ -22,6 +23,7 @@ _CODES = {
 }
 
 _CORNERS = (b"vertex_indices", b"vertex_index")
+_OF_FACES = (b"red", b"green", b"blue", b"alpha", b"intensity", b"texnumber", b"flags")
 
 Columns = dict[bytes, list[Any]]  # numbers, or arrays of them
 
@@ -85,6 +87,16 @@ def _elements(header: bytes) -> dict[bytes, _Element]:
     expect(scalars >= {b"x", b"y", b"z"}, "its vertices have no x, y and z")
     has_corners = any(p.name in _CORNERS and p.count_code for p in face.properties)
     expect(has_corners or not face.size, "its faces have no list of vertex_indices")
+    skipped = [
+        name for name, e in elements.items() if name in (b"edge", b"range_grid", b"cell") and e.size
+    ]
+    skipped += [
+        b"face " + p.name for p in face.properties if not p.count_code and p.name not in _OF_FACES
+    ]
+    if skipped:
+        warn(
+            f"VTK's reader skips these parts of it: {b', '.join(skipped).decode(errors='replace')}"
+        )
     return elements
 
 

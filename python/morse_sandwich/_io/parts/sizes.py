@@ -10,6 +10,7 @@ import mmap
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from ..errors import Unreadable
 
 # No deflate or LZW stream expands further than this.
 BEST_RATIO = 4096
+# The limits on what a compressed stream holds beyond its header's promise, and on nesting.
+MOST_BEYOND, MOST_DEPTH = 1 << 20, 100
 _SPACE = re.compile(rb"\s")
 # Fortran writes 1.5D-10, and with three digits in the exponent, 1.5-100.
 _FORTRAN = re.compile(rb"(?<=[\d.])(?:[dD]|(?=[-+]\d{3}\b))")
@@ -44,6 +47,36 @@ def require_size(promised: int, held: int, unit: str = "bytes") -> None:
         raise Unreadable(
             f"it is cut short: it promises {promised:,} {unit}, but holds {max(held, 0):,}"
         )
+
+
+def require_room(promised: int, held: int, ratio: int, unit: str = "bytes") -> None:
+    """For a file in which a byte can stand for `ratio` of what is promised."""
+    if promised // ratio > held:
+        raise Unreadable(
+            f"it is cut short: it promises {promised:,} {unit}, which {held:,} bytes can't hold"
+        )
+
+
+def inflated(stream: IO[bytes], promised: int) -> bytearray:
+    """What a compressed stream holds. One that goes on too long is refused part way."""
+    data = bytearray()
+    while piece := stream.read(min(1 << 24, promised + MOST_BEYOND + 1 - len(data))):
+        data += piece
+    refuse_beyond(promised, len(data))
+    return data
+
+
+def refuse_beyond(promised: int, held: int) -> None:
+    if held > promised + MOST_BEYOND:
+        raise Unreadable(
+            f"it inflates to more than {MOST_BEYOND:,} bytes beyond the {promised:,} that its "
+            "header promises"
+        )
+
+
+def refuse_deeper(depth: int, limit: int = MOST_DEPTH) -> None:
+    if depth > limit:
+        raise Unreadable(f"it is nested more than {limit} deep, which is the limit")
 
 
 def expect(holds: object, flaw: str) -> None:

@@ -16,6 +16,7 @@ from .pillow import opened
 from .sizes import require_size
 
 _BUILT_IN = (1, 8, 32946, 32773, 34925)  # no compression, deflate, PackBits and LZMA
+_STREAMS = (8, 32946, 34925)
 _FOR_PILLOW = (5, 7, 8, 32946, 2, 3, 4)  # LZW, JPEG, deflate and the fax codes
 _PILLOW_TYPES = ("bool", "uint8", "uint16", "int16", "int32", "float32")
 _FLOAT_PREDICTOR, _ORIENTATION = 3, 274
@@ -60,6 +61,13 @@ class Pages:
         for page in pages:
             ends = map(sum, zip(page.dataoffsets, page.databytecounts))
             require_size(max(ends), page.parent.filehandle.size)
+            # tifffile would inflate a strip to its end. A sound one is hardly larger than its
+            # pixels.
+            size = math.prod(self.first.chunks) * self.first.dtype.itemsize
+            if self.first.compression in _STREAMS and max(page.databytecounts) > 2 * size + 4096:
+                raise Unreadable(
+                    f"a strip inflates far beyond the {size:,} bytes that its header promises"
+                )
         planes = np.empty((len(pages), *self.first.shape), self.first.dtype)
         if _needs_codecs(self.first) and importlib.util.find_spec("imagecodecs") is None:
             self._decode_with_pillow(pages, planes)

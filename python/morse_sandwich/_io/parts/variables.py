@@ -4,36 +4,52 @@ from __future__ import annotations
 
 import math
 import posixpath
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.nodata import equal_to_any
 from ..._model.placement import placement_of
 from ..._model.raster import Raster
+from ..._model.space import Space
 from ..._model.volume import Stored, whole
+from ..errors import Unreadable
 from ..request import Request
-from .axes import COMPONENT, SPACE, TIME, arrange_lazily, as_field, bare, bare_lazily
+from .axes import SPACE, arrange_lazily, as_field, bare, bare_lazily
+from .axis_names import is_a_list, role_of
 
-_TIMES = {"t", "time", "times", "step", "steps", "frame", "frames", "month", "year", "date"}
-_COMPONENTS = {"c", "channel", "channels", "band", "bands", "component", "components", "rgb"}
 # Attributes that name the variables which describe this one.
 _REFERENCES = ("coordinates", "bounds", "climatology", "grid_mapping")
 _DEFAULT_FILL = 9.969209968386869e36  # what NetCDF leaves in floats that were never written
+_OF_AXES = ("axis", "standard_name", "units", "positive", "_CoordinateAxisType")
+_OF_PROJECTIONS = ("epsg_code", "crs_wkt", "spatial_ref")
+_EPSG = re.compile(r'(?:^EPSG:|"EPSG", ?"?)(\d+)"?\]?\]?$')
+# Other conventions' names for missing values and for scaling.
+_UNAPPLIED = re.compile(r"_?(fill|missing|no_?data|bad)_?(value)?|scale_?factor", re.IGNORECASE)
 
 
 class Variable(NamedTuple):
     stored: Any  # a sliceable array, not yet loaded
     axes: tuple[str, ...]  # their names, if it has any
     attributes: Mapping[str, Any]
+    categories: Collection[str] = ()  # the axes whose coordinates are text
 
 
-def read_variable(variables: dict[str, Variable], request: Request) -> Array | Raster | Stored:
-    """The wanted one. Their keys are paths, with a slash after each group."""
-    name = choose(variables, request)
+def read_variable(
+    variables: dict[str, Variable], name: str, request: Request
+) -> Array | Raster | Stored:
+    """Their keys are paths, with a slash after each group."""
     variable = variables[name]
+    for key in filter(_UNAPPLIED.fullmatch, map(text, variable.attributes)):
+        if key not in ("_FillValue", "missing_value", "scale_factor"):
+            warn(
+                f"its attribute {key} = {variable.attributes[key]} is of no convention that "
+                "is applied"
+            )
 
     def masked(raw: Array) -> Array:
         values, missing = decoded(raw, variable.attributes)
@@ -46,7 +62,10 @@ def read_variable(variables: dict[str, Variable], request: Request) -> Array | R
         return Stored(plain.shape, lambda window: masked(plain[window]))
 
     nearby = _in_scope(variables, name)
-    roles = [_role(axis, nearby.get(axis)) for axis in variable.axes]
+    roles = [role_of(axis, _texts(nearby.get(axis))) for axis in variable.axes]
+    _check_layout(
+        name, variable, [a for a, role in zip(variable.axes, roles) if role == SPACE], nearby
+    )
     lazy, space = arrange_lazily(variable.stored, roles, request)
     names = [variable.axes[axis] for axis in space]
     coordinates = {
@@ -61,7 +80,9 @@ def read_variable(variables: dict[str, Variable], request: Request) -> Array | R
     if request.is_lazy:
         return as_field(Stored(lazy.shape, lambda window: masked(lazy[window])), name, placement)
     values, missing = decoded(lazy[whole(lazy.shape)], variable.attributes)
-    return Raster(values, name, placement, missing)
+    return Raster(
+        values, name, placement, missing, space=_space_of(variable, [*names, ""][0], nearby)
+    )
 
 
 def choose(variables: dict[str, Variable], request: Request) -> str:
@@ -95,7 +116,7 @@ def decoded(values: Array, attributes: Mapping[str, Any]) -> tuple[Array, Array 
     if values.dtype.kind not in "iuf":
         return values, None
     fills = numbers("_FillValue", "missing_value")
-    missing = equal_to_any(values, fills + [_DEFAULT_FILL] * (not fills))
+    missing = equal_to_any(values, fills + [_DEFAULT_FILL] * ("_FillValue" not in attributes))
     low = numbers("valid_min") or numbers("valid_range")[:1]
     high = numbers("valid_max") or numbers("valid_range")[1:2]
     if values.dtype.kind == "i" and text(attributes.get("_Unsigned")).lower() == "true":
@@ -129,12 +150,39 @@ def _coordinate(variable: Variable) -> tuple[tuple[str, ...], Array]:
     return variable.axes[repeats:], values
 
 
-def _role(name: str, coordinate: Variable | None) -> str:
-    attributes = {} if coordinate is None else coordinate.attributes
-    axis, standard_name, units = (
-        text(attributes.get(key, "")).lower() for key in ("axis", "standard_name", "units")
-    )
-    words = name.lower().split("_")
-    if name.lower() in _TIMES or "time" in words or axis == "t" or standard_name == "time":
-        return TIME
-    return TIME if " since " in units else COMPONENT if name.lower() in _COMPONENTS else SPACE
+def _texts(variable: Variable | None) -> dict[str, str]:
+    attributes = {} if variable is None else variable.attributes
+    return {key.lower(): text(attributes[key]).lower() for key in _OF_AXES if key in attributes}
+
+
+def _check_layout(
+    name: str, variable: Variable, space: list[str], nearby: dict[str, Variable]
+) -> None:
+    """Values that are listed along an axis are not neighbours along it."""
+    if "mesh" in variable.attributes and "location" in variable.attributes:
+        raise Unreadable(
+            f"{name} lies on a UGRID mesh, which is not supported; pass its faces to ms.Mesh"
+        )
+    for axis in space:
+        if axis in nearby and "compress" in nearby[axis].attributes:
+            raise Unreadable(
+                f"{name} is compressed by gathering along {axis}; unpack it to its grid first"
+            )
+        named = text(variable.attributes.get("coordinates", "")).split()
+        along = [
+            key for key in named if key in nearby and nearby[key].axes == (axis,) and key != axis
+        ]
+        if variable.stored.shape[variable.axes.index(axis)] > 1 and (
+            is_a_list(axis) or len(along) > 1 or axis in variable.categories
+        ):
+            warn(
+                f"its axis {axis} seems to list the cells of a mesh, places or names, but each is "
+                "taken to lie next to the one before it"
+            )
+
+
+def _space_of(variable: Variable, x: str, nearby: dict[str, Variable]) -> Space:
+    mapping = nearby.get(text(variable.attributes.get("grid_mapping")))
+    said = (text(mapping.attributes.get(key, "")) if mapping else "" for key in _OF_PROJECTIONS)
+    code = next(filter(None, map(_EPSG.search, said)), None)
+    return Space(unit=_texts(nearby.get(x)).get("units"), epsg=int(code[1]) if code else None)

@@ -19,6 +19,7 @@ from ..request import Request
 _GRAVE = re.compile(r"error|prematur|unexpected|truncat|fail|could ?n.t|can ?not|unable", re.I)
 # Notes that another program attached to an array, and that nothing here uses.
 _HARMLESS = re.compile(r"locate key|InformationKey|serializ", re.I)
+_NO_MEMORY = re.compile(r"Unable to allocate (\d+) elements of size (\d+)")
 
 
 def output_of(reader: VTKObject, request: Request) -> VTKObject:
@@ -66,6 +67,8 @@ def read_with_vtk(
             for kind in (True, False)
         )
     grave = errors + list(filter(_GRAVE.search, warnings))
+    if failed := next(filter(None, map(_NO_MEMORY.search, grave)), None):
+        raise MemoryError(f"no room for {int(failed[1]) * int(failed[2])} bytes")
     if grave or data is None or reader.GetErrorCode():
         raise Unreadable(f"it is damaged or cut short ({[*grave, 'the reader failed'][0][:300]})")
     try:

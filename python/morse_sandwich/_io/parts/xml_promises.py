@@ -9,19 +9,25 @@ import struct
 from pathlib import Path
 from xml.parsers import expat
 
+from ..._base.memory import require_memory
 from ..errors import Unreadable, refuse_if_unsupported
-from .sizes import BEST_RATIO, contents, expect, product, require_size
+from .sizes import BEST_RATIO, contents, expect, product, refuse_deeper, require_room, require_size
 
 _TYPE = re.compile(r"U?Int(8|16|32|64)|Float(32|64)|String|Bit|Variant")
 _XML_RATIOS = {"vtkZLibDataCompressor": 1032, "vtkLZ4DataCompressor": 256}
 # A writer states its block size even for an array that is far smaller.
 _USUAL_BLOCK = 1 << 24
-_MOST_BLOCKS = 1 << 24
+_MOST_BLOCKS, _MOST_FILES_DEEP = 1 << 24, 4
 _PART_SUFFIX = re.compile(r"\.(p?vt[irspu]|vtm|vtpd|vtpc)", re.I)
+
+
+def parts_of(path: Path) -> list[Path]:
+    return [path.parent / name for name in _Elements(contents(path)).parts]
 
 
 def check_xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False) -> None:
     """It checks the parts of a parallel or composite file too. `wholes` have this one as a part."""
+    refuse_deeper(len(wholes), _MOST_FILES_DEEP)
     data = contents(path)
     if b"</VTKFile>" not in data[-4096:]:
         raise Unreadable("it is cut short, or is not VTK's XML: it does not end in </VTKFile>")
@@ -33,14 +39,17 @@ def check_xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False)
     # A piece of a parallel file may state the extent of the whole.
     extents = elements.extents["Extent"] + ([] if is_piece else elements.extents["WholeExtent"])
     for count in elements.counts + (extents if elements.types else []):
-        require_size(count // values_per_byte, len(data))
+        require_room(count, len(data), values_per_byte, "values")
 
     order = ">" if elements.root.get("byte_order") == "BigEndian" else "<"
     word = "Q" if elements.root.get("header_type") == "UInt64" else "I"
+    size = 0
     for start, encoded in _binary_arrays(data):
         require_size(start, len(data))
         if compressor is not None:
-            _check_blocks(data, start, encoded, order + word, ratio)
+            size += _check_blocks(data, start, encoded, order + word, ratio)
+    if "TimeValues" not in elements.attributes:  # Of several steps, only one is loaded.
+        require_memory(size)
 
     for name in elements.parts:
         _check_part(path, name, (*wholes, path.resolve()), bool(elements.extents["WholeExtent"]))
@@ -68,9 +77,11 @@ class _Elements:
         self.extents: dict[str, list[int]] = {"Extent": [], "WholeExtent": []}
         self.types: set[str] = set()
         self.parts: list[str] = []
+        self.attributes: set[str] = set()
+        self._depth = 0
 
         parser, appended = expat.ParserCreate(), data.find(b"<AppendedData")
-        parser.StartElementHandler = self._note
+        parser.StartElementHandler, parser.EndElementHandler = self._note, self._leave
         end = appended if appended >= 0 else len(data)
         try:
             for at in range(0, end, 1 << 24):
@@ -79,7 +90,13 @@ class _Elements:
         except expat.ExpatError as error:
             raise Unreadable(f"it is damaged: its XML is malformed ({error})") from None
 
+    def _leave(self, tag: str) -> None:
+        self._depth -= 1
+
     def _note(self, tag: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        refuse_deeper(self._depth)
+        self.attributes.update(attributes)
         self.counts += [product([n]) for key, n in attributes.items() if key.startswith("NumberOf")]
         expect(product([attributes.get("NumberOfComponents", 1)]), "an array has no components")
         expect(product([attributes.get("index", 0)]) < _MOST_BLOCKS, "a block's index is too large")
@@ -107,10 +124,8 @@ def _binary_arrays(data: mmap.mmap | bytes) -> list[tuple[int, bool]]:
     return starts
 
 
-def _check_blocks(
-    data: mmap.mmap | bytes, start: int, encoded: bool, code: str, ratio: int
-) -> None:
-    """The reader allocates what this table says, and aborts the process if it cannot."""
+def _check_blocks(data: mmap.mmap | bytes, start: int, encoded: bool, code: str, ratio: int) -> int:
+    """The size in this table. The reader allocates it, and aborts the process if it cannot."""
 
     def words(count: int) -> tuple[int, ...]:
         size = count * struct.calcsize(code)
@@ -123,4 +138,8 @@ def _check_blocks(
     _, block_size, last_size, *sizes = words(3 + words(3)[0])
     expect(not sizes or max(last_size, 1) <= block_size, "an array's blocks have impossible sizes")
     require_size(sum(sizes), len(data) - start)
-    require_size((max(block_size, last_size) - _USUAL_BLOCK) // ratio, len(data))
+    if max(block_size, last_size) > _USUAL_BLOCK:
+        require_room(max(block_size, last_size), len(data), 2 * ratio)
+    size = (len(sizes) - 1) * block_size + (last_size or block_size) if sizes else 0
+    require_room(size, sum(sizes) + 1, 2 * ratio)
+    return size

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,9 +13,19 @@ from ..._base.checks import require
 from ..._base.types import Array, VTKObject
 from ..._model.placement import Placement, grid_axes
 from ..._model.raster import Raster
-from ..atomic import atomic
+from ..._model.space import Space
+from ..atomic import atomic_file
+from .gaps import with_nan, with_nodata
+from .scans import save_nifti, save_nrrd
+from .tiff import save_tiff
 
-_IMAGES = (".tif", ".tiff", ".nii", ".nii.gz", ".nrrd")
+_IMAGES = {
+    ".tif": "tifffile",
+    ".tiff": "tifffile",
+    ".nii": "nibabel",
+    ".nii.gz": "nibabel",
+    ".nrrd": "nrrd",
+}
 XML_KINDS = {
     ".vti": "vtkImageData",
     ".vtr": "vtkRectilinearGrid",
@@ -23,65 +35,89 @@ XML_KINDS = {
 }
 
 
-def field_suffix(path: Path) -> str:
+class NewField(NamedTuple):
+    values: Array
+    name: str
+    is_labels: bool = False  # Then 0 is for a vertex that has none.
+    nodata: Sequence[float] = ()  # what the user declared, beyond the file
+
+
+def check_format(path: Path) -> str:
+    """Gives its extension."""
     known = (".npy", *_IMAGES, *XML_KINDS)
-    if suffix := next((end for end in known if path.name.lower().endswith(end)), None):
-        return suffix
-    raise ValueError(f"the extension of {path} must be one of {', '.join(known)}")
+    suffix = next((end for end in known if path.name.lower().endswith(end)), None)
+    if suffix is None:
+        raise ValueError(f"the extension of {path} must be one of {', '.join(known)}")
+    if suffix != ".npy":
+        module = _IMAGES.get(suffix, "vtkmodules")
+        require(module, f"the {suffix} format", "pynrrd" * (module == "nrrd"))
+    return suffix
 
 
-def save_field(data: Any, values: Array, name: str, placement: Placement, path: Path) -> None:
-    """`data` is what the values were computed on. `placement` serves if that is a bare array."""
-    suffix = field_suffix(path)
+def check_fits(data: Any, path: Path) -> None:
+    """Whether a field on the data can go into such a file."""
+    suffix = check_format(path)
     if isinstance(data, np.ndarray):
-        size = [*(values.shape[axis] for axis in grid_axes(values.shape)), 1, 1][:3]
-        raster = Raster(values.reshape(*size[::-1], 1), name, placement)
+        kind, fitting = "an array", [".vti", ".vtu", *_IMAGES]
+    else:
+        from ..._adapters.vtk.fields import is_image
+
+        kind = f"a {data.GetClassName()}"
+        fitting = [end for end, name in XML_KINDS.items() if data.IsA(name) or end == ".vtu"]
+        fitting += list(_IMAGES) * is_image(data)
+    if suffix in _IMAGES and suffix not in fitting:
+        raise ValueError(
+            f"{kind} is not an evenly spaced image; save it as {', '.join(fitting)} or .npy"
+        )
+    if suffix != ".npy" and suffix not in fitting:
+        xml = " or ".join(end for end in fitting if end in XML_KINDS)
+        raise ValueError(f"{kind} can't be saved as {suffix}; use {xml}")
+
+
+def save_field(data: Any, field: NewField, placement: Placement, space: Space, path: Path) -> None:
+    """`data` is what the field was computed on. `placement` serves if that is a bare array."""
+    suffix, values = check_format(path), np.asarray(field.values)
+    if isinstance(data, np.ndarray):
+        missing = np.ma.getmaskarray(field.values) if np.ma.is_masked(field.values) else None
+        shape = (*[*(values.shape[axis] for axis in grid_axes(values.shape)), 1, 1][2::-1], 1)
+        raster = Raster(values.reshape(shape), field.name, placement)
+        raster = raster if missing is None else replace(raster, missing=missing.reshape(shape))
         if suffix in XML_KINDS:
-            require("vtkmodules", f"the {suffix} format")
             from ..._adapters.vtk.rasters import vtk_grid
 
             return _save_vtk(vtk_grid(raster), suffix, path)
     else:
-        from ..._adapters.vtk.fields import as_raster, shaped, with_field
+        from ..._adapters.vtk.fields import as_raster, hidden, shaped, with_field
 
         if suffix in XML_KINDS:
-            return _save_vtk(with_field(data, values, name), suffix, path)
-        values = shaped(data, values)
-        raster = as_raster(data, values, name) if suffix in _IMAGES else Raster(values, name)
-    with atomic(path, suffix) as temporary:
-        np.save(temporary, values) if suffix == ".npy" else _save_image(raster, suffix, temporary)
+            return _save_vtk(with_field(data, values, field.name), suffix, path)
+        missing, values = None if field.is_labels else hidden(data, values), shaped(data, values)
+        raster = as_raster(data, values, field.name) if suffix in _IMAGES else Raster(values, "")
 
-
-def _save_image(raster: Raster, suffix: str, path: Path) -> None:
-    values, placement = raster.values[..., 0], raster.placement
-    if values.dtype.name in ("bool", "float16"):  # Only TIFF has these.
-        values = values.astype(np.uint8 if values.dtype == bool else np.float32)
-    if suffix == ".nrrd":
-        header = {
-            "space dimension": 3,
-            "space directions": placement.steps.T,
-            "space origin": placement.origin,
-        }
-        require("nrrd", "writing NRRD", "pynrrd").write(str(path), values, header, index_order="C")
-    elif suffix.startswith(".nii"):
-        nibabel = require("nibabel", "writing NIfTI")
-        affine = np.vstack([np.column_stack([placement.steps, placement.origin]), [0, 0, 0, 1]])
-        kind = nibabel.Nifti1Image if max(values.shape) < 2**15 else nibabel.Nifti2Image
-        kind(values.T, affine, dtype=values.dtype).to_filename(path)
+    missing = None if missing is None else missing.reshape(values.shape)
+    nodata: float | None = None
+    if not suffix.startswith(".tif"):
+        values = with_nan(values, missing)
+    elif field.is_labels:
+        nodata = None if values.all() else 0
     else:
-        planes = values[0] if len(values) == 1 else values
-        require("tifffile", "writing TIFF").imwrite(path, planes, photometric="minisblack")
+        values, nodata = with_nodata(values, missing, field.nodata, space.nodata)
+    with atomic_file(path) as file:
+        if suffix == ".npy":
+            return np.save(file, values)
+        if values.dtype.name in ("bool", "float16"):  # Few readers have these.
+            values = values.astype(np.uint8 if values.dtype == bool else np.float32)
+        values, placement = values.reshape(raster.values.shape[:3]), raster.placement
+        if suffix == ".nrrd":
+            save_nrrd(file, values, placement, space)
+        elif suffix.startswith(".nii"):
+            save_nifti(file, values, placement, space, suffix.endswith(".gz"))
+        else:
+            save_tiff(file, values, placement, replace(space, nodata=nodata))
 
 
 def _save_vtk(data: VTKObject, suffix: str, path: Path) -> None:
     from ..._adapters.vtk.fields import as_one_mesh
     from .vtk_writers import write_xml
 
-    if suffix == ".vtu":
-        data = as_one_mesh(data)
-    elif not data.IsA(XML_KINDS[suffix]):
-        fitting = [end for end, kind in XML_KINDS.items() if data.IsA(kind) or end == ".vtu"]
-        raise ValueError(
-            f"a {data.GetClassName()} can't be saved as {suffix}; use {' or '.join(fitting)}"
-        )
-    write_xml(data, XML_KINDS[suffix], path)
+    write_xml(as_one_mesh(data) if suffix == ".vtu" else data, XML_KINDS[suffix], path)

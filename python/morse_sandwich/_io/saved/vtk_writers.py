@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from functools import cache
 from pathlib import Path
@@ -25,6 +26,7 @@ from ..atomic import atomic
 from .inline_xml import move_inline
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_VTK_ERRORS = 20000  # VTK's own codes start here, and those below are the system's.
 _ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 
 
@@ -48,14 +50,14 @@ def write_xml(data: VTKObject, kind: str, path: Path) -> None:
     writer.EncodeAppendedDataOn()
     writer.SetHeaderTypeToUInt64()
     writer.SetCompressionLevel(1)
-    with atomic(path) as temporary, captured() as complaints:
+    with atomic(path) as temporary, captured():
         appended = temporary.with_suffix(".appended")
         try:
             appended.touch()  # Python names the cause of a failure here better than VTK does.
             writer.SetFileName(str(appended))
             if not writer.Write() or writer.GetErrorCode() or not _is_complete(appended):
-                cause = next(iter(complaints.of_kind(errors=True)), "is the disk full?")
-                raise OSError(f"cannot write {path}: {cause}")
+                code = writer.GetErrorCode()
+                raise OSError(os.strerror(code) if 0 < code < _VTK_ERRORS else "the disk is full")
             with appended.open("rb") as source, temporary.open("wb") as target:
                 move_inline(source, target)
         finally:

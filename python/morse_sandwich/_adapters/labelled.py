@@ -1,0 +1,69 @@
+"""Arrays whose axes have names, as xarray's have, and data frames."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._model.placement import Placement, placement_of
+from .._model.selection import Selection
+
+
+def is_labelled(data: Any) -> bool:
+    return hasattr(data, "dims") and hasattr(data, "coords")
+
+
+def declared_fills(data: Any) -> tuple[float, ...]:
+    """xarray leaves them among the attributes where it has not applied them."""
+    if not is_labelled(data):
+        return ()
+    fills = (np.ravel(data.attrs.get(key, ())) for key in ("_FillValue", "missing_value"))
+    return tuple(value for fill in fills if fill.dtype.kind in "iuf" for value in fill)
+
+
+def with_labels_applied(data: Any, selection: Selection) -> Selection:
+    """With the data's own fill values, and with a mask and an order that lie as the data does."""
+    has_components = selection.component is not None
+    return replace(
+        selection,
+        nodata=selection.nodata + declared_fills(data),
+        mask=_aligned(selection.mask, "mask", data, has_components),
+        order=_aligned(selection.order, "order", data, has_components),
+    )
+
+
+def _aligned(other: Any, name: str, data: Any, has_components: bool) -> Any:
+    if hasattr(other, "iloc") and hasattr(data, "iloc") and other.shape == data.shape:
+        for ours, theirs in zip(data.axes, other.axes):
+            if not ours.equals(theirs) and set(ours) == set(theirs):
+                return other.reindex_like(data)
+    # With no name in common there is nothing to go by, but the order of the axes.
+    if not (is_labelled(other) and is_labelled(data) and set(other.dims) & set(data.dims)):
+        return other
+    axes = data.dims[: data.ndim - has_components]
+    other = other.squeeze([a for a in other.dims if a not in axes and other.sizes[a] == 1])
+    if not set(other.dims) <= set(axes):
+        raise ValueError(f"{name} has the axes {other.dims}, but the data has {axes}; rename them")
+    for axis in other.dims:
+        ours, theirs = data.indexes.get(axis), other.indexes.get(axis)
+        if ours is not None and theirs is not None and not _are_alike(ours, theirs):
+            if not (theirs.is_unique and ours.isin(theirs).all()):
+                raise ValueError(f"{name} has other coordinates along {axis!r} than the data has")
+            other = other.sel({axis: ours})
+    lacking = {axis: data.sizes[axis] for axis in axes if axis not in other.dims}
+    return other.expand_dims(lacking).transpose(*axes)
+
+
+def _are_alike(ours: Any, theirs: Any) -> bool:
+    """One may have been stored in single precision."""
+    if len(ours) != len(theirs) or not ours.dtype.kind == theirs.dtype.kind == "f":
+        return bool(ours.equals(theirs))
+    return np.array_equal(np.asarray(ours, np.float32), np.asarray(theirs, np.float32))
+
+
+def placement_of_labelled(data: Any, names: list[Any]) -> Placement:
+    """From its coordinates. Its axes `names` are x, y and z."""
+    coordinates = {str(name): (c.dims, c) for name, c in data.coords.items()}
+    return placement_of(coordinates, names, [data.sizes[name] for name in names])
