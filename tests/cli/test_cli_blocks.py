@@ -61,7 +61,9 @@ def test_blocks_by_itself_when_it_would_not_fit(file, monkeypatch, capfd):
     monkeypatch.setattr("morse_sandwich._cli.worker.find_format", lambda _: None)
     monkeypatch.setattr("morse_sandwich._api.persistence.Pairing", None)
     assert columns(diagram(file)) == columns(expected)
-    assert "990 values may not fit in memory, so it is done in blocks" in capfd.readouterr().err
+    said = capfd.readouterr().err
+    assert "990 values may not fit in memory: they need about 19.8 kB, and the " in said
+    assert said.endswith("so it is done in blocks\n")
 
 
 def test_a_checkpoint_is_for_one_set_of_data_and_options(capfd):

@@ -22,7 +22,7 @@ def run(tmp_path, monkeypatch, capfd):
 @pytest.mark.parametrize("suffix", [".npy", ".tif", ".nii.gz", ".nrrd", ".vti", ".vtu"])
 @pytest.mark.parametrize("source", ["a.vti", "a.npy --spacing 1 2 3 --origin 4 5 6"])
 def test_segment(run, source, suffix):
-    labels = ms.segment(VALUES, min_persistence=0.2, superlevel=True)
+    labels = ms.segment(VALUES, min_persistence=0.2, superlevel=True, spacing=(3, 2, 1))
     line = f"segment {source} --min-persistence 0.2 --superlevel -o b{suffix}"
     assert run(line) == (0, f"{labels.max()} basins in b{suffix}\n", "")
     found = ms.read(f"b{suffix}")

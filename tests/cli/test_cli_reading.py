@@ -60,7 +60,8 @@ def test_all_steps(run, output, name):
 def test_all_steps_of_a_file_with_none_and_of_a_bad_one(run, tmp_path):
     write(tmp_path, "a.vti"), (tmp_path / "bad.tif").write_text("bad")
     status, out, err = run("diagram bad.tif a.vti --all-steps")
-    assert (status, out.partition(": ")[0], err.count("\n")) == (1, "a.vti, step 0", 1)
+    assert (status, out.partition(": ")[0], err.count("\n")) == (1, "a.vti, step 0", 2)
+    assert "a.vti, step 0 (2 of 2): it has just one time step" in err
 
 
 def test_a_fault_of_ours_on_one_file_spares_the_others(run, monkeypatch):

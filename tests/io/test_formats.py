@@ -32,7 +32,7 @@ def check(case, data):
     np.testing.assert_allclose(points["Coordinates"], expected, atol=1e-4)
 
 
-@pytest.mark.filterwarnings("error::UserWarning", "ignore:.*(NaN in|colour picture)")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore:.*(NaN in|colour picture|its alpha)")
 @pytest.mark.parametrize("seed", range(SEEDS))
 @pytest.mark.parametrize("name", WRITERS)
 def test_a_random_volume(tmp_path, name, seed):

@@ -112,7 +112,7 @@ def test_a_header_that_promises_too_much_is_refused(tmp_path, name, honest, boas
     ("name", "sound", "damaged", "cause"),
     [
         ("a.png", b"IDAT", b"IDAU", "damaged"),
-        ("a.nrrd", b"dimension: 3", b"dimension: 1", "does not match dimension"),
+        ("a.nrrd", b"dimension: 3", b"dimension: 1", "sizes do not match its dimension"),
         ("second.nii", b"\t" + bytes(7), bytes(8), "no length"),
         ("a.mha", b"NDims = 3", b"NDims = 255", "3 sizes for '255' axes"),
         ("a.cube", b"6 0 1 1 1", b"6 0 1 1,1", "in place of 5 numbers"),

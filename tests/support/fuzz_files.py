@@ -52,7 +52,7 @@ def check_or_read(path):
     """Of a format that VTK reads, only our check: what follows it can crash."""
     module = importlib.import_module(f"morse_sandwich._io.formats.{format_of(path).module}")
     if hasattr(module, "check"):
-        with damage_reported():
+        with damage_reported(path):
             module.check(path)
     elif path.suffix not in (".obj", ".vtkhdf"):
         ms.read(path)

@@ -53,7 +53,7 @@ def _aligned(other: Any, name: str, data: Any, has_components: bool) -> Any:
                 raise ValueError(f"{name} has other coordinates along {axis!r} than the data has")
             other = other.sel({axis: ours})
     lacking = {axis: data.sizes[axis] for axis in axes if axis not in other.dims}
-    return other.expand_dims(lacking).transpose(*axes)
+    return other.reset_coords(drop=True).expand_dims(lacking).transpose(*axes)
 
 
 def _are_alike(ours: Any, theirs: Any) -> bool:

@@ -73,6 +73,8 @@ def damage_reported(path: Path) -> Iterator[None]:
     except FileNotFoundError as error:
         raise Unreadable(f"its part {error.filename or error} is missing") from None
     except Exception as error:
+        if type(error) is UserWarning:  # The user has made our warnings errors.
+            raise
         if other := _other_format(path):
             raise Unreadable(f"it is {other}, which is not supported under this name") from None
         if isinstance(error, Unreadable):

@@ -16,7 +16,7 @@ from ..._model.raster import Raster
 from ..._model.space import AS_ITK_TAKES_IT
 from ..parts.orientation import upright
 from ..parts.pillow import opened
-from ..parts.sidecars import sidecars_of, with_sidecars
+from ..parts.sidecars import sidecars_of, with_nodata, with_sidecars
 from ..parts.sizes import contents, require_size
 from ..parts.vtk_readers import read_with_vtk
 from ..request import Request
@@ -44,19 +44,12 @@ def read(path: Path, request: Request) -> Raster:
             from . import tiff
 
             return tiff.read(path, request)
-        if picture.format in (
-            "PNG",
-            "GIF",
-        ):  # It may be animated. A JPEG's further frames are previews.
+        if picture.format in ("PNG", "GIF"):  # A JPEG's further frames are previews, not steps.
             picture.seek(request.step(picture.n_frames))
         values, others = _pixels(picture)
         has_alpha = picture.mode != "CMYK" and values.shape[2:] in ((2,), (4,))
         orientation = picture.getexif().get(_ORIENTATION, 1)
-        if picture.mode != "P" and "transparency" in picture.info:
-            warn(
-                f"it makes the value {picture.info['transparency']} transparent, but those "
-                "pixels count"
-            )
+        clear = None if picture.mode == "P" else picture.info.get("transparency")
     if is_png:
         _check_rows(path)
     if is_png and (depth := _png_depth(path)) == 16:
@@ -64,9 +57,13 @@ def read(path: Path, request: Request) -> Raster:
     values = values.reshape(1, *values.shape[:2], -1)
     placement = upright(Placement(), orientation, values.shape[2::-1])
     name = "PNGImage" if is_png else "values"
-    return with_sidecars(
-        Raster(values, name, placement, None, others, True, has_alpha, AS_ITK_TAKES_IT), path
-    )
+    raster = Raster(values, name, placement, None, others, True, has_alpha, AS_ITK_TAKES_IT)
+    raster = with_sidecars(raster, path)
+    if isinstance(clear, int) and not raster.is_picture:  # That is how GDAL declares no data.
+        return with_nodata(raster, str(clear))
+    if clear is not None:
+        warn(f"it makes the value {clear} transparent, but those pixels count")
+    return raster
 
 
 def parts(path: Path) -> list[Path]:
