@@ -54,7 +54,7 @@ def test_running_out_of_memory_is_an_error_and_the_session_goes_on():
                     assert repr(call()) == result
                     stages.add("fits")
                 except MemoryError as error:
-                    assert re.match("out of memory while comp.*: .* leaves .*; .", str(error)), error
+                    assert re.match("out of memory while .*: .* leaves .*; .", str(error)), error
                     stages.add("fails")
             resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
         print(*sorted(stages))

@@ -24,6 +24,7 @@ TO_RAS = np.array([-1, -1, 1])
 @pytest.fixture(autouse=True)
 def _in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("morse_sandwich._cli.worker.find_format", lambda _: None)  # No child.
 
 
 def scan(seed, is_turned=True, is_moved=True):
@@ -85,8 +86,7 @@ SCANS = ["mha", "mhd", "nrrd", "ras.nrrd", "nii.gz", "microns.nii", "dicom", "vt
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("output", ["out.nii", "out.nii.gz", "out.nrrd"])
 @pytest.mark.parametrize("kind", SCANS)
-def test_a_scan_lies_on_its_source(tmp_path, monkeypatch, kind, output, seed):
-    monkeypatch.setattr("morse_sandwich._cli.worker.find_format", lambda _: None)  # No child.
+def test_a_scan_lies_on_its_source(tmp_path, kind, output, seed):
     name, image = source(kind, seed, tmp_path)
     assert main(["simplify", name, "-o", output]) == 0
     written, size = sitk.ReadImage(output), min(image.GetSpacing())
