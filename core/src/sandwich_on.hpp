@@ -15,7 +15,7 @@ class SandwichOn final : public Sandwich {
 
   Pairs pairs(Team& team) const override {
     team.begin("diagram");
-    std::array<Buffer<Rank>, 4> born;
+    std::array<Buffer<Ordinal>, 4> born;
     std::size_t rows = 0;
     for (std::size_t p = 0; p < 4; ++p) rows += (born[p] = birth_cells(p, team)).size();
     Pairs pairs;
@@ -25,9 +25,9 @@ class SandwichOn final : public Sandwich {
     pairs.is_finite.resize(rows);
     for (std::size_t p = 0, first = 0; p < 4; first += born[p++].size())
       team.each(born[p].size(), [&, cells = std::span(born[p])](std::size_t i) {
-        const Rank killer = critical_[p].killer[cells[i]];
+        const Ordinal killer = critical_[p].killer[cells[i]];
         if (p < 3 && i + 16 < cells.size())
-          if (const Rank later = critical_[p].killer[cells[i + 16]];
+          if (const Ordinal later = critical_[p].killer[cells[i + 16]];
               later < critical_[p + 1].size())
             prefetch(&critical_[p + 1].vertex[later]);
         const bool finite = killer < CriticalCells::kNegative;
@@ -42,8 +42,8 @@ class SandwichOn final : public Sandwich {
 
   Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
                 Team& team) const override {
-    const Buffer<Rank> edge_of_class = birth_cells(1, team);
-    std::vector<Rank> births;
+    const Buffer<Ordinal> edge_of_class = birth_cells(1, team);
+    std::vector<Ordinal> births;
     for (const std::int64_t i : classes) births.push_back(edge_of_class.at(std::size_t(i)));
     try {
       return extract_cycles(domain_, critical_, births, metric, tighten, team);
@@ -59,15 +59,17 @@ class SandwichOn final : public Sandwich {
  private:
   /// The cell of each row of dimension p. In a grid, those of one vertex go by their deaths, so
   /// that the order does not depend on the gradient, and is the same in blocks.
-  Buffer<Rank> birth_cells(std::size_t p, Team& team) const {
+  Buffer<Ordinal> birth_cells(std::size_t p, Team& team) const {
     const CriticalCells& cells = critical_[p];
     const Packing rows(reported_[p] ? cells.size() : 0, 1 << 15, team,
-                       [&](std::size_t rank) { return is_reported(p, rank); });
-    Buffer<Rank> born(rows.total());
-    rows.fill_slices(team, [&](std::size_t rank, std::size_t, std::size_t at, std::size_t count) {
-      for (count += at; at < count; at += is_reported(p, rank++)) born[at] = Rank(rank);
-    });
-    const auto is_early = [&](Rank a, Rank b) {
+                       [&](std::size_t ordinal) { return is_reported(p, ordinal); });
+    Buffer<Ordinal> born(rows.total());
+    rows.fill_slices(team,
+                     [&](std::size_t ordinal, std::size_t, std::size_t at, std::size_t count) {
+                       for (count += at; at < count; at += is_reported(p, ordinal++))
+                         born[at] = Ordinal(ordinal);
+                     });
+    const auto is_early = [&](Ordinal a, Ordinal b) {
       return (cells.vertex[a] == cells.vertex[b]) & (cells.killer[a] < cells.killer[b]);
     };
     for (std::size_t row = 1; D::kRowsByDeath && row < born.size(); ++row)
@@ -77,12 +79,13 @@ class SandwichOn final : public Sandwich {
   }
 
   /// Whether a class is born at this cell and outlives its vertex.
-  bool is_reported(std::size_t p, std::size_t rank) const {
-    const Rank killer = critical_[p].killer[rank];
+  bool is_reported(std::size_t p, std::size_t ordinal) const {
+    const Ordinal killer = critical_[p].killer[ordinal];
     // In a contractible domain, a cell left over only awaits a stage that was skipped.
     if (killer > CriticalCells::kNegative) return p == 0 || !domain_.contractible();
     return killer != CriticalCells::kNegative &&
-           (D::kNoPairsWithinStars || critical_[p + 1].vertex[killer] != critical_[p].vertex[rank]);
+           (D::kNoPairsWithinStars ||
+            critical_[p + 1].vertex[killer] != critical_[p].vertex[ordinal]);
   }
 
   D domain_;

@@ -19,10 +19,10 @@ static std::vector<std::uint32_t> components(LowerStar star) {
 std::size_t check_plain_links(const Simplices& simplices, const Field& field, Team& team) {
   const std::span blocks(&simplices, 1);
   const Links links(blocks, field.size, team);
-  const auto ranks = rank_vertices(field, team);
-  const CellTable table(blocks, std::vector<std::uint8_t>(field.size, 1), ranks, field, team);
+  const auto times = entry_times(field, team);
+  const CellTable table(blocks, std::vector<std::uint8_t>(field.size, 1), times, field, team);
   std::vector<CellId> ascents(table.dimension == 3 ? field.size + table.cells.size() : 0);
-  PlainMatcher shortcut(links, ranks);
+  PlainMatcher shortcut(links, times);
   Matcher matcher(table, ascents);
   Arena arena;
   std::size_t answers = 0;
@@ -36,7 +36,7 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
     for (const auto part : {LowerStar::kTriangles, LowerStar::kTetrahedra})
       expect(quick[part].size() == general[part].size(), "they have other critical cells");
     expect(components(quick) == components(general), "the two matchers have other components");
-    expect(ascent == link.centre || ranks[ascent] > ranks[link.centre], "an ascent goes down");
+    expect(ascent == link.centre || times[ascent] > times[link.centre], "an ascent goes down");
   }
   return answers;
 }

@@ -53,8 +53,8 @@ Rows reduce(const std::vector<std::int64_t>& ids, const Sample& sample) {
   std::ranges::stable_sort(order, {},
                            [&](std::int64_t v) { return sample.values[std::size_t(v)]; });
   if (sample.superlevel) std::ranges::reverse(order);
-  std::map<std::int64_t, std::size_t> rank;
-  for (const std::int64_t v : order) rank.emplace(v, rank.size());
+  std::map<std::int64_t, std::size_t> ordinal;
+  for (const std::int64_t v : order) ordinal.emplace(v, ordinal.size());
 
   using Face = std::set<std::size_t, std::greater<>>;
   std::map<Face, std::size_t> faces;
@@ -62,7 +62,7 @@ Rows reduce(const std::vector<std::int64_t>& ids, const Sample& sample) {
     for (unsigned subset = 1; subset < 16; ++subset) {
       Face face;
       for (unsigned i = 0; i < 4; ++i)
-        if (subset >> i & 1 && rank.contains(ids[row + i])) face.insert(rank[ids[row + i]]);
+        if (subset >> i & 1 && ordinal.contains(ids[row + i])) face.insert(ordinal[ids[row + i]]);
       if (!face.empty()) faces[face];
     }
 

@@ -11,27 +11,27 @@ namespace morse_sandwich {
 
 void check_short_sums(unsigned seed) {
   std::mt19937 generator(seed);
-  const auto edges_from = [&](Rank pivot) {
-    std::vector<Rank> edges{pivot};
+  const auto edges_from = [&](Ordinal pivot) {
+    std::vector<Ordinal> edges{pivot};
     for (auto count = generator() % 20; count > 0 && edges.back() > 8; --count)
-      edges.push_back(edges.back() - 1 - Rank(generator() % 8));
+      edges.push_back(edges.back() - 1 - Ordinal(generator() % 8));
     return edges;
   };
   Arena arena;
-  const auto cached = [&](Rank triangle, const std::vector<Rank>& edges) {
+  const auto cached = [&](Ordinal triangle, const std::vector<Ordinal>& edges) {
     return Boundary(triangle, edges, edges.size(), arena);
   };
   std::size_t additions = 0;
   for (int trial = 0; trial < 200; ++trial) {
-    std::vector<Rank> wanted = edges_from(Rank(generator() % 300));
+    std::vector<Ordinal> wanted = edges_from(Ordinal(generator() % 300));
     ShortSum sum;
     sum.start(cached(7, wanted));
     while (!wanted.empty()) {
-      const std::vector<Rank> term = generator() % 8 ? edges_from(wanted[0]) : wanted;
+      const std::vector<Ordinal> term = generator() % 8 ? edges_from(wanted[0]) : wanted;
       if (!sum.can_add(cached(3, term))) break;
       sum.add(cached(3, term));
       ++additions;
-      std::vector<Rank> next;
+      std::vector<Ordinal> next;
       std::ranges::set_symmetric_difference(wanted, term, std::back_inserter(next), std::greater{});
       wanted = next;
       expect(bool(sum.boundary()) == !wanted.empty(), "a short sum is wrong about being zero");

@@ -43,12 +43,12 @@ py::tuple classes(const Tree& held) {
 }
 
 py::array basins(const Tree& held, const Ids& vertices) {
-  Buffer<std::int64_t> ranks;
+  Buffer<std::int64_t> ordinals;
   for (const std::int64_t v : view(vertices)) {
     if (std::size_t(v) >= held.field.size) throw py::index_error("a vertex is out of range");
-    ranks.push_back(held.tree.basin(std::size_t(v)));
+    ordinals.push_back(held.tree.basin(std::size_t(v)));
   }
-  return adopt<std::int64_t>(std::move(ranks));
+  return adopt<std::int64_t>(std::move(ordinals));
 }
 
 py::array segment_tree(const Tree& held, const Ids& markers, const py::object& job) {

@@ -14,7 +14,7 @@ namespace morse_sandwich {
 
 using Vertex = std::uint32_t;
 
-/// No vertex, cell or rank.
+/// No vertex, cell or ordinal.
 inline constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 inline constexpr std::size_t kMaxVertices = kNone - 2;
 

@@ -6,7 +6,7 @@
 
 namespace morse_sandwich {
 
-/// A minimum is named by its rank: its place among the minima, in the order of the filtration.
+/// A minimum is named by its ordinal: its place among the minima, in the order of the filtration.
 struct MergeTree {
   /// A critical edge: two basins that meet at `saddle`.
   struct Arc {
@@ -17,7 +17,7 @@ struct MergeTree {
   Field field;
   Vertex last = kNone;
   std::size_t nan_count = 0;
-  /// By rank: the minimum's vertex, and the saddle at which its class dies, or kNone.
+  /// By ordinal: the minimum's vertex, and the saddle at which its class dies, or kNone.
   Buffer<Vertex> minima, deaths;
   /// In the order of the filtration. Those that join what was apart are the tree.
   Buffer<Arc> arcs;
@@ -42,7 +42,7 @@ MergeTree merge_tree(const GridShape& grid, const Field& field, Drainage drainag
 MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, Drainage drainage,
                      Team& team, MeshMemo* memo = nullptr);
 
-/// The minima that are to stay, by rank. Each connected part of the domain needs one.
+/// The minima that are to stay, by ordinal. Each connected part of the domain needs one.
 using Markers = std::span<const std::int64_t>;
 
 /// For each vertex, 1 plus the place in `markers` of the minimum whose basin it is in, or else 0.

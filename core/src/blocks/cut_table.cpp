@@ -3,34 +3,15 @@
 #include <utility>
 
 #include "cubical/cube_table.hpp"
-#include "support/bits.hpp"
+#include "grid/bit_graph.hpp"
 
 namespace morse_sandwich {
 namespace {
 
-using Sets = std::array<Directions, Stencil::kMaxDirections>;
 using Span = Critical::Span;
 /// Bit i stands for 2-cell i at the vertex.
 using Facets = std::uint64_t;
 constexpr std::uint8_t kNowhere = Stencil::kNowhere;
-
-Directions next_to(const Sets& graph, Directions set) {
-  Directions all = 0;
-  for_each_bit(set, [&](unsigned k) { all |= graph[k]; });
-  return all;
-}
-
-/// The connected parts, the largest first.
-std::vector<Directions> parts_of(const Sets& graph, Directions set) {
-  std::vector<Directions> parts;
-  while (set) {
-    Directions& part = parts.emplace_back();
-    for (Directions ring = set & (0 - set); ring; ring = next_to(graph, ring) & set)
-      part |= ring, set ^= ring;
-  }
-  std::ranges::sort(parts, {}, [](Directions p) { return std::pair(0 - count_bits(p), p); });
-  return parts;
-}
 
 /// The cells at a vertex that has one position in its block.
 class CutStar {
@@ -50,74 +31,18 @@ class CutStar {
     find_cells();
   }
 
+  /// Adds the row for these lower neighbours.
   void add(Directions lower, CutTable& table) const {
-    Sets link{};
-    Facets low_facets = 0;
-    for (std::size_t i = 0; i < facets_.size(); ++i) {
-      const Facet& facet = facets_[i];
-      if (facet.vertices & ~lower) continue;
-      link[facet.a] |= 1u << facet.b, link[facet.b] |= 1u << facet.a;
-      low_facets |= Facets{1} << i;
-    }
-    const Directions higher = inside & ~lower;
-    const auto upper = parts_of(touching_, higher);
-    const auto way_up = [&](Directions part) { return centre(touching_, part, certain(higher)); };
-    const std::uint8_t ascent = upper.empty() ? kNowhere : way_up(upper[0]);
-
-    Star star;
-    Critical cells;
-    auto& names = table.names.emplace_back();
-    Directions spanned = 0;
+    Row row = start(lower);
+    // The lowest strata come first, so that the higher ones hang on to their forests.
     for (const unsigned flat : strata_) {
-      const Directions here = directions_in(flat);
-      const auto name = [&](std::size_t p) {
-        const auto earlier =
-            std::ranges::count(names[p], name_of(flat), [](auto n) { return n & ~15; });
-        names[p].push_back(std::uint16_t(name_of(flat) + earlier));
-      };
-      const Directions nodes = lower & stencil_.edges & here;
-      spanned |= grow(link, spanned & here, nodes & ~spanned, star);
-      for (const Directions part : parts_of(link, nodes & ~spanned)) {
-        const std::uint8_t root = centre(link, part, part);
-        star.parents[root] = root;
-        spanned |= 1u << root | grow(link, 1u << root, part ^ 1u << root, star);
-        if (flat == cut_axes_ && star.descent == kNowhere)
-          star.descent = root;
-        else
-          cells.roots.push_back(root), name(1);
-      }
-      if (flat == cut_axes_ && star.descent == kNowhere) name(0);
-      if (stencil_.dimension == 3 && count_bits(flat) == 1 && !(higher & here)) {
-        cells.boundaries.push_back(
-            boundary_of(facets_where([&](Directions v) { return !(v & ~here); })));
-        cells.sides.push_back({kNowhere, kNowhere});
-        name(2);
-      }
-      for (std::size_t i = 1; stencil_.dimension == 3 && flat == 0 && i < upper.size(); ++i) {
-        Facets outline = 0;
-        for (const Solid& solid : solids_)
-          if (solid.vertices & upper[i]) outline ^= solid.facets;
-        cells.boundaries.push_back(boundary_of(outline & low_facets));
-        cells.sides.push_back({way_up(upper[i]), ascent});
-        name(2);
-      }
-      if (flat == 0 && upper.empty()) name(std::size_t(stencil_.dimension));
+      match_edges(flat, row);
+      if (stencil_.dimension == 3) add_critical_facets(flat, row);
     }
-
-    if (stencil_.dimension == 2) {
-      if (upper.empty()) cells.boundaries.emplace_back();
-      for (const std::uint8_t root : cells.roots) {
-        Directions part = 0, beyond = 0;
-        for (Directions ring = 1u << root; ring; ring = next_to(link, ring) & ~part) part |= ring;
-        for (const Facet& facet : facets_)
-          if (facet.vertices & part) beyond |= facet.vertices & higher;
-        Span& sides = cells.sides.emplace_back(Span{kNowhere, kNowhere});
-        auto side = sides.begin();
-        for (const Directions above : upper)
-          if (above & beyond) *side++ = way_up(above);
-      }
-    }
-    table.add(star, std::move(cells), ascent, stencil_.dimension);
+    if (row.upper.empty()) name(0, std::size_t(stencil_.dimension), row);  // A maximum.
+    if (stencil_.dimension == 2) add_sides_of_edges(row);
+    table.names.push_back(std::move(row.names));
+    table.add(row.star, std::move(row.cells), row.ascent, stencil_.dimension);
   }
 
   /// The directions that stay in the block.
@@ -134,11 +59,93 @@ class CutStar {
     Facets facets;
   };
 
+  /// A row in the making.
+  struct Row {
+    Directions lower = 0, higher = 0, spanned = 0;
+    BitGraph lower_link;
+    Facets lower_facets = 0;
+    /// The components of the upper link, and the step up into the first.
+    std::vector<Directions> upper;
+    std::uint8_t ascent = kNowhere;
+    Star star;
+    Critical cells;
+    std::array<std::vector<std::uint16_t>, 4> names;
+  };
+
+  Row start(Directions lower) const {
+    Row row;
+    row.lower = lower, row.higher = inside & ~lower;
+    row.lower_facets = facets_where([&](Directions v) { return !(v & ~lower); });
+    for_each_bit(row.lower_facets,
+                 [&](unsigned i) { row.lower_link.join(facets_[i].a, facets_[i].b); });
+    row.upper = touching_.components(row.higher);
+    if (!row.upper.empty()) row.ascent = way_up(row.upper[0], row);
+    return row;
+  }
+
+  /// Names a further critical p-cell in a stratum.
+  void name(unsigned flat, std::size_t p, Row& row) const {
+    const auto earlier =
+        std::ranges::count(row.names[p], name_of(flat), [](auto n) { return n & ~15; });
+    row.names[p].push_back(std::uint16_t(name_of(flat) + earlier));
+  }
+
+  /// Extends the forest over a stratum. What it can't reach gets new roots. The first in the
+  /// vertex's own stratum is its descent, and any other is a critical edge.
+  void match_edges(unsigned flat, Row& row) const {
+    const BitGraph& link = row.lower_link;
+    const Directions here = directions_in(flat), nodes = row.lower & stencil_.edges & here;
+    const auto lacks_descent = [&] { return flat == cut_axes_ && row.star.descent == kNowhere; };
+    row.spanned |= link.grow(row.spanned & here, nodes & ~row.spanned, row.star.parents);
+    for (const Directions part : link.components(nodes & ~row.spanned)) {
+      const std::uint8_t root = centre(link, part, part);
+      row.star.parents[root] = root;
+      row.spanned |= 1u << root | link.grow(1u << root, part ^ 1u << root, row.star.parents);
+      if (lacks_descent())
+        row.star.descent = root;
+      else
+        row.cells.roots.push_back(root), name(flat, 1, row);
+    }
+    if (lacks_descent()) name(flat, 0, row);  // A minimum.
+  }
+
+  /// In a face of the block, a maximum of that face is a critical 2-cell. Inside, there is one
+  /// round each component of the upper link but the first.
+  void add_critical_facets(unsigned flat, Row& row) const {
+    const auto add_one = [&](Facets facets, Span sides) {
+      row.cells.boundaries.push_back(boundary_of(facets));
+      row.cells.sides.push_back(sides);
+      name(flat, 2, row);
+    };
+    if (const Directions here = directions_in(flat); count_bits(flat) == 1 && !(row.higher & here))
+      add_one(facets_where([&](Directions v) { return !(v & ~here); }), {kNowhere, kNowhere});
+    for (std::size_t i = 1; flat == 0 && i < row.upper.size(); ++i) {
+      Facets outline = 0;
+      for (const Solid& solid : solids_)
+        if (solid.vertices & row.upper[i]) outline ^= solid.facets;
+      add_one(outline & row.lower_facets, {way_up(row.upper[i], row), row.ascent});
+    }
+  }
+
+  /// In 2D, the dual leads from a critical edge up into the upper components that flank it.
+  void add_sides_of_edges(Row& row) const {
+    if (row.upper.empty()) row.cells.boundaries.emplace_back();
+    for (const std::uint8_t root : row.cells.roots) {
+      const Directions part = row.lower_link.component(row.lower, root);
+      Directions beyond = 0;
+      for (const Facet& facet : facets_)
+        if (facet.vertices & part) beyond |= facet.vertices & row.higher;
+      auto side = row.cells.sides.emplace_back(Span{kNowhere, kNowhere}).begin();
+      for (const Directions above : row.upper)
+        if (above & beyond) *side++ = way_up(above, row);
+    }
+  }
+
   void find_cells() {
     for_each_bit(inside, [&](unsigned a) {
       for_each_bit(inside, [&](unsigned b) {
         if (stencil_.between[a][b] == kNowhere) return;
-        touching_[a] |= 1u << b;
+        touching_.join(a, b);
         if (a > b || (~stencil_.edges & (1u << a | 1u << b))) return;
         const unsigned far = is_cubical_ ? sum(a, b) : b;
         facets_.push_back(
@@ -146,13 +153,16 @@ class CutStar {
       });
     });
     for (const Facet& facet : facets_)
-      for_each_bit(touching_[facet.a] & touching_[facet.b] & stencil_.edges, [&](unsigned c) {
-        if (c < facet.b) return;
-        Directions vertices = facet.vertices | 1u << c;
-        if (is_cubical_)
-          vertices |= 1u << sum(facet.a, c) | 1u << sum(facet.b, c) | 1u << sum(facet.far, c);
-        solids_.push_back({vertices, facets_where([&](Directions v) { return !(v & ~vertices); })});
-      });
+      for_each_bit(touching_.adjacent[facet.a] & touching_.adjacent[facet.b] & stencil_.edges,
+                   [&](unsigned c) {
+                     if (c < facet.b) return;
+                     Directions vertices = facet.vertices | 1u << c;
+                     if (is_cubical_)
+                       vertices |=
+                           1u << sum(facet.a, c) | 1u << sum(facet.b, c) | 1u << sum(facet.far, c);
+                     solids_.push_back(
+                         {vertices, facets_where([&](Directions v) { return !(v & ~vertices); })});
+                   });
     for (unsigned flat = 0; flat < 8; ++flat)
       if (!(flat & ~cut_axes_)) strata_.push_back(flat);
     std::ranges::sort(strata_, {}, [&](unsigned flat) { return name_of(flat); });
@@ -192,7 +202,7 @@ class CutStar {
     Directions sure = higher;
     for_each_bit(is_cubical_ ? higher : 0, [&](unsigned near) {
       const auto& p = stencil_.steps[near];
-      for_each_bit(sure & touching_[near], [&](unsigned k) {
+      for_each_bit(sure & touching_.adjacent[near], [&](unsigned k) {
         const auto& q = stencil_.steps[k];
         if (p[0] * q[0] + p[1] * q[1] + p[2] * q[2] == moves_of(p)) sure ^= 1u << k;
       });
@@ -200,30 +210,14 @@ class CutStar {
     return sure;
   }
 
-  /// A central root keeps the detours through the link short.
-  std::uint8_t centre(const Sets& graph, Directions part, Directions allowed) const {
-    std::pair<std::uint32_t, unsigned> least{kNone, 0};
-    unsigned root = 0;
-    for_each_bit(part & allowed, [&](unsigned k) {
-      std::pair score(std::uint32_t{0}, k % stencil_.half);
-      for (Directions ring = 1u << k, left = part ^ ring; left; left ^= ring) {
-        score.first += count_bits(left);
-        ring = next_to(graph, ring) & left;
-      }
-      if (score < least) least = score, root = k;
+  std::uint8_t centre(const BitGraph& graph, Directions part, Directions allowed) const {
+    return least_by(part & allowed, [&](unsigned k) {
+      return std::pair(graph.remoteness(part, k), k % stencil_.half);
     });
-    return std::uint8_t(root);
   }
 
-  /// Hangs those of `left` that can be reached onto the nodes of `ring`, and gives them.
-  static Directions grow(const Sets& link, Directions ring, Directions left, Star& star) {
-    Directions reached = 0;
-    while (const Directions next = next_to(link, ring) & left & ~reached) {
-      for_each_bit(next,
-                   [&](unsigned k) { star.parents[k] = std::uint8_t(lowest_bit(link[k] & ring)); });
-      reached |= ring = next;
-    }
-    return reached;
+  std::uint8_t way_up(Directions part, const Row& row) const {
+    return centre(touching_, part, certain(row.higher));
   }
 
   std::vector<Span> boundary_of(Facets facets) const {
@@ -242,7 +236,7 @@ class CutStar {
   std::array<unsigned, 3> sides_{};
   unsigned cut_axes_ = 0;
   std::array<Directions, 3> moving_{};
-  Sets touching_{};
+  BitGraph touching_;
   std::vector<Facet> facets_;
   std::vector<Solid> solids_;
   std::vector<unsigned> strata_;

@@ -2,7 +2,7 @@
 //
 // A cell belongs to a stratum: the block's inside, or one of its faces, edges or corners. Cells are
 // matched only within their stratum, the lowest first. So no path of the gradient leaves a face,
-// and the gradient on a face depends on nothing but the values there.
+// and the gradient on a face depends on nothing but the values there (Gyulassy et al., 2008).
 #pragma once
 
 #include "grid/star_table.hpp"

@@ -20,7 +20,7 @@ auto time_of(const Cell& cell, const Rules& rules) {
 
 /// Merges the cells of one dimension. `places` gets where each summary's have gone.
 Buffer<Cell> glue(std::span<const BlockSummary> parts, std::size_t p, const Rules& rules,
-                  std::vector<Buffer<Rank>>& places, Team& team) {
+                  std::vector<Buffer<Ordinal>>& places, Team& team) {
   Buffer<Cell> cells;
   places.resize(parts.size());
   std::vector<decltype(time_of({}, rules))> heads(parts.size());
@@ -42,7 +42,7 @@ Buffer<Cell> glue(std::span<const BlockSummary> parts, std::size_t p, const Rule
       cells.push_back(head(next));
     expect(cells.back().merged <= cells.back().holders && cells.size() <= kMaxCriticalCells);
     previous = heads[next];
-    places[next].push_back(Rank(cells.size() - 1));
+    places[next].push_back(Ordinal(cells.size() - 1));
     if (has_more(next)) expect(previous < (heads[next] = time_of(head(next), rules)));
   }
 }
@@ -54,11 +54,11 @@ class SumOfEdges {
 
   void add(Boundary term) {
     pulse_();
-    for (const Rank edge : term.critical()) edges_.toggle(edge);
+    for (const Ordinal edge : term.critical()) edges_.toggle(edge);
   }
-  void drop(Rank edge) { edges_.toggle(edge); }
-  Rank pivot() const { return edges_.empty() ? kNone : edges_.max(); }
-  Boundary cache(Rank triangle) {
+  void drop(Ordinal edge) { edges_.toggle(edge); }
+  Ordinal pivot() const { return edges_.empty() ? kNone : edges_.max(); }
+  Boundary cache(Ordinal triangle) {
     words_.clear();
     edges_.drain(words_);
     return Boundary(triangle, words_, words_.size(), arena_);
@@ -71,9 +71,9 @@ class SumOfEdges {
   std::vector<std::uint32_t> words_;
 };
 
-Rank moved(const Buffer<Rank>& places, Rank rank) {
-  expect(rank == kNone || rank < places.size());
-  return rank == kNone ? kNone : places[rank];
+Ordinal moved(const Buffer<Ordinal>& places, Ordinal ordinal) {
+  expect(ordinal == kNone || ordinal < places.size());
+  return ordinal == kNone ? kNone : places[ordinal];
 }
 
 }  // namespace
@@ -82,7 +82,7 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
   expect(rules.dimension == 2 || rules.dimension == 3);
   const auto d = std::size_t(rules.dimension);
   std::array<Buffer<Cell>, 4> cells;
-  std::array<std::vector<Buffer<Rank>>, 4> places;
+  std::array<std::vector<Buffer<Ordinal>>, 4> places;
   std::array<Buffer<std::uint8_t>, 4> shared;
   team.run(d + 1, [&](std::size_t p, unsigned) {
     cells[p] = glue(parts, p, rules, places[p], team);
@@ -101,7 +101,7 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
                                moved(places[0][i], part.ends[e][1])};
     // A cell on a cut has one of its sides in each block.
     for (std::size_t c = 0; c < part.sides.size(); ++c)
-      for (const Rank side : part.sides[c]) {
+      for (const Ordinal side : part.sides[c]) {
         auto& both = sides[places[d - 1][i][c]];
         if (side != kNone) both[both[0] != kNone] = moved(places[d][i], side);
       }
@@ -114,10 +114,10 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
     std::vector<std::uint32_t> words;
     for (std::size_t i = 0; i < parts.size(); ++i)
       for (std::size_t c = 0; c < parts[i].cells[2].size(); ++c, words.clear()) {
-        const Rank triangle = places[2][i][c];
+        const Ordinal triangle = places[2][i][c];
         if (!retirement.is_needed(triangle)) continue;
         for (auto at = parts[i].offsets[c]; at < parts[i].offsets[c + 1]; ++at) {
-          const Rank edge = moved(places[1][i], parts[i].edges[std::size_t(at)]);
+          const Ordinal edge = moved(places[1][i], parts[i].edges[std::size_t(at)]);
           expect(edge != kNone && (words.empty() || edge < words.back()));
           if (retirement.killers(1)[edge] == CriticalCells::kUnpaired) words.push_back(edge);
         }
@@ -126,7 +126,7 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
     SumOfEdges sum(cells[1].size(), team);
     retirement.pair_saddles(boundaries, sum, std::identity{});
   }
-  return retirement.finish([&](std::size_t p, Rank rank) { return cells[p][rank]; });
+  return retirement.finish([&](std::size_t p, Ordinal ordinal) { return cells[p][ordinal]; });
 }
 
 }  // namespace morse_sandwich

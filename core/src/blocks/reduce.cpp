@@ -100,7 +100,7 @@ struct Place {
 Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rules& rules,
                               Team& team) {
   // Across a periodic seam, the ids that break ties do not rise with the block's own.
-  bool needs_ranks = !std::ranges::all_of(place.block.ids, std::ranges::is_sorted);
+  bool needs_ordinals = !std::ranges::all_of(place.block.ids, std::ranges::is_sorted);
   const bool is_whole = !field.keep && field.visit([&](auto* values) {
     return vectorised([values, size = field.size] {
       std::uint32_t nans = 0;
@@ -108,7 +108,7 @@ Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rule
       return nans == 0;
     });
   });
-  if (is_whole && !needs_ranks) return {};
+  if (is_whole && !needs_ordinals) return {};
 
   const bool removed_is_low = rules.removed_first != field.superlevel;
   const std::uint64_t spare = removed_is_low ? 0 : ~std::uint64_t{0};
@@ -117,11 +117,11 @@ Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rule
     for (Vertex v = 0; v < field.size; ++v) {
       const bool is_present = !field.masked(v) & !is_nan(values[v]);
       const std::uint64_t key = std::uint64_t{ordered(values[v])} + (sizeof(*values) < 8);
-      needs_ranks |= is_present & (key == spare);
+      needs_ordinals |= is_present & (key == spare);
       keys[v] = is_present ? key : spare;
     }
   });
-  if (!needs_ranks) return keys;
+  if (!needs_ordinals) return keys;
 
   Buffer<SortItem> items(field.size);
   for (Vertex v = 0; v < field.size; ++v) items[v] = {std::uint64_t(place.id(v)), v, 0};
@@ -130,7 +130,8 @@ Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rule
   sort_by_key(items, team);
   std::ranges::stable_partition(
       items, [&](const SortItem& item) { return field.present(item.vertex) != removed_is_low; });
-  for (std::size_t rank = 0; rank < items.size(); ++rank) keys[items[rank].vertex] = rank;
+  for (std::size_t ordinal = 0; ordinal < items.size(); ++ordinal)
+    keys[items[ordinal].vertex] = ordinal;
   return keys;
 }
 
@@ -140,7 +141,7 @@ void pair_saddles(const D& grid, CriticalCellsByDimension& critical, Retirement&
   critical[1].killer = retirement.killers(1);
   const Unpaired positive(critical[1], team);
   FirstPivots<D> first(grid, critical[1], critical[2], positive, team,
-                       [&](Rank triangle) { return retirement.is_needed(triangle); });
+                       [&](Ordinal triangle) { return retirement.is_needed(triangle); });
   Propagation<D> sum(grid, critical[1], positive, team), aside(grid, critical[1], positive, team);
   retirement.pair_saddles(first.boundaries, sum, [&](Boundary cached) {
     if (cached.front().empty()) return cached;
@@ -159,7 +160,7 @@ Reduced reduce(const D& grid, const Place& place, const Field& field, const Rule
     shared[p].assign(critical[p].size(), 0);
     for (const Vertex v : critical[p].holders())
       for (std::uint32_t i = 0; grid.is_on_side(v) && i < grid.critical_count(v, int(p)); ++i)
-        shared[p][critical[p].rank({v, i})] = place.holders(v, grid.name(p, {v, i})) > 1;
+        shared[p][critical[p].ordinal({v, i})] = place.holders(v, grid.name(p, {v, i})) > 1;
   }
 
   Buffer<Retirement::Ends> ends(critical[1].size()), sides(critical[d - 1].size());
@@ -179,13 +180,13 @@ Reduced reduce(const D& grid, const Place& place, const Field& field, const Rule
   Retirement retirement(std::move(shared), std::move(ends), std::move(sides), rules, team);
   if (d == 3 && rules.saddles) pair_saddles(grid, critical, retirement, team);
 
-  return retirement.finish([&](std::size_t p, Rank rank) {
-    const Vertex v = critical[p].vertex[rank];
+  return retirement.finish([&](std::size_t p, Ordinal ordinal) {
+    const Vertex v = critical[p].vertex[ordinal];
     Cell cell{0, place.id(v), 0, !field.present(v), 1, 1, {}};
     field.visit([&](auto* values) { std::memcpy(&cell.value, values + v, sizeof(*values)); });
     // A retired cell needs no name, which would cost two misses in the cache.
-    if (retirement.killers(p)[rank] != CriticalCells::kUnpaired) return cell;
-    cell.name = grid.name(p, critical[p].cell(rank));
+    if (retirement.killers(p)[ordinal] != CriticalCells::kUnpaired) return cell;
+    cell.name = grid.name(p, critical[p].cell(ordinal));
     cell.holders = place.holders(v, cell.name);
     return cell;
   });

@@ -3,7 +3,7 @@
 // The cells of a dimension are taken in order, and each boundary is reduced by the retired ones. If
 // the cell and its pivot are both inside, and no kept cell has that pivot in its boundary, nothing
 // from another block can reach it: the pair retires. Otherwise the cell is kept, with its boundary
-// cleared of the retired pivots.
+// cleared of the retired pivots. That is the chunk algorithm (Bauer, Kerber and Reininghaus, 2014).
 #pragma once
 
 #include "morse_sandwich/blocks.hpp"
@@ -20,28 +20,28 @@ class Retirement {
              const Rules& rules, Team& team);
 
   /// In 3D: whether a 2-cell may yet kill a class, so that its boundary is needed.
-  bool is_needed(Rank triangle) const { return rules_.saddles && !positive_[triangle]; }
+  bool is_needed(Ordinal triangle) const { return rules_.saddles && !positive_[triangle]; }
   /// As in CriticalCells.
-  const Buffer<Rank>& killers(std::size_t p) const { return killers_[p]; }
+  const Buffer<Ordinal>& killers(std::size_t p) const { return killers_[p]; }
 
   /// In 3D. The boundaries have no edge that is paired with a minimum. `sum` works as a Propagation
   /// does, and `advance` gives a boundary that is equal to its argument, and may be cheaper to add.
   template <class Sum, class Advance>
   void pair_saddles(const Buffer<Boundary>& boundaries, Sum& sum, Advance&& advance);
 
-  Reduced finish(const std::function<Cell(std::size_t p, Rank rank)>& cell_of);
+  Reduced finish(const std::function<Cell(std::size_t p, Ordinal ordinal)>& cell_of);
 
  private:
   /// The arcs are the cells of one dimension, and their ends those of the next or the one before.
   void pair_on_graph(std::size_t arc_dimension, std::size_t node_dimension, Buffer<Ends>& arcs);
   void find_positive();
-  bool is_kept(std::size_t p, Rank rank) const;
+  bool is_kept(std::size_t p, Ordinal ordinal) const;
 
   const Rules& rules_;
   Team& team_;
   std::size_t d_;
   std::array<Buffer<std::uint8_t>, 4> shared_;
-  std::array<Buffer<Rank>, 4> killers_;
+  std::array<Buffer<Ordinal>, 4> killers_;
   Buffer<Ends> ends_, sides_;
   Buffer<std::uint8_t> positive_;
   /// The kept 2-cells that have a boundary, in order.
@@ -56,12 +56,12 @@ void Retirement::pair_saddles(const Buffer<Boundary>& boundaries, Sum& sum, Adva
   std::vector<std::uint32_t> kept_edges;
   const auto pivot = [&] {
     for (;;) {
-      const Rank edge = sum.pivot();
+      const Ordinal edge = sum.pivot();
       if (edge == kNone || !owners[edge]) return edge;
       sum.add(owners[edge] = advance(owners[edge]));
     }
   };
-  for (Rank t = 0; t < boundaries.size(); ++t) {
+  for (Ordinal t = 0; t < boundaries.size(); ++t) {
     if (t + 16 < boundaries.size()) {
       boundaries[t + 16].prefetch();
       if (boundaries[t + 8]) prefetch(&owners[boundaries[t + 8].pivot()]);
@@ -70,7 +70,7 @@ void Retirement::pair_saddles(const Buffer<Boundary>& boundaries, Sum& sum, Adva
     if (!boundary) continue;
     if (owners[boundary.pivot()] || reached[boundary.pivot()] || shared_[2][t]) {
       sum.add(boundary);
-      Rank edge = pivot();
+      Ordinal edge = pivot();
       if (edge == kNone) continue;
       if (reached[edge] || shared_[2][t]) {
         for (kept_edges.clear(); edge != kNone; edge = pivot()) {

@@ -2,19 +2,12 @@
 
 #include <utility>
 
-#include "support/bits.hpp"
+#include "grid/bit_graph.hpp"
 
 namespace morse_sandwich {
 namespace {
 
-using Sets = std::array<Directions, Stencil::kMaxDirections>;
 using Span = Critical::Span;
-
-Directions union_of(const Sets& sets, Directions chosen) {
-  Directions all = 0;
-  for_each_bit(chosen, [&](unsigned k) { all |= sets[k]; });
-  return all;
-}
 
 /// Makes the star of each set of covered cells.
 class Surface {
@@ -26,30 +19,31 @@ class Surface {
       for (unsigned b = 0; b < stencil.size(); ++b) {
         const auto &p = stencil.steps[a], &q = stencil.steps[b];
         if (a == b || p[0] * q[0] + p[1] * q[1] + p[2] * q[2] != moves_of(p)) continue;
-        border_[a] |= 1u << b;
-        holders_[b] |= 1u << a;
+        border_.adjacent[a] |= 1u << b;
+        holders_.adjacent[b] |= 1u << a;
+        incident_.join(a, b);
       }
     }
-    for (unsigned k = 0; k < stencil.size(); ++k) incident_[k] = border_[k] | holders_[k];
   }
 
   Directions covered_by(Directions neighbours) const {
-    return neighbours | union_of(border_, neighbours);
+    return neighbours | border_.next_to(neighbours);
   }
 
   std::uint16_t add_star(Directions covered, StarTable& table) const {
     const Directions open = stencil_.all ^ covered;
     // Only these cells are sure to be touched by their own neighbour, or sure not to be.
-    const Directions certain = (covered & ~union_of(border_, covered)) | (open & by_moves_[1]);
+    const Directions certain = (covered & ~border_.next_to(covered)) | (open & by_moves_[1]);
     const Directions low = is_faces_ ? open : covered;
-    const auto lower = parts(low), upper = parts(stencil_.all ^ low);
-    const auto representative = [&](Directions part) { return centre(part, certain); };
+    const auto lower = incident_.components(low), upper = incident_.components(stencil_.all ^ low);
+    const auto representative = [&](Directions part) {
+      return centre(meetings(part, certain), part & certain);
+    };
 
     Star star;
     Critical cells;
     for (const Directions part : lower) {
-      const std::uint8_t root = representative(part);
-      span(part, certain, root, star);
+      const std::uint8_t root = span(part, certain, star);
       part == lower[0] ? void(star.descent = root) : cells.roots.push_back(root);
     }
     const unsigned ascent = upper.empty() ? Stencil::kNowhere : representative(upper[0]);
@@ -60,13 +54,13 @@ class Surface {
         Span& sides = cells.sides.emplace_back();
         auto side = sides.begin();
         for (const Directions part : upper)
-          if (part & union_of(incident_, lower[i])) *side++ = representative(part);
+          if (part & incident_.next_to(lower[i])) *side++ = representative(part);
       }
     }
     for (std::size_t i = 1; stencil_.dimension == 3 && i < upper.size(); ++i) {
       Directions outline = 0;
       for_each_bit(upper[i] & by_moves_[is_faces_ ? 3 : 1],
-                   [&](unsigned k) { outline ^= incident_[k] & by_moves_[2]; });
+                   [&](unsigned k) { outline ^= incident_.adjacent[k] & by_moves_[2]; });
       cells.boundaries.push_back(edges_of(outline, certain & low));
       cells.sides.push_back({representative(upper[i]), std::uint8_t(ascent)});
     }
@@ -74,62 +68,48 @@ class Surface {
   }
 
  private:
-  /// The connected parts, the largest first.
-  std::vector<Directions> parts(Directions set) const {
-    std::vector<Directions> found;
-    while (set) {
-      Directions& part = found.emplace_back();
-      for (Directions ring = set & (0 - set); ring; ring = union_of(incident_, ring) & set)
-        part |= ring, set ^= ring;
-    }
-    std::ranges::sort(found, {}, [](Directions p) { return std::pair(0 - count_bits(p), p); });
-    return found;
-  }
-
-  /// Those of `nodes` that meet node `k` in a cell of the part.
-  Directions next_to(unsigned k, Directions part, Directions nodes) const {
-    return union_of(holders_, border_[k] & part) & nodes & ~(1u << k);
-  }
-
-  /// A central root keeps the detours through the link short. Of equals, neighbouring vertices
-  /// choose the same axis, so that their paths run side by side.
-  std::uint8_t centre(Directions part, Directions certain) const {
-    std::pair<std::uint32_t, unsigned> best{0, 0};
-    unsigned root = 0;
+  /// Joins two of the certain cells of a part if they meet in a cell of that part.
+  BitGraph meetings(Directions part, Directions certain) const {
+    BitGraph graph;
     for_each_bit(part & certain, [&](unsigned k) {
-      const std::pair score(count_bits(next_to(k, part, part & certain)), 32 - k % stencil_.half);
-      if (score > best) best = score, root = k;
+      graph.adjacent[k] =
+          holders_.next_to(border_.adjacent[k] & part) & part & certain & ~(1u << k);
     });
-    return std::uint8_t(root);
+    return graph;
   }
 
-  void span(Directions part, Directions certain, std::uint8_t root, Star& star) const {
+  /// The node that meets the most. Of equals, neighbouring vertices choose the same axis, so that
+  /// their paths run side by side.
+  std::uint8_t centre(const BitGraph& graph, Directions nodes) const {
+    return least_by(nodes, [&](unsigned k) {
+      return std::pair(32 - count_bits(graph.adjacent[k]), k % stencil_.half);
+    });
+  }
+
+  /// Gives the root.
+  std::uint8_t span(Directions part, Directions certain, Star& star) const {
     const Directions nodes = part & certain;
+    const BitGraph graph = meetings(part, certain);
+    const std::uint8_t root = centre(graph, nodes);
     star.parents[root] = root;
-    for (Directions ring = 1u << root, left = nodes ^ ring; left;) {
-      for_each_bit(std::exchange(ring, 0), [&](unsigned parent) {
-        const Directions children = next_to(parent, part, left);
-        for_each_bit(children, [&](unsigned k) { star.parents[k] = std::uint8_t(parent); });
-        ring |= children, left ^= children;
-      });
-    }
-    if (is_faces_) return;
-    // Any other lower neighbour touches the voxel where one of the nodes does.
-    for_each_bit(part ^ nodes, [&](unsigned k) {
-      const Directions touching = union_of(holders_, (border_[k] | 1u << k) & part) & nodes;
+    graph.grow(1u << root, nodes ^ 1u << root, star.parents);
+    // With "corners", any other lower neighbour touches the voxel where one of the nodes does.
+    for_each_bit(is_faces_ ? 0 : part ^ nodes, [&](unsigned k) {
+      const Directions touching = holders_.next_to((border_.adjacent[k] | 1u << k) & part) & nodes;
       star.parents[k] = touching >> root & 1 ? root : holder(k, nodes);
     });
+    return root;
   }
 
   std::uint8_t holder(unsigned k, Directions nodes) const {
-    return std::uint8_t(lowest_bit((holders_[k] | 1u << k) & nodes));
+    return std::uint8_t(lowest_bit((holders_.adjacent[k] | 1u << k) & nodes));
   }
 
   /// The edges between neighbours that run along some 1-cells of the lower link.
   std::vector<Span> edges_of(Directions outline, Directions nodes) const {
     std::vector<Span> edges;
     for_each_bit(outline, [&](unsigned k) {
-      for_each_bit(is_faces_ ? holders_[k] : border_[k], [&](unsigned end) {
+      for_each_bit((is_faces_ ? holders_ : border_).adjacent[k], [&](unsigned end) {
         const auto a = is_faces_ ? std::uint8_t(k) : holder(k, nodes);
         const auto b = is_faces_ ? std::uint8_t(end) : holder(end, nodes);
         if (a != b) edges.push_back({std::min(a, b), std::max(a, b)});
@@ -142,7 +122,7 @@ class Surface {
   const Stencil& stencil_;
   bool is_faces_;
   /// By cell: the smaller cells round it, the larger ones that it is on the border of, and both.
-  Sets border_{}, holders_{}, incident_{};
+  BitGraph border_, holders_, incident_;
   /// The faces, the edges and the corners are entries 1, 2 and 3.
   std::array<Directions, 4> by_moves_{};
 };

@@ -11,7 +11,7 @@ namespace morse_sandwich {
 /// `births` are the critical edges that create the classes.
 template <Walkable D>
 Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
-                      std::span<const Rank> births, const Metric& metric, bool tightened,
+                      std::span<const Ordinal> births, const Metric& metric, bool tightened,
                       Team& team) {
   team.begin("cycles");
   const CriticalCells& edges = critical[1];
@@ -34,7 +34,7 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
       const std::size_t i = job.second;
       const Vertex birth = job.first;
       std::vector<Loop> loops;
-      if (const Rank killer = edges.killer[births[i]]; killer >= critical[2].size()) {
+      if (const Ordinal killer = edges.killer[births[i]]; killer >= critical[2].size()) {
         loops = {shortest_handle(domain, stars, edges.cell(births[i]), metric, team)};
       } else {
         loops = generator.loops(births[i], team);
@@ -46,7 +46,8 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
         const auto& deaths = critical[2].vertex;
         const auto later = std::ranges::partition_point(
             deaths, [&](Vertex v) { return !domain.field().before(birth, v); });
-        drop_strays(loops, birth, Rank(later - deaths.begin()), domain, edges, metric, generator);
+        drop_strays(loops, birth, Ordinal(later - deaths.begin()), domain, edges, metric,
+                    generator);
         again = length(loops, metric) < worthwhile;
       }
       for (const Loop& loop : loops)

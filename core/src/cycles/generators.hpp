@@ -27,7 +27,7 @@ class Generators {
         slide_(domain, team),
         pulse_(team) {}
 
-  std::vector<Loop> loops(Rank edge, Team& team) {
+  std::vector<Loop> loops(Ordinal edge, Team& team) {
     std::vector<Edge> edges;
     if constexpr (requires { &D::outline; })
       edges = domain_.outline(edges_.vertex[edge], triangles_.vertex[edges_.killer[edge]], team);
@@ -40,7 +40,7 @@ class Generators {
 
   /// Lowers the cycle until a critical edge holds it, and gives that edge; kNone if it vanishes.
   /// Descents may be lost above `floor`, as they cancel by the time that it is reached.
-  Rank propagate(Front& front, Vertex floor = kNone) {
+  Ordinal propagate(Front& front, Vertex floor = kNone) {
     while (!front.empty()) {
       pulse_();
       if (front.is_worth_sliding(front.pops_since_drained())) {
@@ -51,7 +51,7 @@ class Generators {
       if (slots_.empty()) continue;
       if (const std::uint32_t component = last_odd_component(v)) {
         for (const std::uint32_t slot : slots_) front.add(LowerEdge{v, slot});
-        return edges_.rank({v, component - 1});
+        return edges_.ordinal({v, component - 1});
       }
       domain_.reroute(v, slots_, [&](LowerEdge e) { front.add(e); }, [](std::uint32_t) {});
       require(!front.reaches(v), "edges move down the gradient");
@@ -60,12 +60,12 @@ class Generators {
   }
 
   /// The cycle of the finite class that is born at `wanted`, as a drained front.
-  Words boundary(Rank wanted) {
+  Words boundary(Ordinal wanted) {
     if (cached(wanted).empty()) start(wanted);
     // A stack of our own, as the chain of boundaries that wait for one another can be very long.
     while (depth_ > 0) {
       auto& [edge, front] = waiting_[depth_ - 1];
-      const Rank pivot = propagate(front, edges_.vertex[edge]);
+      const Ordinal pivot = propagate(front, edges_.vertex[edge]);
       require(pivot != kNone && pivot >= edge, "a boundary reduces to the edge that it kills");
       if (pivot == edge) {
         words_.assign(1, 0);
@@ -100,12 +100,12 @@ class Generators {
     slide_.run(kMovesPerEdge * slide_.size(), stays, add, add);
   }
 
-  Words cached(Rank edge) const {
+  Words cached(Ordinal edge) const {
     const std::uint32_t* words = atomically(cache_[edge]).load(std::memory_order_acquire);
     return words ? Words(words + 1, words[0]) : Words();
   }
 
-  void start(Rank edge) {
+  void start(Ordinal edge) {
     require(edges_.killer[edge] < triangles_.size(), "a pivot on the way is of a finite class");
     if (depth_ == waiting_.size()) waiting_.emplace_back(edge, domain_.field());
     auto& waiting = waiting_[depth_++];
@@ -128,7 +128,7 @@ class Generators {
   Slide<D> slide_;
   Pulse pulse_;
   Arena arena_;
-  std::vector<std::pair<Rank, Front>> waiting_;
+  std::vector<std::pair<Ordinal, Front>> waiting_;
   std::size_t depth_ = 0;
   std::vector<std::uint32_t> slots_, words_;
 };

@@ -12,7 +12,7 @@ namespace morse_sandwich {
 /// stays in its class there. It is Gaussian elimination on the loops, modulo the boundaries of dead
 /// classes.
 template <Walkable D>
-void drop_strays(std::vector<Loop>& loops, Vertex birth, Rank time, const D& domain,
+void drop_strays(std::vector<Loop>& loops, Vertex birth, Ordinal time, const D& domain,
                  const CriticalCells& edges, const Metric& metric, Generators<D>& generators) {
   if (loops.size() < 2) return;
   std::vector<std::size_t> order(loops.size());
@@ -29,13 +29,13 @@ void drop_strays(std::vector<Loop>& loops, Vertex birth, Rank time, const D& dom
     std::vector<std::size_t> loops;
     std::vector<std::uint32_t> front;
   };
-  std::map<Rank, Sum> by_pivot;
+  std::map<Ordinal, Sum> by_pivot;
   std::vector<bool> kept(loops.size(), true);
   Front front(domain.field());
   for (const std::size_t i : order) {
     Sum sum{{i}, {}};
     for_each_edge(loops[i], [&](Vertex a, Vertex b) { front.add(domain.edge(a, b)); });
-    Rank pivot;
+    Ordinal pivot;
     while ((pivot = generators.propagate(front)) != kNone) {
       if (edges.killer[pivot] < time) {
         front.add(generators.boundary(pivot));

@@ -31,8 +31,9 @@ void find_basins(std::span<std::uint32_t> steps, std::span<const Vertex> minima,
     for (Vertex v = begin; v < end; ++v) set(v, get(get(get(v))));
     for (Vertex v = end; v-- > begin;) set(v, get(get(get(v))));
   });
-  team.each(minima.size(), [&](std::size_t rank) {
-    if (get(minima[rank]) == minima[rank]) set(minima[rank], kNone - 1 - std::uint32_t(rank));
+  team.each(minima.size(), [&](std::size_t ordinal) {
+    if (get(minima[ordinal]) == minima[ordinal])
+      set(minima[ordinal], kNone - 1 - std::uint32_t(ordinal));
   });
   each_slice([=](Vertex begin, Vertex end) {
     for (Vertex v = begin; v < end; ++v) {

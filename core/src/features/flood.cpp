@@ -1,4 +1,6 @@
-// Segmentation and simplification. Both pour water in until it meets a marker's.
+// Segmentation and simplification. Both pour water in until it meets a marker's. The basins are
+// a minimum spanning forest from the markers (Cousty et al., 2009), and filling is a reconstruction
+// (Vincent, 1993).
 #include <stdexcept>
 #include <utility>
 

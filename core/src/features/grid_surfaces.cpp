@@ -1,6 +1,6 @@
-// A surface net: a point in each cube that has corners on both sides, and a face across each edge
-// that has. That is a quarter of the triangles that cutting every tetrahedron would give. The grid
-// has a layer of cubes added all round, whose outer corners are in no region.
+// A surface net (Gibson, 1998): a point in each cube that has corners on both sides, and a face
+// across each edge that has. That is a quarter of the triangles that cutting every tetrahedron
+// would give. The grid has a layer of cubes added all round, whose outer corners are in no region.
 #include "features/crossings.hpp"
 #include "grid/lattice.hpp"
 

@@ -16,7 +16,7 @@ Buffer<Vertex> gradient_steps(const D& domain, std::span<const Vertex> minima, T
     Vertex* const out = steps.data();
     for (auto v = Vertex(begin); v < end; ++v) out[v] = step(v);
   });
-  team.each(minima.size(), [&](std::size_t rank) { steps[minima[rank]] = minima[rank]; });
+  team.each(minima.size(), [&](std::size_t ordinal) { steps[minima[ordinal]] = minima[ordinal]; });
   return steps;
 }
 
@@ -34,7 +34,7 @@ void join_at_saddles(const D& domain, const CriticalCells& edges, bool follows_g
         domain.lower_neighbours(v, [&](Vertex u) {
           if (tree.basin(u) == tree.basin(v)) own = domain.component(domain.edge(v, u));
         });
-      const Rank first = edges.first_rank(begin++);
+      const Ordinal first = edges.first_ordinal(begin++);
       for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i < count; ++i) {
         const Vertex u = domain.lower_neighbour(domain.root(v, i + 1 == own ? 0 : i + 1));
         tree.arcs[first + i] = {v, {tree.basin(v), tree.basin(u)}};
@@ -62,9 +62,9 @@ void join_on_plateaus(const D& domain, std::span<const Ground> ground, Distance&
     }
   });
   // A minimum that now drains to an exit has an empty basin, and dies where it is.
-  for (std::uint32_t rank = 0; rank < tree.minima.size(); ++rank)
-    if (const Vertex v = tree.minima[rank]; ground[v] == Ground::shared)
-      parts.back().push_back({v, {rank, tree.basin(v)}});
+  for (std::uint32_t ordinal = 0; ordinal < tree.minima.size(); ++ordinal)
+    if (const Vertex v = tree.minima[ordinal]; ground[v] == Ground::shared)
+      parts.back().push_back({v, {ordinal, tree.basin(v)}});
 
   Buffer<MergeTree::Arc> found;
   for (auto& part : parts) found.insert(found.end(), part.begin(), part.end()), part = {};

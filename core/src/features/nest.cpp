@@ -18,7 +18,7 @@ const Uint128 kNever = ~Uint128{0};
 struct Node {
   Uint128 level = kNever;
   std::uint32_t parent = 0;
-  /// A further ancestor, such that any is reached in a logarithmic number of steps.
+  /// A further ancestor, such that any is reached in a logarithmic number of steps (Myers, 1983).
   std::uint32_t jump = 0, depth = 0;
   std::uint32_t label = 0, size = 1;
 };

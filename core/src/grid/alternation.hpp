@@ -1,4 +1,4 @@
-// The elder rule on a line, whose minima and maxima alternate.
+// The elder rule on a line, whose minima and maxima alternate (Glisse, 2023).
 #pragma once
 
 #include <cstdint>

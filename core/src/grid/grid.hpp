@@ -72,10 +72,11 @@ class Grid : public Voxels<std::uint16_t> {
   void boundary(Vertex v, std::uint32_t i, OnEdge&& on_edge) const {
     if (dimension() == 2) return emit(v, (LinkEdges{1} << link_.edges.size()) - 1, on_edge);
     LinkEdges outline = 0, inside = 0;
-    for_each_bit(link_.component(upper(v), link_.forests[upper(v)].root(i + 1)), [&](unsigned k) {
-      outline ^= link_.opposite[k];
-      inside |= link_.touching[k];
-    });
+    for_each_bit(link_.graph.component(upper(v), link_.forests[upper(v)].root(i + 1)),
+                 [&](unsigned k) {
+                   outline ^= link_.opposite[k];
+                   inside |= link_.touching[k];
+                 });
     emit(v, outline & ~inside, on_edge);
   }
 

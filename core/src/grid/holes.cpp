@@ -22,7 +22,7 @@ Holes::Holes(const Lattice& lattice, const LowerMasks<Mask>& gradient, Team& tea
       row_starts |= std::uint64_t{1} << i;
     bitmap[word] = gone & (~(gone << 1 | (word > 0 && removed(first - 1))) | row_starts);
   });
-  starts_ = RankedSet(std::move(bitmap), team);
+  starts_ = IndexedSet(std::move(bitmap), team);
 
   // Where two runs touch, the start of one of them has a neighbour in the other.
   using Contacts = std::vector<std::array<std::uint32_t, 2>>;

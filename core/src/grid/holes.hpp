@@ -2,7 +2,7 @@
 #pragma once
 
 #include "grid/lower_masks.hpp"
-#include "support/ranked_set.hpp"
+#include "support/indexed_set.hpp"
 
 namespace morse_sandwich {
 
@@ -19,7 +19,7 @@ class Holes {
   /// A run is the removed vertices that follow one another along x. They count from 1.
   std::uint32_t run_of(Vertex removed) const { return starts_.place(removed + 1); }
 
-  RankedSet starts_;
+  IndexedSet starts_;
   Buffer<std::uint32_t> holes_;
   std::uint32_t count_ = 1;
 };

@@ -1,8 +1,7 @@
 // The link of a vertex in a triangulated grid, and the gradient for each of its lower links.
 #pragma once
 
-#include "grid/stencil.hpp"
-#include "support/bits.hpp"
+#include "grid/bit_graph.hpp"
 
 namespace morse_sandwich {
 
@@ -37,13 +36,9 @@ struct LinkTable {
   /// The table for grids of dimension 0 to 3, built on first use.
   static const LinkTable& of(int dimension);
 
-  /// The part of `within` that is connected to direction `k`.
-  Directions component(Directions within, unsigned k) const;
-  Directions adjacent_to(Directions set) const;
-
   Directions all = 0;
   std::vector<Edge> edges;
-  std::array<Directions, kMaxDirections> adjacent{};
+  BitGraph graph;
   /// For two adjacent neighbours: the link edge, and the direction from the first to the second.
   std::array<std::array<std::uint8_t, 16>, kMaxDirections> edge_between{}, direction{};
   /// For each direction, the link edges that touch it, and those that make a triangle with it.

@@ -2,7 +2,7 @@
 
 #include "mesh/rows.hpp"
 #include "support/bits.hpp"
-#include "support/ranked_set.hpp"
+#include "support/indexed_set.hpp"
 #include "support/sort.hpp"
 #include "support/workers.hpp"
 
@@ -31,12 +31,12 @@ Buffer<std::uint32_t> choose_rows(const Simplices& block, std::span<const std::u
         });
     });
   });
-  return RankedSet(std::move(bitmap), team).members;
+  return IndexedSet(std::move(bitmap), team).members;
 }
 
 }  // namespace
 
-Buffer<std::uint32_t> rank_vertices(const Field& field, Team& team) {
+Buffer<std::uint32_t> entry_times(const Field& field, Team& team) {
   const Packing packing(field.size, 1 << 15, team,
                         [&](std::size_t v) { return field.present(Vertex(v)); });
   Buffer<Vertex> present(packing.total());
@@ -44,14 +44,14 @@ Buffer<std::uint32_t> rank_vertices(const Field& field, Team& team) {
     if (field.present(Vertex(v))) present[at++] = Vertex(v);
   });
   const auto sorted = sort_vertices(present, field, team, [](Vertex) { return 0u; });
-  Buffer<std::uint32_t> ranks = filled(field.size, 0u, team);
-  team.each(sorted.size(), [&](std::size_t i) { ranks[sorted[i].vertex] = std::uint32_t(i + 1); });
-  return ranks;
+  Buffer<std::uint32_t> times = filled(field.size, 0u, team);
+  team.each(sorted.size(), [&](std::size_t i) { times[sorted[i].vertex] = std::uint32_t(i + 1); });
+  return times;
 }
 
 CellTable::CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
-                     std::span<const std::uint32_t> vertex_ranks, const Field& field, Team& team)
-    : ranks(vertex_ranks), at_bottom_(filled<std::uint8_t>(field.size, 0, team)) {
+                     std::span<const std::uint32_t> vertex_times, const Field& field, Team& team)
+    : times(vertex_times), at_bottom_(filled<std::uint8_t>(field.size, 0, team)) {
   std::vector<Buffer<std::uint32_t>> chosen;
   std::size_t count = 0;
   for (const Simplices& block : blocks)
@@ -62,7 +62,7 @@ CellTable::CellTable(std::span<const Simplices> blocks, std::span<const std::uin
   chosen.clear();
   index_cells(team);
   for (Vertex v = 0; v < field.size; ++v)
-    nans += ranks[v] == 0 && at_bottom_[v] && !field.masked(v);
+    nans += times[v] == 0 && at_bottom_[v] && !field.masked(v);
 }
 
 void CellTable::read_cells(const Simplices& block, std::span<const std::uint32_t> chosen, Cell* out,
@@ -74,13 +74,13 @@ void CellTable::read_cells(const Simplices& block, std::span<const std::uint32_t
   };
   team.slices(chosen.size(), 1 << 15, [&](std::size_t begin, std::size_t end, unsigned) {
     unsigned sizes = 0;
-    visit_rows(block, ranks.size(), [&](auto row) {
+    visit_rows(block, times.size(), [&](auto row) {
       for (std::size_t c = begin; c < end; ++c) {
         const Corners ids = row(chosen[c]);
-        std::array<std::uint64_t, 4> ranked;
-        for (std::size_t i = 0; i < 4; ++i) ranked[i] = std::uint64_t{ranks[ids[i]]} << 32 | ids[i];
-        sort_descending(ranked);
-        const auto [a, b, e, f] = ranked;
+        std::array<std::uint64_t, 4> timed;
+        for (std::size_t i = 0; i < 4; ++i) timed[i] = std::uint64_t{times[ids[i]]} << 32 | ids[i];
+        sort_descending(timed);
+        const auto [a, b, e, f] = timed;
         if (a > b && b > e && e > f && f >> 32) {  // The usual case: a whole tetrahedron.
           out[c] = {Vertex(a), Vertex(b), Vertex(e), Vertex(f)};
           mark(Vertex(f));
@@ -90,11 +90,11 @@ void CellTable::read_cells(const Simplices& block, std::span<const std::uint32_t
         out[c].fill(kNone);
         unsigned size = 0;
         for (std::size_t i = 0; i < 4; ++i) {
-          if (i > 0 && ranked[i] == ranked[i - 1]) continue;
-          if (ranked[i] >> 32)
-            out[c][size] = Vertex(ranked[i]);
+          if (i > 0 && timed[i] == timed[i - 1]) continue;
+          if (timed[i] >> 32)
+            out[c][size] = Vertex(timed[i]);
           else
-            mark(Vertex(ranked[i]));
+            mark(Vertex(timed[i]));
           ++size;
         }
         if (out[c][0] != kNone) mark(lowest(out[c]));
@@ -124,7 +124,7 @@ void CellTable::index_cells(Team& team) {
   });
 
   // Each task writes for its own vertices only: no atomics, and a fixed order.
-  const std::size_t vertices = ranks.size();
+  const std::size_t vertices = times.size();
   const std::size_t parts = cells.size() < (1 << 14) ? 1 : std::min(team.size(), 8u);
   const auto for_each_incidence = [&](auto&& f) {
     team.slices(vertices, vertices / parts + 1, [&](std::size_t begin, std::size_t end, unsigned) {

@@ -8,8 +8,8 @@ namespace morse_sandwich {
 
 using CellId = std::uint32_t;
 
-/// Each vertex's place in the filtration, from 1; 0 if it is removed.
-Buffer<std::uint32_t> rank_vertices(const Field& field, Team& team);
+/// Each vertex's time: its place in the filtration, from 1; 0 if it is removed.
+Buffer<std::uint32_t> entry_times(const Field& field, Team& team);
 
 class CellTable {
  public:
@@ -20,19 +20,19 @@ class CellTable {
   CellTable() = default;
   /// Takes the cells that have a wanted vertex, so it can be asked about those vertices only.
   CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
-            std::span<const std::uint32_t> vertex_ranks, const Field& field, Team& team);
+            std::span<const std::uint32_t> vertex_times, const Field& field, Team& team);
 
   static Vertex lowest(const Cell& cell) {
     return cell[std::size_t(cell[1] != kNone) + (cell[2] != kNone) + (cell[3] != kNone)];
   }
 
-  bool is_used(Vertex v) const { return !around(v).empty() || (at_bottom_[v] && ranks[v] > 0); }
+  bool is_used(Vertex v) const { return !around(v).empty() || (at_bottom_[v] && times[v] > 0); }
 
   /// The cells in which `v` has a vertex below it: all that its lower star needs.
   std::span<const CellId> around(Vertex v) const { return around_[v]; }
 
   Buffer<Cell> cells;
-  std::span<const std::uint32_t> ranks;
+  std::span<const std::uint32_t> times;
   int dimension = 0;
   std::size_t nans = 0;
 

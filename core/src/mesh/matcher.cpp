@@ -169,22 +169,22 @@ void Matcher::remove_repeats() {
 /// Gives each vertex of the link its slot.
 void Matcher::order_vertices() {
   const Local size = vertices_.size();
-  ranks_.resize(size);
+  times_.resize(size);
   slots_.resize(size);
-  for (Local i = 0; i < size; ++i) ranks_[i] = table_.ranks[vertices_.keys()[i]];
+  for (Local i = 0; i < size; ++i) times_[i] = table_.times[vertices_.keys()[i]];
   if (size <= 16) {  // Counting has no branches to mispredict.
     std::array<std::uint32_t, 16> padded;
     padded.fill(kNone);
-    for (Local i = 0; i < size; ++i) padded[i] = ranks_[i];
+    for (Local i = 0; i < size; ++i) padded[i] = times_[i];
     for (Local i = 0; i < size; ++i) {
       Local lower = 0;
-      for (const std::uint32_t rank : padded) lower += rank < padded[i];
+      for (const std::uint32_t time : padded) lower += time < padded[i];
       slots_[i] = lower;
     }
   } else {
     std::vector<Local> order(size);
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](Local i) { return ranks_[i]; });
+    std::ranges::sort(order, {}, [&](Local i) { return times_[i]; });
     for (Local slot = 0; slot < size; ++slot) slots_[order[slot]] = slot;
   }
   parts_[LowerStar::kNeighbours].resize(size);

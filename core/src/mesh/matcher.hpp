@@ -43,7 +43,7 @@ class Matcher {
     bool removed;
   };
 
-  CellId node(CellId cell) const { return CellId(table_.ranks.size()) + cell; }
+  CellId node(CellId cell) const { return CellId(table_.times.size()) + cell; }
 
   void sort_cells(Vertex v);
   void list_keys(Vertex v);
@@ -78,7 +78,7 @@ class Matcher {
   Buffer<Triangle> triangles_;
   std::vector<std::array<std::uint32_t, 2>> sides_;
   Buffer<Local> queue_, slots_, first_half_edge_, next_half_edge_;
-  Buffer<std::uint32_t> ranks_;
+  Buffer<std::uint32_t> times_;
   std::array<Buffer<std::uint32_t>, LowerStar::kParts> parts_;
 };
 

@@ -9,7 +9,7 @@ namespace morse_sandwich {
 Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team)
     : field_(field),
       links_(Links::of(blocks, field.size, memo, team)),
-      ranks_(rank_vertices(field, team)),
+      times_(entry_times(field, team)),
       stars_(filled<const std::uint32_t*>(field.size, nullptr, team)),
       critical_(filled<std::uint8_t>(field.size, 0, team)),
       arenas_(team.size()) {
@@ -19,7 +19,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
   std::iota(ascents_.begin(), ascents_.end(), 0);
   Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
   match_plain_links(is_left, holes, team);
-  table_ = CellTable(blocks, is_left, ranks_, field, team);
+  table_ = CellTable(blocks, is_left, times_, field, team);
   if (has_dual())
     extend_ascents(team);
   else
@@ -27,7 +27,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
   match_the_rest(is_left, holes, team);
 
   for (Vertex v = 0; v < field.size; ++v)
-    if (stars_[v] && (last_ == kNone || ranks_[v] > ranks_[last_])) last_ = v;
+    if (stars_[v] && (last_ == kNone || times_[v] > times_[last_])) last_ = v;
   if (!has_dual()) return;
   hole_count_ = holes.number_sets();
   holes_ = std::move(holes.parents);
@@ -36,7 +36,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
 void Mesh::match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, Team& team) {
   PerWorker<PlainMatcher> matchers(team);
   team.slices(links_->all().size(), 1 << 11, [&](auto begin, auto end, unsigned worker) {
-    PlainMatcher& matcher = matchers.get(worker, *links_, ranks_);
+    PlainMatcher& matcher = matchers.get(worker, *links_, times_);
     for (; begin < end; ++begin) {
       const PlainLink& link = links_->all()[begin];
       if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
@@ -47,7 +47,7 @@ void Mesh::match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, 
     }
   });
   for (unsigned worker = 0; worker < team.size(); ++worker)
-    for (const auto [a, b] : matchers.get(worker, *links_, ranks_).boundary_edges)
+    for (const auto [a, b] : matchers.get(worker, *links_, times_).boundary_edges)
       holes.unite(a, b);
 }
 

@@ -71,7 +71,7 @@ class Mesh {
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
-    return ranks_[a] > ranks_[b] ? edge_down(a, b) : edge_down(b, a);
+    return times_[a] > times_[b] ? edge_down(a, b) : edge_down(b, a);
   }
 
   template <class OnEdge>
@@ -154,10 +154,10 @@ class Mesh {
 
   LowerEdge edge_down(Vertex top, Vertex bottom) const {
     const auto below = star(top)[LowerStar::kNeighbours];
-    const std::uint32_t rank = ranks_[bottom];
+    const std::uint32_t time = times_[bottom];
     std::size_t slot = 0;
     for (std::size_t left = below.size(); left > 1; left -= left / 2)  // A search with no branch.
-      slot += left / 2 * (ranks_[below[slot + left / 2]] <= rank);
+      slot += left / 2 * (times_[below[slot + left / 2]] <= time);
     assert(below[slot] == bottom);
     return {top, std::uint32_t(slot)};
   }
@@ -168,7 +168,7 @@ class Mesh {
 
   Field field_;
   std::shared_ptr<const Links> links_;
-  Buffer<std::uint32_t> ranks_;
+  Buffer<std::uint32_t> times_;
   /// The cells round the vertices that are left to Matcher.
   CellTable table_;
   Buffer<CellId> ascents_;

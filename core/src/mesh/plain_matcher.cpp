@@ -21,15 +21,15 @@ Neighbours cut_off(const PlainLink& link, Neighbours from, Neighbours all) {
 
 PlainMatcher::Match PlainMatcher::match(const PlainLink& link, Arena& arena) {
   const Vertex v = link.centre;
-  if (!link || ranks_[v] == 0) return {nullptr, v};
-  // A removed vertex has rank 0, which wraps round to the top.
-  const std::uint32_t own = ranks_[v] - 1;
+  if (!link || times_[v] == 0) return {nullptr, v};
+  // A removed vertex has time 0, which wraps round to the top.
+  const std::uint32_t own = times_[v] - 1;
   Neighbours lower = 0;
   std::uint64_t highest = 0;
   for (unsigned k = link.size(); k-- > 0;) {
-    const std::uint32_t rank = ranks_[link.neighbours[k]] - 1;
-    lower = 2 * lower + (rank < own);
-    highest = std::max(highest, std::uint64_t{rank} << 32 | k);
+    const std::uint32_t time = times_[link.neighbours[k]] - 1;
+    lower = 2 * lower + (time < own);
+    highest = std::max(highest, std::uint64_t{time} << 32 | k);
   }
   triangles_.clear(), sides_.clear();
   if (links_.dimension() < 3) return {span_forest(link, lower, false, arena), v};
@@ -67,11 +67,11 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours
                                                bool is_maximum, Arena& arena) {
   const unsigned size = count_bits(lower);
   if (size > kMaxLower) return nullptr;
-  std::array<std::uint32_t, kMaxLower> ranks{}, found, by_slot, neighbours, parents, roots;
+  std::array<std::uint32_t, kMaxLower> times{}, found, by_slot, neighbours, parents, roots;
   std::array<std::uint32_t, PlainLink::kMaxSize> slot_of;
   for (unsigned i = 0, left = lower; i < size; ++i, left &= left - 1)
-    ranks[i] = ranks_[link.neighbours[found[i] = lowest_bit(left)]];
-  const auto slots = count_smaller(ranks, size);
+    times[i] = times_[link.neighbours[found[i] = lowest_bit(left)]];
+  const auto slots = count_smaller(times, size);
   for (unsigned i = 0; i < size; ++i) {
     slot_of[by_slot[slots[i]] = found[i]] = slots[i];
     neighbours[slots[i]] = link.neighbours[found[i]];

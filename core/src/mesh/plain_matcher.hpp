@@ -9,23 +9,23 @@ namespace morse_sandwich {
 /// thread.
 class PlainMatcher {
  public:
-  /// `ranks` are those of `rank_vertices`.
-  PlainMatcher(const Links& links, std::span<const std::uint32_t> ranks)
-      : links_(links), ranks_(ranks) {}
+  /// `times` are those of `entry_times`.
+  PlainMatcher(const Links& links, std::span<const std::uint32_t> times)
+      : links_(links), times_(times) {}
 
   struct Match {
     /// The words of the vertex's LowerStar; null if the vertex is left to Matcher.
     const std::uint32_t* star;
-    /// The way up from the tetrahedra round the vertex, for those who come from below it: to a
-    /// higher vertex, nowhere, or, if kNone, through any one of them. Nowhere is the vertex itself,
-    /// which is then a maximum or on the boundary.
+    /// Where an ascent goes on that enters the tetrahedra round the vertex from below. That is a
+    /// higher vertex, or the vertex itself if it is a maximum or on the boundary. With kNone, it
+    /// goes on through any one of those tetrahedra.
     Vertex ascent;
   };
   Match match(const PlainLink& link, Arena& arena);
 
   void prefetch(const PlainLink& link) const {
     for (unsigned k = 0, size = link ? link.size() : 0; k < size; ++k)
-      morse_sandwich::prefetch(&ranks_[link.neighbours[k]]);
+      morse_sandwich::prefetch(&times_[link.neighbours[k]]);
   }
 
   /// As for Matcher.
@@ -39,7 +39,7 @@ class PlainMatcher {
                                    Arena& arena);
 
   const Links& links_;
-  std::span<const std::uint32_t> ranks_;
+  std::span<const std::uint32_t> times_;
   std::vector<std::uint32_t> triangles_, sides_;
 };
 

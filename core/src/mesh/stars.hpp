@@ -38,7 +38,7 @@ class MeshStars {
       std::array<std::uint32_t, 4> others;
       std::size_t count = 0;
       for (const Vertex u : table_.cells[c]) {
-        if (u == kNone || u == v || table_.ranks[u] > table_.ranks[level]) continue;
+        if (u == kNone || u == v || table_.times[u] > table_.times[level]) continue;
         others[count] = out.vertices(u);
         for (std::size_t i = 0; i < count; ++i) out.edges.push_back({others[i], others[count]});
         ++count;
@@ -53,8 +53,8 @@ class MeshStars {
     std::array<std::uint32_t, PlainLink::kMaxSize> numbers;
     Neighbours taken = 0;
     for (unsigned k = 0; k < link.size(); ++k) {
-      const std::uint32_t rank = table_.ranks[link.neighbours[k]];
-      if (rank == 0 || rank > table_.ranks[level]) continue;
+      const std::uint32_t time = table_.times[link.neighbours[k]];
+      if (time == 0 || time > table_.times[level]) continue;
       numbers[k] = out.vertices(link.neighbours[k]);
       for_each_bit(link.adjacent(k) & taken,
                    [&](unsigned j) { out.edges.push_back({numbers[j], numbers[k]}); });

@@ -16,15 +16,15 @@ class Boundary {
   Boundary() = default;
   explicit Boundary(const std::uint32_t* words) : words_(words) {}
 
-  /// `words` holds `critical` ranks, last first, and then a drained front.
-  Boundary(Rank triangle, Words words, std::size_t critical, Arena& arena) {
+  /// `words` holds `critical` ordinals, last first, and then a drained front.
+  Boundary(Ordinal triangle, Words words, std::size_t critical, Arena& arena) {
     std::uint32_t* const copy = arena.allocate(kHeader + words.size()) + kHeader;
     std::ranges::copy(words, copy);
     *this = in_place(triangle, {copy, words.size()}, critical);
   }
 
   /// With no copy. There must be room for the header before `words`.
-  static Boundary in_place(Rank triangle, std::span<std::uint32_t> words, std::size_t critical) {
+  static Boundary in_place(Ordinal triangle, std::span<std::uint32_t> words, std::size_t critical) {
     assert(critical > 0 && critical <= words.size());
     std::uint32_t* const header = words.data() - kHeader;
     header[0] = triangle;
@@ -35,8 +35,8 @@ class Boundary {
 
   explicit operator bool() const { return words_; }
   void prefetch() const { morse_sandwich::prefetch(words_); }
-  Rank triangle() const { return words_[0]; }
-  Rank pivot() const { return words_[kHeader]; }
+  Ordinal triangle() const { return words_[0]; }
+  Ordinal pivot() const { return words_[kHeader]; }
   Words critical() const { return {words_ + kHeader, words_[1]}; }
   Words front() const { return {words_ + kHeader + words_[1], words_[2]}; }
 
@@ -64,8 +64,8 @@ class ShortSum {
     assert(can_add(term) && term.pivot() == sum_.pivot());
     side_ = !side_;
     std::uint32_t *const end = words_[side_].data() + kWords, *begin = end;
-    const Rank pivot = sum_.pivot(), *a = &sum_.critical().back(), *b = &term.critical().back();
-    for (Rank x = *a, y = *b; std::min(x, y) != pivot; x = *a, y = *b) {
+    const Ordinal pivot = sum_.pivot(), *a = &sum_.critical().back(), *b = &term.critical().back();
+    for (Ordinal x = *a, y = *b; std::min(x, y) != pivot; x = *a, y = *b) {
       begin[-1] = std::min(x, y);
       begin -= x != y;
       a -= x <= y;

@@ -6,21 +6,21 @@
 
 #include "pairing/domain.hpp"
 #include "support/bits.hpp"
-#include "support/ranked_set.hpp"
+#include "support/indexed_set.hpp"
 #include "support/sort.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
 
 /// A cell's position among the critical cells of its dimension.
-using Rank = std::uint32_t;
+using Ordinal = std::uint32_t;
 inline constexpr std::size_t kMaxCriticalCells = kNone / 2;
 
 class CriticalCells {
  public:
-  /// Values of `killer` that are no rank. An essential cell is known never to be paired, and a
+  /// Values of `killer` that are no ordinal. An essential cell is known never to be paired, and a
   /// negative one kills a class of the dimension below.
-  static constexpr Rank kUnpaired = kNone, kEssential = kNone - 1, kNegative = kNone - 2;
+  static constexpr Ordinal kUnpaired = kNone, kEssential = kNone - 1, kNegative = kNone - 2;
 
   CriticalCells() = default;
 
@@ -30,47 +30,48 @@ class CriticalCells {
       : holders_(std::move(bitmap), team) {
     const auto sorted = sort_vertices(holders(), domain.field(), team,
                                       [&](Vertex v) { return domain.critical_count(v, p); });
-    const Packing by_rank(sorted.size(), 1 << 15, team,
-                          [&](std::size_t i) { return sorted[i].payload; });
-    if (by_rank.total() > kMaxCriticalCells)
+    const Packing by_ordinal(sorted.size(), 1 << 15, team,
+                             [&](std::size_t i) { return sorted[i].payload; });
+    if (by_ordinal.total() > kMaxCriticalCells)
       throw std::invalid_argument("the field has 2^31 or more critical cells of one dimension");
-    first_rank_.resize(holders().size());
-    vertex.resize(by_rank.total());
-    by_rank.fill(team, [&](std::size_t i, std::size_t& rank) {
+    first_ordinal_.resize(holders().size());
+    vertex.resize(by_ordinal.total());
+    by_ordinal.fill(team, [&](std::size_t i, std::size_t& ordinal) {
       if (i + 16 < sorted.size()) holders_.prefetch(sorted[i + 16].vertex);
-      if (i + 8 < sorted.size()) prefetch(&first_rank_[holders_.place(sorted[i + 8].vertex)]);
-      first_rank_[holders_.place(sorted[i].vertex)] = Rank(rank);
-      for (std::uint32_t n = sorted[i].payload; n > 0; --n) vertex[rank++] = sorted[i].vertex;
+      if (i + 8 < sorted.size()) prefetch(&first_ordinal_[holders_.place(sorted[i + 8].vertex)]);
+      first_ordinal_[holders_.place(sorted[i].vertex)] = Ordinal(ordinal);
+      for (std::uint32_t n = sorted[i].payload; n > 0; --n) vertex[ordinal++] = sorted[i].vertex;
     });
     killer = filled(size(), kUnpaired, team);
   }
 
-  Rank size() const { return Rank(vertex.size()); }
-  Rank rank(CriticalCell cell) const {
+  Ordinal size() const { return Ordinal(vertex.size()); }
+  Ordinal ordinal(CriticalCell cell) const {
     assert(holders_.contains(cell.vertex));
-    return first_rank_[holders_.place(cell.vertex)] + cell.index;
+    return first_ordinal_[holders_.place(cell.vertex)] + cell.index;
   }
-  CriticalCell cell(Rank r) const { return {vertex[r], r - rank({vertex[r], 0})}; }
+  CriticalCell cell(Ordinal r) const { return {vertex[r], r - ordinal({vertex[r], 0})}; }
 
   /// The vertices that hold the cells, by id: the order that is kind to the cache.
   std::span<const Vertex> holders() const { return holders_.members; }
-  /// The rank of the first cell of the holder at that place.
-  Rank first_rank(std::size_t place) const { return first_rank_[place]; }
+  /// The ordinal of the first cell of the holder at that place.
+  Ordinal first_ordinal(std::size_t place) const { return first_ordinal_[place]; }
 
-  /// By rank: the cell's last vertex.
+  /// By ordinal: the cell's last vertex.
   Buffer<Vertex> vertex;
-  /// By rank: the cell, one dimension up, that kills the class born here.
-  Buffer<Rank> killer;
+  /// By ordinal: the cell, one dimension up, that kills the class born here.
+  Buffer<Ordinal> killer;
 
  private:
-  RankedSet holders_;
-  Buffer<Rank> first_rank_;
+  IndexedSet holders_;
+  Buffer<Ordinal> first_ordinal_;
 };
 
 using CriticalCellsByDimension = std::array<CriticalCells, 4>;
 
 /// Records a persistence pair of dimension p. Threads may do so for different cells at once.
-inline void record_pair(CriticalCellsByDimension& critical, std::size_t p, Rank birth, Rank death) {
+inline void record_pair(CriticalCellsByDimension& critical, std::size_t p, Ordinal birth,
+                        Ordinal death) {
   assert(critical[p].killer[birth] == CriticalCells::kUnpaired ||
          critical[p].killer[birth] == death);
   critical[p].killer[birth] = death;

@@ -1,7 +1,7 @@
 // What each stage needs from a grid or a mesh: a complex with its discrete gradient.
 //
-// The gradient matches the cells of each lower star among themselves. Here is the star of a vertex
-// v in 2D, whose neighbours a, b, c and e are lower, and x and y higher:
+// The gradient matches the cells of each lower star among themselves (Robins et al., 2011). Here is
+// the star of a vertex v in 2D, whose neighbours a, b, c and e are lower, and x and y higher:
 //
 //        a --- b          The lower link has two components, a-b-c and e.
 //       / \   / \         A forest spans it: b and e are roots, and b is the parent of a and c.

@@ -10,7 +10,7 @@ namespace morse_sandwich {
 inline constexpr std::size_t kSaddlesPerTask = 1024;
 
 /// Joins the two minima that end the unstable set of each critical edge. The node of a minimum is
-/// its rank plus 1, and the arc of an edge is its rank.
+/// its ordinal plus 1, and the arc of an edge is its ordinal.
 template <Descending D>
 MergeGraph trace_unstable_sets(const D& domain, const CriticalCellsByDimension& critical,
                                Team& team) {
@@ -25,10 +25,10 @@ MergeGraph trace_unstable_sets(const D& domain, const CriticalCellsByDimension& 
       for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i <= count; ++i)
         ends.push_back(domain.lower_neighbour(domain.root(v, i)));
     lines.follow(ends, [&](Vertex u) { return domain.descend(u); });
-    for (std::uint32_t& node : ends) node = 1 + minima.rank({node, 0});
+    for (std::uint32_t& node : ends) node = 1 + minima.ordinal({node, 0});
     const std::uint32_t* own = ends.data();
     for (const Vertex v : holders) {
-      const std::uint32_t count = domain.critical_count(v, 1), first = edges.first_rank(begin++);
+      const std::uint32_t count = domain.critical_count(v, 1), first = edges.first_ordinal(begin++);
       for (std::uint32_t i = 0; i < count; ++i)
         graph.set_arc(first + i, std::array{own[0], own[i + 1]});
       own += count + 1;
@@ -49,10 +49,10 @@ MergeGraph trace_stable_sets(const D& domain, const CriticalCellsByDimension& cr
   team.slices(saddles.holders().size(), kSaddlesPerTask, [&](auto begin, auto end, unsigned) {
     std::vector<std::uint32_t> ends;
     // Each arc, and where its ends stop.
-    std::vector<std::pair<Rank, std::size_t>> arcs;
+    std::vector<std::pair<Ordinal, std::size_t>> arcs;
     ends.reserve(3 * (end - begin)), arcs.reserve(2 * (end - begin));
     for (const Vertex v : saddles.holders().subspan(begin, end - begin)) {
-      const Rank first = saddles.size() - 1 - saddles.first_rank(begin++);
+      const Ordinal first = saddles.size() - 1 - saddles.first_ordinal(begin++);
       std::uint32_t done = 0;
       const auto finish_up_to = [&](std::uint32_t i) {
         while (done < i) arcs.emplace_back(first - done++, ends.size());
@@ -67,7 +67,7 @@ MergeGraph trace_stable_sets(const D& domain, const CriticalCellsByDimension& cr
     const std::uint32_t last = domain.hole_count() - 1 + maxima.size();
     for (std::uint32_t& top : ends) {
       const std::uint32_t hole = top == kNone ? 0 : domain.hole(top);
-      top = hole != kNone ? hole : last - maxima.rank(domain.maximum(top));
+      top = hole != kNone ? hole : last - maxima.ordinal(domain.maximum(top));
     }
     std::size_t start = 0;
     for (const auto& [arc, stop] : arcs) {
@@ -81,7 +81,7 @@ MergeGraph trace_stable_sets(const D& domain, const CriticalCellsByDimension& cr
 /// Reads the pairs off the merged graph of `trace_unstable_sets`.
 inline void pair_minima(const MergeGraph& graph, CriticalCellsByDimension& critical, Team& team) {
   team.each(critical[1].size(), [&](std::size_t arc) {
-    if (const auto node = graph.victim(arc)) record_pair(critical, 0, node - 1, Rank(arc));
+    if (const auto node = graph.victim(arc)) record_pair(critical, 0, node - 1, Ordinal(arc));
   });
 }
 
@@ -91,7 +91,7 @@ void pair_maxima(const D& domain, const MergeGraph& graph, CriticalCellsByDimens
                  Team& team) {
   const auto d = std::size_t(domain.dimension());
   team.each(critical[d - 1].size(), [&](std::size_t arc) {
-    const Rank saddle = critical[d - 1].size() - 1 - Rank(arc), node = graph.victim(arc);
+    const Ordinal saddle = critical[d - 1].size() - 1 - Ordinal(arc), node = graph.victim(arc);
     if (node >= domain.hole_count())
       record_pair(critical, d - 1, saddle, critical[d].size() - 1 - (node - domain.hole_count()));
     else if (node > 0)  // It closes a cavity. Propagation would find that too, but slowly.

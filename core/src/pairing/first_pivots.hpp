@@ -22,11 +22,11 @@ class FirstPivots {
     team.slices(holders, grain, [&](auto begin, auto end, unsigned worker) {
       Propagation<D>& sum = sums.get(worker, domain, edges, positive, team);
       JointSlide<D>& slide = slides.get(worker, domain, edges);
-      const auto finish = [&](Rank triangle, auto met, auto moving) {
+      const auto finish = [&](Ordinal triangle, auto met, auto moving) {
         boundaries[triangle] = sum.first_boundary(triangle, met, moving, moves);
       };
       for (const Vertex v : triangles.holders().subspan(begin, end - begin)) {
-        const Rank first = triangles.first_rank(begin++);
+        const Ordinal first = triangles.first_ordinal(begin++);
         for (std::uint32_t i = 0, count = domain.critical_count(v, 2); i < count; ++i) {
           if (!is_wanted(first + i)) continue;
           prefetch(&boundaries[first + i]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pairing/critical_cells.hpp"
+#include "pairing/slide.hpp"
 #include "support/lists.hpp"
 
 namespace morse_sandwich {
@@ -12,17 +13,17 @@ class JointSlide {
  public:
   JointSlide(const D& domain, const CriticalCells& edges) : domain_(domain), edges_(edges) {}
 
-  void add(CriticalCell triangle, Rank rank) {
+  void add(CriticalCell triangle, Ordinal ordinal) {
     const auto sum = std::uint32_t(size());
     domain_.boundary(triangle.vertex, triangle.index,
                      [&](LowerEdge edge) { moving_.push_back({edge, sum}); });
-    triangles_.push_back(rank);
+    triangles_.push_back(ordinal);
   }
 
   std::size_t size() const { return triangles_.size(); }
 
-  /// Gives each triangle's rank, the ranks of the critical edges that it met, and the edges that
-  /// are still moving. The slide is empty afterwards.
+  /// Gives each triangle's ordinal, the ordinals of the critical edges that it met, and the edges
+  /// that are still moving. The slide is empty afterwards.
   template <class OnSum>
   void run(OnSum&& on_sum) {
     std::size_t moves = kMovesPerEdge * moving_.size();
@@ -30,12 +31,12 @@ class JointSlide {
       moves -= moving_.size();
       round();
     }
-    ranks_.resize(resting_.size());
-    std::ranges::transform(resting_, ranks_.begin(), [&](Term term) {
-      return edges_.rank({term.edge.top, domain_.component(term.edge) - 1});
+    ordinals_.resize(resting_.size());
+    std::ranges::transform(resting_, ordinals_.begin(), [&](Term term) {
+      return edges_.ordinal({term.edge.top, domain_.component(term.edge) - 1});
     });
     met_.assign(size(), [&](auto&& list) {
-      for (std::size_t i = 0; i < resting_.size(); ++i) list(resting_[i].sum, ranks_[i]);
+      for (std::size_t i = 0; i < resting_.size(); ++i) list(resting_[i].sum, ordinals_[i]);
     });
     left_.assign(size(), [&](auto&& list) {
       for (const Term& term : moving_) list(term.sum, term.edge);
@@ -66,15 +67,10 @@ class JointSlide {
     for (std::size_t i = 0; i < count; ++i) {
       const Term term = moving[i];
       const auto sides = all_sides[i];
-      const bool goes = sides.parent != term.edge.slot;
-      *resting = term;
-      resting += !goes & !sides.parent_is_descent;
-      *next = {{term.edge.top, sides.parent}, term.sum};
-      next += goes & !sides.parent_is_descent;
-      for (const LowerEdge across : sides.across) {
-        *next = {across, term.sum};
-        next += goes;
-      }
+      move_edge(
+          term.edge, sides, false,
+          [&](LowerEdge, bool counts) { *resting = term, resting += counts; },
+          [&](LowerEdge side, bool counts) { *next = {side, term.sum}, next += counts; });
     }
     next_.resize(std::size_t(next - next_.data()));
     resting_.resize(std::size_t(resting - resting_.data()));
@@ -83,11 +79,11 @@ class JointSlide {
 
   const D& domain_;
   const CriticalCells& edges_;
-  Buffer<Rank> triangles_;
+  Buffer<Ordinal> triangles_;
   Buffer<Term> moving_, next_, resting_;
-  Buffer<Rank> ranks_;  // of the resting edges
+  Buffer<Ordinal> ordinals_;  // of the resting edges
   Buffer<Sides<D::kSidesAcross>> sides_;
-  Lists<Rank> met_;
+  Lists<Ordinal> met_;
   Lists<LowerEdge> left_;
 };
 

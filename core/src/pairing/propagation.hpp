@@ -21,7 +21,7 @@ class Unpaired {
     });
   }
 
-  bool has(Rank r) const { return bits_[r / 64] >> r % 64 & 1; }
+  bool has(Ordinal r) const { return bits_[r / 64] >> r % 64 & 1; }
   bool empty() const { return std::ranges::all_of(bits_, std::logical_not{}); }
 
  private:
@@ -44,32 +44,32 @@ class Propagation {
   /// A triangle's boundary as far as its pivot, or null if it has none. So far it has `met` some
   /// critical edges, and the rest is `moving`. Most slide all the way to a few critical edges,
   /// which are quicker to sort than to put in the tree.
-  Boundary first_boundary(Rank rank, std::span<const Rank> met, std::span<const LowerEdge> moving,
-                          std::size_t moves) {
+  Boundary first_boundary(Ordinal ordinal, std::span<const Ordinal> met,
+                          std::span<const LowerEdge> moving, std::size_t moves) {
     words_.resize(met.size());
     std::size_t kept = 0;
-    for (const Rank edge : met) words_[kept] = edge, kept += positive_.has(edge);
+    for (const Ordinal edge : met) words_[kept] = edge, kept += positive_.has(edge);
     words_.resize(kept);
     for (const LowerEdge edge : moving) slide_.add(edge);
-    slide(moves, [&](Rank edge) { words_.push_back(edge); });
+    slide(moves, [&](Ordinal edge) { words_.push_back(edge); });
     if (front_.empty()) {
       cancel_pairs(words_);
       std::ranges::reverse(words_);
-      return words_.empty() ? Boundary(nullptr) : Boundary(rank, words_, words_.size(), arena_);
+      return words_.empty() ? Boundary(nullptr) : Boundary(ordinal, words_, words_.size(), arena_);
     }
-    for (const Rank edge : words_) critical_.toggle(edge);
-    return pivot() == kNone ? Boundary(nullptr) : cache(rank);
+    for (const Ordinal edge : words_) critical_.toggle(edge);
+    return pivot() == kNone ? Boundary(nullptr) : cache(ordinal);
   }
 
   void add(Boundary term) {
     pulse_();
-    for (const Rank edge : term.critical()) critical_.toggle(edge);
+    for (const Ordinal edge : term.critical()) critical_.toggle(edge);
     front_.add(term.front());
   }
 
   /// Takes a cached boundary further, in proportion to its size, so that copying it costs little.
   void advance(Boundary cached, std::size_t moves) {
-    for (const Rank edge : cached.critical()) critical_.toggle(edge);
+    for (const Ordinal edge : cached.critical()) critical_.toggle(edge);
     Front::for_each_edge(cached.front(), [&](LowerEdge edge) { slide_.add(edge); });
     const std::size_t width = slide_.size();
     slide(moves + kMovesPerEdge * width + cached.critical().size(), toggling());
@@ -77,7 +77,7 @@ class Propagation {
   }
 
   /// Propagates until no edge can come before the last critical one. kNone if nothing is left.
-  Rank pivot() {
+  Ordinal pivot() {
     for (std::size_t steps = 0; !front_.empty();) {
       if (!critical_.empty() && !front_.reaches(edges_.vertex[critical_.max()])) break;
       step();
@@ -90,9 +90,9 @@ class Propagation {
   }
 
   /// Takes out a critical edge, so that `pivot` goes on to the next.
-  void drop(Rank edge) { critical_.toggle(edge); }
+  void drop(Ordinal edge) { critical_.toggle(edge); }
 
-  Boundary cache(Rank triangle) {
+  Boundary cache(Ordinal triangle) {
     words_.clear();
     critical_.drain(words_);
     const std::size_t critical = words_.size();
@@ -105,11 +105,11 @@ class Propagation {
 
   template <class OnPositive>
   void meet(CriticalCell cell, OnPositive&& on_positive) const {
-    if (const Rank edge = edges_.rank(cell); positive_.has(edge)) on_positive(edge);
+    if (const Ordinal edge = edges_.ordinal(cell); positive_.has(edge)) on_positive(edge);
   }
 
   auto toggling() {
-    return [this](Rank edge) { critical_.toggle(edge); };
+    return [this](Ordinal edge) { critical_.toggle(edge); };
   }
 
   void extend(LowerEdge edge) {

@@ -10,10 +10,21 @@
 
 namespace morse_sandwich {
 
-/// A sum of edges. A move replaces one by the other sides of the 2-cell that it is paired with, at
-/// a tenth of the cost in a Front. But two copies of an edge cancel only if both are in the queue
-/// when it is sorted, so copies can multiply. A slide therefore has a limit, and takes turns with a
-/// Front.
+/// Replaces an edge by the other sides of the 2-cell that it is paired with. A descent is dropped.
+/// The edge comes to rest if it is critical or `stays`. To have no branch, `rest` and `pass` get
+/// every candidate, with whether it counts.
+template <std::size_t kAcross, class Rest, class Pass>
+MORSE_SANDWICH_INLINE void move_edge(LowerEdge edge, const Sides<kAcross>& sides, bool stays,
+                                     Rest&& rest, Pass&& pass) {
+  const bool is_root = sides.parent == edge.slot, goes = !(stays | is_root);
+  rest(edge, stays | (is_root & !sides.parent_is_descent));
+  pass(LowerEdge{edge.top, sides.parent}, goes & !sides.parent_is_descent);
+  for (const LowerEdge across : sides.across) pass(across, goes);
+}
+
+/// A sum of edges, which move at a tenth of the cost in a Front. But two copies of an edge cancel
+/// only if both are in the queue when it is sorted, so copies can multiply. A slide therefore has a
+/// limit, and takes turns with a Front.
 template <Propagating D>
 class Slide {
  public:
@@ -50,17 +61,10 @@ class Slide {
     LowerEdge *const queue = queue_.data(), *const at_rest = at_rest_.data();
     for (; head < std::min(tail, moves); ++head) {
       const LowerEdge edge = queue[head];
-      const auto sides = domain_.other_sides(edge);
-      const bool is_low = stays(edge), is_root = sides.parent == edge.slot;
-      const bool goes = !(is_low | is_root);
-      at_rest[resting] = edge;
-      resting += is_low | (is_root & !sides.parent_is_descent);
-      queue[tail] = {edge.top, sides.parent};
-      tail += goes & !sides.parent_is_descent;
-      for (const LowerEdge across : sides.across) {
-        queue[tail] = across;
-        tail += goes;
-      }
+      move_edge(
+          edge, domain_.other_sides(edge), stays(edge),
+          [&](LowerEdge own, bool counts) { at_rest[resting] = own, resting += counts; },
+          [&](LowerEdge side, bool counts) { queue[tail] = side, tail += counts; });
     }
     std::copy(queue + head, queue + tail, queue);
     queue_.resize(tail - head);

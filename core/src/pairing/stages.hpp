@@ -55,7 +55,7 @@ void pair_saddles(const D& domain, const Plan& plan, CriticalCellsByDimension& c
                   Team& team) {
   if (!plan.saddles) return;
   team.begin("saddle-saddle pairs");
-  SaddleSaddle(domain, critical, team).pair();
+  pair_critical_simplices(domain, critical, team);
 }
 
 /// All the stages that follow the gradient.

@@ -1,4 +1,4 @@
-// A set of integers with a fast toggle and a fast maximum.
+// A set of integers with a fast toggle and a fast maximum, as in PHAT (Bauer et al., 2017).
 #pragma once
 
 #include <cassert>

@@ -7,12 +7,12 @@
 
 namespace morse_sandwich {
 
-class RankedSet {
+class IndexedSet {
  public:
-  RankedSet() = default;
+  IndexedSet() = default;
 
   /// Bit v % 64 of word v / 64 says whether v is a member.
-  RankedSet(Buffer<std::uint64_t> bitmap, Team& team)
+  IndexedSet(Buffer<std::uint64_t> bitmap, Team& team)
       : bitmap_(std::move(bitmap)), members_before_(bitmap_.size()) {
     const Packing packing(bitmap_.size(), 1 << 12, team,
                           [&](std::size_t word) { return count_bits(bitmap_[word]); });
