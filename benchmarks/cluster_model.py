@@ -15,9 +15,9 @@ import numpy as np
 from morse_sandwich._base.job import Job
 from morse_sandwich._compute.blocks.layout import Layout
 from morse_sandwich._compute.blocks.steps import Steps
-from morse_sandwich._compute.threshold import Threshold
 from morse_sandwich._model.domain import ALL_DIMENSIONS, Grid
 from morse_sandwich._model.geometry import Indices
+from morse_sandwich._model.options import Threshold
 from morse_sandwich._model.volume import Samples
 
 from . import fields

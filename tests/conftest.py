@@ -46,8 +46,8 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def data():
     """The folder of public data sets, which is not part of the project."""
-    if not (DATA / "expected.json").exists():
-        pytest.skip("the public data sets are absent; set MORSE_SANDWICH_DATA to their folder")
+    if not DATA.is_dir():
+        pytest.skip("the public data sets are absent; see tests/public_data/README.md")
     return DATA
 
 

@@ -8,7 +8,7 @@ from ._base import extension as _extension  # noqa: F401
 # isort: split
 from ._api.distance import distance
 from ._api.eigenfunction import eigenfunction
-from ._api.landscape import segment, simplify
+from ._api.fields import segment, simplify
 from ._api.locate import locate
 from ._api.many import persistence_many
 from ._api.persistence import persistence

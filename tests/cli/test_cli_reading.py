@@ -65,11 +65,11 @@ def test_all_steps_of_a_file_with_none_and_of_a_bad_one(run, tmp_path):
 
 
 def test_a_fault_of_ours_on_one_file_spares_the_others(run, monkeypatch):
-    def faulty(data, **options):
+    def faulty(data, given):
         assert len(data) > 1, "an invariant"
-        return ms.persistence(data, **options)
+        return ms.persistence(data)
 
-    monkeypatch.setattr("morse_sandwich._cli.diagram.persistence", faulty)
+    monkeypatch.setattr("morse_sandwich._cli.diagram.diagram_of", faulty)
     np.save("first.npy", [1]), np.save("second.npy", [1, 2])
     status, out, err = run("diagram first.npy second.npy")
     assert (status, out.partition(":")[0]) == (1, "second.npy")

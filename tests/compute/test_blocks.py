@@ -122,9 +122,8 @@ def test_ids_past_32_bits_survive_the_steps_and_the_files(tmp_path):
     from morse_sandwich._compute.blocks.layout import Layout
     from morse_sandwich._compute.blocks.pairs import PairsInBlocks
     from morse_sandwich._compute.blocks.steps import Steps
-    from morse_sandwich._compute.report import Report
-    from morse_sandwich._compute.threshold import Threshold
     from morse_sandwich._model.domain import Grid
+    from morse_sandwich._model.options import Features, Homology, Threshold
     from morse_sandwich._model.placement import Placement
     from morse_sandwich._model.volume import Samples, Volume
 
@@ -138,8 +137,8 @@ def test_ids_past_32_bits_survive_the_steps_and_the_files(tmp_path):
     whole = steps.merge(
         [steps.reduce(leaf, Samples(half, None), job) for leaf, half in halves], job
     )
-    pairs = PairsInBlocks(Volume(grid, "f", values.dtype, None), steps, whole, 0b1111, 0)
-    found, expected = pairs.diagram(Report(Threshold()), job), ms.persistence(values)
+    pairs = PairsInBlocks(Volume(grid, "f", values.dtype, None), steps, whole, Homology(), 0)
+    found, expected = pairs.diagram(Features(), job), ms.persistence(values)
     index = np.add(
         np.unravel_index(expected.birth_vertex, values.shape), [[n - 5], [n - 5], [n - 9]]
     )

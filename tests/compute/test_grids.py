@@ -165,3 +165,16 @@ def test_same_bytes_at_any_thread_count(values, cycles):
         for threads in (1, 2, 7)
     )
     assert all(other == one for other in others)
+
+
+@pytest.mark.parametrize("superlevel", [False, True])
+def test_the_row_orders_that_are_not_by_birth(superlevel):
+    rng = np.random.default_rng(0)
+    line = ms.persistence(rng.random(99), superlevel=superlevel)
+    assert (np.diff(line.birth_vertex) > 0).all()
+    image = ms.persistence(
+        rng.random((12, 12)), superlevel=superlevel, ignore_boundary=True, periodic=(1, 0)
+    )
+    loops = image[image.dimension == 1]
+    assert loops.is_finite.tolist() == [True] * (len(loops) - 1) + [False]
+    assert ((np.diff(loops.death[:-1]) > 0) == superlevel).all()

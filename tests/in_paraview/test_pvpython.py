@@ -51,7 +51,8 @@ def test_the_xml_and_the_classes_have_the_same_properties_and_defaults():
             and p.get("name") != "ScalarField"
             and not p.get("information_only")
         ]
-        assert {p.get("name") for p in listed} == set(algorithm._DEFAULTS)
+        getters = {name for name in vars(type(algorithm)) if name.startswith("Get")}
+        assert {f"Get{p.get('name')}" for p in listed} == getters
         for item in listed:
             assert item.findtext("Documentation").strip()
             assert hasattr(algorithm, item.get("command"))
@@ -172,22 +173,24 @@ def test_an_eigenfunction_without_scipy_is_one_line(paraview):
     assert "DMS Eigenfunction: this ParaView's Python has no SciPy; use Elevation" in line
 
 
-def test_a_look_that_fails_does_not_hide_the_result(paraview, display):
-    shown = paraview.run(
+def test_a_look_that_a_version_lacks_is_skipped_but_fails_a_test(paraview, display):
+    outcomes = paraview.run(
         """
-        from morse_sandwich._paraview import views
-        from morse_sandwich._paraview import looks, scene
-        scene.colour_by = lambda display, *_: display.NoSuchMethod()
-        dms = DMSPersistence(Input=Wavelet())
-        dms.UpdatePipeline()
-        chart = views.show_diagram(dms)
-        looks.style(chart, NoSuchProperty=1, LegendLocation="Nowhere")
-        answer([d.Input.GetXMLName() for v in GetViews() for d in v.Representations
-                if d.Visibility and hasattr(d, "Input")])
+        import os
+        from morse_sandwich._paraview import looks
+        chart, outcomes = CreateView("XYChartView"), []
+        for strict in ("", "1"):
+            os.environ["MORSE_SANDWICH_STRICT_LOOKS"] = strict
+            try:
+                looks.style(chart, NoSuchProperty=1, LegendLocation="Nowhere", ChartTitle="set")
+                outcomes.append(chart.ChartTitle)
+            except AttributeError:
+                outcomes.append("raised")
+        answer(outcomes)
         """,
         ["env", f"DISPLAY={display}", "pvpython"],
     )
-    assert {"DMSDiagramChart", "DMSPersistence"} <= set(shown)
+    assert outcomes == ["set", "raised"]
 
 
 @pytest.mark.parametrize(("association", "inside"), [("POINTS", "Contour"), ("CELLS", "Slice")])

@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import re
+import runpy
 import shlex
 import shutil
 
@@ -65,6 +66,11 @@ def test_a_docstring_has_the_arguments_the_result_and_an_example_that_runs(name,
         assert sorted(named) == sorted(set(inspect.signature(item).parameters) - {"self"})
     assert ("returns" in parts) == (not inspect.isclass(item) and name != "Diagram.save")
     check_session(text, name)
+
+
+def test_the_descriptors_are_current():
+    script = runpy.run_path(ROOT / "scripts" / "descriptors")
+    assert script["descriptors"]() == script["XML"].read_text("utf-8"), "run scripts/docs"
 
 
 def test_the_reference_is_current_and_whole():

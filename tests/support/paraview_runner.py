@@ -67,6 +67,7 @@ class ParaViewRunner:
         self.env = {k: v for k, v in os.environ.items() if not k.startswith(OURS)}
         self.env.update(
             HOME=str(home),
+            MORSE_SANDWICH_STRICT_LOOKS="1",
             OMPI_ALLOW_RUN_AS_ROOT="1",
             OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
             OMPI_MCA_rmaps_base_oversubscribe="1",

@@ -14,8 +14,8 @@ from .._base.types import Array
 from .._model.domain import Domain, Grid
 from .._model.field import Field
 from .._model.geometry import Indices, Points, Rectilinear
+from .._model.options import Selection
 from .._model.placement import Placement, grid_axes
-from .._model.selection import Selection
 from .._model.volume import Stored
 from .labelled import declared_fills, is_labelled, placement_of_labelled, with_labels_applied
 from .values import NUMBER_AS_SCALARS, field_of, given_scalars

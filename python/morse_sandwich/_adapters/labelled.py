@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._model.options import Selection
 from .._model.placement import Placement, placement_of
-from .._model.selection import Selection
 
 
 def is_labelled(data: Any) -> bool:

@@ -6,7 +6,7 @@ from .._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex, Domain
 from .._model.field import Field
 from .._model.geometry import Points
 from .._model.mesh import Mesh, RipsComplex, graph_of
-from .._model.selection import Selection
+from .._model.options import Selection
 from .values import NUMBER_AS_SCALARS, field_of, given_scalars, per_vertex, select_component
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.checks import as_array, real_array
 from .._model.field import all_of, as_keep
-from .._model.selection import Selection
+from .._model.options import Selection
 from .._model.volume import Samples, Volume, Window, shape_of, whole
 from .arrays import grid_axes_of, grid_of, selection_for
 from .values import check_per_vertex, filled_array, given_scalars

@@ -11,7 +11,7 @@ from .._base.checks import as_array, real_array, whole_number
 from .._base.types import Array
 from .._model.field import Field, all_of, as_keep
 from .._model.nodata import equal_to_any
-from .._model.selection import Selection
+from .._model.options import Selection
 
 NUMBER_AS_SCALARS = (
     "the second argument, scalars, is a single number; for a threshold, write min_persistence="

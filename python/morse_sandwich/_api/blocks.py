@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,36 +12,26 @@ from .._base.checks import whole_number
 from .._base.job import Job
 from .._base.memory import available_bytes, in_units, limit_in_words
 from .._base.spelling import option
-from .._base.types import PathLike
 from .._compute.blocks.layout import Layout
 from .._compute.blocks.pairs import PairsInBlocks
 from .._compute.blocks.ranks import Messenger, even_shares, reduce_on_ranks
 from .._compute.blocks.steps import Part, Steps
 from .._compute.blocks.threads import Memory, reduce_on_threads
-from .._compute.report import Report
 from .._io.checkpoint import Checkpoint
 from .._model.domain import ALL_DIMENSIONS, Grid
 from .._model.mesh import Mesh
+from .._model.options import Blocks, Features, Homology, Selection
 from .._model.placement import grid_axes
-from .._model.selection import Selection
 from .._model.volume import NotInBlocks, Samples, Volume
 from .inputs import is_vtk, prepare
 
-DEFAULT_BLOCK = 256
 # Beyond the field: the gradient, and a pair for one vertex in fifteen, as in a noisy scan.
 _BYTES_PER_VERTEX = 16
 
 
-class ShareDone(Exception):
-    """It ends the call on every rank but the first, which has the result."""
-
-
-@dataclass(frozen=True)
-class OnRanks:
-    """In place of `blocks`, for the command: every rank makes the same call."""
-
-    blocks: Any
-    ranks: Messenger
+def default_size(dimension: int, halved: bool = False) -> int:
+    """Of a block's side. An image's default has as many vertices as a volume's."""
+    return (256 if dimension == 3 else 4096) // (1 + halved)
 
 
 def why_too_large(vertices: int, bytes_to_load: int, sharers: int = 1) -> str | None:
@@ -55,10 +43,13 @@ def why_too_large(vertices: int, bytes_to_load: int, sharers: int = 1) -> str | 
     return "are more than one block can number" if vertices > _core.MAX_VERTICES else None
 
 
-def check_options(has_order: bool, ignore_boundary: bool, regions: bool) -> None:
-    given = {"order": has_order, "ignore_boundary": ignore_boundary, "regions": regions}
-    for name in filter(given.get, given):
-        raise NotInBlocks(option(name))
+def check_options(selection: Selection, homology: Homology, features: Features) -> None:
+    if selection.order is not None:
+        raise NotInBlocks(option("order"))
+    if homology.ignore_boundary:
+        raise NotInBlocks(option("ignore_boundary"))
+    if features.regions:
+        raise NotInBlocks(option("regions"))
 
 
 def check_grid(grid: Grid, dtype: np.dtype[Any]) -> None:
@@ -70,29 +61,27 @@ def check_grid(grid: Grid, dtype: np.dtype[Any]) -> None:
         raise ValueError("a periodic axis of 2 vertices is too short; it needs at least 3")
 
 
-def steps_for(
-    layout: Layout, dtype: Any, dimensions: int, superlevel: bool, report: Report
-) -> Steps:
-    return Steps(layout, dtype.name, superlevel, dimensions | bool(report.cycles), report.threshold)
+def steps_for(layout: Layout, dtype: Any, homology: Homology, features: Features) -> Steps:
+    dimensions = homology.dimension_bits(ALL_DIMENSIONS) | bool(features.cycles)
+    return Steps(layout, dtype.name, homology.superlevel, dimensions, features.threshold)
 
 
 def pair_in_blocks(
     data: Any,
     selection: Selection,
-    dimensions: int | None,
-    superlevel: bool,
-    report: Report,
-    blocks: Any,
-    checkpoint: PathLike | None,
+    homology: Homology,
+    features: Features,
+    wanted: Blocks,
+    ranks: Messenger | None,
     job: Job,
-) -> PairsInBlocks:
-    blocks, ranks = (blocks.blocks, blocks.ranks) if isinstance(blocks, OnRanks) else (blocks, None)
+) -> PairsInBlocks | None:
+    """It is None on every rank but the first."""
+    blocks, checkpoint = wanted.blocks, wanted.checkpoint
     if is_dask(data) and np.isnan(data.shape).any():
         raise NotInBlocks("a Dask array of unknown size")
     sliced = None if is_vtk(data) or isinstance(data, Mesh) else Sliced.of(data, selection)
     volume = _in_memory(data, selection, job) if sliced is None else sliced.volume(data)
     check_grid(volume.grid, volume.dtype)
-    dimensions = ALL_DIMENSIONS if dimensions is None else dimensions
     on_dask = sliced if sliced is not None and is_dask(sliced.data) and checkpoint is None else None
     if on_dask is not None:
         from .on_dask import chunk_cuts, reduce_on_dask
@@ -101,7 +90,7 @@ def pair_in_blocks(
     else:
         shape = sliced.shape if sliced else (3,) * 3
         layout = Layout.even(volume.grid, _sizes(blocks, volume.grid, shape, sliced is None))
-    steps = steps_for(layout, volume.dtype, dimensions, superlevel, report)
+    steps = steps_for(layout, volume.dtype, homology, features)
 
     memory = Memory() if checkpoint is None else Checkpoint(checkpoint, steps, volume.box, job)
     whole: Part | None
@@ -113,10 +102,10 @@ def pair_in_blocks(
     else:
         whole = reduce_on_threads(steps, [layout.root], volume.box, memory, job)[layout.root]
     if whole is None:
-        raise ShareDone
+        return None
     # A box takes several copies of its values and ids, and its cycles need room too.
     largest_box = min(_core.MAX_VERTICES, available_bytes() // 128)
-    return PairsInBlocks(volume, steps, whole, dimensions, largest_box)
+    return PairsInBlocks(volume, steps, whole, homology, largest_box)
 
 
 def _in_memory(data: Any, selection: Selection, job: Job) -> Volume:
@@ -129,7 +118,7 @@ def _in_memory(data: Any, selection: Selection, job: Job) -> Volume:
 def _sizes(blocks: Any, grid: Grid, shape: tuple[int, ...], is_xyz: bool) -> list[int]:
     """Along z, y and x."""
     if blocks is None:
-        blocks = DEFAULT_BLOCK if grid.dimension == 3 else math.isqrt(DEFAULT_BLOCK**3)
+        blocks = default_size(grid.dimension)
     sizes = [blocks] * len(shape) if np.ndim(blocks) == 0 else list(blocks)
     if len(sizes) != len(shape):
         meaning = "x, y and z" if is_xyz else "array axis"

@@ -16,7 +16,7 @@ from .._model.domain import Domain
 from .._model.field import Field
 from .._model.memos import remembered_by
 from .._model.mesh import Mesh
-from .._model.selection import Selection
+from .._model.options import Selection
 
 
 def is_vtk(data: object) -> bool:

@@ -13,23 +13,21 @@ import numpy as np
 
 from .._adapters.arrays import grid_of
 from .._adapters.values import given_scalars, per_vertex
-from .._base.checks import as_array, flag
+from .._base.checks import as_array
 from .._base.job import Job
 from .._base.messages import memory_explained, warn, warnings_sent_to
 from .._base.tasks import Check, run_tasks
-from .._compute.pairing import dimension_bits
 from .._compute.stacks import pair_stack
-from .._compute.threshold import Threshold
 from .._model.diagram import Diagram
-from .._model.domain import ALL_DIMENSIONS
 from .._model.field import Field, all_of, as_keep
-from .._model.nodata import nodata_values
-from .._model.selection import Selection
+from .._model.options import Homology, Selection, Threshold
 from .persistence import persistence
 
 _SIGNATURE = inspect.signature(persistence)
-_OF_THE_GRID = ("periodic", "connectivity", "spacing", "origin")
-_FOR_STACKS = {*_OF_THE_GRID, "dimensions", "superlevel", "min_persistence", "mask", "nodata"}
+_FOR_STACKS = {
+    *("periodic", "connectivity", "spacing", "origin", "mask", "nodata"),
+    *("dimensions", "superlevel", "min_persistence"),
+}
 # In vertices. A larger image takes long enough that a call of its own adds nothing.
 _SMALL_IMAGE, _BATCH = 1 << 18, 1 << 23
 
@@ -92,7 +90,8 @@ def _are_small_and_alike(images: Sequence[Any]) -> bool:
         return False
     if not 0 < first.size <= _SMALL_IMAGE or first.itemsize > 8 or first.ndim > 3:
         return False
-    return first.shape[2:] not in ((3,), (4,)) and (  # Colour pictures are owed a hint.
+    # What may be a colour picture goes through `persistence`, which warns of that.
+    return first.shape[2:] not in ((3,), (4,)) and (
         isinstance(images, np.ndarray)
         or all(
             type(image) is np.ndarray and (image.shape, image.dtype) == (first.shape, first.dtype)
@@ -102,16 +101,10 @@ def _are_small_and_alike(images: Sequence[Any]) -> bool:
 
 
 def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> list[Diagram]:
-    shape, nodata = images[0].shape, nodata_values(options.get("nodata"))
-    selection = Selection(nodata=nodata, **{k: options[k] for k in _OF_THE_GRID if k in options})
+    shape, selection = images[0].shape, Selection.of(options)
+    homology, threshold = Homology.of(options), Threshold.of(options)
     grid = grid_of(None, shape, selection)
     mask = as_keep(per_vertex(options["mask"], "mask", shape)) if "mask" in options else None
-    dimensions = dimension_bits(options.get("dimensions"))
-    wanted = (
-        ALL_DIMENSIONS if dimensions is None else dimensions,
-        flag(options.get("superlevel", False), "superlevel"),
-        Threshold(options.get("min_persistence", 0)),
-    )
     diagrams: list[Diagram] = []
     warnings = _Warnings()
     nans, count = 0, _BATCH // math.prod(shape)
@@ -122,7 +115,9 @@ def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
         if mask is not None:
             keep = all_of(keep, np.broadcast_to(mask.reshape(shape), values.shape))
         with warnings_sent_to(warnings.append):
-            found, more = pair_stack(grid, Field(values, "values", keep), *wanted, quiet)
+            found, more = pair_stack(
+                grid, Field(values, "values", keep), homology, threshold, quiet
+            )
         warnings.pass_on()
         diagrams += found
         nans += more

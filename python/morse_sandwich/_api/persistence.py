@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .._adapters.sliced import is_dask
-from .._base.checks import flag
 from .._base.job import Job, Progress
 from .._base.types import PathLike
-from .._compute.pairing import Pairing, dimension_bits
-from .._compute.report import Report, Reporter
-from .._compute.threshold import Threshold
+from .._compute.blocks.ranks import Messenger
+from .._compute.known_pairs import KnownPairs
+from .._compute.pairing import Pairing
 from .._model.diagram import Diagram
-from .._model.nodata import nodata_values
-from .._model.selection import Selection
+from .._model.options import Blocks, Features, Homology, Selection
 from .._model.volume import NotInBlocks
 from .blocks import check_options, pair_in_blocks
 from .inputs import prepare
@@ -91,38 +89,33 @@ def persistence(
         >>> ms.persistence([1, 4, 0, 3, 2]).intervals(0).tolist()
         [[1.0, 4.0], [0.0, inf], [2.0, 3.0]]
     """
-    job = Job(threads, progress)
-    report = Report(Threshold(min_persistence, relative), cycles, max_cycles, regions, max_regions)
-    options = (
-        dimension_bits(dimensions),
-        flag(superlevel, "superlevel"),
-        flag(ignore_boundary, "ignore_boundary"),
-    )
-    selection = Selection(
-        scalars,
-        component,
-        mask,
-        order,
-        periodic,
-        nodata_values(nodata),
-        spacing,
-        origin,
-        connectivity,
-    )
-    pairs: Reporter | None = None
-    is_asked = blocks is not None or checkpoint is not None
-    if is_asked or is_dask(data):
+    diagram = diagram_of(data, locals())
+    assert diagram is not None
+    return diagram
+
+
+def diagram_of(
+    data: Any, given: Mapping[str, Any], ranks: Messenger | None = None
+) -> Diagram | None:
+    """`given` has keywords of `persistence`. Ranks share the blocks, and only the first gets it."""
+    job, selection = Job.of(given), Selection.of(given)
+    homology, features, blocks = Homology.of(given), Features.of(given), Blocks.of(given)
+    pairs: KnownPairs | None = None
+    if blocks.are_asked_for or is_dask(data):
         try:
-            check_options(order is not None, ignore_boundary, regions)
-            pairs = pair_in_blocks(data, selection, *options[:2], report, blocks, checkpoint, job)
+            check_options(selection, homology, features)
+            if (
+                pairs := pair_in_blocks(data, selection, homology, features, blocks, ranks, job)
+            ) is None:
+                return None
         except NotInBlocks:
-            if is_asked:
+            if blocks.are_asked_for:
                 raise
     if pairs is None:
         domain, field = prepare(data, selection, job)
-        if cycles:  # They are tightened across triangles that the pairs do not need.
+        if features.cycles:  # They are tightened across triangles that the pairs do not need.
             domain = domain.with_every_triangle()
-        pairs = Pairing(domain, field, *options, job)
-    diagram = pairs.diagram(report, job)
+        pairs = Pairing(domain, field, homology, job)
+    diagram = pairs.diagram(features, job)
     job.report("done")
     return diagram

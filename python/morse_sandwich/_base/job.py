@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from collections.abc import Mapping
+from typing import Any, Callable
 
 from .checks import whole_number
 from .system import usable_cores
@@ -45,6 +46,10 @@ class Job:
         self._progress = progress
         self._fraction = 0.0
         self.stage = ""
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Job:
+        return cls(given.get("threads"), given.get("progress"))
 
     def report(self, stage: str, done: float = 0) -> None:
         """`done` is the share of a long stage that is over."""

@@ -5,31 +5,26 @@ from __future__ import annotations
 import argparse
 import sys
 import traceback
-from contextlib import nullcontext, suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import _core
-from .._api.blocks import OnRanks, ShareDone
-from .._api.persistence import persistence
+from .._api.files import opened
+from .._api.persistence import diagram_of
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line, warn
+from .._base.options import options_in
 from .._base.system import usable_cores
 from .._io.read import count_steps
+from .._model.diagram import Diagram
 from .._model.memos import attach
-from .blocks import add_block_options, asks_for_blocks, opened
+from .._model.options import Blocks, Features, Homology, Lines, Selection, Threads
 from .console import shown_progress, tell
+from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
-from .options import (
-    add_diagram_options,
-    add_field_options,
-    add_reading_options,
-    diagram_options,
-    field_options,
-    order_options,
-)
-from .outputs import Outputs, add_output_options, check_distinct
+from .outputs import Outputs, add_output_flags, check_distinct, features_for
 from .worker import Worker
 from .world import World
 
@@ -56,16 +51,14 @@ def add_commands(commands: Any) -> None:
         "{folder} or {step} in it. Under mpirun the ranks share them, or with --blocks the "
         "blocks of each.",
     )
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="the data")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="The data.")
     parser.add_argument(
-        "--skip-existing", action="store_true", help="skip a file whose outputs are newer than it"
+        "--skip-existing", action="store_true", help="Skip a file whose outputs are newer than it."
     )
-    steps = add_reading_options(parser)
-    steps.add_argument("--all-steps", action="store_true", help="a diagram for each time step")
-    add_output_options(parser)
-    add_field_options(parser)
-    add_diagram_options(parser)
-    add_block_options(parser)
+    steps = add_reading_flags(parser)
+    steps.add_argument("--all-steps", action="store_true", help="A diagram for each time step.")
+    add_output_flags(parser)
+    add_flags(parser, options_in(Selection, Homology, Features, Lines, Blocks, Threads))
     parser.set_defaults(run=_run)
 
 
@@ -90,7 +83,7 @@ def _run(arguments: argparse.Namespace) -> int:
             arguments.threads = usable_cores(world.ranks_here)
 
         failures, numbered = 0, list(enumerate(items, 1))
-        is_joint = world.has_mpi and world.size > 1 and asks_for_blocks(arguments)
+        is_joint = world.has_mpi and world.size > 1 and Blocks.of(vars(arguments)).are_asked_for
         for number, item in numbered if is_joint else world.share(numbered):
             is_done = arguments.skip_existing and item.outputs.are_newer_than(inputs, item.file)
             if world.everyone(is_done)[0] if is_joint else is_done:
@@ -107,8 +100,6 @@ def _run(arguments: argparse.Namespace) -> int:
                         summary = worker.run(
                             item.file, partial(_process, item, arguments), progress
                         )
-            except ShareDone:
-                continue
             except USER_ERRORS as error:
                 failures += 1
                 message = one_line(error)
@@ -121,7 +112,7 @@ def _run(arguments: argparse.Namespace) -> int:
                 failures += 1
                 tell("error", f"{item.name}: please report this bug:\n{traceback.format_exc()}")
                 continue
-            if item.outputs.diagram is None:
+            if item.outputs.diagram is None and summary is not None:
                 sys.stdout.write(f"{summary}\n" if is_alone else f"{item.name}: {summary}\n")
                 sys.stdout.flush()
     return 1 if world.total(failures) else 0
@@ -146,37 +137,36 @@ def _count(file: Path, array: str | None, progress: Progress) -> int:
     return count_steps(file, array)
 
 
-def _process(item: _Item, arguments: argparse.Namespace, progress: Progress) -> str:
-    return _finish(item, *_inputs(item, arguments, progress), progress)
+def _process(item: _Item, arguments: argparse.Namespace, progress: Progress) -> str | None:
+    return _finish(item, diagram_of(*_inputs(item, arguments, progress)), progress)
 
 
 def _process_jointly(
     item: _Item, arguments: argparse.Namespace, world: World, progress: Progress
-) -> str:
-    """Only the first rank writes, and tells of warnings and errors."""
-    with collected_warnings() if world.rank > 0 else nullcontext():
+) -> str | None:
+    """Only the first rank writes, and tells of warnings and errors.
+
+    Before the blocks, all ranks fail alike. After them, only the first can fail.
+    """
+    with ExitStack() as silence:
+        if world.rank > 0:
+            silence.enter_context(collected_warnings())
+            silence.enter_context(suppress(*USER_ERRORS))
         failure = None
         try:
-            data, options = _inputs(item, arguments, progress)
+            data, given = _inputs(item, arguments, progress)
         except Exception as error:
             failure = Failure.of(error, world.rank)
-        failure = next(filter(None, world.everyone(failure)), None)
-        try:
-            Failure.raised(failure)
-            return _finish(
-                item, data, options | {"blocks": OnRanks(options["blocks"], world)}, progress
-            )
-        except USER_ERRORS:
-            # Before the blocks, all ranks fail alike. After them, only the first can fail.
-            if world.rank > 0:
-                raise ShareDone from None
-            raise
+        Failure.raised(next(filter(None, world.everyone(failure)), None))
+        return _finish(item, diagram_of(data, given, world), progress)
+    return None
 
 
 def _inputs(
     item: _Item, arguments: argparse.Namespace, progress: Progress
 ) -> tuple[Any, dict[str, Any]]:
-    data, blocks = opened(item.file, item.step, arguments)
+    given = keywords_of(arguments) | features_for(arguments) | {"checkpoint": item.checkpoint}
+    data, given = opened(item.file, item.step, arguments.array, given, arguments.ranks_here)
     progress("field", 0)
     if arguments.all_steps:
         attach(data, _OF_STEPS)
@@ -185,12 +175,12 @@ def _inputs(
             "it has just one time step, so every axis counts as space; for a stack of frames, name "
             "its time axis, or use persistence_many in Python"
         )
-    options = field_options(arguments, data) | order_options(arguments) | diagram_options(arguments)
-    return data, options | {"blocks": blocks, "checkpoint": item.checkpoint}
+    return data, given | {"progress": progress}
 
 
-def _finish(item: _Item, data: Any, options: dict[str, Any], progress: Progress) -> str:
-    diagram = persistence(data, progress=progress, **options)
+def _finish(item: _Item, diagram: Diagram | None, progress: Progress) -> str | None:
+    if diagram is None:
+        return None
     progress("writing", 1)
     item.outputs.write(diagram)
     return repr(diagram)

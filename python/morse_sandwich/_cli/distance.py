@@ -14,11 +14,14 @@ import numpy as np
 from .._api.distance import distance
 from .._base.job import Job
 from .._base.messages import one_line
+from .._base.options import options_in
 from .._base.tasks import Check, run_tasks
 from .._base.types import Array
 from .._io.atomic import atomic_file, check_writable
 from .._io.saved import load
+from .._model.options import Threads
 from .console import shown_progress
+from .flags import add_flags
 from .world import warn_of_other_tasks
 
 
@@ -26,17 +29,29 @@ def add_commands(commands: Any) -> None:
     text = "the matrix of distances between saved diagrams"
     parser = commands.add_parser("distance", help=text, description=text)
     add = parser.add_argument
-    add("files", nargs="+", type=Path, metavar="DIAGRAM", help="a .npz, .vtp, .vtu or .csv file")
-    add("--dimension", type=int, default=0, metavar="D", help="of the pairs to compare; default: 0")
+    add("files", nargs="+", type=Path, metavar="DIAGRAM", help="A .npz, .vtp, .vtu or .csv file.")
+    add(
+        "--dimension",
+        type=int,
+        default=0,
+        metavar="D",
+        help="Of the pairs to compare. The default is 0.",
+    )
     add(
         "-p",
         "--p",
         type=float,
         default=2,
-        help="the Wasserstein order; default: 2; inf: bottleneck",
+        help="The Wasserstein order. The default is 2; inf: bottleneck.",
     )
-    add("-o", "--output", type=Path, metavar="OUT", help=".csv or .npy; default: print the CSV")
-    add("--threads", type=int, metavar="N", help="default: every core")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help=".csv or .npy. The default is print the CSV.",
+    )
+    add_flags(parser, options_in(Threads))
     parser.set_defaults(run=_run)
 
 

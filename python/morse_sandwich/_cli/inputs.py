@@ -7,17 +7,17 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from .._api.files import names_a_file
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS
 from .._io.formats import find_format
-from .options import names_a_file
 from .worker import Worker
 
 
 class Inputs:
     def __init__(self, arguments: argparse.Namespace, worker: Worker) -> None:
         given = (getattr(arguments, name, None) for name in ("mask", "order"))
-        self._shared = [Path(name) for name in given if name and names_a_file(name)]
+        self._shared = [Path(name) for name in given if name is not None and names_a_file(name)]
         self._worker = worker
         self._found: dict[Path, list[Path]] = {}
 

@@ -8,7 +8,7 @@ import os
 import re
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._base.checks import require
 from .._base.system import ends_as_a_folder
@@ -21,13 +21,20 @@ _FEATURE_FORMATS = (".vtp", ".vtu", ".npz")
 _PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
-def add_output_options(parser: argparse.ArgumentParser) -> None:
+def add_output_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output (with no -o, a summary is printed)").add_argument
-    add("-o", "--output", metavar="OUT", help="the diagram: .npz, .vtp, .vtu or .csv")
-    add("--cycles", metavar="OUT", help="the 1-cycles: .vtp, .vtu, or .npz with the diagram")
-    add("--smooth", action="store_true", help="round off the steps of those cycles, for the eye")
-    add("--regions", metavar="OUT", help="the regions: .vtp, .vtu, or .npz with the diagram")
-    add("--plot", metavar="PNG", help="a picture of the diagram: .png, .svg or .pdf")
+    add("-o", "--output", metavar="OUT", help="The diagram: .npz, .vtp, .vtu or .csv.")
+    add("--cycles", metavar="OUT", help="The 1-cycles: .vtp, .vtu, or .npz with the diagram.")
+    add("--short", action="store_true", help="Tighten the cycles.")
+    add("--regions", metavar="OUT", help="The regions: .vtp, .vtu, or .npz with the diagram.")
+    add("--plot", metavar="PNG", help="A picture of the diagram: .png, .svg or .pdf.")
+
+
+def features_for(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords that ask for what the outputs need."""
+    wants_cycles = arguments.cycles is not None or arguments.max_cycles is not None
+    wants_regions = arguments.regions is not None or arguments.max_regions is not None
+    return {"cycles": "short" if arguments.short else wants_cycles, "regions": wants_regions}
 
 
 class Outputs(NamedTuple):

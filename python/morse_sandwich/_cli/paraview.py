@@ -12,17 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from .._base.messages import one_line, warn
+from .._base.options import options_in
+from .._base.spelling import as_property
+from .._model.options import Selection, Sweep, Threshold
 from .._paraview.handover import Handover, hand_over, with_copy
 from .._paraview.host import ParaView, stock_environment
 from .._paraview.install import current_install, install
 from .console import shown_progress
-from .options import (
-    add_connectivity_option,
-    add_nodata_option,
-    add_reading_options,
-    add_relative_option,
-    component,
-)
+from .flags import add_flags, add_reading_flags, keywords_of
 from .plugin import add_paraview_option
 from .worker import Worker
 
@@ -53,16 +50,11 @@ def add_commands(commands: Any) -> None:
     text = "open a file in ParaView with its features and its diagram"
     parser = commands.add_parser("paraview", help=text, description=text)
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="the data")
-    add("--scalars", metavar="NAME", help="default: the active or first array")
-    add("--component", type=component, metavar="C", help="of a vector: an index or 'magnitude'")
-    add("--superlevel", action="store_true", help="sweep from high to low values")
-    add("--min-persistence", type=float, default=0, metavar="P", help="keep pairs above P")
-    add_relative_option(parser)
-    add_nodata_option(parser)
-    add_connectivity_option(parser)
-    add("--script", type=Path, metavar="PY", help="then run this; the filter is `persistence`")
-    add_reading_options(parser)
+    add("file", type=Path, metavar="FILE", help="The data.")
+    options = options_in(Selection, Sweep, Threshold, without="mask periodic spacing origin order")
+    add_flags(parser, options, for_files=False)
+    add("--script", type=Path, metavar="PY", help="Then run this; the filter is `persistence`.")
+    add_reading_flags(parser)
     add_paraview_option(parser)
     parser.set_defaults(run=_run)
 
@@ -70,16 +62,7 @@ def add_commands(commands: Any) -> None:
 def _run(arguments: argparse.Namespace) -> int:
     paraview, file = ParaView(arguments.paraview), arguments.file
     gui = paraview.gui()
-    properties = {
-        "ScalarField": arguments.scalars,
-        "Component": arguments.component,
-        "Superlevel": int(arguments.superlevel),
-        "MinPersistence": arguments.min_persistence,
-        "Relative": int(arguments.relative),
-        "Connectivity": arguments.connectivity,
-        "NoData": arguments.nodata,
-    }
-    given = {name: value for name, value in properties.items() if value is not None}
+    given = {as_property(name, None): value for name, value in keywords_of(arguments).items()}
     script = arguments.script and str(arguments.script.resolve(strict=True))
     with tempfile.TemporaryDirectory() as folder:
         task = partial(hand_over, file, arguments.step, arguments.array, Path(folder))

@@ -13,7 +13,7 @@ from .._paraview.install import install, uninstall
 
 def add_paraview_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--paraview", metavar="PATH", help="its folder or program; default: on PATH"
+        "--paraview", metavar="PATH", help="Its folder or program. The default is on PATH."
     )
 
 
@@ -25,7 +25,7 @@ def add_commands(commands: Any) -> None:
         ("uninstall", _uninstall, "remove what install added"),
     ):
         parser = actions.add_parser(name, help=text, description=text)
-        parser.add_argument("--dest", type=Path, metavar="DIR", help="the plugin folder's parent")
+        parser.add_argument("--dest", type=Path, metavar="DIR", help="The plugin folder's parent.")
         add_paraview_option(parser)
         parser.set_defaults(run=run)
     actions.choices["install"].add_argument(
@@ -33,7 +33,7 @@ def add_commands(commands: Any) -> None:
         dest="prebuilt",
         type=Path,
         metavar="PATH",
-        help="a bundle, a wheel or a folder of them, with the extension for ParaView's Python",
+        help="A bundle, a wheel or a folder of them, with the extension for ParaView's Python.",
     )
 
 

@@ -10,16 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from .._api.persistence import persistence
+from .._api.persistence import diagram_of
 from .._api.rips import rips
 from .._base.job import Progress
+from .._base.options import options_in
 from .._io.read import read
 from .._io.request import Request
 from .._io.tables.table import read_table
+from .._model.options import Features, Homology, Lines, Rips, Threads
 from .console import shown_progress
+from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
-from .options import add_diagram_options, add_reading_options, diagram_options
-from .outputs import Outputs, add_output_options, check_distinct
+from .outputs import Outputs, add_output_flags, check_distinct, features_for
 from .worker import Worker
 from .world import warn_of_other_tasks
 
@@ -28,17 +30,18 @@ _NOT_TEXT = ".npy .npz .mat .h5 .hdf5 .vtp .vtu .vtk .ply .obj .stl .off .msh"
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("rips", help="the diagram of a point cloud's Rips complex")
-    parser.add_argument("table", type=Path, metavar="TABLE", help="text, .npy or a point set")
-    add = parser.add_argument_group("points").add_argument
-    add("--diameter", type=float, metavar="D", help="join points up to D apart; default: chosen")
-    add("--columns", nargs="+", metavar="C", help="names, or numbers from 0 such as 2-8 or 0,3")
-    add("--decimal", choices=[".", ","], metavar="MARK", help=". or , where that is in doubt")
-    yes_or_no = argparse.BooleanOptionalAction
-    add("--header", action=yes_or_no, help="whether a first row of numbers is a header")
-    add("--distance-matrix", action=yes_or_no, help="default: if it looks like one")
-    add_reading_options(parser)
-    add_output_options(parser)
-    add_diagram_options(parser)
+    parser.add_argument("table", type=Path, metavar="TABLE", help="Text, .npy or a point set.")
+    add = parser.add_argument_group("text tables").add_argument
+    add(
+        "--decimal", choices=[".", ","], metavar="MARK", help="The decimal mark, if it is in doubt."
+    )
+    text = "Whether a first row of numbers is a header."
+    add("--header", action=argparse.BooleanOptionalAction, help=text)
+    add_reading_flags(parser)
+    add_output_flags(parser)
+    add_flags(
+        parser, options_in(Rips, Homology, Features, Lines, Threads, without="ignore_boundary")
+    )
     parser.set_defaults(run=_run)
 
 
@@ -78,7 +81,10 @@ def _process(arguments: argparse.Namespace, outputs: Outputs, progress: Progress
         threads=arguments.threads,
         progress=progress,
     )
-    diagram = persistence(complex_, progress=progress, **diagram_options(arguments))
+    diagram = diagram_of(
+        complex_, keywords_of(arguments) | features_for(arguments) | {"progress": progress}
+    )
+    assert diagram is not None
     outputs.write(diagram)
     return [*lines, repr(complex_), *[repr(diagram)] * (outputs.diagram is None)]
 

@@ -78,14 +78,17 @@ def _triangles(simplices: list[Array], count: int) -> Array:
 
 
 def _laplacian(sparse: Any, triangles: Array, points: Array) -> tuple[Any, Array]:
-    """The cotangent stiffness matrix and the lumped mass, for the surface scaled to unit edges."""
+    """The cotangent stiffness matrix (Pinkall and Polthier, 1993), and the lumped mass.
+
+    They are those of the surface scaled to unit edges.
+    """
     # Column i is about the edge opposite corner i.
     start, end = triangles[:, [1, 2, 0]], triangles[:, [2, 0, 1]]
     lengths = np.linalg.norm(points[start] - points[end], axis=2)
     if not 0 < lengths.mean() < np.inf:
         raise ValueError("the surface's points must be finite, and not all the same")
     lengths /= lengths.mean()
-    # Lengthening every edge a trifle gives flat triangles an area, and changes nothing else.
+    # Lengthening every edge a trifle gives flat triangles an area (Sharp and Crane, 2020).
     slack = lengths.sum(axis=1, keepdims=True) - 2 * lengths
     lengths += max(0, 1e-6 - slack.min())
     perimeter = lengths.sum(axis=1, keepdims=True)

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from .. import _core
-from .._base.checks import as_number, whole_number
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.spelling import option
@@ -19,33 +16,16 @@ from .._model.diagram import (
 )
 from .._model.domain import Domain
 from .._model.field import Field
+from .._model.options import Features, Homology
+from .known_pairs import KnownPairs
+from .missing_data import warn_of_missing_data
 from .regions import RegionFinder
-from .report import Report, Reporter
-from .threshold import warn_of_missing_data
 
 
-def dimension_bits(dimensions: Any) -> int | None:
-    if dimensions is None:
-        return None
-    several = hasattr(as_number(dimensions), "__iter__")
-    chosen = {whole_number(p, "dimensions") for p in (dimensions if several else [dimensions])}
-    if not chosen <= {0, 1, 2, 3}:
-        raise ValueError(f"dimensions must be from 0 to 3, not {max(chosen)}")
-    return sum(1 << p for p in chosen)
-
-
-class Pairing(Reporter):
-    def __init__(
-        self,
-        domain: Domain,
-        field: Field,
-        dimensions: int | None,
-        superlevel: bool,
-        ignore_boundary: bool,
-        job: Job,
-    ) -> None:
+class Pairing(KnownPairs):
+    def __init__(self, domain: Domain, field: Field, homology: Homology, job: Job) -> None:
         self._domain, self._field = domain, field
-        dimensions = domain.dimensions if dimensions is None else dimensions
+        dimensions, superlevel = homology.dimension_bits(domain.dimensions), homology.superlevel
         with memory_explained(lambda: self._shortage(job)):
             self._core = domain.pair(field, superlevel, dimensions, job)
             top = self._core.dimension
@@ -55,7 +35,7 @@ class Pairing(Reporter):
             super().__init__(
                 self._pairs_of(self._core, job), lambda: field.span(domain.used_vertices)
             )
-            if ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
+            if homology.ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
                 self._ignore_boundary(job)
             warn_of_missing_data(field, self._core.nan_count, self._all)
         self._regions: RegionFinder | None = None
@@ -71,9 +51,9 @@ class Pairing(Reporter):
             remedy,
         )
 
-    def _with_regions(self, pairs: Diagram, rows: Array, report: Report, job: Job) -> Diagram:
+    def _with_regions(self, pairs: Diagram, rows: Array, features: Features, job: Job) -> Diagram:
         self._regions = self._regions or RegionFinder(self._domain, self._field)
-        return self._regions.attach(pairs, rows, report.drops_holders, job)
+        return self._regions.attach(pairs, rows, features.drops_holders, job)
 
     def _pairs_of(self, core: _core.Pairing, job: Job) -> Diagram:
         dimension, birth_vertex, death_vertex, is_finite = core.pairs(job)

@@ -7,15 +7,17 @@ import numpy as np
 from .. import _core
 from .._base.job import Job
 from .._model.diagram import Diagram, Source, select, split
-from .._model.domain import Grid
+from .._model.domain import ALL_DIMENSIONS, Grid
 from .._model.field import Field
-from .threshold import Threshold, warn_of_missing_data
+from .._model.options import Homology, Threshold
+from .missing_data import warn_of_missing_data
 
 
 def pair_stack(
-    grid: Grid, stack: Field, dimensions: int, superlevel: bool, threshold: Threshold, job: Job
+    grid: Grid, stack: Field, homology: Homology, threshold: Threshold, job: Job
 ) -> tuple[list[Diagram], int]:
     """`stack` has the fields end to end; `threshold` is not relative. It counts the NaN too."""
+    superlevel, dimensions = homology.superlevel, homology.dimension_bits(ALL_DIMENSIONS)
     found = _core.pair_stack(grid, stack.values, stack.keep, superlevel, dimensions, job)
     about = grid.dimension, grid.geometry, dimensions, grid.connectivity
     starts, pairs = found[0], Diagram(*found[2:], Source(stack.name, superlevel, *about))

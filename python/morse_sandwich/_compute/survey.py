@@ -25,7 +25,7 @@ class Survey:
             distances = cloud.distances(centre, slice(None))
             by_distance = np.argsort(distances)[1:]
             reaches.append(distances[by_distance[neighbours - 1]])
-            # Draw the farther corner evenly in the logarithm of its rank, to see every scale.
+            # Draw the farther corner evenly in the logarithm of its place, to see every scale.
             far = ((n - 1) ** rng.random(_TRIANGLES_PER_CENTRE)).astype(np.intp)
             chance = np.log1p(1 / far) / math.log(n - 1)
             a, b = by_distance[far], by_distance[rng.integers(0, far)]

@@ -71,9 +71,9 @@ def _combined_keys(values: Array, order: Array | None) -> Array:
             return high << 32 | (order.astype(np.int64) - low.astype(np.int64))
     if order is None:  # Equal values stay equal, as a plateau is known by that.
         return np.searchsorted(np.sort(values), values).astype(np.uint32)
-    ranks = np.empty(len(values), np.uint32)
-    ranks[np.lexsort([order, values])] = np.arange(len(values))
-    return ranks
+    places = np.empty(len(values), np.uint32)
+    places[np.lexsort([order, values])] = np.arange(len(values))
+    return places
 
 
 def all_of(*masks: Array | None) -> Any:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import math
-import numbers
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from .._base.checks import as_number
 from .._base.types import Array
 from .field import Field
 
@@ -17,16 +15,6 @@ from .field import Field
 _SENTINELS = (-999, -9999, -99999, -999999, 9999, 99999, 999999, -32767, -32768, -(2**31))
 _HUGE = 1e15
 _SAMPLES = 4096
-
-
-def nodata_values(nodata: Any) -> tuple[float, ...]:
-    """The argument `nodata`, checked."""
-    given = [] if nodata is None else list(nodata) if np.ndim(nodata) == 1 else [nodata]
-    given = list(map(as_number, given))
-    for value in given:
-        if not isinstance(value, numbers.Real):
-            raise TypeError(f"nodata must be a number, or a list of numbers, not {value!r}")
-    return tuple(given)
 
 
 def equal_to_any(values: Array, fills: Iterable[Any]) -> Array | None:

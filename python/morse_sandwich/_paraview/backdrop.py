@@ -7,7 +7,7 @@ from typing import Any
 from paraview import simple
 
 from . import helpers
-from .looks import colour_by, cosmetic, solid, style
+from .looks import colour_by, solid, style
 from .notes import Field, Notes, array_of, extents_of
 
 _FAINT = "#B4B9C2"
@@ -88,7 +88,8 @@ def _is_box(source: Any) -> bool:
 
 
 def _is_turned(source: Any) -> bool:
-    with cosmetic():  # A remote server's data is out of reach.
-        data = source.GetClientSideObject().GetOutputDataObject(source.Port)
-        return data.IsA("vtkImageData") and not data.GetDirectionMatrix().IsIdentity()
-    return False
+    if (algorithm := source.GetClientSideObject()) is None:  # The data is on a remote server.
+        return False
+    data = algorithm.GetOutputDataObject(source.Port)
+    is_image = data is not None and data.IsA("vtkImageData")
+    return is_image and not data.GetDirectionMatrix().IsIdentity()

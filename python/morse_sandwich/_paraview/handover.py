@@ -14,8 +14,8 @@ from .._base.job import Progress
 from .._base.types import Array, VTKObject
 from .._io.errors import reading
 from .._io.formats import format_of
-from .._io.parts.axes import COMPONENT, SPACE, arrange
 from .._io.read import read, read_content
+from .._io.reader_tools.axes import COMPONENT, SPACE, arrange
 from .._io.request import Request
 from .._io.saved.fields import XML_KINDS
 from .._model.placement import Placement, grid_axes

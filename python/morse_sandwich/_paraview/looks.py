@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, suppress
+import os
 from typing import Any
 
 from paraview import simple
@@ -25,15 +25,14 @@ def assign(proxy: Any, **properties: Any) -> None:
         setattr(proxy, name, value)
 
 
-def cosmetic() -> AbstractContextManager[None]:
-    """Versions rename presets and properties. A look that fails must not hide the result."""
-    return suppress(Exception)
-
-
 def style(proxy: Any, **looks: Any) -> None:
+    """Versions rename properties and their values. A look that fails must not hide the result."""
     for name, value in looks.items():
-        with cosmetic():
+        try:
             setattr(proxy, name, value)
+        except (AttributeError, ValueError, RuntimeError):
+            if os.environ.get("MORSE_SANDWICH_STRICT_LOOKS"):  # The tests set it.
+                raise
 
 
 def rgb(colour: str) -> list[float]:

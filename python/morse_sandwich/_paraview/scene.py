@@ -9,7 +9,7 @@ from paraview import simple
 from .._adapters.drawing import COLOURS
 from . import helpers
 from .event_loop import in_gui
-from .looks import colour_by, cosmetic, rgb, solid, style
+from .looks import colour_by, rgb, solid, style
 from .notes import extents_of
 from .tracing import traced_changes
 
@@ -54,12 +54,11 @@ def show_features(persistence: Any, view: Any) -> None:
         display, is_ball = simple.Show(points, view), points.Ends != "deaths"
         style(display, PointSize=10 if is_ball else 6, RenderPointsAsSpheres=is_ball, Ambient=0.2)
         coloured.append((display, "POINTS"))
-    with cosmetic():
-        for display, association in coloured:
-            colours = colour_by(display, association, "PairType")
-        colours.InterpretValuesAsCategories = 1
-        colours.Annotations = [text for p in range(4) for text in (str(p), f"dimension {p}")]
-        colours.IndexedColors = [level for colour in COLOURS for level in rgb(colour)]
+    for display, association in coloured:
+        colours = colour_by(display, association, "PairType")
+    style(colours, InterpretValuesAsCategories=1)
+    style(colours, Annotations=[text for p in range(4) for text in (str(p), f"dimension {p}")])
+    style(colours, IndexedColors=[level for colour in COLOURS for level in rgb(colour)])
     simple.HideUnusedScalarBars(view)
 
 
@@ -73,7 +72,7 @@ def weights_for(persistence: Any, dimension: int) -> Weights:
     are_few = persistence[1].GetDataInformation().GetNumberOfCells() <= _FEW_CYCLES
     if dimension < 3:
         return Weights(4 if are_few else 2.5, 1)
-    areas = persistence[2].CellData.GetArray("Length")
+    areas = persistence[2].CellData.GetArray("Area")
     x, y, z = extents_of(persistence.Input)
     is_large = areas is not None and areas.GetRange()[1] > (x * y + y * z + z * x) / 2
     return Weights(7 if are_few else 3.5, 0.1 if is_large else 0.2)

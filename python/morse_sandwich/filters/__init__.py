@@ -3,7 +3,7 @@
 from ._chart import DiagramChartFilter
 from ._curve import PersistenceCurveFilter
 from ._eigenfunction import EigenfunctionFilter
-from ._landscape import SegmentFilter, SimplifyFilter
+from ._extrema import SegmentFilter, SimplifyFilter
 from ._pair_points import PairPointsFilter
 from ._pair_table import PairTableFilter
 from ._persistence import PersistenceFilter

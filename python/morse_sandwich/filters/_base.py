@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, ClassVar
 
@@ -13,31 +13,47 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipeline
 
 from .._base.job import Job
+from .._base.kinds import FIELD
 from .._base.messages import USER_ERRORS, one_line, warnings_sent_to
+from .._base.options import Option
 from .._base.spelling import as_property, options_spelled
 from .._base.types import VTKObject
 from ._ranks import Aborted, Ranks
 
 
-def accessors(name: str, convert: Callable[..., Any]) -> tuple[Any, Any]:
-    """A property's Set and Get methods, in VTK's manner."""
-
-    def setter(self: Filter, *value: Any) -> None:
-        self._set(name, convert(*value))
-
-    def getter(self: Filter) -> Any:
-        return self._properties[name]
-
-    return setter, getter
+def _methods_for(option: Option) -> dict[str, Any]:
+    """In VTK's manner. ParaView sets a list by clearing it and adding each element."""
+    key, name = option.name, as_property(option.name, None)
+    if option.kind.element is None or option.kind is FIELD:  # VTK has its own for the field.
+        return {}
+    methods: dict[str, Any] = {
+        f"Set{name}": lambda self, *value: self._set(key, *value),
+        f"Get{name}": lambda self: self._held[key],
+    }
+    if option.kind.count is None:
+        methods[f"Clear{name}"] = lambda self: self._set(key, ())
+        methods[f"Add{name.removesuffix('s')}"] = lambda self, value: self._set(
+            key, (*self._held[key], value)
+        )
+    return methods
 
 
 class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
+    """A subclass lists its options, and gets the methods for their properties."""
+
     _LABEL: ClassVar[str]
-    _DEFAULTS: ClassVar[dict[str, Any]]
+    _OPTIONS: ClassVar[Sequence[Option]] = ()
+
+    def __init_subclass__(cls) -> None:
+        for option in cls._OPTIONS:
+            for name, method in _methods_for(option).items():
+                if not hasattr(cls, name):
+                    setattr(cls, name, method)
 
     def __init__(self, outputs: int, output_type: str) -> None:
         super().__init__(1, "vtkDataObject", outputs, output_type)
-        self._properties = dict(self._DEFAULTS)
+        self._declared = {option.name: option for option in self._OPTIONS}
+        self._held = {name: o.kind.hold(o.default, name) for name, o in self._declared.items()}
         self._interrupted = False
         # Not every VTK clears an earlier abort.
         self.AddObserver("StartEvent", lambda algorithm, _: algorithm.AbortExecuteOff())
@@ -54,10 +70,17 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
         """The outputs, or none on a rank that has nothing to show."""
         raise NotImplementedError
 
-    def _set(self, name: str, value: Any) -> None:
-        if self._properties[name] != value:
-            self._properties[name] = value
+    def _set(self, name: str, *given: Any) -> None:
+        """VTK's vector setters take the elements one by one or as a sequence."""
+        hold = self._declared[name].kind.hold
+        value = hold(given[0] if len(given) == 1 else given, as_property(name, None))
+        if self._held[name] != value:
+            self._held[name] = value
             vtkAlgorithm.Modified(self)
+
+    def _given(self) -> dict[str, Any]:
+        """The options, by their names in Python and as Python has them."""
+        return {name: o.kind.value_of(self._held[name]) for name, o in self._declared.items()}
 
     def RequestData(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
         # Always 1: on failure the pipeline would add messages of its own to our one.
@@ -69,7 +92,7 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
             with warnings_sent_to(partial(self._tell, "Warning")), options_spelled(as_property):
                 # A copy of the request is on every port, whichever of them was updated.
                 ranks = Ranks(informations[0])
-                job = Job(self._properties.get("Threads") or None, self._progress)
+                job = Job(self._given().get("threads"), self._progress)
                 results = self._execute(vtkDataObject.GetData(inputs[0], 0), ranks, job)
         except (Aborted, KeyboardInterrupt) as stop:
             self._interrupted = isinstance(stop, KeyboardInterrupt)

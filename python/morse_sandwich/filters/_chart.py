@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from .._adapters.drawing import distinct, drawable, resurfacing, sharing_tiles
 from .._adapters.vtk.build import add_arrays
 from .._adapters.vtk.outputs import SELECTED
 from .._adapters.vtk.pair_lines import VERTEX_ID
+from .._base.kinds import ROWS
+from .._base.options import Options, declare, options_in
 from .._base.types import Array, VTKObject
-from ._base import accessors
-from ._field import numbers
+from .._model.options import FEATURES
 from ._followed import Followed, Identities
 from ._of_diagram import PAIR, DiagramFilter, Lines, series_name, series_table
 
@@ -21,6 +23,18 @@ BIRTH, DIAGONAL, MARKED = "birth", "diagonal", "selected"
 
 def on_top_name(dimension: int) -> str:
     return f"on top: dimension {dimension}"
+
+
+@dataclass(frozen=True)
+class _Own(Options):
+    marked_pairs: tuple[int, ...] = declare(
+        ROWS,
+        (),
+        "These pairs get a red cross, as the Selected Pairs do. Selecting features on the data "
+        "sets it.",
+        FEATURES,
+        is_advanced=True,
+    )
 
 
 class DiagramChartFilter(DiagramFilter):
@@ -42,9 +56,7 @@ class DiagramChartFilter(DiagramFilter):
     """
 
     _LABEL = "DMS Diagram Chart"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {"MarkedPairs": ()}
-
-    _set_marked, GetMarkedPairs = accessors("MarkedPairs", numbers)
+    _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
         super().__init__("vtkTable")
@@ -52,13 +64,7 @@ class DiagramChartFilter(DiagramFilter):
 
     def SetMarkedPairs(self, *pairs: Any) -> None:
         self._marked = Followed()
-        self._set_marked(*pairs)
-
-    def ClearMarkedPairs(self) -> None:
-        self._set_marked(())
-
-    def AddMarkedPair(self, pair: int) -> None:
-        self._set_marked((*self.GetMarkedPairs(), pair))
+        self._set("marked_pairs", *pairs)
 
     def _output(self, lines: Lines) -> VTKObject:
         (birth, death), ends, cells, on_top = self._once(_dots, lines)
@@ -87,7 +93,7 @@ class DiagramChartFilter(DiagramFilter):
         columns = np.full((4, rows.max(initial=-1) + 1), -1)
         columns[0, rows], columns[3, rows] = lines["PairType"][cells], lines["IsFinite"][cells]
         columns[1:3, rows] = lines.at_ends(VERTEX_ID, cells).T
-        self._properties["MarkedPairs"] = self._marked.rows(marked, Identities(*columns))
+        self._held["marked_pairs"] = self._marked.rows(marked, Identities(*columns))
         return self.GetMarkedPairs()
 
 

@@ -10,24 +10,23 @@ from .._api.blocks import check_grid, check_options, why_too_large
 from .._base.job import Job
 from .._base.messages import warn
 from .._base.types import VTKObject
-from .._model.selection import Selection
+from .._model.options import Features, Homology, Selection
 from .._model.volume import NotInBlocks
+from ._distributed_grid import DistributedGrid
 from ._ranks import Ranks
-from ._spread import Spread
 
-CHOICES = ("auto", "always", "never")
 # Gathering holds a double as a message, as a piece and in the joined grid.
 _BYTES_TO_GATHER = 24
 
 
-def spread_of(
+def distributed_grid_of(
     data: VTKObject,
     selection: Selection,
-    ignore_boundary: bool,
+    homology: Homology,
     choice: str,
     ranks: Ranks,
     job: Job,
-) -> Spread | None:
+) -> DistributedGrid | None:
     """None, on every rank, if the data is to be gathered."""
 
     def is_wanted(counts: list[int]) -> bool:
@@ -43,7 +42,7 @@ def spread_of(
 
     def describe() -> Any:
         try:
-            check_options(selection.order is not None, ignore_boundary, False)
+            check_options(selection, homology, Features())  # Regions are left empty.
             own.append(Pieces(blocks_of(data), selection, ranks.rank, job))
         except NotInBlocks as refusal:
             return refusal.what
@@ -63,4 +62,4 @@ def spread_of(
         return tiling
 
     tiling = ranks.agree(describe, tile)
-    return None if tiling is None else Spread(tiling, own[0])
+    return None if tiling is None else DistributedGrid(tiling, own[0])

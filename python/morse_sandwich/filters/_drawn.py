@@ -10,9 +10,9 @@ from .._adapters.vtk.outputs import diagram_polydata
 from .._adapters.vtk.regions import drawn_rows, regions_polydata
 from .._base.job import Job
 from .._base.types import Array, VTKObject
-from .._compute.report import Report, Reporter
-from .._compute.threshold import Threshold
+from .._compute.known_pairs import KnownPairs
 from .._model.diagram import Diagram
+from .._model.options import Features, Threshold
 
 
 class Drawn:
@@ -21,17 +21,17 @@ class Drawn:
         self._regions: tuple[object, Array, VTKObject] | None = None
 
     def diagram(
-        self, pairing: Reporter, threshold: Threshold, embed_in_domain: bool, job: Job
+        self, pairing: KnownPairs, threshold: Threshold, embed_in_domain: bool, job: Job
     ) -> tuple[Diagram, VTKObject]:
         """The pairs with no features, and their lines."""
         key = pairing, threshold, embed_in_domain
         if self._diagram is None or self._diagram[0] != key:
             self._diagram = None  # It is let go before the next is made.
-            pairs = pairing.diagram(Report(threshold), job)
+            pairs = pairing.diagram(Features.of(vars(threshold)), job)
             self._diagram = key, pairs, diagram_polydata(pairs, job, embed_in_domain)
         return self._diagram[1], shallow_copy(self._diagram[2])
 
-    def regions(self, pairing: Reporter, diagram: Diagram, job: Job) -> VTKObject:
+    def regions(self, pairing: KnownPairs, diagram: Diagram, job: Job) -> VTKObject:
         rows = drawn_rows(diagram)
         columns = diagram.dimension, diagram.birth_vertex, diagram.death_vertex
         key = pairing, [column[rows].tolist() for column in columns]

@@ -2,18 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from dataclasses import dataclass
 
 from .._adapters.vtk.blocks import POINTS
 from .._adapters.vtk.surfaces import surface_of
 from .._base.job import Job
+from .._base.kinds import WHOLE
+from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
 from .._compute.laplacian import solve
-from ._base import accessors
+from .._model.options import FIELD
 from ._pass_through import NewArray, PassThroughFilter
 from ._ranks import Ranks
 
 _NAME = "Eigenfunction"
+
+
+@dataclass(frozen=True)
+class _Own(Options):
+    k: int = declare(
+        WHOLE,
+        1,
+        "Which eigenfunction: 0 is the constant, 1 the smoothest other, and higher ones "
+        "oscillate more.",
+        FIELD,
+    )
 
 
 class EigenfunctionFilter(PassThroughFilter):
@@ -30,9 +43,7 @@ class EigenfunctionFilter(PassThroughFilter):
     """
 
     _LABEL = "DMS Eigenfunction"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {"K": 1}
-
-    SetK, GetK = accessors("K", int)
+    _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
         super().__init__(outputs=1, output_type="vtkDataObject")

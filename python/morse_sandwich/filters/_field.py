@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
-import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .._adapters.vtk.blocks import CELLS, POINTS, Block, leaves_of
 from .._base.types import VTKObject
-from .._compute.threshold import Threshold
-from .._model.domain import CONNECTIVITIES
-from .._model.nodata import nodata_values
-from .._model.selection import Selection
-from ._base import Filter, accessors
+from .._model.options import Selection
+from ._base import Filter
 from ._ranks import Ranks
 
-_NO_COMPONENT, _MAGNITUDE = -2, -1
 _PARTS = (
     "XCoordinates",
     "YCoordinates",
@@ -32,39 +27,6 @@ _ASSOCIATIONS = {
     vtkDataObject.FIELD_ASSOCIATION_POINTS: POINTS,
     vtkDataObject.FIELD_ASSOCIATION_CELLS: CELLS,
 }
-
-
-def _component(value: int | str | None) -> int:
-    if value is None:
-        return _NO_COMPONENT
-    return _MAGNITUDE if str(value).lower() == "magnitude" else int(value)
-
-
-def numbers(*values: Any) -> tuple[int, ...]:
-    """VTK's vector setters take the numbers one by one or as a sequence."""
-    return tuple(int(value) for value in np.ravel(values))
-
-
-def _periodic(*values: Any) -> tuple[int, ...]:
-    flags = numbers(*values)
-    return flags * 3 if len(flags) == 1 else flags
-
-
-def _connectivity(value: int | str | None) -> int:
-    value = None if value == "triangulation" else value
-    if value not in (*CONNECTIVITIES, 0, 1, 2):
-        raise ValueError(
-            f"Connectivity must be 'triangulation' (0), 'faces' (1) or 'corners' (2), not {value!r}"
-        )
-    return CONNECTIVITIES.index(value) if value in CONNECTIVITIES else int(value or 0)
-
-
-def _nodata(*values: Any) -> tuple[float, ...]:
-    return nodata_values(values[0] if len(values) == 1 else values)
-
-
-def array_name(name: str | None) -> str:
-    return "" if name in (None, "None") else str(name)
 
 
 def _stamp(data: VTKObject) -> list[int]:
@@ -88,44 +50,15 @@ def _arrays_used(selection: Selection) -> list[str] | None:
 class FieldFilter(Filter):
     """Choose the field with `SetInputArrayToProcess(0, 0, 0, association, name)`."""
 
-    _DEFAULTS: ClassVar[dict[str, Any]] = {
-        "Component": _NO_COMPONENT,
-        "MinPersistence": 0.0,
-        "Relative": False,
-        "Mask": "",
-        "NoData": (),
-        "Periodic": (0, 0, 0),
-        "Connectivity": 0,
-        "Threads": 0,
-    }
-
-    SetComponent, GetComponent = accessors("Component", _component)
-    SetMinPersistence, GetMinPersistence = accessors("MinPersistence", float)
-    SetRelative, GetRelative = accessors("Relative", bool)
-    SetMask, GetMask = accessors("Mask", array_name)
-    SetNoData, GetNoData = accessors("NoData", _nodata)
-    SetPeriodic, GetPeriodic = accessors("Periodic", _periodic)
-    SetConnectivity, GetConnectivity = accessors("Connectivity", _connectivity)
-    SetThreads, GetThreads = accessors("Threads", int)
-
     def __init__(self, outputs: int, output_type: str) -> None:
         super().__init__(outputs, output_type)
         self._kept: Any = None
         self._key: object = None
 
-    def ClearNoData(self) -> None:
-        self.SetNoData(())
-
-    def AddNoData(self, value: float) -> None:
-        self.SetNoData((*self.GetNoData(), value))
-
     def Modified(self) -> None:
         """Also forgets what was computed, for data that changed without saying so."""
         self._key = None
         super().Modified()
-
-    def _threshold(self) -> Threshold:
-        return Threshold(self.GetMinPersistence(), self.GetRelative())
 
     def _current(
         self,
@@ -160,7 +93,7 @@ class FieldFilter(Filter):
         return before.GetInputDataObject(0, 0) if is_copy else data
 
     def _selection(self) -> Selection:
-        p, chosen = self._properties, self.GetInputArrayInformation(0)
+        chosen = self.GetInputArrayInformation(0)
         scalars: Any = chosen.Get(vtkDataObject.FIELD_NAME()) or None
         association = chosen.Get(vtkDataObject.FIELD_ASSOCIATION())
         if association == vtkDataObject.FIELD_ASSOCIATION_VERTICES:
@@ -168,11 +101,4 @@ class FieldFilter(Filter):
             scalars = None
         elif scalars and association in _ASSOCIATIONS:
             scalars = _ASSOCIATIONS[association], scalars
-        component = {_NO_COMPONENT: None, _MAGNITUDE: "magnitude"}.get(
-            p["Component"], p["Component"]
-        )
-        mask, order = p["Mask"] or None, p.get("Order") or None
-        joined = CONNECTIVITIES[p["Connectivity"]]
-        return Selection(
-            scalars, component, mask, order, p["Periodic"], p["NoData"], connectivity=joined
-        )
+        return Selection.of(self._given() | {"scalars": scalars})

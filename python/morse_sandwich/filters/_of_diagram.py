@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkTable
@@ -88,8 +88,6 @@ class Lines:
 
 
 class DiagramFilter(Filter):
-    _DEFAULTS: ClassVar[dict[str, Any]] = {}
-
     def __init__(self, output_type: str) -> None:
         super().__init__(outputs=1, output_type=output_type)
         self._kept: tuple[int, Any] | None = None

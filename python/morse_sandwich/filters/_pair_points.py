@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from dataclasses import dataclass
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from .._adapters.vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
 from .._adapters.vtk.pair_lines import VERTEX_ID
+from .._base.kinds import choice
+from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
-from ._base import accessors
+from .._model.options import FEATURES
 from ._of_diagram import PAIR, DiagramFilter, Lines
 
-_ENDS = ("both", "births", "deaths")
 
-
-def _ends(value: int | str) -> int:
-    if value not in (*_ENDS, 0, 1, 2):
-        raise ValueError(f"Ends must be 'both' (0), 'births' (1) or 'deaths' (2), not {value!r}")
-    return _ENDS.index(value) if isinstance(value, str) else value
+@dataclass(frozen=True)
+class _Own(Options):
+    ends: str = declare(
+        choice(both="both", births="births", deaths="deaths"),
+        "both",
+        "Which points of each pair to give.",
+        FEATURES,
+    )
 
 
 class PairPointsFilter(DiagramFilter):
@@ -39,15 +43,13 @@ class PairPointsFilter(DiagramFilter):
     """
 
     _LABEL = "DMS Pair Points"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {"Ends": 0}
-
-    SetEnds, GetEnds = accessors("Ends", _ends)
+    _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
         super().__init__("vtkPolyData")
 
     def _output(self, lines: Lines) -> VTKObject:
-        cells, ends = lines.featured(), _ENDS[self.GetEnds()]
+        cells, ends = lines.featured(), self._given()["ends"]
         # An infinite class has no death to show.
         has_death = (lines["IsFinite"][cells] != 0) & (ends != "births")
         shown = np.column_stack([np.full(len(cells), ends != "deaths"), has_death])

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
-
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
@@ -12,15 +10,13 @@ from .._adapters.vtk.blocks import RIPS_DIAMETER
 from .._adapters.vtk.build import add_arrays, vtk_array, vtk_cells, vtk_points
 from .._adapters.vtk.tables import POSITIONS, columns_of, concatenate
 from .._base.job import Job
+from .._base.options import options_in
 from .._base.types import Array, VTKObject
 from .._compute.rips import build
 from .._model.mesh import RipsComplex
-from ._base import Filter, accessors
+from .._model.options import Rips, Threads
+from ._base import Filter
 from ._ranks import Ranks
-
-
-def _names(names: Any) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else tuple(names)
 
 
 class RipsComplexFilter(Filter):
@@ -41,26 +37,10 @@ class RipsComplexFilter(Filter):
     """
 
     _LABEL = "DMS Rips Complex"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {
-        "Columns": (),
-        "Diameter": 0.0,
-        "DistanceMatrix": False,
-        "Threads": 0,
-    }
-
-    SetColumns, GetColumns = accessors("Columns", _names)
-    SetDiameter, GetDiameter = accessors("Diameter", float)
-    SetDistanceMatrix, GetDistanceMatrix = accessors("DistanceMatrix", bool)
-    SetThreads, GetThreads = accessors("Threads", int)
+    _OPTIONS = options_in(Rips, Threads)
 
     def __init__(self) -> None:
         super().__init__(outputs=1, output_type="vtkPolyData")
-
-    def ClearColumns(self) -> None:
-        self.SetColumns(())
-
-    def AddColumn(self, name: str) -> None:
-        self.SetColumns((*self.GetColumns(), name))
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         pieces = ranks.gather(lambda: columns_of(data))

@@ -13,7 +13,7 @@ from ..._base.types import Array
 from ..._model.domain import Complex, Domain
 from ..._model.field import Field, all_of, as_keep
 from ..._model.geometry import Points
-from ..._model.selection import Selection
+from ..._model.options import Selection
 from ..values import given_scalars, one_component, per_vertex, select_component
 from .blocks import CELLS, POINTS, Block
 from .choice import default_array, is_grey, is_name, named_array

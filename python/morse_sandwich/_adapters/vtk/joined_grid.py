@@ -11,7 +11,7 @@ from ..._base.types import Array
 from ..._model.domain import Complex, Domain, Grid
 from ..._model.field import all_of
 from ..._model.geometry import Points, Rectilinear
-from ..._model.selection import Selection
+from ..._model.options import Selection
 from . import structured
 from .blocks import CELLS, POINTS, Block
 

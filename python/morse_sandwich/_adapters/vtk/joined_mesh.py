@@ -13,7 +13,7 @@ from ..._base.types import Array, VTKObject
 from ..._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex
 from ..._model.field import all_of
 from ..._model.geometry import Points
-from ..._model.selection import Selection
+from ..._model.options import Selection
 from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block, to_numpy
 from .cells import Cells, as_explicit, cell_lists, simplices_of
 from .joining import join

@@ -14,7 +14,7 @@ from ..._base.job import Job
 from ..._base.types import Array
 from ..._model.domain import Grid
 from ..._model.geometry import Points, Rectilinear
-from ..._model.selection import Selection
+from ..._model.options import Selection
 from ..._model.volume import NotInBlocks, Samples, Window, inside, overlap, shape_of, size_of
 from . import structured
 from .blocks import CELLS, POINTS, Block

@@ -37,22 +37,24 @@ def _regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
     regions, top, rows = regions_of(diagram), source_of(diagram).dimension, drawn_rows(diagram)
     kinds = regions.table.kind[regions.index[rows]]
 
-    parts, ranks = [], [np.empty(0, np.int64)]
+    parts, places = [], [np.empty(0, np.int64)]
     for kind in np.unique(kinds).tolist():
-        ranks.append(np.flatnonzero(kinds == kind))
-        chosen = rows[ranks[-1]]
+        places.append(np.flatnonzero(kinds == kind))
+        chosen = rows[places[-1]]
         levels = (diagram.death if kind == COMPONENTS else diagram.birth)[chosen]
         parts.append(regions.table.surfaces(kind, regions.index[chosen], levels.astype("f8"), job))
 
-    rank = np.concatenate(ranks)
-    sizes = np.concatenate([ranks[0], *(np.diff(part.offsets) for part in parts)])
+    place = np.concatenate(places)
+    sizes = np.concatenate([places[0], *(np.diff(part.offsets) for part in parts)])
+    measures = np.concatenate([np.empty(0), *(part.measures for part in parts)])
     polydata = _joined(parts, max(top, 2))
     for name, values in {
-        "CycleId": rank.astype(np.int32),
-        "PairIdentifier": rows[rank].astype(np.int32),
-        "PairType": diagram.dimension[rows[rank]].astype(np.int32),
-        **pair_arrays(diagram[rows[rank]]),
-        "Length": np.concatenate([np.empty(0), *(part.measures for part in parts)]),
+        "CycleId": place.astype(np.int32),
+        "PairIdentifier": rows[place].astype(np.int32),
+        "PairType": diagram.dimension[rows[place]].astype(np.int32),
+        **pair_arrays(diagram[rows[place]]),
+        "Length": measures,
+        **({"Area": measures} if top == 3 else {}),
     }.items():
         polydata.GetCellData().AddArray(_repeated(values, sizes, name))
     polydata.GetCellData().SetActiveScalars("Persistence")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._base.job import Job
 from ..._base.types import Array, VTKObject
-from ..._model.selection import Selection
+from ..._model.options import Selection
 from .blocks import CELLS, POINTS, Block, blocks_of
 from .cells import positions_of
 from .inputs import join_blocks, visible

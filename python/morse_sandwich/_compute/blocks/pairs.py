@@ -10,23 +10,25 @@ from ..._base.spelling import option
 from ..._base.types import Array
 from ..._model.cycles import CycleTable
 from ..._model.diagram import Diagram, Source
+from ..._model.domain import ALL_DIMENSIONS
 from ..._model.field import Field
+from ..._model.options import Features, Homology
 from ..._model.volume import Volume
-from ..report import Report, Reporter
-from ..threshold import warn_of_missing_data
+from ..known_pairs import KnownPairs
+from ..missing_data import warn_of_missing_data
 from .cycles import cycles_in_boxes
 from .steps import Part, Rows, Steps
 
 
-class PairsInBlocks(Reporter):
+class PairsInBlocks(KnownPairs):
     """It has no pairs below the threshold of `steps`. A box for a cycle has `largest_box` vertices
     at most."""
 
     def __init__(
-        self, volume: Volume, steps: Steps, whole: Part, dimensions: int, largest_box: int
+        self, volume: Volume, steps: Steps, whole: Part, homology: Homology, largest_box: int
     ) -> None:
         census, grid = whole.census, volume.grid
-        rows = steps.rows(whole)
+        rows, dimensions = steps.rows(whole), homology.dimension_bits(ALL_DIMENSIONS)
         for column, last in (
             (rows.death, census.last_value),
             (rows.death_vertex, census.last_vertex),
@@ -54,7 +56,7 @@ class PairsInBlocks(Reporter):
             )
         return table, found
 
-    def _with_regions(self, pairs: Diagram, rows: Array, report: Report, job: Job) -> Diagram:
+    def _with_regions(self, pairs: Diagram, rows: Array, features: Features, job: Job) -> Diagram:
         warn(f"{option('regions')} needs the whole field in one place, so there are none in blocks")
         return pairs
 

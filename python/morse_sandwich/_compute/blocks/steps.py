@@ -16,8 +16,8 @@ from ..._base.spelling import option
 from ..._base.types import Array
 from ..._model.diagram import Diagram, Source
 from ..._model.geometry import Points
+from ..._model.options import Threshold
 from ..._model.volume import Samples, inside, size_of
-from ..threshold import Threshold
 from .census import Census
 from .layout import Layout, Node
 

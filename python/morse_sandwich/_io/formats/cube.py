@@ -10,7 +10,7 @@ from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..errors import Unreadable
-from ..parts.sizes import expect, numbers_in, product, require_size
+from ..reader_tools.sizes import expect, numbers_in, product, require_size
 from ..request import Request
 
 _SINGLE_DIGITS = 6

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from ..._base.types import VTKObject
-from ..parts.sizes import contents, product, require_size
-from ..parts.vtk_readers import output_of, read_with_vtk
+from ..reader_tools.sizes import contents, product, require_size
+from ..reader_tools.vtk_readers import output_of, read_with_vtk
 from ..request import Request
 
 _VOID = -32767

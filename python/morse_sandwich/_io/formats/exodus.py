@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..._base.types import VTKObject
-from ..parts.classic_netcdf import check_netcdf as check
-from ..parts.vtk_readers import read_with_vtk, times_of
+from ..reader_tools.classic_netcdf import check_netcdf as check
+from ..reader_tools.vtk_readers import read_with_vtk, times_of
 from ..request import Request
 
 

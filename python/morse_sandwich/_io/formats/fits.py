@@ -15,7 +15,7 @@ from ..._model.nodata import equal_to_any
 from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..errors import Unreadable
-from ..parts.axes import COMPONENT, SPACE, TIME, arrange
+from ..reader_tools.axes import COMPONENT, SPACE, TIME, arrange
 from ..request import Request
 
 _ROLES = {

@@ -14,8 +14,8 @@ from ..._base.checks import require
 from ..._base.ragged import offsets_of
 from ..._base.types import Array, VTKObject
 from ..errors import Unreadable
-from ..parts.gmsh_sections import ELEMENTS, Sections, View
-from ..parts.sizes import expect
+from ..reader_tools.gmsh_sections import ELEMENTS, Sections, View
+from ..reader_tools.sizes import expect
 from ..request import Request
 
 

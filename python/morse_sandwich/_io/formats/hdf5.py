@@ -23,9 +23,9 @@ from ..._model.raster import Raster
 from ..._model.space import Space
 from ..._model.volume import Stored
 from ..errors import Unreadable
-from ..parts.hdf5_storage import check_storage, sources_of
-from ..parts.sizes import refuse_deeper
-from ..parts.variables import Variable, choose, read_variable, text
+from ..reader_tools.hdf5_storage import check_storage, sources_of
+from ..reader_tools.sizes import refuse_deeper
+from ..reader_tools.variables import Variable, choose, read_variable, text
 from ..request import Request
 from . import vtk_hdf
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable, refuse_if_unsupported
-from ..parts.sizes import contents, expect, product, refuse_deeper, require_size
-from ..parts.vtk_readers import output_of, read_with_vtk
+from ..reader_tools.sizes import contents, expect, product, refuse_deeper, require_size
+from ..reader_tools.vtk_readers import output_of, read_with_vtk
 from ..request import Request
 
 _BITS = {"bit": 1, "char|int8": 8, "short|int16": 16, "double|64": 64, "int|float|idtype": 32}

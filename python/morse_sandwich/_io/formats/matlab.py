@@ -15,7 +15,7 @@ from ..._base.checks import require
 from ..._base.messages import warn
 from ..._base.types import Array
 from ..errors import Unreadable
-from ..parts.axes import bare
+from ..reader_tools.axes import bare
 from ..request import Request
 
 _NUMERIC = re.compile(r"double|single|logical|u?int\d+")

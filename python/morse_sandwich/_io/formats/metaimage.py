@@ -15,9 +15,9 @@ from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..._model.space import Space
 from ..errors import Unreadable
-from ..parts.axes import COMPONENT, SPACE, TIME, arrange
-from ..parts.data_files import data_files
-from ..parts.sizes import (
+from ..reader_tools.axes import COMPONENT, SPACE, TIME, arrange
+from ..reader_tools.data_files import data_files
+from ..reader_tools.sizes import (
     MOST_BEYOND,
     contents,
     expect,

@@ -16,8 +16,8 @@ from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..._model.space import AS_ITK_TAKES_IT
 from ..errors import Unreadable
-from ..parts.axes import SPACE, TIME, arrange
-from ..parts.sizes import MOST_BEYOND, product, refuse_beyond
+from ..reader_tools.axes import SPACE, TIME, arrange
+from ..reader_tools.sizes import MOST_BEYOND, product, refuse_beyond
 from ..request import Request
 
 _IMOD = 1146047817

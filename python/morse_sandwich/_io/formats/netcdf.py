@@ -11,8 +11,8 @@ import numpy as np
 from ..._base.checks import require
 from ..._base.messages import warn
 from ..._base.spelling import option
-from ..parts.classic_netcdf import check_netcdf
-from ..parts.variables import Variable, choose, read_variable
+from ..reader_tools.classic_netcdf import check_netcdf
+from ..reader_tools.variables import Variable, choose, read_variable
 from ..request import Request
 
 

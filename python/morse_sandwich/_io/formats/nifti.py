@@ -13,8 +13,8 @@ from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..._model.space import Space
 from ..errors import Unreadable
-from ..parts.axes import COMPONENT, SPACE, TIME, arrange
-from ..parts.sizes import BEST_RATIO, product, require_room
+from ..reader_tools.axes import COMPONENT, SPACE, TIME, arrange
+from ..reader_tools.sizes import BEST_RATIO, product, require_room
 from ..request import Request
 
 _ROLES = SPACE * 3 + TIME + COMPONENT * 3

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..._base.types import Array
-from ..parts.axes import bare
+from ..reader_tools.axes import bare
 from ..request import Request
 
 

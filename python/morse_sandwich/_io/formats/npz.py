@@ -6,8 +6,8 @@ import zipfile
 from pathlib import Path
 
 from ..._base.types import Array
-from ..parts.axes import bare
-from ..parts.npz_members import header_of, read_member
+from ..reader_tools.axes import bare
+from ..reader_tools.npz_members import header_of, read_member
 from ..request import Request
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..._base.messages import warn
 from ..._base.types import VTKObject
-from ..parts.vtk_readers import read_rewritten
+from ..reader_tools.vtk_readers import read_rewritten
 from ..request import Request
 
 

@@ -11,7 +11,7 @@ from ..._base.checks import require
 from ..._base.ragged import offsets_of
 from ..._base.types import VTKObject
 from ..errors import Unreadable
-from ..parts.sizes import expect, product, require_size
+from ..reader_tools.sizes import expect, product, require_size
 from ..request import Request
 
 # Some writers leave out the line break between the keyword and the counts.

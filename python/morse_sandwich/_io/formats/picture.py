@@ -14,11 +14,11 @@ from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..._model.space import AS_ITK_TAKES_IT
-from ..parts.orientation import upright
-from ..parts.pillow import opened
-from ..parts.sidecars import sidecars_of, with_nodata, with_sidecars
-from ..parts.sizes import contents, require_size
-from ..parts.vtk_readers import read_with_vtk
+from ..reader_tools.orientation import upright
+from ..reader_tools.pillow import opened
+from ..reader_tools.sidecars import sidecars_of, with_nodata, with_sidecars
+from ..reader_tools.sizes import contents, require_size
+from ..reader_tools.vtk_readers import read_with_vtk
 from ..request import Request
 
 _ORIENTATION = 0x0112

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from ..._base.types import VTKObject
-from ..parts.ply_rows import vertex_columns as check
-from ..parts.sizes import contents
-from ..parts.vtk_readers import output_of, read_rewritten, read_with_vtk
+from ..reader_tools.ply_rows import vertex_columns as check
+from ..reader_tools.sizes import contents
+from ..reader_tools.vtk_readers import output_of, read_rewritten, read_with_vtk
 from ..request import Request
 
 _READER = "IOPLY.vtkPLYReader"

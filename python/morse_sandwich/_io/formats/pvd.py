@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable, reading
-from ..parts.xml_tree import root_of
+from ..reader_tools.xml_tree import root_of
 from ..request import Request
 from . import format_of
 

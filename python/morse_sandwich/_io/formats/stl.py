@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable
-from ..parts.sizes import contents, require_size
-from ..parts.vtk_readers import read_with_vtk
+from ..reader_tools.sizes import contents, require_size
+from ..reader_tools.vtk_readers import read_with_vtk
 from ..request import Request
 
 

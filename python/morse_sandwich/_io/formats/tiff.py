@@ -15,10 +15,10 @@ from ..._base.checks import require
 from ..._base.messages import warn
 from ..._model.raster import Raster
 from ..errors import Unreadable
-from ..parts.axes import COMPONENT, SPACE, TIME, arrange
-from ..parts.sidecars import sidecars_of, with_missing, with_nodata, with_sidecars
-from ..parts.tiff_pages import Pages
-from ..parts.tiff_placement import NODATA, placement_of
+from ..reader_tools.axes import COMPONENT, SPACE, TIME, arrange
+from ..reader_tools.sidecars import sidecars_of, with_missing, with_nodata, with_sidecars
+from ..reader_tools.tiff_pages import Pages
+from ..reader_tools.tiff_placement import NODATA, placement_of
 from ..request import Request
 
 # Angles, phases, tiles, lifetimes, exposures and events are separate pictures, as times are.

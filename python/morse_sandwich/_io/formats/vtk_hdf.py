@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..._base.types import VTKObject
-from ..parts.vtk_readers import read_with_vtk
+from ..reader_tools.vtk_readers import read_with_vtk
 from ..request import Request
 
 

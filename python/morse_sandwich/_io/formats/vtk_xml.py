@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..._base.types import VTKObject
 from ..errors import Unreadable
-from ..parts.vtk_readers import output_of, read_with_vtk
-from ..parts.xml_promises import check_xml as check
-from ..parts.xml_promises import parts_of
+from ..reader_tools.vtk_readers import output_of, read_with_vtk
+from ..reader_tools.xml_promises import check_xml as check
+from ..reader_tools.xml_promises import parts_of
 from ..request import Request
 
 _KINDS = {

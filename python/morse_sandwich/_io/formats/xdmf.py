@@ -13,10 +13,10 @@ from ..._base.checks import require
 from ..._base.messages import warn
 from ..._base.types import VTKObject
 from ..errors import Unreadable, refuse_itself
-from ..parts.hdf5_storage import check_storage
-from ..parts.sizes import numbers_in, product, refuse_deeper, require_size
-from ..parts.vtk_readers import read_with_vtk
-from ..parts.xml_tree import root_of
+from ..reader_tools.hdf5_storage import check_storage
+from ..reader_tools.sizes import numbers_in, product, refuse_deeper, require_size
+from ..reader_tools.vtk_readers import read_with_vtk
+from ..reader_tools.xml_tree import root_of
 from ..request import Request
 
 _WIDE = "has unsigned 64-bit values, which VTK's reader would cut to 32; write them as Int or Float"

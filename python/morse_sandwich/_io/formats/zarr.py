@@ -16,11 +16,11 @@ from ..._model.placement import Placement
 from ..._model.raster import Raster
 from ..._model.space import Space
 from ..._model.volume import Stored, whole
-from ..parts.axes import COMPONENT, SPACE, TIME, arrange_lazily, as_field
-from ..parts.axis_names import role_of
-from ..parts.sizes import refuse_deeper
-from ..parts.units import in_first_unit
-from ..parts.variables import Variable, choose, read_variable
+from ..reader_tools.axes import COMPONENT, SPACE, TIME, arrange_lazily, as_field
+from ..reader_tools.axis_names import role_of
+from ..reader_tools.sizes import refuse_deeper
+from ..reader_tools.units import in_first_unit
+from ..reader_tools.variables import Variable, choose, read_variable
 from ..request import Request
 
 _ROLES = {

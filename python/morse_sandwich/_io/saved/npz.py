@@ -22,7 +22,7 @@ from ..._model.diagram import (
 from ..._model.domain import ALL_DIMENSIONS
 from ..._model.geometry import Indices, Landmarks, Rectilinear
 from ..atomic import atomic
-from ..parts.npz_members import read_member
+from ..reader_tools.npz_members import read_member
 from .columns import check_range, check_version, column, diagram_of
 from .npz_regions import region_arrays, with_saved_regions
 

@@ -13,7 +13,7 @@ from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.space import TO_RAS, Space
-from ..parts.units import in_first_unit, metres_in
+from ..reader_tools.units import in_first_unit, metres_in
 
 _NRRD_SPACES = {
     "RAS": "right-anterior-superior",

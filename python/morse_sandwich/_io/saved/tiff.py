@@ -11,8 +11,8 @@ from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.placement import Placement
 from ..._model.space import Space
-from ..parts import tiff_placement as tags
-from ..parts.units import metres_in
+from ..reader_tools import tiff_placement as tags
+from ..reader_tools.units import metres_in
 
 _OME_UNITS = {1.0: "m", 1e-2: "cm", 1e-3: "mm", 1e-6: "µm", 1e-9: "nm", 1e-10: "Å", 1e-12: "pm"}
 _MODEL_TYPE, _GEOGRAPHIC, _PROJECTED = 1024, 2048, 3072

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ import morse_sandwich as ms
 from reference import as_bytes, betti, rows
 from samples import everything, noise
 
+EXPECTED = json.loads(Path(__file__).with_name("expected.json").read_text())
 GRIDS = [
     "ironProt.vtk",
     "hydrogen.vti",
@@ -21,8 +23,8 @@ GRIDS = [
 ]
 
 
-def check_digest(data, name, diagram):
-    expected = json.loads((data / "expected.json").read_text())[name]
+def check_digest(name, diagram):
+    expected = EXPECTED[name]
     assert np.bincount(diagram.dimension).tolist() == expected["pairs"]
     assert np.trim_zeros(list(betti(diagram))) == expected["infinite"]
     assert hashlib.sha256(np.array(rows(diagram), "<i8")).hexdigest() == expected["sha256"]
@@ -30,8 +32,8 @@ def check_digest(data, name, diagram):
 
 @pytest.mark.parametrize("name", GRIDS)
 def test_grid_digests(data, name):
-    scalars = json.loads((data / "expected.json").read_text())[name]["scalars"]
-    check_digest(data, name, ms.persistence(ms.read(data / name), scalars, min_persistence=-1))
+    scalars = EXPECTED[name]["scalars"]
+    check_digest(name, ms.persistence(ms.read(data / name), scalars, min_persistence=-1))
 
 
 @pytest.mark.parametrize(
@@ -40,14 +42,14 @@ def test_grid_digests(data, name):
 def test_mesh_digests(data, name):
     mesh = pv.wrap(ms.read(data / name))
     scalars = "Pressure" if name == "post.vtk" else mesh.points[:, 1]
-    check_digest(data, name, ms.persistence(mesh, scalars, min_persistence=-1))
+    check_digest(name, ms.persistence(mesh, scalars, min_persistence=-1))
 
 
 def test_masked_periodic_digest(data):
     name = "HAPPI_historicalAtmosTasEnsmean.vti"
     sea = pv.wrap(ms.read(data / "seaLandMask.vtr"))["slm"] == 0
     options = {"mask": sea, "periodic": (True, False, False), "min_persistence": -1}
-    check_digest(data, name, ms.persistence(ms.read(data / name), "tas", **options))
+    check_digest(name, ms.persistence(ms.read(data / name), "tas", **options))
 
 
 @pytest.mark.filterwarnings("ignore:.*reduced to their corners")
@@ -89,7 +91,7 @@ def test_cube_cycles_lie_on_the_rings_of_the_molecule(data):
 def test_cubical_values_are_those_of_cripser(data, name, connectivity):
     cripser = pytest.importorskip("cripser")
     grid = pv.wrap(ms.read(data / name))
-    scalars = json.loads((data / "expected.json").read_text())[name]["scalars"]
+    scalars = EXPECTED[name]["scalars"]
     values = np.squeeze(np.array(grid[scalars], float).reshape(grid.dimensions[::-1]))
     compute = cripser.computePH if connectivity == "faces" else cripser.computePH_T
     theirs = compute(values, maxdim=values.ndim - 1)[:, :3]

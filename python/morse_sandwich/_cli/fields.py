@@ -9,16 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from .._api.landscape import segment, simplify
+from .._api.fields import segment, simplify
+from .._api.files import keywords_for
 from .._base.job import Progress
-from .._compute.landscape import EXTREMA
+from .._base.options import options_in
 from .._io.atomic import check_writable
 from .._io.read import read_with_space
 from .._io.saved.fields import NewField, check_fits, check_format, save_field
+from .._model.options import Selection, Simplification, Sweep, Threads, Threshold
 from .._model.placement import Placement, grid_axes
 from .console import shown_progress
+from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
-from .options import add_field_options, add_reading_options, add_relative_option, field_options
 from .outputs import check_distinct
 from .worker import Worker
 from .world import warn_of_other_tasks
@@ -31,22 +33,14 @@ def add_commands(commands: Any) -> None:
     ):
         parser = commands.add_parser(name, help=text, description=text)
         add = parser.add_argument
-        add("file", type=Path, metavar="FILE", help="the data")
+        add("file", type=Path, metavar="FILE", help="The data.")
         formats = (
-            ".npy, .tif, .nii, .nii.gz or .nrrd, or the input with one more array in a VTK XML file"
+            "A .npy, .tif, .nii, .nii.gz or .nrrd file, or a VTK XML file with one more array."
         )
         add("-o", "--output", type=Path, required=True, metavar="OUT", help=formats)
-        add(
-            "--min-persistence", type=float, default=0, metavar="P", help="keep the extrema above P"
-        )
-        add_relative_option(parser)
-        if name == "simplify":
-            add("--extrema", choices=EXTREMA, default="both", help="which to remove; default: both")
-        else:
-            add("--superlevel", action="store_true", help="a basin for each maximum")
-        add("--threads", type=int, metavar="N", help="default: every core")
-        add_reading_options(parser)
-        add_field_options(parser, for_pairs=False)
+        own = Simplification if name == "simplify" else Sweep
+        add_flags(parser, options_in(Selection, own, Threshold, Threads, without="order"))
+        add_reading_flags(parser)
         parser.set_defaults(run=_run, is_simplify=name == "simplify")
 
 
@@ -64,25 +58,20 @@ def _process(arguments: argparse.Namespace, progress: Progress) -> str:
     data, space = read_with_space(arguments.file, arguments.step, arguments.array)
     check_fits(data, arguments.output)
     progress("field", 0)
-    options: dict[str, Any] = field_options(arguments, data) | {"progress": progress}
-    options |= {key: getattr(arguments, key) for key in ("min_persistence", "relative", "threads")}
-    spacing, origin = options.pop("spacing", None), options.pop("origin", 0)
+    given = keywords_for(data, keywords_of(arguments) | {"progress": progress})
+    spacing, origin = given.pop("spacing", None), given.pop("origin", 0)
     if arguments.is_simplify:
-        values = simplify(data, extrema=arguments.extrema, **options)
-        field, summary = (
-            NewField(values, "Simplified", nodata=arguments.nodata or ()),
-            f"{values.size:,} values",
-        )
+        values = simplify(data, **given)
+        field = NewField(values, "Simplified", nodata=arguments.nodata or ())
+        summary = f"{values.size:,} values"
     else:
-        values = segment(data, superlevel=arguments.superlevel, spacing=spacing, **options)
-        field, summary = (
-            NewField(values, "Basin", is_labels=True),
-            f"{values.max(initial=0):,} basins",
-        )
+        values = segment(data, spacing=spacing, **given)
+        field = NewField(values, "Basin", is_labels=True)
+        summary = f"{values.max(initial=0):,} basins"
     progress("writing", 1)
     axes = grid_axes(values.shape)
     placement = Placement.of(
-        *(np.broadcast_to(given, values.ndim)[axes] for given in (spacing or 1, origin))
+        *(np.broadcast_to(each, values.ndim)[axes] for each in (spacing or 1, origin))
     )
     if arguments.spacing or arguments.origin:
         space = space.moved()

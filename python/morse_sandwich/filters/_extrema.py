@@ -2,43 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from .._adapters.vtk.blocks import POINTS, Block
 from .._adapters.vtk.inputs import Joined, with_way_back
 from .._base.job import Job
+from .._base.options import options_in
 from .._base.types import Array, VTKObject
-from .._compute.landscape import EXTREMA, Landscape
+from .._compute.extrema import Extrema
 from .._model.memos import remembered_by
-from .._model.selection import Selection
-from ._base import accessors
+from .._model.options import Selection, Simplification, Sweep, Threads, Threshold
 from ._field import FieldFilter
 from ._pass_through import NewArray, PassThroughFilter
 from ._ranks import Ranks
 
-_SHARED = FieldFilter._DEFAULTS  # noqa: SLF001
-
-
-def _extrema(value: int | str) -> int:
-    if value not in (*EXTREMA, *range(len(EXTREMA))):
-        raise ValueError(f"Extrema must be 'both' (0), 'minima' (1) or 'maxima' (2), not {value!r}")
-    return list(EXTREMA).index(value) if isinstance(value, str) else value
-
 
 class _Kept(NamedTuple):
-    landscape: Landscape
+    extrema: Extrema
     joined: Joined
     association: str
     ranks: list[int]
 
 
-class _LandscapeFilter(FieldFilter, PassThroughFilter):
+class _ExtremaFilter(FieldFilter, PassThroughFilter):
     _NAME: ClassVar[str]
 
     def __init__(self) -> None:
         super().__init__(outputs=1, output_type="vtkDataObject")
 
-    def _values(self, landscape: Landscape, job: Job) -> Array:
+    def _values(self, extrema: Extrema, job: Job) -> Array:
         raise NotImplementedError
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
@@ -48,20 +40,20 @@ class _LandscapeFilter(FieldFilter, PassThroughFilter):
             domain, field, joined, association = with_way_back(
                 [b for _, b in gathered], selection, job
             )
-            landscape = Landscape(remembered_by(self, domain), field)
-            return _Kept(landscape, joined, association, [r for r, _ in gathered])
+            extrema = Extrema(remembered_by(self, domain), field)
+            return _Kept(extrema, joined, association, [r for r, _ in gathered])
 
         def compute() -> NewArray:
             kept: _Kept | None = self._current(data, ranks, (), keep)
             if kept is None:
                 return NewArray(POINTS, [], [])
-            parts = kept.joined.split(kept.association, self._values(kept.landscape, job))
+            parts = kept.joined.split(kept.association, self._values(kept.extrema, job))
             return NewArray(kept.association, parts, kept.ranks)
 
         return self._passed_through(data, ranks, self._NAME, compute)
 
 
-class SimplifyFilter(_LandscapeFilter):
+class SimplifyFilter(_ExtremaFilter):
     """Passes the data on, with `morse_sandwich.simplify` of its field as the array Simplified.
 
     Example:
@@ -76,15 +68,13 @@ class SimplifyFilter(_LandscapeFilter):
     """
 
     _LABEL, _NAME = "DMS Simplify", "Simplified"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {**_SHARED, "Extrema": 0}
+    _OPTIONS = options_in(Selection, Simplification, Threshold, Threads, without="order")
 
-    SetExtrema, GetExtrema = accessors("Extrema", _extrema)
-
-    def _values(self, landscape: Landscape, job: Job) -> Array:
-        return landscape.simplify(self._threshold(), list(EXTREMA)[self.GetExtrema()], job)
+    def _values(self, extrema: Extrema, job: Job) -> Array:
+        return extrema.simplify(Threshold.of(given := self._given()), given["extrema"], job)
 
 
-class SegmentFilter(_LandscapeFilter):
+class SegmentFilter(_ExtremaFilter):
     """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin.
 
     Example:
@@ -99,9 +89,7 @@ class SegmentFilter(_LandscapeFilter):
     """
 
     _LABEL, _NAME = "DMS Segment", "Basin"
-    _DEFAULTS: ClassVar[dict[str, Any]] = {**_SHARED, "Superlevel": False}
+    _OPTIONS = options_in(Selection, Sweep, Threshold, Threads, without="order")
 
-    SetSuperlevel, GetSuperlevel = accessors("Superlevel", bool)
-
-    def _values(self, landscape: Landscape, job: Job) -> Array:
-        return landscape.segment(self._threshold(), self.GetSuperlevel(), job)
+    def _values(self, extrema: Extrema, job: Job) -> Array:
+        return extrema.segment(Threshold.of(given := self._given()), given["superlevel"], job)

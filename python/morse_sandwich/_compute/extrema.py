@@ -13,32 +13,33 @@ from .._base.types import Array
 from .._model.diagram import Diagram, Source, top_rows
 from .._model.domain import Descent, Domain, Grid
 from .._model.field import Field
-from .threshold import Threshold, warn_of_missing_data
+from .._model.options import Threshold
+from .missing_data import warn_of_missing_data
 
-# For each choice, whether the pits are filled and whether the peaks are cut.
-EXTREMA = {"both": (True, True), "minima": (True, False), "maxima": (False, True)}
-
-# A tree, and the ranks of the extrema that stay.
+# A tree, and the ordinals of the extrema that stay.
 _Marked = tuple[Optional[_core.Tree], Array]
 _UNCHANGED: _Marked = None, np.empty(0)
 
 
-class _Extrema(NamedTuple):
+class Tree(NamedTuple):
     tree: _core.Tree
     classes: Diagram  # a row for each extremum, in the tree's order
 
 
-class Landscape:
+class Extrema:
     """It keeps its merge trees, so that a new threshold costs one pass over the vertices."""
 
     def __init__(self, domain: Domain, field: Field) -> None:
         self.domain, self.field = domain, field
-        self._extrema: dict[tuple[bool, Descent], _Extrema] = {}
+        self._trees: dict[tuple[bool, Descent], Tree] = {}
 
     def simplify(self, threshold: Threshold, extrema: str, job: Job) -> Array:
         parts: list[_Marked] = []
         with memory_explained(lambda: self._shortage("simplifying")):
-            for superlevel, is_wanted in zip((False, True), EXTREMA[extrema]):
+            for superlevel, is_wanted in (
+                (False, extrema != "maxima"),
+                (True, extrema != "minima"),
+            ):
                 found = self._of(superlevel, Descent.ANY, job) if is_wanted else None
                 parts.append((found.tree, self._kept(found, threshold)) if found else _UNCHANGED)
             if extrema == "both" and self.domain.connectivity == "faces":
@@ -48,7 +49,7 @@ class Landscape:
             field = self.field
             if field.keys is field.values:
                 return keys
-            return field.values[np.argsort(field.keys)[keys]]  # The keys are ranks.
+            return field.values[np.argsort(field.keys)[keys]]  # The keys count the vertices.
 
     def _fill_then_cut(self, pits: _Marked, peaks: _Marked, job: Job) -> Array:
         """Two pits can lie corner to corner in one square, and be filled to different levels. The
@@ -72,13 +73,13 @@ class Landscape:
     def _shortage(self, task: str) -> tuple[str, str]:
         return f"{task} {len(self.field.values):,} vertices", "crop or resample the data"
 
-    def _kept(self, found: _Extrema, threshold: Threshold) -> Array:
+    def _kept(self, found: Tree, threshold: Threshold) -> Array:
         return np.flatnonzero(
             threshold.keeps(found.classes, lambda: self.field.span(self.domain.used_vertices))
         )
 
-    def _of(self, superlevel: bool, descent: Descent, job: Job) -> _Extrema:
-        if (superlevel, descent) not in self._extrema:
+    def _of(self, superlevel: bool, descent: Descent, job: Job) -> Tree:
+        if (superlevel, descent) not in self._trees:
             field = self.field
             tree = self.domain.merge_tree(field, superlevel, descent, job)
             births, deaths, is_finite = tree.classes()
@@ -87,7 +88,7 @@ class Landscape:
             classes = Diagram(
                 np.zeros(len(births), np.int8), *values, is_finite, births, deaths, source
             )
-            if not self._extrema:
+            if not self._trees:
                 warn_of_missing_data(field, tree.nan_count, classes)
-            self._extrema[superlevel, descent] = _Extrema(tree, classes)
-        return self._extrema[superlevel, descent]
+            self._trees[superlevel, descent] = Tree(tree, classes)
+        return self._trees[superlevel, descent]

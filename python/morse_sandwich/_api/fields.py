@@ -7,13 +7,11 @@ from typing import Any
 
 from .._adapters.arrays import masked_as
 from .._adapters.sliced import computed
-from .._base.checks import as_array, flag
+from .._base.checks import as_array
 from .._base.job import Job, Progress
 from .._base.types import Array
-from .._compute.landscape import EXTREMA, Landscape
-from .._compute.threshold import Threshold
-from .._model.nodata import nodata_values
-from .._model.selection import Selection
+from .._compute.extrema import Extrema
+from .._model.options import Selection, Simplification, Sweep, Threshold
 from .inputs import prepare
 
 
@@ -52,16 +50,12 @@ def simplify(
         >>> ms.simplify([0, 5, 4, 9, 1], min_persistence=2, extrema="minima").tolist()
         [0, 5, 5, 9, 1]
     """
-    if not isinstance(extrema, str) or extrema not in EXTREMA:
-        raise ValueError(f"extrema must be 'both', 'minima' or 'maxima', not {extrema!r}")
-    job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
-    selection = Selection(
-        scalars, component, mask, None, periodic, nodata_values(nodata), connectivity=connectivity
-    )
+    job, selection = Job.of(given := locals()), Selection.of(given)
+    threshold, wanted = Threshold.of(given), Simplification.of(given)
     # A mask that is in a file, or is not yet computed, is wanted twice.
     data = computed(data[...] if hasattr(data, "getncattr") else data)
-    landscape = Landscape(*prepare(data, selection, job))
-    values = landscape.simplify(threshold, extrema, job).reshape(landscape.field.shape)
+    found = Extrema(*prepare(data, selection, job))
+    values = found.simplify(threshold, wanted.extrema, job).reshape(found.field.shape)
     job.report("done")
     return masked_as(as_array(data if scalars is None else scalars), selection, values)
 
@@ -102,11 +96,9 @@ def segment(
         >>> ms.segment([0, 5, 4, 9, 1], min_persistence=2).tolist()
         [1, 1, 1, 2, 2]
     """
-    job, threshold = Job(threads, progress), Threshold(min_persistence, relative)
-    selection = Selection(
-        scalars, component, mask, None, periodic, nodata_values(nodata), spacing, None, connectivity
-    )
-    landscape = Landscape(*prepare(data, selection, job))
-    labels = landscape.segment(threshold, flag(superlevel, "superlevel"), job)
+    job, selection = Job.of(given := locals()), Selection.of(given)
+    threshold, sweep = Threshold.of(given), Sweep.of(given)
+    found = Extrema(*prepare(data, selection, job))
+    labels = found.segment(threshold, sweep.superlevel, job)
     job.report("done")
-    return labels.reshape(landscape.field.shape)
+    return labels.reshape(found.field.shape)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._adapters.vtk.pieces import Pieces, Tiling
-from .._api.blocks import DEFAULT_BLOCK, steps_for
+from .._api.blocks import default_size, steps_for
 from .._base.job import Job
 from .._base.memory import available_bytes
 from .._base.messages import Failure
@@ -20,8 +20,8 @@ from .._compute.blocks.pairs import PairsInBlocks
 from .._compute.blocks.ranks import reduce_on_ranks
 from .._compute.blocks.steps import Part, Steps
 from .._compute.blocks.threads import Memory
-from .._compute.report import Report
 from .._model.geometry import Points
+from .._model.options import Features, Homology
 from .._model.volume import Samples, Volume, Window, assemble, inside, overlap, size_of, windows_of
 from ._ranks import Ranks
 
@@ -31,19 +31,19 @@ T = TypeVar("T")
 Slab = tuple[int, Window, Samples]
 
 
-class Spread:
+class DistributedGrid:
     def __init__(self, tiling: Tiling, own: Pieces) -> None:
         self._tiling, self._own = tiling, own
         self._known: tuple[Steps, PairsInBlocks] | None = None
         self._ranks: Ranks
         self._job: Job
 
-    def led(self, ranks: Ranks, job: Job, lead: Callable[[], T]) -> T | None:
-        """Rank 0 calls `lead`, and the others serve it until that ends, however it does."""
+    def on_first_rank(self, work: Callable[[], T], ranks: Ranks, job: Job) -> T | None:
+        """Rank 0 calls `work`, and the others serve it until that ends, however it does."""
         self._ranks, self._job = ranks, job
         if ranks.rank == 0:
             try:
-                return lead()
+                return work()
             finally:
                 ranks.scatter([None] * ranks.size)
         order: Any
@@ -51,14 +51,14 @@ class Spread:
             getattr(self, order[0])(order[1])
         return None
 
-    def pairs(self, dimensions: int, superlevel: bool, report: Report) -> PairsInBlocks:
+    def pairs(self, homology: Homology, features: Features) -> PairsInBlocks:
         """Those of the last time, if they are still all that is needed."""
         tiling = self._tiling
         if self._known is None:
             layout = Layout(tiling.grid, tiling.cuts(self._block_size()))
         else:
             layout = self._known[0].layout
-        steps = steps_for(layout, tiling.dtype, dimensions, superlevel, report)
+        steps = steps_for(layout, tiling.dtype, homology, features)
         if self._known is None or not self._known[0].serves_for(steps):
             self._known, grid = None, tiling.grid
             whole = self._order("_reduce", steps)
@@ -67,7 +67,7 @@ class Spread:
             volume = Volume(grid, tiling.name, tiling.dtype, self._read)
             # No rank is to hold much more than its own share.
             largest = min(max(2**21, tiling.largest_piece // 4), available_bytes() // 128, 2**31)
-            self._known = steps, PairsInBlocks(volume, steps, whole, dimensions, largest)
+            self._known = steps, PairsInBlocks(volume, steps, whole, homology, largest)
         return self._known[1]
 
     def positions(self, vertices: Array) -> Array:
@@ -79,8 +79,7 @@ class Spread:
 
     def _block_size(self) -> int:
         """Small beside a piece, so that the work takes less memory than the data."""
-        size = DEFAULT_BLOCK if self._tiling.largest_piece > 2**27 else DEFAULT_BLOCK // 2
-        return size if self._tiling.grid.dimension == 3 else 16 * size
+        return default_size(self._tiling.grid.dimension, self._tiling.largest_piece <= 2**27)
 
     def _order(self, method: str, argument: Any) -> Any:
         self._ranks.scatter([(method, argument)] * self._ranks.size)
@@ -133,7 +132,7 @@ class Spread:
 class _Asked:
     """The points of a curvilinear grid, which only their own ranks have."""
 
-    def __init__(self, spread: Spread) -> None:
+    def __init__(self, spread: DistributedGrid) -> None:
         self.positions = spread.positions
 
 

@@ -1,0 +1,123 @@
+"""A file as the commands take it, with options that go by x, y and z whatever it holds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._base.messages import warn
+from .._base.spelling import option
+from .._io.formats import find_format
+from .._io.read import read, read_lazily
+from .._model.options import Blocks, Features, Homology, Selection
+from .._model.placement import grid_axes
+from .._model.volume import NotInBlocks, Stored
+from .blocks import check_options, default_size, why_too_large
+from .eigenfunction import eigenfunction
+
+Keywords = dict[str, Any]
+
+
+def opened(
+    file: Path, step: int | None, array: str | None, given: Keywords, sharers: int
+) -> tuple[Any, Keywords]:
+    """The data and its keywords. It stays in the file if it is to be done in blocks.
+
+    So many ranks share this machine's memory.
+    """
+    entry, in_blocks = find_format(file), Blocks.of(given).are_asked_for
+    is_lazy = entry is not None and entry.is_lazy
+    data = read_lazily(file, step, array) if is_lazy else read(file, step=step, array=array)
+    if (
+        is_lazy
+        and not in_blocks
+        and _is_array(data)
+        and (reason := _why_in_blocks(data, given, sharers))
+    ):
+        warn(f"its {math.prod(data.shape):,} values {reason}, so it is done in blocks")
+        given = given | {"blocks": [default_size(_dimension(data, given))]}
+    elif not in_blocks and isinstance(data, Stored):
+        data = read(file, step=step, array=array)
+    return data, keywords_for(data, given)
+
+
+def keywords_for(data: Any, given: Keywords) -> Keywords:
+    """From those of a command. An image's own spacing and origin are replaced in place."""
+    found = dict(given)
+
+    def per_axis(xyz: list[Any], rest: Any) -> Any:
+        if not _is_array(data):
+            return xyz
+        shape = _grid_shape(data, given)
+        by_axis = dict(zip(grid_axes(shape), xyz))
+        return [by_axis.get(axis, rest) for axis in range(len(shape))]
+
+    if "periodic" in given:
+        axes = "".join(given["periodic"])
+        found["periodic"] = per_axis([axis in axes or not axes for axis in "xyz"], False)
+    if len(sizes := given.get("blocks", ())) > 3:
+        raise ValueError(f"{option('blocks')} takes one size, or up to three: along x, y and z")
+    if sizes:
+        found["blocks"] = (
+            sizes[0] if len(sizes) == 1 else per_axis([*sizes, default_size(3)][:3], 1)
+        )
+
+    for name, default in (("spacing", 1.0), ("origin", 0.0)):
+        if (numbers := found.pop(name, None)) is None:
+            continue
+        if len(numbers) > 3 or not np.isfinite(numbers).all() or (default and not all(numbers)):
+            raise ValueError(f"{option(name)} takes up to 3 finite numbers, and a spacing is not 0")
+        xyz = numbers * 3 if len(numbers) == 1 else [*numbers, default][:3]
+        if _is_array(data):
+            found[name] = per_axis(xyz, default)
+        elif data.IsA("vtkImageData"):
+            getattr(data, f"Set{name.title()}")(*xyz)
+        else:
+            raise ValueError(
+                f"{option(name)} is for arrays and images; this data has its own points"
+            )
+
+    for name in ("mask", "order"):
+        if names_a_file(given.get(name)):
+            found[name] = read(given[name])
+    if "eigenfunction" in given:
+        found["scalars"] = eigenfunction(data, found.pop("eigenfunction"))
+    if "elevation" in given:
+        if _is_array(data):
+            raise ValueError(f"an array is its own field; {option('elevation')} is for meshes")
+        from .._adapters.vtk.surfaces import elevation
+
+        found["scalars"] = elevation(data, "xyz".index(found.pop("elevation")))
+    return found
+
+
+def names_a_file(text: str | None) -> bool:
+    return text is not None and Path(text).suffix.lower() in (".npy", ".raw")
+
+
+def _is_array(data: Any) -> bool:
+    return isinstance(data, (np.ndarray, Stored))
+
+
+def _grid_shape(array: Any, given: Mapping[str, Any]) -> tuple[int, ...]:
+    return array.shape[: len(array.shape) - ("component" in given)]
+
+
+def _dimension(array: Any, given: Keywords) -> int:
+    return sum(n > 1 for n in _grid_shape(array, given))
+
+
+def _why_in_blocks(array: Any, given: Keywords, sharers: int) -> str | None:
+    """None if it fits, or must be tried whole as blocks can't do what is asked."""
+    try:
+        check_options(Selection.of(given), Homology.of(given), Features.of(given))
+    except NotInBlocks:
+        return None
+    if _dimension(array, given) not in (2, 3):
+        return None
+    size = array[(slice(0, 1),) * len(array.shape)].itemsize
+    return why_too_large(math.prod(_grid_shape(array, given)), size, sharers)

@@ -1,0 +1,69 @@
+"""The flags that follow from the options' declarations, and those that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import Any
+
+from .._base.kinds import parse_number
+from .._base.options import Option
+from .._base.spelling import as_flag
+from .._model.options import HEADINGS
+
+_ON_THE_COMMAND_LINE = {
+    **dict.fromkeys(("mask", "order"), "It may be a .npy file."),
+    "periodic": "Give them as x or xy, or none for all.",
+    "columns": "Give names, or numbers from 0 such as 2-8 or 0,3.",
+}
+
+
+def add_flags(
+    parser: argparse.ArgumentParser, options: Sequence[Option], for_files: bool = True
+) -> None:
+    """With `for_files`, a shape with no field can be given one."""
+    options = [option for option in options if option.kind.flag is not None]
+    names = [option.name for option in options]
+    for heading in HEADINGS:
+        group = parser.add_argument_group(heading.lower())
+        for option in (option for option in options if option.heading == heading):
+            add = group.add_argument
+            if option.name == "scalars" and for_files:
+                add = group.add_mutually_exclusive_group().add_argument
+                add("--elevation", choices="xyz", help="Use this coordinate as the field.")
+                add(
+                    "--eigenfunction",
+                    type=int,
+                    metavar="K",
+                    help="Use a surface's Kth eigenfunction.",
+                )
+                names += ["elevation", "eigenfunction"]
+            text = f"{option.text} {_ON_THE_COMMAND_LINE.get(option.name, '') * for_files}"
+            keywords = {"default": option.default, **(option.kind.flag or {})}
+            add(as_flag(option.name, None), help=text.strip().replace("%", "%%"), **keywords)
+    parser.set_defaults(option_names=names)
+
+
+def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options that have a value, by their names in Python."""
+    given = {name: getattr(arguments, name) for name in arguments.option_names}
+    if given.get("dimensions"):
+        given["dimensions"] = [p for part in given["dimensions"] for p in part]
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> Any:
+    """Gives the group of flags that exclude --step."""
+    group = parser.add_argument_group("reading")
+    group.add_argument("--array", metavar="NAME", help="The data set, in a file that has several.")
+    text = "Give up on a file whose reader takes longer. The default is 600."
+    group.add_argument("--read-timeout", type=_seconds, default=600, metavar="S", help=text)
+    steps = group.add_mutually_exclusive_group()
+    steps.add_argument("--step", type=int, metavar="N", help="The time step, counted from 0.")
+    return steps
+
+
+def _seconds(text: str) -> float:
+    if not parse_number(text) > 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return parse_number(text)

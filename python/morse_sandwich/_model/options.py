@@ -1,0 +1,316 @@
+"""Every option that more than one of Python, the commands and the filters has."""
+
+from __future__ import annotations
+
+from argparse import BooleanOptionalAction
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._base import kinds
+from .._base.checks import flag
+from .._base.kinds import ARRAY, LIMIT, NUMBER, SWITCH, choice, with_flag
+from .._base.options import Kind, Options, declare
+from .._base.types import Array
+from .diagram import Diagram
+
+# In the order of ParaView's panel and of a command's help.
+HEADINGS = FIELD, THRESHOLD, FEATURES, DOMAIN, POINTS, COMPUTATION = (
+    "Field", "Threshold", "Features", "Domain", "Points", "Computation",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Selection(Options):
+    """What to compute on, whatever kind the data is of."""
+
+    scalars: Any = declare(
+        kinds.FIELD,
+        None,
+        "The field. The default is the active or only scalars.",
+        FIELD,
+        in_panel="Cell data is taken at a grid's cell centres, or averaged to a mesh's points.",
+    )
+    component: int | str | None = declare(
+        kinds.COMPONENT,
+        None,
+        "For a vector or tensor array: 'magnitude', or a component's index.",
+        FIELD,
+    )
+    connectivity: str | None = declare(
+        choice(triangulation=None, faces="faces", corners="corners"),
+        None,
+        "For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in "
+        "3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.",
+        DOMAIN,
+    )
+    mask: Any = declare(
+        ARRAY,
+        None,
+        "Leave out the vertices where this array is 0.",
+        DOMAIN,
+        in_panel="NaN, blanked and invalid points are always left out.",
+        is_advanced=True,
+    )
+    nodata: tuple[float, ...] = declare(
+        kinds.NUMBERS,
+        (),
+        "Leave out the vertices with this value, such as -9999. It can be repeated.",
+        DOMAIN,
+        is_advanced=True,
+    )
+    periodic: Any = declare(
+        kinds.AXES,
+        False,
+        "For a grid: the axes, among x, y and z, whose last layer of vertices is next to "
+        "the first.",
+        DOMAIN,
+        in_panel="Give those a 1.",
+        is_advanced=True,
+    )
+    spacing: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
+    origin: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
+    order: Any = declare(
+        ARRAY,
+        None,
+        "An array that breaks ties between equal values, before the vertex id does.",
+        FIELD,
+        is_advanced=True,
+    )
+
+    def periodic_flags(self, axes: int, meaning: str) -> tuple[bool, ...]:
+        if np.ndim(self.periodic) == 0:
+            return (flag(self.periodic, "periodic"),) * axes
+        if len(self.periodic) != axes:
+            raise ValueError(
+                f"periodic has {len(self.periodic)} flags, but needs {axes}: {meaning}"
+            )
+        return tuple(flag(wraps, "periodic") for wraps in self.periodic)
+
+    def refuse_grid_options(self) -> None:
+        if self.connectivity is not None:
+            raise ValueError("connectivity is for grids; a mesh is connected as its cells say")
+        if np.any(self.periodic):
+            raise ValueError("periodic is for grids; a mesh wraps round where its cells say so")
+
+    def refuse_placement(self) -> None:
+        if self.spacing is not None or self.origin is not None:
+            raise TypeError("spacing and origin are for a bare array; this data has its own")
+
+
+@dataclass(frozen=True)
+class Sweep(Options):
+    superlevel: bool = declare(
+        SWITCH,
+        False,
+        "Sweep from high to low values. Use it when the features are bright or dense.",
+        FIELD,
+    )
+
+
+@dataclass(frozen=True)
+class Homology(Sweep):
+    """Which pairs are computed."""
+
+    dimensions: tuple[int, ...] | None = declare(
+        kinds.DIMENSIONS,
+        None,
+        "The dimensions wanted, such as 0 2. Work for the others is skipped. A point cloud has 0 "
+        "and 1 by default.",
+        THRESHOLD,
+        is_advanced=True,
+    )
+    ignore_boundary: bool = declare(
+        SWITCH,
+        False,
+        "Let maxima on the boundary count as those inside do, so that their pairs do not depend "
+        "on where the data was cut. The highest of all then has no pair.",
+        DOMAIN,
+        is_advanced=True,
+    )
+
+    def dimension_bits(self, default: int) -> int:
+        return default if self.dimensions is None else sum(1 << p for p in self.dimensions)
+
+
+@dataclass(frozen=True)
+class Threshold(Options):
+    min_persistence: float = declare(
+        NUMBER,
+        0,
+        "Keep the features whose persistence is strictly above this, and those that never die. A "
+        "negative value keeps those of equal values too.",
+        THRESHOLD,
+    )
+    relative: bool = declare(
+        SWITCH, False, "Take each threshold as a share of the field's range: 0.05 is 5%.", THRESHOLD
+    )
+
+    def absolute(self, span: Callable[[], float]) -> float:
+        least = self.min_persistence
+        return least * span() if self.relative and least > 0 else least
+
+    def keeps(self, pairs: Diagram, span: Callable[[], float]) -> Array:
+        least = self.absolute(span)
+        if least < 0:
+            return np.ones(len(pairs), bool)
+        kept = pairs.birth != pairs.death if least == 0 else pairs.persistence > least
+        kept |= ~pairs.is_finite
+        return kept
+
+
+@dataclass(frozen=True)
+class Features(Threshold):
+    """Which pairs are kept once they are known, and which of those get a cycle or a region."""
+
+    overview: bool = declare(
+        with_flag(SWITCH),
+        False,
+        "While both thresholds are 0, only the pairs that stand out in their own dimension get "
+        "cycles and regions. A loop in an image gets its cycle, and no outline too. The views "
+        "turn it on.",
+        FEATURES,
+    )
+    feature_threshold: float = declare(
+        with_flag(NUMBER),
+        0,
+        "Above 0, only the pairs of a higher persistence, and loops that never die, get cycles "
+        "and regions. The diagram keeps the others. In a volume, a region that holds another is "
+        "shown only when it is selected.",
+        FEATURES,
+    )
+    cycles: bool | str = declare(
+        with_flag(choice(none=False, raw=True, short="short")),
+        False,
+        "A raw cycle is as the pairing leaves it. A short one is tightened, and is still born and "
+        "filled at the same vertices.",
+        FEATURES,
+    )
+    max_cycles: int | None = declare(
+        LIMIT,
+        None,
+        "Give cycles to this many classes only, the most persistent.",
+        FEATURES,
+        in_panel="0 lifts the limit.",
+    )
+    regions: bool = declare(
+        with_flag(SWITCH),
+        False,
+        "Give the surfaces of the components and the voids behind the pairs.",
+        FEATURES,
+    )
+    max_regions: int | None = declare(
+        LIMIT,
+        None,
+        "Give regions to this many classes only, the most persistent.",
+        FEATURES,
+        in_panel="0 lifts the limit.",
+    )
+    selected_pairs: tuple[int, ...] = declare(
+        kinds.ROWS,
+        (),
+        "Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the "
+        "diagram view sets it. When the pairs are numbered anew it follows them, and drops those "
+        "that are gone.",
+        FEATURES,
+        is_advanced=True,
+    )
+
+    @property
+    def threshold(self) -> Threshold:
+        return Threshold.of(vars(self))
+
+    @property
+    def of_features(self) -> Threshold | None:
+        further = replace(self.threshold, min_persistence=self.feature_threshold)
+        return further if self.feature_threshold > 0 else None
+
+    @property
+    def drops_holders(self) -> bool:
+        """Whether a region is left out where it would hide others."""
+        return (self.overview or self.feature_threshold > 0) and not self.selected_pairs
+
+
+@dataclass(frozen=True)
+class Simplification(Options):
+    extrema: str = declare(
+        choice(both="both", minima="minima", maxima="maxima"),
+        "both",
+        "Which to remove: minima are filled, and maxima are cut.",
+        FIELD,
+    )
+
+
+@dataclass(frozen=True)
+class Lines(Options):
+    smooth: bool = declare(
+        SWITCH,
+        False,
+        "Round off the steps of the lines, for the eye. A point moves by at most half a voxel "
+        "along each axis, or on a mesh by half its shortest edge.",
+        FEATURES,
+    )
+
+
+@dataclass(frozen=True)
+class Blocks(Options):
+    blocks: Any = declare(
+        Kind(flag={"nargs": "+", "type": int, "metavar": "N"}),
+        None,
+        "Work in blocks of N vertices a side, or of sizes along x, y and z. By default, only if "
+        "the data would not fit.",
+        COMPUTATION,
+    )
+    checkpoint: Any = declare(
+        Kind(flag={"type": Path, "metavar": "DIR"}),
+        None,
+        "Keep the work on the blocks in this folder, and go on from it if it has some.",
+        COMPUTATION,
+    )
+
+    @property
+    def are_asked_for(self) -> bool:
+        return self.blocks is not None or self.checkpoint is not None
+
+
+@dataclass(frozen=True)
+class Rips(Options):
+    columns: Any = declare(
+        kinds.COLUMNS,
+        (),
+        "The columns that are coordinates. The default is every numeric column of a table, or the "
+        "positions of a point set.",
+        POINTS,
+    )
+    distance_matrix: bool | None = declare(
+        replace(SWITCH, flag={"action": BooleanOptionalAction}),
+        None,
+        "Whether the columns are distances. By default, a symmetric table with a zero diagonal is.",
+        POINTS,
+        is_advanced=True,
+    )
+    diameter: float | None = declare(
+        replace(
+            with_flag(NUMBER, metavar="D"), hold=lambda value, _: float(value or 0), domain="from 0"
+        ),
+        None,
+        "Points at most this far apart are joined. With none, one is chosen, and a warning "
+        "says which.",
+        POINTS,
+        in_panel="0 stands for none.",
+    )
+
+
+@dataclass(frozen=True)
+class Threads(Options):
+    threads: int | None = declare(
+        LIMIT,
+        None,
+        "The default is every core. The result does not depend on it.",
+        COMPUTATION,
+        in_panel="0 stands for that.",
+        is_advanced=True,
+    )
