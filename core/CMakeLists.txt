@@ -30,10 +30,13 @@ add_library(morse_sandwich_core STATIC
   src/distance/bottleneck.cpp
   src/distance/wasserstein.cpp
   src/features/basins.cpp
+  src/features/branches.cpp
   src/features/flood.cpp
   src/features/grid_surfaces.cpp
+  src/features/measures.cpp
   src/features/mesh_surfaces.cpp
   src/features/nest.cpp
+  src/features/passes.cpp
   src/grid/holes.cpp
   src/grid/lattice.cpp
   src/grid/line.cpp

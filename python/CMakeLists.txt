@@ -2,7 +2,7 @@ set(MORSE_SANDWICH_PYTHON_HEADERS "" CACHE PATH "Build for the Python of these h
 set(MORSE_SANDWICH_PYTHON_LIBRARY "" CACHE FILEPATH "On Windows, the import library of that Python")
 set(MORSE_SANDWICH_PYTHON_SUFFIX ".so" CACHE STRING "The extension suffix of that Python")
 
-set(sources bindings/blocks.cpp bindings/columns.cpp bindings/complexes.cpp bindings/distance.cpp
+set(sources bindings/basins.cpp bindings/blocks.cpp bindings/columns.cpp bindings/complexes.cpp bindings/distance.cpp
   bindings/features.cpp bindings/module.cpp bindings/pairing.cpp bindings/stacks.cpp)
 if(MORSE_SANDWICH_PYTHON_HEADERS)
   # ParaView's Python is embedded, so FindPython has no interpreter to ask.

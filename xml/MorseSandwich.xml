@@ -403,6 +403,19 @@
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
       </IntVectorProperty>
+      <InputProperty name="Keep" command="SetInputConnection" port_index="1" null_on_empty="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet" />
+        </DataTypeDomain>
+        <Hints>
+          <Optional />
+        </Hints>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+      </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
         <Property name="Component" />
@@ -429,11 +442,280 @@
     </SourceProxy>
 
     <SourceProxy name="DMSSegment" label="DMS Segment"
-                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.SegmentFilter">
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.SegmentFilter">
       <Documentation short_help="Divide a field into basins."
                      long_help="Give each vertex the number of its basin, with one basin for each minimum of high persistence.">
-        Adds the array Basin. Basin 1 is the most persistent, and a removed vertex has 0.
+        Adds the array Basin. Basin 1 is the most persistent, and a removed vertex has 0. The outputs
+        Basins and Walls are empty unless they are asked for.
       </Documentation>
+      <OutputPort index="0" name="Segmentation"/>
+      <OutputPort index="1" name="Basins"/>
+      <OutputPort index="2" name="Walls"/>
+
+      <!-- scripts/descriptors writes from here -->
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet" />
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field" />
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field" number_of_components="1" optional="1" />
+        <Documentation>A volume, image or mesh with a point or cell array.</Documentation>
+      </InputProperty>
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess" number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)" />
+          <Entry value="-1" text="magnitude" />
+          <Entry value="0" text="0" />
+          <Entry value="1" text="1" />
+          <Entry value="2" text="2" />
+          <Entry value="3" text="3" />
+          <Entry value="4" text="4" />
+          <Entry value="5" text="5" />
+          <Entry value="6" text="6" />
+          <Entry value="7" text="7" />
+          <Entry value="8" text="8" />
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="triangulation" />
+          <Entry value="1" text="faces" />
+          <Entry value="2" text="corners" />
+        </EnumerationDomain>
+        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
+        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Basins" label="Basins" command="SetBasins" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Fill the output Basins: a point for each basin, with its size, mean and centroid, and a line for each two that touch.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Walls" label="Walls" command="SetWalls" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Fill the output Walls: the surfaces between basins.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="LabelCells" label="Label Cells" command="SetLabelCells" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Give Basin as cell data, so that Threshold loses no cell. A cell goes with the corner that the sweep meets first.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+      </IntVectorProperty>
+      <InputProperty name="Keep" command="SetInputConnection" port_index="1" null_on_empty="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet" />
+        </DataTypeDomain>
+        <Hints>
+          <Optional />
+        </Hints>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+      </InputProperty>
+      <PropertyGroup label="Field">
+        <Property name="ScalarField" />
+        <Property name="Component" />
+        <Property name="Superlevel" />
+      </PropertyGroup>
+      <PropertyGroup label="Threshold">
+        <Property name="MinPersistence" />
+        <Property name="Relative" />
+      </PropertyGroup>
+      <PropertyGroup label="Features">
+        <Property name="Basins" />
+        <Property name="Walls" />
+        <Property name="LabelCells" />
+      </PropertyGroup>
+      <PropertyGroup label="Domain">
+        <Property name="Connectivity" />
+        <Property name="Mask" />
+        <Property name="NoData" />
+        <Property name="Periodic" />
+      </PropertyGroup>
+      <PropertyGroup label="Computation">
+        <Property name="Threads" />
+      </PropertyGroup>
+      <!-- to here. -->
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <!-- It gets a spreadsheet view, once it is asked for. -->
+        <View type="None" port="1"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSSkeleton" label="DMS Skeleton"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.SkeletonFilter">
+      <Documentation short_help="The ridges or valley lines of a field."
+                     long_help="Trace the valley lines of a field, or with Superlevel its ridges: filaments, vessels, bonds or walls.">
+        The output Lines runs from each saddle that the threshold leaves to the extrema that it
+        leaves. The output Critical Points has those.
+      </Documentation>
+      <OutputPort index="0" name="Lines"/>
+      <OutputPort index="1" name="Critical Points"/>
+
+      <!-- scripts/descriptors writes from here -->
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet" />
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field" />
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field" number_of_components="1" optional="1" />
+        <Documentation>A volume, image or mesh with a point or cell array.</Documentation>
+      </InputProperty>
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess" number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)" />
+          <Entry value="-1" text="magnitude" />
+          <Entry value="0" text="0" />
+          <Entry value="1" text="1" />
+          <Entry value="2" text="2" />
+          <Entry value="3" text="3" />
+          <Entry value="4" text="4" />
+          <Entry value="5" text="5" />
+          <Entry value="6" text="6" />
+          <Entry value="7" text="7" />
+          <Entry value="8" text="8" />
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="triangulation" />
+          <Entry value="1" text="faces" />
+          <Entry value="2" text="corners" />
+        </EnumerationDomain>
+        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
+        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
+        <Documentation>Leave out the extrema and saddles that the sweep meets after this value, and so the lines that cross the background. Add one value, or none.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Smooth" label="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Round off the steps of the lines, for the eye. A point moves by at most half a voxel along each axis, or on a mesh by half its shortest edge.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+      </IntVectorProperty>
+      <PropertyGroup label="Field">
+        <Property name="ScalarField" />
+        <Property name="Component" />
+        <Property name="Superlevel" />
+      </PropertyGroup>
+      <PropertyGroup label="Threshold">
+        <Property name="MinPersistence" />
+        <Property name="Relative" />
+        <Property name="Level" />
+      </PropertyGroup>
+      <PropertyGroup label="Features">
+        <Property name="Smooth" />
+      </PropertyGroup>
+      <PropertyGroup label="Domain">
+        <Property name="Connectivity" />
+        <Property name="Mask" />
+        <Property name="NoData" />
+        <Property name="Periodic" />
+      </PropertyGroup>
+      <PropertyGroup label="Computation">
+        <Property name="Threads" />
+      </PropertyGroup>
+      <!-- to here. -->
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <Visibility replace_input="0"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSMergeTree" label="DMS Merge Tree"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.MergeTreeFilter">
+      <Documentation short_help="How the components of a field nest."
+                     long_help="Compute which components of the sublevel or superlevel sets join, and at what value.">
+        The output Tree lies in the data, and Flat has the value upwards. Segmentation is the data,
+        with each vertex's arc as the array SegmentationId.
+      </Documentation>
+      <OutputPort index="0" name="Tree"/>
+      <OutputPort index="1" name="Flat"/>
+      <OutputPort index="2" name="Segmentation"/>
 
       <!-- scripts/descriptors writes from here -->
       <InputProperty name="Input" command="SetInputConnection">
@@ -532,6 +814,120 @@
 
       <Hints>
         <ShowInMenu category="Morse Sandwich"/>
+        <!-- It is not in the data's space, and gets a view of its own. -->
+        <View type="None" port="1"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSTrack" label="DMS Track"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.TrackFilter">
+      <Documentation short_help="Follow the basins of a field through time."
+                     long_help="Go through the time steps, and link each basin with those that it becomes.">
+        The output Tracks has the paths of the extrema, and Counts a row for each step. Step is the
+        current step, with each basin's track as the array Track.
+      </Documentation>
+      <OutputPort index="0" name="Tracks"/>
+      <OutputPort index="1" name="Counts"/>
+      <OutputPort index="2" name="Step"/>
+
+      <!-- scripts/descriptors writes from here -->
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet" />
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field" />
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field" number_of_components="1" optional="1" />
+        <Documentation>A volume, image or mesh with a point or cell array.</Documentation>
+      </InputProperty>
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess" number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)" />
+          <Entry value="-1" text="magnitude" />
+          <Entry value="0" text="0" />
+          <Entry value="1" text="1" />
+          <Entry value="2" text="2" />
+          <Entry value="3" text="3" />
+          <Entry value="4" text="4" />
+          <Entry value="5" text="5" />
+          <Entry value="6" text="6" />
+          <Entry value="7" text="7" />
+          <Entry value="8" text="8" />
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="triangulation" />
+          <Entry value="1" text="faces" />
+          <Entry value="2" text="corners" />
+        </EnumerationDomain>
+        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
+        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+      </IntVectorProperty>
+      <PropertyGroup label="Field">
+        <Property name="ScalarField" />
+        <Property name="Component" />
+        <Property name="Superlevel" />
+      </PropertyGroup>
+      <PropertyGroup label="Threshold">
+        <Property name="MinPersistence" />
+        <Property name="Relative" />
+      </PropertyGroup>
+      <PropertyGroup label="Domain">
+        <Property name="Connectivity" />
+        <Property name="Mask" />
+        <Property name="NoData" />
+        <Property name="Periodic" />
+      </PropertyGroup>
+      <PropertyGroup label="Computation">
+        <Property name="Threads" />
+      </PropertyGroup>
+      <!-- to here. -->
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <View type="XYChartView" port="1"/>
       </Hints>
     </SourceProxy>
 

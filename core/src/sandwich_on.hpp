@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cycles/extract.hpp"
+#include "features/skeleton.hpp"
 #include "morse_sandwich/sandwich.hpp"
 #include "pairing/stages.hpp"
 
@@ -42,21 +43,38 @@ class SandwichOn final : public Sandwich {
 
   Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
                 Team& team) const override {
-    const Buffer<Ordinal> edge_of_class = birth_cells(1, team);
-    std::vector<Ordinal> births;
-    for (const std::int64_t i : classes) births.push_back(edge_of_class.at(std::size_t(i)));
     try {
-      return extract_cycles(domain_, critical_, births, metric, tighten, team);
+      return extract_cycles(domain_, critical_, birth_edges(classes, team), metric, tighten, team);
     } catch (const BrokenInvariant&) {
       if (order_is_unchanged(domain_, critical_)) throw;
       throw std::invalid_argument("the values changed while their persistence was being computed");
     }
   }
 
+  Skeleton skeleton(const SkeletonRequest& request, const Metric& metric,
+                    Team& team) const override {
+    team.begin("skeleton");
+    Skeleton found =
+        Separatrices(domain_, critical_, request, birth_edges(request.loops, team), metric, team)
+            .skeleton();
+    if (!metric.points.empty() && !found.vertices.empty())
+      found.shortest_edges = shortest_edges(
+          domain_.stars(team), found.vertices.size(),
+          [&](std::size_t i) { return found.vertices[i]; }, metric, team);
+    return found;
+  }
+
   std::size_t nan_count() const override { return domain_.nan_count(); }
   int dimension() const override { return domain_.dimension(); }
 
  private:
+  std::vector<Ordinal> birth_edges(std::span<const std::int64_t> classes, Team& team) const {
+    const Buffer<Ordinal> edge_of_class = birth_cells(1, team);
+    std::vector<Ordinal> births;
+    for (const std::int64_t i : classes) births.push_back(edge_of_class.at(std::size_t(i)));
+    return births;
+  }
+
   /// The cell of each row of dimension p. In a grid, those of one vertex go by their deaths, so
   /// that the order does not depend on the gradient, and is the same in blocks.
   Buffer<Ordinal> birth_cells(std::size_t p, Team& team) const {

@@ -81,6 +81,15 @@ py::tuple nest_in(const Tree& held, const Ids& vertices, const Ids& levels, cons
                         adopt<std::int64_t>(std::move(found.eldest)));
 }
 
+py::tuple branches_of(const Tree& held, const Ids& markers, const py::object& job) {
+  const auto marked = view(markers);
+  Branches found = run(job, [&](Team& team) { return branches(held.tree, marked, team); });
+  return py::make_tuple(
+      adopt<std::int64_t>(std::move(found.sources)), adopt<std::int64_t>(std::move(found.parents)),
+      adopt<std::int64_t>(std::move(found.sizes)), adopt<std::int64_t>(std::move(found.roots)),
+      adopt<std::int32_t>(std::move(found.labels)));
+}
+
 /// In the grid of `size`, or else in `cells`.
 py::tuple region_surfaces(const std::optional<Size>& size, const Cells& cells,
                           const py::dict& geometry, py::array values, Keep keep,
@@ -105,9 +114,11 @@ py::tuple region_surfaces(const std::optional<Size>& size, const Cells& cells,
 void bind_features(py::module_& module) {
   py::class_<Tree>(module, "Tree", py::module_local())
       .def_property_readonly("nan_count", [](const Tree& held) { return held.tree.nan_count; })
+      .def_property_readonly("dimension", [](const Tree& held) { return held.tree.dimension; })
       .def("classes", classes)
       .def("basins", basins)
       .def("segment", segment_tree)
+      .def("branches", branches_of)
       .def("nest", nest_in);
   module.def("grid_tree",
              [](const py::object& grid, py::array values, Keep keep, bool superlevel,

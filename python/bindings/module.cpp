@@ -7,6 +7,7 @@ void bind_pairing(pybind11::module_& module);
 void bind_stacks(pybind11::module_& module);
 void bind_blocks(pybind11::module_& module);
 void bind_features(pybind11::module_& module);
+void bind_basins(pybind11::module_& module);
 void bind_columns(pybind11::module_& module);
 void bind_complexes(pybind11::module_& module);
 void bind_distance(pybind11::module_& module);
@@ -16,6 +17,7 @@ PYBIND11_MODULE(_core, module) {
   bind_stacks(module);
   bind_blocks(module);
   bind_features(module);
+  bind_basins(module);
   bind_columns(module);
   bind_complexes(module);
   bind_distance(module);

@@ -52,6 +52,17 @@ py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, boo
       adopt<double>(std::move(found.lengths)), adopt<double>(std::move(found.shortest_edges)));
 }
 
+py::tuple skeleton(const Pairing& pairing, const std::array<Array<std::int64_t>, 4>& wanted,
+                   const py::dict& geometry, const py::object& job) {
+  const HeldMetric held(geometry, pairing.field.size);
+  const SkeletonRequest request{view(wanted[0]), view(wanted[1]), view(wanted[2]), view(wanted[3])};
+  Skeleton found =
+      run(job, [&](Team& team) { return pairing.sandwich->skeleton(request, held.metric, team); });
+  return py::make_tuple(
+      adopt<std::int64_t>(std::move(found.offsets)), adopt<std::int64_t>(std::move(found.vertices)),
+      adopt<double>(std::move(found.lengths)), adopt<double>(std::move(found.shortest_edges)));
+}
+
 }  // namespace
 
 void bind_pairing(py::module_& module) {
@@ -65,7 +76,8 @@ void bind_pairing(py::module_& module) {
       .def_property_readonly("nan_count", [](const Pairing& p) { return p.sandwich->nan_count(); })
       .def_property_readonly("dimension", [](const Pairing& p) { return p.sandwich->dimension(); })
       .def("pairs", pairs)
-      .def("cycles", cycles);
+      .def("cycles", cycles)
+      .def("skeleton", skeleton);
   module.def("pair_grid", pair_grid<true>);
   module.def("pair_grid_without_sandwich", pair_grid<false>);
   module.def("pair_mesh", pair_mesh);

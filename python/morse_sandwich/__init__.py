@@ -9,6 +9,7 @@ from ._base import extension as _extension  # noqa: F401
 from ._api.distance import distance
 from ._api.eigenfunction import eigenfunction
 from ._api.fields import segment, simplify
+from ._api.graphs import basins, merge_tree, skeleton, track
 from ._api.locate import locate
 from ._api.many import persistence_many
 from ._api.persistence import persistence
@@ -16,20 +17,26 @@ from ._api.rips import rips
 from ._io.read import read
 from ._io.saved import load
 from ._model.diagram import Diagram
+from ._model.graph import Graph
 from ._model.mesh import Mesh
 
 __version__ = "0.2.0"
 __all__ = [
     "Diagram",
+    "Graph",
     "Mesh",
+    "basins",
     "distance",
     "eigenfunction",
     "load",
     "locate",
+    "merge_tree",
     "persistence",
     "persistence_many",
     "read",
     "rips",
     "segment",
     "simplify",
+    "skeleton",
+    "track",
 ]

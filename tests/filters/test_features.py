@@ -71,7 +71,7 @@ def test_a_new_threshold_builds_no_tree(kind, name, function, option, monkeypatc
     algorithm = watched(kind(), grid, **{key.title(): value for key, value in option.items()})
     for threshold, values in expected.items():
         algorithm.SetMinPersistence(threshold)
-        (found,) = outputs(algorithm)
+        found = outputs(algorithm)[0]
         assert (found[name].tolist(), found.array_names, algorithm.errors) == (
             values,
             [name, "f"],
@@ -84,7 +84,7 @@ def test_a_new_threshold_builds_no_tree(kind, name, function, option, monkeypatc
 def test_blocks_and_cells_get_their_own_values_back():
     spans = ((0, 1), (0, 4), (3, 8), (7, 8))
     blocks = pv.MultiBlock([image(VALUES[..., a:b], origin=(a, 0, 0)) for a, b in spans])
-    (found,) = outputs(watched(filters.SegmentFilter(), blocks, MinPersistence=0.2))
+    found = outputs(watched(filters.SegmentFilter(), blocks, MinPersistence=0.2))[0]
     labels = ms.segment(VALUES, min_persistence=0.2)
     assert [b["Basin"].tolist() for b in found] == [
         labels[..., a:b].ravel().tolist() for a, b in spans
@@ -92,5 +92,5 @@ def test_blocks_and_cells_get_their_own_values_back():
 
     cells = pv.ImageData(dimensions=(9, 8, 7))
     cells.cell_data["f"] = VALUES.ravel()
-    (found,) = outputs(watched(filters.SegmentFilter(), cells, MinPersistence=0.2))
+    found = outputs(watched(filters.SegmentFilter(), cells, MinPersistence=0.2))[0]
     assert found.cell_data["Basin"].tolist() == labels.ravel().tolist()

@@ -83,3 +83,29 @@ class Graph:
         labels = self.parts(values[a] == values[b])
         drained = {*labels[a[values[a] > values[b]]], *labels[b[values[b] > values[a]]]}
         return [set(np.flatnonzero(labels == i)) for i in set(labels[self.keep]) - drained]
+
+
+def non_manifold_case(seed):
+    """As `random_case`, with simplices of every size that meet in any way."""
+    rng = np.random.default_rng(seed)
+    values = rng.integers(0, rng.choice([3, 100]), 24).astype(float)
+    sizes = rng.choice([2, 2, 3, 3, 3, 4], 26)
+    simplices = [rng.choice(24, size, replace=False).tolist() for size in sizes]
+    blocks = [[s for s in simplices if len(s) == size] for size in sorted(set(sizes))]
+    mesh = ms.Mesh(list(map(np.array, blocks)), rng.random((24, 3)))
+    return (mesh, values), values, simplices, {"mask": np.isin(range(24), np.concatenate(simplices))}
+
+
+def any_case(seed):
+    """Also with a direction and a threshold."""
+    kind = seed % 4
+    case = non_manifold_case(seed) if kind == 3 else random_case(seed, CONNECTIVITIES[kind])
+    rng = np.random.default_rng(seed + 1)
+    least = rng.choice([0, 0, 0.2, 0.5]) * np.ptp(case[1].astype(float))
+    return *case[:3], case[3] | {"superlevel": rng.random() < 0.5, "min_persistence": least}
+
+
+def blobs(centres, shape=(40, 60), width=3):
+    """A bright spot at each (y, x, height)."""
+    y, x = np.indices(shape)
+    return sum(h * np.exp(-((y - b) ** 2 + (x - a) ** 2) / (2 * width**2)) for b, a, h in centres)

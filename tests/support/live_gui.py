@@ -118,6 +118,13 @@ class LiveGui:
             self.xdotool("key", key, "sleep", 0.3)
         self.ask("")
 
+    def launch(self, name):
+        """A filter or a macro, by ParaView's search box."""
+        self.press()
+        self.xdotool("key", "ctrl+space", "sleep", 0.7, "type", name)
+        self.xdotool("sleep", 0.7, "key", "Return", "sleep", 0.5)
+        self.press()
+
     def drag(self, start, end):
         middle = (np.add(start, end) // 2).tolist()
         moves = ["mousemove", *middle, "sleep", 0.1, "mousemove", *end, "sleep", 0.1]

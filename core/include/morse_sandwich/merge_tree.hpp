@@ -17,6 +17,7 @@ struct MergeTree {
   Field field;
   Vertex last = kNone;
   std::size_t nan_count = 0;
+  int dimension = 0;
   /// By ordinal: the minimum's vertex, and the saddle at which its class dies, or kNone.
   Buffer<Vertex> minima, deaths;
   /// In the order of the filtration. Those that join what was apart are the tree.
@@ -66,8 +67,21 @@ struct Nest {
 };
 
 /// For each i, the component of `vertices[i]` among the vertices before `levels[i]`, or among all
-/// if that is negative.
+/// if that is negative. Of two regions with one level, the later gets the lower label.
 Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
           std::span<const std::int64_t> levels, Team& team);
+
+/// The tree that is left if only the markers stay. They must outlive the other minima that they
+/// meet. An arc comes before those that lead into it, and of those the eldest is first.
+struct Branches {
+  /// By arc: its first vertex, the arc that it leads into or -1, and its number of vertices.
+  Buffer<std::int64_t> sources, parents, sizes;
+  /// For each arc that leads into no other, in their order: the last vertex of its part.
+  Buffer<std::int64_t> roots;
+  /// By vertex: 1 plus its arc, or 0.
+  Buffer<std::int32_t> labels;
+};
+
+Branches branches(const MergeTree& tree, Markers markers, Team& team);
 
 }  // namespace morse_sandwich

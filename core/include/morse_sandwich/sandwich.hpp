@@ -75,6 +75,26 @@ struct Cycles {
   Buffer<double> shortest_edges;
 };
 
+/// Which part of the Morse-Smale complex is wanted. A minimum is named by its vertex.
+struct SkeletonRequest {
+  /// The minima that stay. Each connected part of the domain needs one here or in `spare`.
+  std::span<const std::int64_t> minima;
+  /// Minima that are not cancelled either, but are no reason for a line.
+  std::span<const std::int64_t> spare;
+  /// Lines run from the saddles at which these minima die, and from those at which these classes
+  /// of dimension 1 are born.
+  std::span<const std::int64_t> merges, loops;
+};
+
+/// Path i is vertices[offsets[i]] to vertices[offsets[i + 1] - 1]. Each runs towards a minimum that
+/// stays, and ends where it meets another path, a saddle or that minimum.
+struct Skeleton {
+  Buffer<std::int64_t> offsets, vertices;
+  Buffer<double> lengths;
+  /// By vertex of a path, as for Cycles.
+  Buffer<double> shortest_edges;
+};
+
 /// A finished pairing. It keeps the gradient, so that cycles can be asked for later.
 class Sandwich {
  public:
@@ -85,6 +105,10 @@ class Sandwich {
   /// A cycle for each of `classes`, which count the rows of dimension 1 from 0.
   virtual Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
                         Team& team) const = 0;
+
+  /// It needs dimensions 0 and 1.
+  virtual Skeleton skeleton(const SkeletonRequest& request, const Metric& metric,
+                            Team& team) const = 0;
 
   /// The number of vertices that were removed for being NaN.
   virtual std::size_t nan_count() const = 0;

@@ -8,6 +8,18 @@
 
 namespace morse_sandwich {
 
+/// The length of the shortest edge at each of some vertices.
+template <WholeStars Stars, class VertexAt>
+Buffer<double> shortest_edges(const Stars& stars, std::size_t count, VertexAt&& vertex_at,
+                              const Metric& metric, Team& team) {
+  Buffer<double> lengths(count, INFINITY);
+  team.each(count, [&](std::size_t i) {
+    const auto v = Vertex(vertex_at(i));
+    stars.neighbours(v, [&](Vertex u) { lengths[i] = std::min(lengths[i], metric.length(v, u)); });
+  });
+  return lengths;
+}
+
 /// `births` are the critical edges that create the classes.
 template <Walkable D>
 Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
@@ -66,13 +78,10 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
     for (const auto [a, b] : std::exchange(found[i], {})) cycles.edges[at++] = {a, b};
     cycles.offsets[i + 1] = std::int64_t(at);
   });
-  cycles.shortest_edges.resize(metric.points.empty() ? 0 : cycles.edges.size());
-  team.each(cycles.shortest_edges.size(), [&](std::size_t i) {
-    const auto v = Vertex(cycles.edges[i][0]);
-    double shortest = INFINITY;
-    stars.neighbours(v, [&](Vertex u) { shortest = std::min(shortest, metric.length(v, u)); });
-    cycles.shortest_edges[i] = shortest;
-  });
+  if (!metric.points.empty())
+    cycles.shortest_edges = shortest_edges(
+        stars, cycles.edges.size(), [&](std::size_t i) { return cycles.edges[i][0]; }, metric,
+        team);
   return cycles;
 }
 

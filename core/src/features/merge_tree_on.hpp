@@ -98,6 +98,7 @@ MergeTree merge_tree_on(const D& domain, Drainage drainage, Team& team) {
   tree.field = domain.field();
   tree.last = domain.last_vertex();
   tree.nan_count = domain.nan_count();
+  tree.dimension = domain.dimension();
   tree.minima = std::move(critical[0].vertex);
 
   const auto drain = [&](Buffer<Vertex> steps) {

@@ -1,8 +1,9 @@
 // Regions as ranges of one labelling, so that all together take memory linear in the vertices.
+#include "features/nest.hpp"
+
 #include <numeric>
 #include <stdexcept>
 
-#include "morse_sandwich/merge_tree.hpp"
 #include "support/ids.hpp"
 #include "support/union_find.hpp"
 #include "support/workers.hpp"
@@ -21,6 +22,8 @@ struct Node {
   /// A further ancestor, such that any is reached in a logarithmic number of steps (Myers, 1983).
   std::uint32_t jump = 0, depth = 0;
   std::uint32_t label = 0, size = 1;
+  /// The label that a vertex below it has once every level is past.
+  std::uint32_t last_label = 0;
 };
 
 struct Forest {
@@ -81,6 +84,7 @@ void number(std::vector<Node>& nodes) {
     node.label = free[node.parent];
     free[node.parent] += node.size;
     free[i] = node.label + 1;
+    node.last_label = node.level == kNever ? node.label : parent.last_label;
     node.depth = parent.depth + 1;
     const bool doubles = parent.depth - above.depth == above.depth - nodes[above.jump].depth;
     node.jump = doubles ? above.jump : node.parent;
@@ -89,46 +93,42 @@ void number(std::vector<Node>& nodes) {
 
 /// A vertex belongs to the smallest node that holds its minimum and whose level comes after it.
 template <class Label>
-void label(const MergeTree& tree, const Forest& forest, Buffer<std::uint8_t>& bytes, Team& team) {
+void label(const MergeTree& tree, const Forest& forest, Label* labels, Team& team) {
   const Field field = tree.field;
-  bytes.resize(field.size * sizeof(Label));
   const std::uint64_t flip = field.superlevel ? ~std::uint64_t{0} : 0;
   const auto* const nodes = forest.nodes.data();
-  const std::uint32_t* const first = forest.first.data();
-  Label* const labels = reinterpret_cast<Label*>(bytes.data());
+  const std::uint32_t *const first = forest.first.data(), *const codes = tree.codes.data();
+  Uint128 last_level = 0;
+  for (const Node& node : forest.nodes) last_level = node.level == kNever ? last_level : node.level;
   field.visit([&](auto* values) {
-    team.slices(field.size, 1 << 19,
-                [=, codes = tree.codes.data()](std::size_t begin, std::size_t end, unsigned) {
-                  for (auto v = Vertex(begin); v < end;) {
-                    const auto time = [&] {
-                      return time_of(ordered(values[v]) ^ flip, field.tie(v));
-                    };
-                    const std::uint32_t code = codes[v];
-                    const Node* node = nodes + (code == kNone ? 0 : first[kNone - 1 - code]);
-                    Uint128 from = 0;
-                    for (const Uint128 now = time(); node->level <= now;) {
-                      const bool jumps = nodes[node->jump].level <= now;
-                      from = node->level;
-                      node = nodes + (jumps ? node->jump : node->parent);
-                    }
-                    // The next vertices are likely to be in the same basin, and between the same
-                    // two levels.
-                    const Uint128 span = node->level - from;
-                    const auto found = Label(node->label);
-                    do labels[v++] = found;
-                    while (v < end && (codes[v] == code) & (time() - from < span));
-                  }
-                });
+    team.slices(field.size, 1 << 16, [=](std::size_t begin, std::size_t end, unsigned) {
+      for (auto v = Vertex(begin); v < end;) {
+        const auto time = [&] { return time_of(ordered(values[v]) ^ flip, field.tie(v)); };
+        const std::uint32_t code = codes[v];
+        const Node* node = nodes + (code == kNone ? 0 : first[kNone - 1 - code]);
+        Uint128 from = last_level, until = kNever;
+        auto found = Label(node->last_label);
+        if (const Uint128 now = time(); now < last_level) {
+          for (from = 0; node->level <= now;) {
+            const bool jumps = nodes[node->jump].level <= now;
+            from = node->level;
+            node = nodes + (jumps ? node->jump : node->parent);
+          }
+          found = Label(node->label), until = node->level;
+        }
+        // The next vertices are likely to be in the same basin, and between the same two levels.
+        do labels[v++] = found;
+        while (v < end && (codes[v] == code) & (time() - from < until - from));
+      }
+    });
   });
 }
 
-}  // namespace
-
-Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
-          std::span<const std::int64_t> levels, Team& team) {
+/// All of the Nest but its labels.
+Forest plan(const MergeTree& tree, std::span<const std::int64_t> vertices,
+            std::span<const std::int64_t> levels, Nest& nest, Team& team) {
   team.begin("regions");
   if (vertices.size() != levels.size()) throw std::invalid_argument("a region needs one level");
-  Nest nest;
   nest.regions.resize(levels.size());
   nest.eldest.resize(levels.size());
   Forest forest = grow(tree, vertices, levels, nest, team);
@@ -136,10 +136,33 @@ Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
   nest.stops.resize(forest.nodes.size());
   for (const Node& node : forest.nodes) nest.stops[node.label] = node.label + node.size;
   for (std::int64_t& region : nest.regions) region = forest.nodes[std::size_t(region)].label;
-  if (forest.nodes.size() > 256) nest.label_type = ValueType::u32;
-  (forest.nodes.size() > 256 ? label<std::uint32_t> : label<std::uint8_t>)(tree, forest,
-                                                                           nest.labels, team);
+  return forest;
+}
+
+}  // namespace
+
+Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
+          std::span<const std::int64_t> levels, Team& team) {
+  Nest nest;
+  const Forest forest = plan(tree, vertices, levels, nest, team);
+  const bool is_wide = forest.nodes.size() > 256;
+  nest.label_type = is_wide ? ValueType::u32 : ValueType::u8;
+  nest.labels.resize(tree.field.size * (is_wide ? 4 : 1));
+  if (is_wide)
+    label(tree, forest, reinterpret_cast<std::int32_t*>(nest.labels.data()), team);
+  else
+    label(tree, forest, nest.labels.data(), team);
   return nest;
+}
+
+Buffer<std::int64_t> label_nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
+                                std::span<const std::int64_t> levels, Buffer<std::int32_t>& labels,
+                                Team& team) {
+  Nest nest;
+  const Forest forest = plan(tree, vertices, levels, nest, team);
+  labels.resize(tree.field.size);
+  label(tree, forest, labels.data(), team);
+  return std::move(nest.regions);
 }
 
 }  // namespace morse_sandwich

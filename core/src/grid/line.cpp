@@ -23,7 +23,7 @@ constexpr Height<T> kWall = ~Height<T>{0};
 class Line final : public Sandwich {
  public:
   Line(const Lattice& lattice, const Field& field, Dimensions dimensions, Team& team)
-      : field_(field), gradient_(lattice, field, team), wanted_(dimensions[0]) {}
+      : lattice_(lattice), field_(field), gradient_(lattice, field, team), wanted_(dimensions[0]) {}
 
   Pairs pairs(Team& team) const override {
     team.begin("extremum-saddle pairs");
@@ -33,6 +33,12 @@ class Line final : public Sandwich {
   Cycles cycles(std::span<const std::int64_t> classes, const Metric&, bool, Team&) const override {
     if (!classes.empty()) throw std::out_of_range("a line has no classes of dimension 1");
     return {{0}, {}, {}, {}};
+  }
+
+  /// The sweep keeps no gradient.
+  Skeleton skeleton(const SkeletonRequest& request, const Metric& metric,
+                    Team& team) const override {
+    return sandwich_on_grid(lattice_, field_, {}, team)->skeleton(request, metric, team);
   }
 
   std::size_t nan_count() const override { return gradient_.nans; }
@@ -140,6 +146,7 @@ class Line final : public Sandwich {
     return alternation.cancel(std::span(heights).first(size), minimum_first);
   }
 
+  Lattice lattice_;
   Field field_;
   Masks gradient_;
   bool wanted_;

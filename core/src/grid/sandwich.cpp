@@ -5,6 +5,11 @@
 
 namespace morse_sandwich {
 
+std::unique_ptr<Sandwich> sandwich_on_grid(const Lattice& lattice, const Field& field,
+                                           Options options, Team& team) {
+  return sandwich_on(Grid(lattice, field, team), options, team);
+}
+
 std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Team& team,
                                    Options options) {
   team.begin("gradient");
@@ -13,7 +18,7 @@ std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Te
     return sandwich_on_line(lattice, field, options.dimensions, team);
   if (lattice.stencil->connectivity != Connectivity::simplices)
     return sandwich_on_cubes(lattice, field, options, team);
-  return sandwich_on(Grid(lattice, field, team), options, team);
+  return sandwich_on_grid(lattice, field, options, team);
 }
 
 }  // namespace morse_sandwich

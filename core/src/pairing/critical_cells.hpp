@@ -46,6 +46,8 @@ class CriticalCells {
   }
 
   Ordinal size() const { return Ordinal(vertex.size()); }
+  bool is_held_by(Vertex v) const { return size() > 0 && holders_.contains(v); }
+
   Ordinal ordinal(CriticalCell cell) const {
     assert(holders_.contains(cell.vertex));
     return first_ordinal_[holders_.place(cell.vertex)] + cell.index;

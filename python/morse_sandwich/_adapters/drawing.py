@@ -8,6 +8,11 @@ from .._base.types import Array
 
 # By dimension, from Okabe and Ito's palette for colour-blind readers.
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7")
+# For numbered parts, in turn: Paul Tol's muted scheme, and three of Okabe and Ito's.
+LABEL_COLOURS = (
+    "#0072B2", "#E69F00", "#117733", "#CC6677", "#88CCEE", "#882255",
+    "#DDCC77", "#44AA99", "#AA4499", "#999933", "#332288", "#D55E00",
+)  # fmt: skip
 # Points closer than one part in this many are drawn once.
 RESOLUTION = 400
 # A dot is about one part in this many wide, and so many dots in that space hide what is below.

@@ -21,7 +21,7 @@ _MAX_BARS = 150
 
 
 def plot_diagram(diagram: Diagram, ax: Any) -> Any:
-    ax = _axes(ax, (5.5, 5.5))
+    ax = axes_for(ax, (5.5, 5.5))
     birth, death, low, high, infinity = _extent(diagram)
     ax.plot([low, high], [low, high], color="0.4", linewidth=1, zorder=1)
 
@@ -40,14 +40,14 @@ def plot_diagram(diagram: Diagram, ax: Any) -> Any:
         ax.axhline(infinity, color="0.6", linewidth=0.8, linestyle="--", zorder=1)
         ax.text(1.01, infinity, "∞", va="center", transform=ax.get_yaxis_transform())
 
-    name = _literal(source_of(diagram).name)
+    name = literal(source_of(diagram).name)
     ax.set(xlabel=f"birth ({name})", ylabel=f"death ({name})")
     _legend(ax, diagram, loc="upper left" if source_of(diagram).superlevel else "lower right")
     return ax
 
 
 def plot_barcode(diagram: Diagram, ax: Any) -> Any:
-    ax = _axes(ax, (7, 5))
+    ax = axes_for(ax, (7, 5))
     birth, death, _, _, infinity = _extent(diagram)
     first = 0
     for p, rows in _by_dimension(diagram):
@@ -64,13 +64,13 @@ def plot_barcode(diagram: Diagram, ax: Any) -> Any:
         marker = "<" if source_of(diagram).superlevel else ">"
         ax.scatter(ends[~finite], y[~finite], color=COLOURS[p], marker=marker, s=20)
         first += len(shown) + 2
-    ax.set(xlabel=_literal(source_of(diagram).name), yticks=[], ylim=(first, -3))
+    ax.set(xlabel=literal(source_of(diagram).name), yticks=[], ylim=(first, -3))
     _legend(ax, diagram, loc="lower right" if source_of(diagram).superlevel else "lower left")
     return ax
 
 
 def plot_curve(diagram: Diagram, ax: Any) -> Any:
-    ax = _axes(ax, (7, 5))
+    ax = axes_for(ax, (7, 5))
     drawn = diagram.persistence[(diagram.persistence > 0) & np.isfinite(diagram.persistence)]
     low, high = (drawn.min(), drawn.max()) if len(drawn) else (1, 1)
     thresholds = np.geomspace(max(low / 1.2, high * 1e-8), high * 1.05, RESOLUTION)
@@ -85,19 +85,19 @@ def plot_curve(diagram: Diagram, ax: Any) -> Any:
 
 
 def plot_betti(diagram: Diagram, ax: Any) -> Any:
-    ax = _axes(ax, (7, 5))
+    ax = axes_for(ax, (7, 5))
     _, _, low, high, _ = _extent(diagram)
     levels = np.linspace(low - (high - low) / 50, high + (high - low) / 50, 4 * RESOLUTION)
     counts = diagram.betti(levels)
     for p, _ in _by_dimension(diagram):
         ax.step(levels, counts[:, p], where="mid", color=COLOURS[p], label=f"dimension {p}")
-    ax.set(xlabel=_literal(source_of(diagram).name), ylabel="classes alive", ylim=(0, None))
+    ax.set(xlabel=literal(source_of(diagram).name), ylabel="classes alive", ylim=(0, None))
     ax.yaxis.get_major_locator().set_params(integer=True)
     _legend(ax, diagram, loc="best")
     return ax
 
 
-def _axes(ax: Any, size: tuple[float, float]) -> Any:
+def axes_for(ax: Any, size: tuple[float, float]) -> Any:
     if ax is None:
         pyplot = require("matplotlib.pyplot", "plotting")
         ax = pyplot.subplots(figsize=size, layout="constrained")[1]
@@ -118,7 +118,7 @@ def _by_dimension(diagram: Diagram) -> Iterator[tuple[int, Array]]:
         yield int(p), rows_of(diagram, int(p))
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 

@@ -11,7 +11,7 @@ from .._base.checks import as_array
 from .._base.job import Job, Progress
 from .._base.types import Array
 from .._compute.extrema import Extrema
-from .._model.options import Selection, Simplification, Sweep, Threshold
+from .._model.options import Keep, Selection, Simplification, Sweep
 from .inputs import prepare
 
 
@@ -22,6 +22,7 @@ def simplify(
     extrema: str = "both",
     *,
     relative: bool = False,
+    keep: Any = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -37,6 +38,9 @@ def simplify(
 
     Args:
         min_persistence: The extrema of a higher persistence stay.
+        keep: In place of that: a diagram of this data, or some of its rows. Those of dimension 0
+            stay, and so does each part's infinite class. A sublevel diagram chooses the minima, and
+            a superlevel one the maxima. For both, give a list of the two.
         extrema: "minima" only raises values, "maxima" only lowers them, and "both" does both.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, threads, progress: The same.
@@ -51,11 +55,11 @@ def simplify(
         [0, 5, 5, 9, 1]
     """
     job, selection = Job.of(given := locals()), Selection.of(given)
-    threshold, wanted = Threshold.of(given), Simplification.of(given)
+    stays, wanted = Keep.of(given), Simplification.of(given)
     # A mask that is in a file, or is not yet computed, is wanted twice.
     data = computed(data[...] if hasattr(data, "getncattr") else data)
     found = Extrema(*prepare(data, selection, job))
-    values = found.simplify(threshold, wanted.extrema, job).reshape(found.field.shape)
+    values = found.simplify(stays, wanted.extrema, job).reshape(found.field.shape)
     job.report("done")
     return masked_as(as_array(data if scalars is None else scalars), selection, values)
 
@@ -67,6 +71,7 @@ def segment(
     superlevel: bool = False,
     *,
     relative: bool = False,
+    keep: Any = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -83,6 +88,8 @@ def segment(
 
     Args:
         min_persistence: The extrema of a higher persistence get a basin.
+        keep: In place of that: a diagram of this data, or some of its rows. Those of dimension 0
+            get a basin, and so does each part's infinite class. The diagram gives the direction.
         superlevel: Divide the field among its maxima instead.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, spacing, threads, progress: The same.
@@ -97,8 +104,8 @@ def segment(
         [1, 1, 1, 2, 2]
     """
     job, selection = Job.of(given := locals()), Selection.of(given)
-    threshold, sweep = Threshold.of(given), Sweep.of(given)
+    stays, sweep = Keep.of(given), Sweep.of(given)
     found = Extrema(*prepare(data, selection, job))
-    labels = found.segment(threshold, sweep.superlevel, job)
+    labels = found.segment(stays, sweep.superlevel, job).labels
     job.report("done")
     return labels.reshape(found.field.shape)

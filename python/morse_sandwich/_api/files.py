@@ -13,6 +13,7 @@ from .._base.messages import warn
 from .._base.spelling import option
 from .._io.formats import find_format
 from .._io.read import read, read_lazily
+from .._io.saved import load
 from .._model.options import Blocks, Features, Homology, Selection
 from .._model.placement import grid_axes
 from .._model.volume import NotInBlocks, Stored
@@ -84,6 +85,8 @@ def keywords_for(data: Any, given: Keywords) -> Keywords:
     for name in ("mask", "order"):
         if names_a_file(given.get(name)):
             found[name] = read(given[name])
+    if "keep" in given:
+        found["keep"] = list(map(load, given["keep"]))
     if "eigenfunction" in given:
         found["scalars"] = eigenfunction(data, found.pop("eigenfunction"))
     if "elevation" in given:

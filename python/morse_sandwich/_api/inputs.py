@@ -12,7 +12,8 @@ from .._adapters.meshes import from_mesh
 from .._adapters.sliced import computed
 from .._base.job import Job
 from .._base.messages import memory_explained
-from .._model.domain import Domain
+from .._base.ragged import checksum
+from .._model.domain import Complex, Domain
 from .._model.field import Field
 from .._model.memos import remembered_by
 from .._model.mesh import Mesh
@@ -28,6 +29,18 @@ def is_vtk(data: object) -> bool:
 def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
     domain, field = _adapt(data, selection, job)
     return remembered_by(data, domain), field
+
+
+def cells_of(data: Any, domain: Domain) -> object:
+    """It is equal for two meshes that have the same cells, wherever their points are."""
+    if not isinstance(domain, Complex):
+        return None
+    if is_vtk(data):
+        from .._adapters.vtk.blocks import blocks_of
+        from .._adapters.vtk.cells import checksum_of_cells
+
+        return checksum_of_cells(blocks_of(data))
+    return checksum(domain.simplices)
 
 
 def _adapt(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:

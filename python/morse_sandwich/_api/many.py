@@ -15,7 +15,7 @@ from .._adapters.arrays import grid_of
 from .._adapters.values import given_scalars, per_vertex
 from .._base.checks import as_array
 from .._base.job import Job
-from .._base.messages import memory_explained, warn, warnings_sent_to
+from .._base.messages import memory_explained, named_in_errors, warn, warnings_sent_to
 from .._base.tasks import Check, run_tasks
 from .._compute.stacks import pair_stack
 from .._model.diagram import Diagram
@@ -132,13 +132,9 @@ def _one_by_one(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
     warnings = _Warnings()
 
     def work(i: int, check: Check) -> Diagram:
-        try:
-            with warnings_sent_to(warnings.append):
-                own: dict[str, Any] = {"threads": job.threads // workers, "progress": check}
-                diagram = persistence(images[i], **own, **options)
-        except (TypeError, ValueError) as error:
-            kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(f"image {i}: {error}") from None
+        with named_in_errors(f"image {i}"), warnings_sent_to(warnings.append):
+            own: dict[str, Any] = {"threads": job.threads // workers, "progress": check}
+            diagram = persistence(images[i], **own, **options)
         finished.add(i)
         return diagram
 

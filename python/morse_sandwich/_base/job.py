@@ -21,7 +21,10 @@ _STAGES = {
     "plateaus": 0.5,
     "basins": 0.8,
     "simplification": 0.8,
+    "measures": 0.85,
+    "passes": 0.9,
     "diagram": 0.8,
+    "skeleton": 0.85,
     "cycles": 0.85,
     "regions": 0.9,
     "surfaces": 0.95,
@@ -33,7 +36,7 @@ _STAGES = {
     "matching": 0.1,
     "done": 1.0,
 }
-_LENGTHS = {"blocks": 0.85, "cycles": 0.15, "images": 1.0, "distances": 1.0}
+_LENGTHS = {"blocks": 0.85, "cycles": 0.15, "images": 1.0, "distances": 1.0, "steps": 1.0}
 _MAX_THREADS = 256
 
 
@@ -50,6 +53,14 @@ class Job:
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Job:
         return cls(given.get("threads"), given.get("progress"))
+
+    def for_step(self, step: int, count: int | None) -> Job:
+        """For one of so many steps, if that is known."""
+
+        def progress(_: str, fraction: float) -> None:
+            self.report("steps", (step + fraction) / count if count else 0)
+
+        return Job(self.threads, progress)
 
     def report(self, stage: str, done: float = 0) -> None:
         """`done` is the share of a long stage that is over."""

@@ -85,6 +85,12 @@ def _check_dimensions(given: Any, name: str) -> tuple[int, ...]:
     return tuple(sorted(chosen))
 
 
+def _at_most_one(held: tuple[float, ...]) -> float | None:
+    if len(held) > 1:
+        raise ValueError(f"one value is wanted, not the {len(held)} values {held}")
+    return held[0] if held else None
+
+
 def _hold_component(value: int | str | None, _: str) -> int:
     if value is None:
         return _NO_COMPONENT
@@ -108,6 +114,10 @@ NUMBERS = Kind(
     float,
     count=None,
     hold=_check_numbers,
+)
+# None in Python is an empty list in a property.
+NUMBER_OR_NONE = replace(
+    NUMBERS, check=real_number, flag={"type": float, "metavar": "VALUE"}, value_of=_at_most_one
 )
 # Rows of a diagram. ParaView reads them back, as the filters keep them up to date.
 ROWS = Kind(element=int, count=None, hold=_hold_integers, domain="rows")

@@ -62,6 +62,16 @@ def memory_explained(explain: Callable[[], tuple[str, str]]) -> Iterator[None]:
         raise OutOfMemory(f"out of memory while {task}: {shortfall(error)}; {remedy}") from None
 
 
+@contextmanager
+def named_in_errors(name: str) -> Iterator[None]:
+    """For one of many inputs."""
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(f"{name}: {error}") from None
+
+
 class Failure(NamedTuple):
     """An error on one rank, as a message for the others."""
 

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from .. import __version__
 from .._base.messages import USER_ERRORS, one_line
 from .._base.spelling import as_flag, options_spelled
-from . import diagram, distance, fields, paraview, plugin, rips
+from . import diagram, distance, fields, graphs, paraview, plugin, rips
 from .console import tell
 
 
@@ -33,7 +33,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (diagram, fields, distance, rips, paraview, plugin):
+    for module in (diagram, fields, graphs, distance, rips, paraview, plugin):
         module.add_commands(commands)
     return parser
 

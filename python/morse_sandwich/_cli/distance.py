@@ -19,6 +19,7 @@ from .._base.tasks import Check, run_tasks
 from .._base.types import Array
 from .._io.atomic import atomic_file, check_writable
 from .._io.saved import load
+from .._model.diagram import Diagram
 from .._model.options import Threads
 from .console import shown_progress
 from .flags import add_flags
@@ -83,6 +84,9 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def _matrix(files: list[Path], dimension: int, p: float, job: Job) -> Array:
     diagrams, matrix = list(map(load, files)), np.zeros((len(files),) * 2)
+    for file, diagram in zip(files, diagrams):
+        if not isinstance(diagram, Diagram):
+            raise ValueError(f"{file} holds a graph, and distances are between diagrams")
     pairs, done = list(combinations(range(len(files)), 2)), []
     workers = max(1, min(job.threads, len(pairs)))
 

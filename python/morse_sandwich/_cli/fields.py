@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,69 +10,128 @@ import numpy as np
 
 from .._api.fields import segment, simplify
 from .._api.files import keywords_for
+from .._api.graphs import basins
 from .._base.job import Progress
 from .._base.options import options_in
-from .._io.atomic import check_writable
 from .._io.read import read_with_space
 from .._io.saved.fields import NewField, check_fits, check_format, save_field
-from .._model.options import Selection, Simplification, Sweep, Threads, Threshold
+from .._io.saved.graphs import files_of_graph
+from .._model.options import Keep, Selection, Simplification, Sweep, Threads
 from .._model.placement import Placement, grid_axes
-from .console import shown_progress
 from .flags import add_flags, add_reading_flags, keywords_of
-from .inputs import Inputs
-from .outputs import check_distinct
-from .worker import Worker
-from .world import warn_of_other_tasks
+from .outputs import check_extension
+from .single import run_on_files
+
+FIELD_FORMATS = "A .npy, .tif, .nii, .nii.gz or .nrrd file, or a VTK XML file with one more array."
 
 
 def add_commands(commands: Any) -> None:
-    for name, text in (
-        ("simplify", "fill the small pits of a field and cut its small peaks"),
-        ("segment", "divide a field into basins"),
+    for name, text, own, run in (
+        (
+            "simplify",
+            "fill the small pits of a field and cut its small peaks",
+            Simplification,
+            _run_simplify,
+        ),
+        ("segment", "divide a field into basins, and measure them", Sweep, _run_segment),
     ):
         parser = commands.add_parser(name, help=text, description=text)
         add = parser.add_argument
         add("file", type=Path, metavar="FILE", help="The data.")
-        formats = (
-            "A .npy, .tif, .nii, .nii.gz or .nrrd file, or a VTK XML file with one more array."
+        add(
+            "-o",
+            "--output",
+            type=Path,
+            required=name == "simplify",
+            metavar="OUT",
+            help=FIELD_FORMATS,
         )
-        add("-o", "--output", type=Path, required=True, metavar="OUT", help=formats)
-        own = Simplification if name == "simplify" else Sweep
-        add_flags(parser, options_in(Selection, own, Threshold, Threads, without="order"))
+        if name == "segment":
+            text = "Sizes and passes: .npz, .vtp, .vtu, or .csv with NAME.arcs.csv beside it."
+            add("--table", type=Path, metavar="OUT", help=text)
+            add(
+                "--walls",
+                type=Path,
+                metavar="OUT",
+                help="The surfaces between basins: .vtp or .vtu.",
+            )
+        add_flags(parser, options_in(Selection, own, Keep, Threads, without="order"))
         add_reading_flags(parser)
-        parser.set_defaults(run=_run, is_simplify=name == "simplify")
+        parser.set_defaults(run=run)
 
 
-def _run(arguments: argparse.Namespace) -> int:
-    check_format(check_writable(arguments.output))
-    warn_of_other_tasks()
-    with Worker(arguments.read_timeout) as worker, shown_progress(arguments.file.name) as progress:
-        check_distinct(Inputs(arguments, worker), [arguments.file], [arguments.output])
-        summary = worker.run(arguments.file, partial(_process, arguments), progress)
-    print(summary)
-    return 0
+class Input:
+    """A command's one file, and a field's way back into that file's space."""
+
+    def __init__(
+        self, arguments: argparse.Namespace, output: Path | None, progress: Progress
+    ) -> None:
+        self.data, self._space = read_with_space(arguments.file, arguments.step, arguments.array)
+        if output is not None:
+            check_fits(self.data, output)
+        progress("field", 0)
+        self.given = keywords_for(self.data, keywords_of(arguments) | {"progress": progress})
+        if arguments.spacing or arguments.origin:
+            self._space = self._space.moved()
+        self._output = output
+
+    def without(self, *names: str) -> dict[str, Any]:
+        return {name: value for name, value in self.given.items() if name not in names}
+
+    def save(self, field: NewField) -> None:
+        if self._output is not None:
+            shape, given = (
+                field.values.shape,
+                (self.given.get("spacing", 1), self.given.get("origin", 0)),
+            )
+            placement = Placement.of(
+                *(np.broadcast_to(each, len(shape))[grid_axes(shape)] for each in given)
+            )
+            save_field(self.data, field, placement, self._space, self._output)
 
 
-def _process(arguments: argparse.Namespace, progress: Progress) -> str:
-    data, space = read_with_space(arguments.file, arguments.step, arguments.array)
-    check_fits(data, arguments.output)
-    progress("field", 0)
-    given = keywords_for(data, keywords_of(arguments) | {"progress": progress})
-    spacing, origin = given.pop("spacing", None), given.pop("origin", 0)
-    if arguments.is_simplify:
-        values = simplify(data, **given)
-        field = NewField(values, "Simplified", nodata=arguments.nodata or ())
-        summary = f"{values.size:,} values"
-    else:
-        values = segment(data, spacing=spacing, **given)
-        field = NewField(values, "Basin", is_labels=True)
-        summary = f"{values.max(initial=0):,} basins"
+def _run_simplify(arguments: argparse.Namespace) -> int:
+    check_format(arguments.output)
+    return run_on_files(arguments, [arguments.file], [arguments.output], _simplify)
+
+
+def _simplify(arguments: argparse.Namespace, progress: Progress) -> str:
+    read = Input(arguments, arguments.output, progress)
+    values = simplify(read.data, **read.without("spacing", "origin"))
     progress("writing", 1)
-    axes = grid_axes(values.shape)
-    placement = Placement.of(
-        *(np.broadcast_to(each, values.ndim)[axes] for each in (spacing or 1, origin))
+    read.save(NewField(values, "Simplified", nodata=arguments.nodata or ()))
+    return f"{values.size:,} values in {arguments.output}"
+
+
+def _run_segment(arguments: argparse.Namespace) -> int:
+    if not (outputs := _outputs_of_segment(arguments)):
+        raise ValueError("give an output: -o, --table or --walls")
+    if arguments.output:
+        check_format(arguments.output)
+    check_extension(arguments.walls, (".vtp", ".vtu"))
+    return run_on_files(arguments, [arguments.file], outputs, _segment)
+
+
+def _outputs_of_segment(arguments: argparse.Namespace) -> list[Path]:
+    tables = files_of_graph(arguments.table) if arguments.table else []
+    return list(filter(None, [arguments.output, *tables, arguments.walls]))
+
+
+def _segment(arguments: argparse.Namespace, progress: Progress) -> str:
+    read = Input(arguments, arguments.output, progress)
+    if arguments.table or arguments.walls:
+        network = basins(read.data, **read.given)
+        labels: Any = network.labels
+    else:
+        labels = segment(read.data, **read.without("origin"))
+    progress("writing", 1)
+    read.save(NewField(labels, "Basin", is_labels=True))
+    if arguments.table:
+        network.save(arguments.table)
+    if arguments.walls:
+        from .._io.saved.vtk_writers import write_polydata
+
+        write_polydata(network.walls_to_polydata(), arguments.walls)
+    return (
+        f"{labels.max(initial=0):,} basins in {', '.join(map(str, _outputs_of_segment(arguments)))}"
     )
-    if arguments.spacing or arguments.origin:
-        space = space.moved()
-    save_field(data, field, placement, space, arguments.output)
-    return f"{summary} in {arguments.output}"

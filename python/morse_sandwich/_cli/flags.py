@@ -52,12 +52,14 @@ def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def add_reading_flags(parser: argparse.ArgumentParser) -> Any:
+def add_reading_flags(parser: argparse.ArgumentParser, has_step: bool = True) -> Any:
     """Gives the group of flags that exclude --step."""
     group = parser.add_argument_group("reading")
     group.add_argument("--array", metavar="NAME", help="The data set, in a file that has several.")
     text = "Give up on a file whose reader takes longer. The default is 600."
     group.add_argument("--read-timeout", type=_seconds, default=600, metavar="S", help=text)
+    if not has_step:
+        return None
     steps = group.add_mutually_exclusive_group()
     steps.add_argument("--step", type=int, metavar="N", help="The time step, counted from 0.")
     return steps

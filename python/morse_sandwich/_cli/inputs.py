@@ -18,11 +18,12 @@ class Inputs:
     def __init__(self, arguments: argparse.Namespace, worker: Worker) -> None:
         given = (getattr(arguments, name, None) for name in ("mask", "order"))
         self._shared = [Path(name) for name in given if name is not None and names_a_file(name)]
+        self._shared += getattr(arguments, "keep", None) or []
         self._worker = worker
         self._found: dict[Path, list[Path]] = {}
 
     def of(self, file: Path) -> list[Path]:
-        """With the files of its slices, its data or its parts, and of a mask or an order."""
+        """With the files of its slices, its data or its parts, and of options such as a mask."""
         if file not in self._found:
             self._found[file] = [file, *self._shared]
             with suppress(*USER_ERRORS):  # Reading it will meet this again, and report it.

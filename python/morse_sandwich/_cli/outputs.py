@@ -6,6 +6,7 @@ import argparse
 import math
 import os
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -95,19 +96,11 @@ class Outputs(NamedTuple):
         """Fail now, and not after the work is done."""
         if self.diagram:
             format_of(self.diagram)
-        for path, formats in (
-            (self.cycles, _FEATURE_FORMATS),
-            (self.regions, _FEATURE_FORMATS),
-            (self.plot, _PICTURE_FORMATS),
-        ):
-            if path and path.suffix.lower() not in formats:
-                raise ValueError(f"the extension of {path} must be one of {', '.join(formats)}")
+        check_extension(self.cycles, _FEATURE_FORMATS)
+        check_extension(self.regions, _FEATURE_FORMATS)
+        check_picture(self.plot)
         if self.smooth and (self.cycles is None or self.cycles.suffix.lower() == ".npz"):
             raise ValueError("--smooth is for drawn lines; give --cycles a .vtp or .vtu file")
-        for path in filter(None, (self.cycles, self.regions)):
-            format_of(path)
-        if self.plot:
-            require("matplotlib", "--plot")
         for path in self.paths():
             if not (may_be_skipped and path.is_file()):
                 check_writable(path)
@@ -136,18 +129,35 @@ class Outputs(NamedTuple):
 
                 write_polydata(polydata(), path)
         if self.plot:
-            from matplotlib.figure import Figure
+            save_picture(diagram.plot, self.plot, (6, 6))
 
-            figure = Figure(figsize=(6, 6), dpi=150, layout="constrained")
-            diagram.plot(figure.add_subplot())
-            with atomic(self.plot) as temporary:
-                figure.savefig(temporary)
+
+def check_extension(path: Path | None, formats: tuple[str, ...]) -> None:
+    if path and path.suffix.lower() not in formats:
+        raise ValueError(f"the extension of {path} must be one of {', '.join(formats)}")
+    if path and path.suffix.lower() in _FEATURE_FORMATS:
+        format_of(path)
+
+
+def check_picture(path: Path | None) -> None:
+    check_extension(path, _PICTURE_FORMATS)
+    if path:
+        require("matplotlib", "--plot")
+
+
+def save_picture(plot: Callable[[Any], object], path: Path, inches: tuple[int, int]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=inches, dpi=150, layout="constrained")
+    plot(figure.add_subplot())
+    with atomic(path) as temporary:
+        figure.savefig(temporary)
 
 
 def check_distinct(inputs: Inputs, sources: list[Path], outputs: list[Path]) -> None:
     """No output may replace another, or any file that is read."""
     advice = "; with several inputs, give a folder or put {stem} or {folder} in the name"
-    advice *= len(outputs) > 1
+    advice *= len(sources) > 1 and len(outputs) >= len(sources)
     taken: dict[object, str] = {_identity(source): "an input" for source in sources}
     for source in sources if any(map(Path.exists, outputs)) else ():
         for part in inputs.of(source):

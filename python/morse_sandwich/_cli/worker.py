@@ -78,6 +78,8 @@ class Worker:
                 ) from None
             if kind == "progress":
                 stage = values[0]
+                if stage.startswith(f"{READING} "):  # A task that reads several files names each.
+                    file, stage = Path(stage.removeprefix(f"{READING} ")), READING
                 progress(*values)
             elif kind == "warning":
                 warn(values[0])

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple, Optional
 
 import numpy as np
 
 from .. import _core
 from .._base.job import Job
-from .._base.messages import memory_explained
+from .._base.messages import memory_explained, warn
+from .._base.spelling import option
 from .._base.types import Array
 from .._model.diagram import Diagram, Source, top_rows
 from .._model.domain import Descent, Domain, Grid
 from .._model.field import Field
-from .._model.options import Threshold
+from .._model.options import Keep
+from .chosen import chosen_extrema
 from .missing_data import warn_of_missing_data
 
 # A tree, and the ordinals of the extrema that stay.
@@ -22,8 +25,14 @@ _UNCHANGED: _Marked = None, np.empty(0)
 
 
 class Tree(NamedTuple):
-    tree: _core.Tree
+    core: _core.Tree
     classes: Diagram  # a row for each extremum, in the tree's order
+
+
+class Segmentation(NamedTuple):
+    labels: Array
+    classes: Diagram  # row i is the extremum of label i + 1
+    rows: Array  # and these are their rows in the diagram of the extrema that stay
 
 
 class Extrema:
@@ -33,62 +42,103 @@ class Extrema:
         self.domain, self.field = domain, field
         self._trees: dict[tuple[bool, Descent], Tree] = {}
 
-    def simplify(self, threshold: Threshold, extrema: str, job: Job) -> Array:
-        parts: list[_Marked] = []
-        with memory_explained(lambda: self._shortage("simplifying")):
-            for superlevel, is_wanted in (
-                (False, extrema != "maxima"),
-                (True, extrema != "minima"),
-            ):
-                found = self._of(superlevel, Descent.ANY, job) if is_wanted else None
-                parts.append((found.tree, self._kept(found, threshold)) if found else _UNCHANGED)
-            if extrema == "both" and self.domain.connectivity == "faces":
-                keys = self._fill_then_cut(parts[0], parts[1], job)
+    def simplify(self, keep: Keep, extrema: str, job: Job) -> Array:
+        ways = {"both": (False, True), "minima": (False,), "maxima": (True,)}[extrema]
+        wanted = [way for way in ways if keep.keep is None or way in keep.diagrams]
+        if not wanted:
+            raise ValueError(f"{option('keep')} has no diagram of the {extrema}")
+        with memory_explained(self.shortage("simplifying")):
+            pits, peaks = (
+                self._marked(keep, way, job) if way in wanted else _UNCHANGED
+                for way in (False, True)
+            )
+            if len(wanted) == 2 and (keep.keep or self.domain.connectivity == "faces"):
+                keys = self._fill_then_cut(pits, peaks, keep.keep is not None, job)
             else:
-                keys = _core.simplify(*parts[0], *parts[1], job)
+                keys = _core.simplify(*pits, *peaks, job)
             field = self.field
             if field.keys is field.values:
                 return keys
             return field.values[np.argsort(field.keys)[keys]]  # The keys count the vertices.
 
-    def _fill_then_cut(self, pits: _Marked, peaks: _Marked, job: Job) -> Array:
-        """Two pits can lie corner to corner in one square, and be filled to different levels. The
-        tree of the peaks knows only one of those passes, so it is made again."""
-        filled = Field(_core.simplify(*pits, *_UNCHANGED, job), "", self.field.keep)
-        tree = self.domain.merge_tree(filled, True, Descent.ANY, job)
-        summits = self._of(True, Descent.ANY, job).classes.birth_vertex[peaks[1]]
-        return _core.simplify(*_UNCHANGED, tree, tree.basins(summits), job)
-
-    def segment(self, threshold: Threshold, superlevel: bool, job: Job) -> Array:
-        with memory_explained(lambda: self._shortage("segmenting")):
-            # A negative threshold gives basins to the extrema that only vertex ids make.
-            descent = Descent.STEEPEST if threshold.min_persistence < 0 else Descent.SHARED
-            found = self._of(superlevel, descent, job)
-            kept = self._kept(found, threshold)
+    def segment(self, keep: Keep, superlevel: bool, job: Job) -> Segmentation:
+        # Equal values have extrema that only vertex ids make, and no basin if plateaus are shared.
+        has_ties = keep.min_persistence < 0
+        if len(keep.diagrams) > 1:
+            raise ValueError(
+                f"basins are of minima or of maxima; give {option('keep')} one diagram"
+            )
+        for way, diagram in keep.diagrams.items():
+            if superlevel and not way and len(diagram):
+                raise ValueError(
+                    f"{option('superlevel')} is set, but {option('keep')} is a sublevel diagram"
+                )
+            superlevel = way
+            has_ties = (
+                diagram.is_finite & (diagram.dimension == 0) & (diagram.birth == diagram.death)
+            ).any()
+        with memory_explained(self.shortage("segmenting")):
+            tree = self.tree(superlevel, Descent.STEEPEST if has_ties else Descent.SHARED, job)
+            kept = self.kept(tree, keep, superlevel)
             # Equal persistences go by the rows of the diagram, which on a line go by vertex.
             if isinstance(self.domain, Grid) and self.domain.is_line:
-                kept = kept[np.argsort(found.classes.birth_vertex[kept])]
-            return found.tree.segment(top_rows(found.classes, len(kept), kept), job)
+                kept = kept[np.argsort(tree.classes.birth_vertex[kept])]
+            rows = top_rows(tree.classes[kept], len(kept), np.arange(len(kept)))
+            return Segmentation(tree.core.segment(kept[rows], job), tree.classes[kept[rows]], rows)
 
-    def _shortage(self, task: str) -> tuple[str, str]:
-        return f"{task} {len(self.field.values):,} vertices", "crop or resample the data"
-
-    def _kept(self, found: Tree, threshold: Threshold) -> Array:
-        return np.flatnonzero(
-            threshold.keeps(found.classes, lambda: self.field.span(self.domain.used_vertices))
-        )
-
-    def _of(self, superlevel: bool, descent: Descent, job: Job) -> Tree:
+    def tree(self, superlevel: bool, descent: Descent, job: Job) -> Tree:
         if (superlevel, descent) not in self._trees:
-            field = self.field
-            tree = self.domain.merge_tree(field, superlevel, descent, job)
-            births, deaths, is_finite = tree.classes()
+            field, domain = self.field, self.domain
+            core = domain.merge_tree(field, superlevel, descent, job)
+            births, deaths, is_finite = core.classes()
             values = field.at(births, job), field.at(deaths, job)
-            source = Source(field.name, superlevel, 0, self.domain.geometry)
+            source = Source(
+                field.name, superlevel, core.dimension, domain.geometry, 1, domain.connectivity
+            )
             classes = Diagram(
                 np.zeros(len(births), np.int8), *values, is_finite, births, deaths, source
             )
             if not self._trees:
-                warn_of_missing_data(field, tree.nan_count, classes)
-            self._trees[superlevel, descent] = Tree(tree, classes)
+                warn_of_missing_data(field, core.nan_count, classes)
+            self._trees[superlevel, descent] = Tree(core, classes)
         return self._trees[superlevel, descent]
+
+    def kept(self, tree: Tree, keep: Keep, superlevel: bool) -> Array:
+        """The ordinals of the extrema that stay, in ascending order."""
+        if keep.keep is not None:
+            return chosen_extrema(keep.diagrams[superlevel], tree.classes, self.field)
+        return np.flatnonzero(
+            keep.keeps(tree.classes, lambda: self.field.span(self.domain.used_vertices))
+        )
+
+    def shortage(self, task: str) -> Callable[[], tuple[str, str]]:
+        return lambda: (f"{task} {len(self.field.values):,} vertices", "crop or resample the data")
+
+    def _marked(self, keep: Keep, superlevel: bool, job: Job) -> _Marked:
+        tree = self.tree(superlevel, Descent.ANY, job)
+        return tree.core, self.kept(tree, keep, superlevel)
+
+    def _fill_then_cut(self, pits: _Marked, peaks: _Marked, are_chosen: bool, job: Job) -> Array:
+        """The tree of the peaks is made again once the pits are filled. With "faces", two pits in
+        one square can be filled to different levels, and the first tree knows one of those passes.
+        And a peak that was chosen may be under water by then."""
+        keys = self.field.keys
+        filled = Field(_core.simplify(*pits, *_UNCHANGED, job), "", self.field.keep)
+        floors, summits = (
+            self.tree(way, Descent.ANY, job).classes.birth_vertex[marked[1]]
+            for way, marked in ((False, pits), (True, peaks))
+        )
+        dry = summits[filled.values[summits] == keys[summits]]
+        tree = self.domain.merge_tree(filled, True, Descent.ANY, job)
+        is_whole = ~tree.classes()[2]
+        cut = _core.simplify(
+            *_UNCHANGED, tree, np.union1d(tree.basins(dry), np.flatnonzero(is_whole)), job
+        )
+        if are_chosen and (
+            lost := len(summits) - len(dry) + np.count_nonzero(cut[floors] != keys[floors])
+        ):
+            warn(
+                f"{lost:,} of the chosen extrema are gone, as each lay in a pit or on a peak that "
+                "was not chosen"
+            )
+        return cut

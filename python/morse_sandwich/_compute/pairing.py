@@ -44,6 +44,8 @@ class Pairing(KnownPairs):
         remedy = "crop, resample or smooth the data"
         if job.stage == "cycles":
             remedy = f"ask for fewer with {option('max_cycles')} or {option('min_persistence')}"
+        elif job.stage == "skeleton":
+            remedy = f"raise {option('min_persistence')}"
         elif job.stage == "saddle-saddle pairs":
             remedy = f"leave out dimension 1 with {option('dimensions', (0, 2))}, or {remedy}"
         return (

@@ -318,7 +318,7 @@ class Diagram:
         require("vtkmodules", "polydata")
         from .._adapters.vtk.outputs import diagram_polydata
 
-        return _for_pyvista(diagram_polydata(self, Job(), embed_in_domain))
+        return for_pyvista(diagram_polydata(self, Job(), embed_in_domain))
 
     def cycles_to_polydata(self, smooth: bool = False) -> VTKObject:
         """The cycles in world coordinates, as in the filter's output `Cycles`.
@@ -339,7 +339,7 @@ class Diagram:
         require("vtkmodules", "polydata")
         from .._adapters.vtk.outputs import cycles_polydata
 
-        return _for_pyvista(cycles_polydata(self, flag(smooth, "smooth")))
+        return for_pyvista(cycles_polydata(self, flag(smooth, "smooth")))
 
     def regions_to_polydata(self) -> VTKObject:
         """The boundaries of the regions, as in the filter's output `Regions`.
@@ -356,7 +356,7 @@ class Diagram:
         require("vtkmodules", "polydata")
         from .._adapters.vtk.regions import regions_polydata
 
-        return _for_pyvista(regions_polydata(self, Job()))
+        return for_pyvista(regions_polydata(self, Job()))
 
     def to_table(self) -> dict[str, Array]:
         """The columns, in the form that `pandas.DataFrame` and its kin take.
@@ -482,7 +482,7 @@ class Diagram:
         return "\n".join(lines)
 
 
-def _for_pyvista(polydata: VTKObject) -> VTKObject:
+def for_pyvista(polydata: VTKObject) -> VTKObject:
     pyvista = sys.modules.get("pyvista")
     return polydata if pyvista is None else pyvista.wrap(polydata)
 

@@ -14,8 +14,9 @@ from .._base import kinds
 from .._base.checks import flag
 from .._base.kinds import ARRAY, LIMIT, NUMBER, SWITCH, choice, with_flag
 from .._base.options import Kind, Options, declare
+from .._base.spelling import option
 from .._base.types import Array
-from .diagram import Diagram
+from .diagram import Diagram, source_of
 
 # In the order of ParaView's panel and of a command's help.
 HEADINGS = FIELD, THRESHOLD, FEATURES, DOMAIN, POINTS, COMPUTATION = (
@@ -232,6 +233,55 @@ class Features(Threshold):
     def drops_holders(self) -> bool:
         """Whether a region is left out where it would hide others."""
         return (self.overview or self.feature_threshold > 0) and not self.selected_pairs
+
+
+def _check_diagrams(given: Any, name: str) -> tuple[Diagram, ...]:
+    diagrams = tuple(given) if isinstance(given, (list, tuple)) and given else (given,)
+    for diagram in diagrams:
+        if not isinstance(diagram, Diagram):
+            raise TypeError(
+                f"{name} must be a diagram, such as diagram[rows], not {type(diagram).__name__}"
+            )
+    if len({source_of(diagram).superlevel for diagram in diagrams}) < len(diagrams):
+        raise ValueError(f"{option(name)} takes at most one sublevel and one superlevel diagram")
+    return diagrams
+
+
+@dataclass(frozen=True)
+class Keep(Threshold):
+    """Which extrema stay: those above the threshold, or else those of a diagram."""
+
+    keep: Any = declare(
+        Kind(_check_diagrams, {"nargs": "+", "type": Path, "metavar": "DIAGRAM"}),
+        None,
+        "In place of a threshold: a saved diagram of this data, whose rows of dimension 0 are the "
+        "extrema that stay.",
+        THRESHOLD,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.keep is not None and self.min_persistence != 0:
+            raise ValueError(
+                f"{option('keep')} takes the place of {option('min_persistence')}; give only one"
+            )
+
+    @property
+    def diagrams(self) -> dict[bool, Diagram]:
+        """By whether each is of superlevel sets."""
+        return {source_of(diagram).superlevel: diagram for diagram in self.keep or ()}
+
+
+@dataclass(frozen=True)
+class Reach(Sweep):
+    level: float | None = declare(
+        kinds.NUMBER_OR_NONE,
+        None,
+        "Leave out the extrema and saddles that the sweep meets after this value, and so the "
+        "lines that cross the background.",
+        THRESHOLD,
+        in_panel="Add one value, or none.",
+    )
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Lines for the eye: the steps of a cycle are rounded off, and no point leaves its vertex far."""
+"""Lines for the eye: their steps are rounded off, and no point leaves its vertex far."""
 
 from __future__ import annotations
 
@@ -10,21 +10,41 @@ from .._base.messages import warn
 from .._base.types import Array
 from .cycles import CycleTable
 from .geometry import Indices, Places, Rectilinear
+from .graph import Paths
 
 _ROUNDS = 12
 # Averaging shrinks a loop. One with fewer points than this gets less, and keeps most of its size.
 _LONG_LOOP = 28
 
 
-def smoothed(table: CycleTable, following: Array, places: Places) -> Array:
+def smoothed_cycles(table: CycleTable, following: Array, places: Places) -> Array:
     """The start of each edge, moved. `following` has the next edge of its loop."""
-    vertices, count = table.edges[:, 0], len(following)
     preceding = np.empty_like(following)
-    preceding[following] = np.arange(count)
-    sizes = np.diff(np.flatnonzero(following <= np.arange(count)), prepend=-1)
+    preceding[following] = np.arange(len(following))
+    sizes = np.diff(np.flatnonzero(following <= np.arange(len(following))), prepend=-1)
     pull = np.repeat(np.minimum(1, (sizes / _LONG_LOOP) ** 2), sizes) / 2
     pull[table.crosses_seam | table.crosses_seam[preceding]] = 0  # The line is cut there.
+    return _smoothed(table.edges[:, 0], preceding, following, pull, table.shortest_edge, places)
 
+
+def smoothed_paths(paths: Paths, places: Places) -> Array:
+    """Each vertex of the paths, moved. Their ends stay put, and so do those at a seam."""
+    is_fixed = paths.crosses_seam | np.roll(paths.crosses_seam, 1)
+    is_fixed[paths.offsets[:-1]] = is_fixed[paths.offsets[1:] - 1] = True
+    own, moves = np.arange(len(is_fixed)), ~is_fixed
+    return _smoothed(
+        paths.vertices, own - moves, own + moves, moves / 2, paths.shortest_edge, places
+    )
+
+
+def _smoothed(
+    vertices: Array,
+    preceding: Array,
+    following: Array,
+    pull: Array,
+    shortest: Array,
+    places: Places,
+) -> Array:
     def relaxed(home: Array, limit: Callable[[Array], Array]) -> Array:
         points = home
         for _ in range(_ROUNDS):
@@ -38,7 +58,7 @@ def smoothed(table: CycleTable, following: Array, places: Places) -> Array:
         return places.in_world(relaxed(places.on_axes(vertices), lambda m: m.clip(-reach, reach)))
 
     home = places.positions(vertices).T
-    shortest = table.shortest_edge
+    count = len(vertices)
     if len(shortest) < count:
         shortest = np.linalg.norm(home[:, following] - home, axis=0)
         shortest = np.minimum(shortest, shortest[preceding])

@@ -1,18 +1,28 @@
-"""The class that ParaView's XML names. A plugin of XML runs no Python before its first filter."""
+"""The classes that ParaView's XML names. A plugin of XML runs no Python before its first filter."""
 
 from __future__ import annotations
+
+from functools import partial
+from typing import Any
 
 from paraview.modules.vtkRemotingCore import vtkProcessModule
 
 from .. import filters
 
 
-def PersistenceFilter() -> filters.PersistenceFilter:
-    """In the process that has the proxies, it also starts to watch them."""
+def _watched(kind: type) -> Any:
+    """In the process that has the proxies, making a filter also starts to watch them."""
     has_proxies = vtkProcessModule.PROCESS_CLIENT, vtkProcessModule.PROCESS_BATCH
     is_first_rank = vtkProcessModule.GetProcessModule().GetPartitionId() == 0
     if vtkProcessModule.GetProcessType() in has_proxies and is_first_rank:
         from . import session
 
         session.watch()
-    return filters.PersistenceFilter()
+    return kind()
+
+
+PersistenceFilter = partial(_watched, filters.PersistenceFilter)
+SegmentFilter = partial(_watched, filters.SegmentFilter)
+SkeletonFilter = partial(_watched, filters.SkeletonFilter)
+MergeTreeFilter = partial(_watched, filters.MergeTreeFilter)
+TrackFilter = partial(_watched, filters.TrackFilter)

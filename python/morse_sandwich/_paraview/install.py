@@ -15,7 +15,7 @@ from .hook import Hook
 from .host import Description, ParaView
 from .prebuilt import find_extension
 
-_FOLDER, _XML, _MACRO = "MorseSandwich", "MorseSandwich.xml", "DMS Show Diagram.py"
+_FOLDER, _XML = "MorseSandwich", "MorseSandwich.xml"
 _CHECK = """
 import morse_sandwich.filters
 from paraview import simple
@@ -67,8 +67,9 @@ def install(
             raise
     if folder not in Path(found).parents:
         say(f"ParaView uses another copy of the package, at {Path(found).parent}")
-    _macro().parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(folder / "macros" / _MACRO, _macro())
+    for macro in _macros():
+        macro.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(folder / "macros" / macro.name, macro)
     say("The plugin loads and runs. Give this path to LoadPlugin, or to Tools > Manage Plugins:")
     return folder / _XML
 
@@ -83,8 +84,9 @@ def uninstall(paraview: ParaView, dest: Path | None) -> list[Path]:
         shutil.rmtree(folder)
     left = [folder for folder in installed if (folder / _XML).exists()]
     if not left:
-        removed += [path for path in (hook.path, _macro()) if path.exists()]
-        _macro().unlink(missing_ok=True)
+        removed += [path for path in (hook.path, *_macros()) if path.exists()]
+        for macro in _macros():
+            macro.unlink(missing_ok=True)
     hook.point_to(left)
     return removed
 
@@ -117,8 +119,10 @@ def _hook(host: Description) -> Hook:
     return Hook(host.user_site)
 
 
-def _macro() -> Path:
-    return paraview_settings_folder() / "Macros" / _MACRO
+def _macros() -> list[Path]:
+    """Where ParaView looks for each of ours."""
+    ours = sorted((SOURCE / "plugin" / "macros").glob("*.py"))
+    return [paraview_settings_folder() / "Macros" / macro.name for macro in ours]
 
 
 def _assemble(folder: Path, extension: Path) -> None:

@@ -16,7 +16,7 @@ from .tracing import traced_changes
 # By persistence. None of them is near a grey, as the data and the backgrounds are.
 _WARM = ("#FFD23F", "#F28500", "#D7191C")
 # With some light of their own, they stay bright behind what is translucent.
-_TUBES = {"RenderLinesAsTubes": 1, "Ambient": 0.35, "Diffuse": 0.8}
+TUBES = {"RenderLinesAsTubes": 1, "Ambient": 0.35, "Diffuse": 0.8}
 _FEW_CYCLES = 10
 
 
@@ -24,30 +24,36 @@ def style_plain_apply(persistence: Any, display: Any) -> None:
     """For any new display of the filter. ParaView's own lines are one pixel wide."""
     if display.Input.Port != 1 or display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
         return
-    style(display, LineWidth=5, **_TUBES)
+    style(display, LineWidth=5, **TUBES)
+    in_warm_colours(display)
+    see_into(persistence.Input)
+
+
+def in_warm_colours(display: Any) -> None:
+    """Unless its colour map is in use already."""
     colours = display.LookupTable
     if colours is not None and not any(helpers.consumers(colours, "scalar_bars")):
         low, high = colours.RGBPoints[0], colours.RGBPoints[-4]
         places = (low, low / 2 + high / 2, high)
         points = [number for at, colour in zip(places, _WARM) for number in (at, *rgb(colour))]
         style(colours, ColorSpace="RGB", RGBPoints=points)
+
+
+def see_into(source: Any) -> None:
+    """In the GUI, a solid would hide the lines inside it."""
     view = simple.GetActiveView()
-    data = helpers.display_of(persistence.Input, view) if in_gui() and view is not None else None
-    if data is not None and _hides_cycles(persistence.Input, data):
+    data = helpers.display_of(source, view) if in_gui() and view is not None else None
+    kind = str(getattr(data, "Representation", ""))
+    if "Surface" in kind and all(extents_of(source)) and data is not None and data.Opacity == 1:
         with traced_changes(data):
             style(data, Opacity=0.3)
-
-
-def _hides_cycles(source: Any, display: Any) -> bool:
-    kind = str(getattr(display, "Representation", ""))
-    return all(extents_of(source)) and "Surface" in kind and display.Opacity == 1
 
 
 def show_features(persistence: Any, view: Any) -> None:
     """In the colours of their dots. A birth is a ball, and a death is a square."""
     cycles, regions = (simple.Show(persistence[port], view) for port in (1, 2))
     solid(cycles, COLOURS[1])
-    style(cycles, **_TUBES)
+    style(cycles, **TUBES)
     style(regions, LineWidth=1.3, Ambient=0.3, BackfaceRepresentation="Cull Backface")
     coloured = [(regions, "CELLS")]
     for points in helpers.on_diagram(persistence, helpers.POINTS):

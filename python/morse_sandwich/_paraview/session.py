@@ -1,4 +1,4 @@
-"""Watching ParaView's proxies, so that a DMS Persistence filter behaves however it was made."""
+"""Watching ParaView's proxies, so that our filters behave however they were made."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 
 from paraview import servermanager, simple
 
-from . import helpers, scene
+from . import graphs, helpers, scene
 from .axes import Axes
 from .event_loop import later
 from .linked import LinkedViews
@@ -77,14 +77,21 @@ def _hide_inputs(manager: Any, *_: Any) -> None:
 
 
 def _meet_new_proxies(manager: Any, *_: Any, is_restored: bool = False) -> None:
+    is_restored = is_restored or bool(manager.GetInLoadXMLState())
     for view in filter(_is_new, _proxies(manager, "views")):
         view.AddObserver("StartEvent", _before_render)
     for proxy in _proxies(manager, "sources"):
-        if _is_new(proxy) and proxy.GetXMLName() in _ROWS:
+        kind, is_new = proxy.GetXMLName(), _is_new(proxy)
+        if is_new and kind in _ROWS:
             proxy.AddObserver("UpdateDataEvent", _take_rows)
-        if proxy.GetXMLName() == "DMSPersistence":
-            is_loading = manager.GetInLoadXMLState()
-            _meet_consumers(servermanager._getPyProxy(proxy), is_loading or is_restored)
+        if kind == "DMSPersistence":
+            _meet_consumers(servermanager._getPyProxy(proxy), is_restored)
+        elif kind in graphs.FILTERS:
+            if is_new:
+                graphs.watch(proxy, is_restored)
+            for display in helpers.consumers(servermanager._getPyProxy(proxy), "representations"):
+                if _is_new(display.SMProxy) and not is_restored:
+                    graphs.style_display(display)
 
 
 def _meet_consumers(persistence: Any, is_restored: bool) -> None:

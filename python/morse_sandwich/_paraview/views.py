@@ -30,7 +30,7 @@ def show_diagram(source: Any = None) -> Any:
         >>> show_diagram(DMSPersistence(Input=Wavelet())).BottomAxisTitle
         'birth'
     """
-    persistence = _persistence_filter(source or simple.GetActiveSource())
+    persistence = persistence_filter(source or simple.GetActiveSource())
     trace_show_diagram(persistence)
     with untraced():
         return open_views(persistence)
@@ -75,7 +75,7 @@ def open_views(persistence: Any, is_picture: bool | None = None) -> Any:
     return view
 
 
-def _persistence_filter(active: Any) -> Any:
+def persistence_filter(active: Any) -> Any:
     """The active source if it is one, or else the only one in the pipeline."""
     for candidates in ([active], simple.GetSources().values()):
         found = [s for s in candidates if s is not None and s.GetXMLName() == "DMSPersistence"]

@@ -3,15 +3,20 @@
 from ._chart import DiagramChartFilter
 from ._curve import PersistenceCurveFilter
 from ._eigenfunction import EigenfunctionFilter
-from ._extrema import SegmentFilter, SimplifyFilter
+from ._merge_tree import MergeTreeFilter
 from ._pair_points import PairPointsFilter
 from ._pair_table import PairTableFilter
 from ._persistence import PersistenceFilter
 from ._rips import RipsComplexFilter
+from ._segment import SegmentFilter
+from ._simplify import SimplifyFilter
+from ._skeleton import SkeletonFilter
+from ._track import TrackFilter
 
 __all__ = [
     "DiagramChartFilter",
     "EigenfunctionFilter",
+    "MergeTreeFilter",
     "PairPointsFilter",
     "PairTableFilter",
     "PersistenceCurveFilter",
@@ -19,4 +24,6 @@ __all__ = [
     "RipsComplexFilter",
     "SegmentFilter",
     "SimplifyFilter",
+    "SkeletonFilter",
+    "TrackFilter",
 ]

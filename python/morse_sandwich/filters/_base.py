@@ -20,6 +20,9 @@ from .._base.spelling import as_property, options_spelled
 from .._base.types import VTKObject
 from ._ranks import Aborted, Ranks
 
+# The types of outputs.
+POLYDATA, TABLE, AS_INPUT = "vtkPolyData", "vtkTable", "vtkDataObject"
+
 
 def _methods_for(option: Option) -> dict[str, Any]:
     """In VTK's manner. ParaView sets a list by clearing it and adding each element."""
@@ -50,8 +53,9 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
                 if not hasattr(cls, name):
                     setattr(cls, name, method)
 
-    def __init__(self, outputs: int, output_type: str) -> None:
-        super().__init__(1, "vtkDataObject", outputs, output_type)
+    def __init__(self, *output_types: str) -> None:
+        super().__init__(1, "vtkDataObject", len(output_types))
+        self._output_types = output_types
         self._declared = {option.name: option for option in self._OPTIONS}
         self._held = {name: o.kind.hold(o.default, name) for name, o in self._declared.items()}
         self._interrupted = False
@@ -66,8 +70,22 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
             raise KeyboardInterrupt
         return result
 
+    def FillOutputPortInformation(self, port: int, information: VTKObject) -> int:
+        information.Set(vtkDataObject.DATA_TYPE_NAME(), self._output_types[port])
+        return 1
+
+    def RequestDataObject(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
+        if AS_INPUT in self._output_types:
+            port = outputs.GetInformationObject(self._output_types.index(AS_INPUT))
+            data, output = vtkDataObject.GetData(inputs[0], 0), vtkDataObject.GetData(port)
+            if data is not None and (
+                output is None or output.GetClassName() != data.GetClassName()
+            ):
+                port.Set(vtkDataObject.DATA_OBJECT(), data.NewInstance())
+        return 1
+
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        """The outputs, or none on a rank that has nothing to show."""
+        """The outputs. Those that are None or missing stay empty."""
         raise NotImplementedError
 
     def _set(self, name: str, *given: Any) -> None:
@@ -105,7 +123,9 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
         except Exception:
             self._tell("Error", f"this is a bug; please report it:\n{traceback.format_exc()}")
         for port, output in enumerate(map(vtkDataObject.GetData, informations)):
-            output.ShallowCopy(results[port]) if results else output.Initialize()
+            output.ShallowCopy(results[port]) if port < len(results) and results[
+                port
+            ] is not None else output.Initialize()
         return 1
 
     def _progress(self, stage: str, fraction: float) -> None:

@@ -15,6 +15,7 @@ from .._base.kinds import ROWS
 from .._base.options import Options, declare, options_in
 from .._base.types import Array, VTKObject
 from .._model.options import FEATURES
+from ._base import TABLE
 from ._followed import Followed, Identities
 from ._of_diagram import PAIR, DiagramFilter, Lines, series_name, series_table
 
@@ -59,7 +60,7 @@ class DiagramChartFilter(DiagramFilter):
     _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
-        super().__init__("vtkTable")
+        super().__init__(TABLE)
         self._marked = Followed()
 
     def SetMarkedPairs(self, *pairs: Any) -> None:

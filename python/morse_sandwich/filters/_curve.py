@@ -11,6 +11,7 @@ from .._adapters.vtk.build import add_arrays
 from .._adapters.vtk.outputs import THRESHOLDS
 from .._base.types import Array, VTKObject
 from .._model.summaries import widest_gap
+from ._base import TABLE
 from ._of_diagram import DiagramFilter, Lines, series_name, series_table
 
 THRESHOLD, SUGGESTED = "threshold", "suggested"
@@ -50,7 +51,7 @@ class PersistenceCurveFilter(DiagramFilter):
     _LABEL = "DMS Persistence Curve"
 
     def __init__(self) -> None:
-        super().__init__("vtkTable")
+        super().__init__(TABLE)
 
     def _output(self, lines: Lines) -> VTKObject:
         series, notes = self._once(_curves, lines)

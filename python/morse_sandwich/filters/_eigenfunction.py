@@ -12,7 +12,8 @@ from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
 from .._compute.laplacian import solve
 from .._model.options import FIELD
-from ._pass_through import NewArray, PassThroughFilter
+from ._base import AS_INPUT, Filter
+from ._pass_through import NewArray, passed_through
 from ._ranks import Ranks
 
 _NAME = "Eigenfunction"
@@ -29,7 +30,7 @@ class _Own(Options):
     )
 
 
-class EigenfunctionFilter(PassThroughFilter):
+class EigenfunctionFilter(Filter):
     """Passes a surface on, with `morse_sandwich.eigenfunction` as the point array Eigenfunction.
 
     Example:
@@ -46,7 +47,7 @@ class EigenfunctionFilter(PassThroughFilter):
     _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
-        super().__init__(outputs=1, output_type="vtkDataObject")
+        super().__init__(AS_INPUT)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         def compute() -> NewArray | None:
@@ -58,4 +59,4 @@ class EigenfunctionFilter(PassThroughFilter):
                 parts = mesh.split(POINTS, solve(simplices, mesh.points, self.GetK(), job))
             return NewArray(POINTS, parts, [rank for rank, _ in gathered])
 
-        return self._passed_through(data, ranks, _NAME, compute)
+        return [passed_through(data, ranks, _NAME, compute)]

@@ -1,95 +1,82 @@
-"""DMS Simplify and DMS Segment."""
+"""What the filters share that go by a field's extrema."""
 
 from __future__ import annotations
 
-from typing import ClassVar, NamedTuple
+from collections.abc import Callable
+from typing import Any, ClassVar
 
-from .._adapters.vtk.blocks import POINTS, Block
-from .._adapters.vtk.inputs import Joined, with_way_back
+import numpy as np
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+
+from .._adapters.vtk.blocks import Block, blocks_of, to_numpy
+from .._adapters.vtk.inputs import with_way_back
+from .._adapters.vtk.outputs import SELECTED
 from .._base.job import Job
-from .._base.options import options_in
+from .._base.messages import named_in_errors
 from .._base.types import Array, VTKObject
 from .._compute.extrema import Extrema
+from .._io.saved.vtk import diagram_in
 from .._model.memos import remembered_by
-from .._model.options import Selection, Simplification, Sweep, Threads, Threshold
+from .._model.options import Keep, Selection
 from ._field import FieldFilter
-from ._pass_through import NewArray, PassThroughFilter
+from ._of_diagram import PAIR, Lines
+from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
 from ._ranks import Ranks
 
 
-class _Kept(NamedTuple):
-    extrema: Extrema
-    joined: Joined
-    association: str
-    ranks: list[int]
+class ExtremaFilter(FieldFilter):
+    """It keeps the merge trees, so a new threshold costs one pass over the vertices."""
 
-
-class _ExtremaFilter(FieldFilter, PassThroughFilter):
     _NAME: ClassVar[str]
 
-    def __init__(self) -> None:
-        super().__init__(outputs=1, output_type="vtkDataObject")
+    def _labelled(
+        self,
+        data: VTKObject,
+        ranks: Ranks,
+        job: Job,
+        array_of: Callable[[Extrema, WayBack], NewArray],
+    ) -> VTKObject | None:
+        """The data with a new array. Only the root calls `array_of`."""
 
-    def _values(self, extrema: Extrema, job: Job) -> Array:
-        raise NotImplementedError
-
-    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        def keep(gathered: list[tuple[int, Block]], selection: Selection) -> _Kept | None:
+        def keep(gathered: list[tuple[int, Block]], selection: Selection) -> Any:
             if not gathered:
                 return None
             domain, field, joined, association = with_way_back(
                 [b for _, b in gathered], selection, job
             )
-            extrema = Extrema(remembered_by(self, domain), field)
-            return _Kept(extrema, joined, association, [r for r, _ in gathered])
+            return Extrema(remembered_by(self, domain), field), WayBack(
+                joined, association, gathered
+            )
 
         def compute() -> NewArray:
-            kept: _Kept | None = self._current(data, ranks, (), keep)
-            if kept is None:
-                return NewArray(POINTS, [], [])
-            parts = kept.joined.split(kept.association, self._values(kept.extrema, job))
-            return NewArray(kept.association, parts, kept.ranks)
+            kept = self._current(data, ranks, (), keep)
+            return NO_ARRAY if kept is None else array_of(*kept)
 
-        return self._passed_through(data, ranks, self._NAME, compute)
+        return passed_through(data, ranks, self._NAME, compute)
 
 
-class SimplifyFilter(_ExtremaFilter):
-    """Passes the data on, with `morse_sandwich.simplify` of its field as the array Simplified.
+class ChoosingFilter(ExtremaFilter):
+    """Its second input, if it has one, is a diagram whose pairs take the place of a threshold."""
 
-    Example:
-        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
-        >>> from morse_sandwich.filters import SimplifyFilter
-        >>> wavelet, dms = vtkRTAnalyticSource(), SimplifyFilter()
-        >>> dms.SetInputConnection(wavelet.GetOutputPort())
-        >>> dms.SetMinPersistence(40)
-        >>> _ = dms.Update()
-        >>> dms.GetOutputDataObject(0).GetPointData().GetArray("Simplified").GetNumberOfTuples()
-        9261
-    """
+    def __init__(self, *output_types: str) -> None:
+        super().__init__(*output_types)
+        self.SetNumberOfInputPorts(2)
 
-    _LABEL, _NAME = "DMS Simplify", "Simplified"
-    _OPTIONS = options_in(Selection, Simplification, Threshold, Threads, without="order")
+    def FillInputPortInformation(self, port: int, information: VTKObject) -> int:
+        information.Set(vtkAlgorithm.INPUT_IS_OPTIONAL(), port)
+        return int(super().FillInputPortInformation(port, information))
 
-    def _values(self, extrema: Extrema, job: Job) -> Array:
-        return extrema.simplify(Threshold.of(given := self._given()), given["extrema"], job)
-
-
-class SegmentFilter(_ExtremaFilter):
-    """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin.
-
-    Example:
-        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
-        >>> from morse_sandwich.filters import SegmentFilter
-        >>> wavelet, dms = vtkRTAnalyticSource(), SegmentFilter()
-        >>> dms.SetInputConnection(wavelet.GetOutputPort())
-        >>> dms.SetMinPersistence(40)
-        >>> _ = dms.Update()
-        >>> dms.GetOutputDataObject(0).GetPointData().GetArray("Basin").GetRange()
-        (1.0, 7.0)
-    """
-
-    _LABEL, _NAME = "DMS Segment", "Basin"
-    _OPTIONS = options_in(Selection, Sweep, Threshold, Threads, without="order")
-
-    def _values(self, extrema: Extrema, job: Job) -> Array:
-        return extrema.segment(Threshold.of(given := self._given()), given["superlevel"], job)
+    def _keep(self) -> tuple[Keep, Array | None]:
+        """With each chosen pair's PairIdentifier. Where pairs are selected, just those count."""
+        if not self.GetNumberOfInputConnections(1):
+            return Keep.of(self._given()), None
+        data = self.GetInputDataObject(1, 0)
+        if not (blocks := blocks_of(data)):
+            raise ValueError("its input Keep has no pairs")
+        with named_in_errors("Keep"):
+            pairs, diagram = Lines(blocks[0])[PAIR], diagram_in(data)
+        pairs = pairs[pairs >= 0]
+        if (selected := data.GetFieldData().GetArray(SELECTED)) is not None:
+            is_selected = np.isin(pairs, to_numpy(selected)) | ~diagram.is_finite
+            pairs, diagram = pairs[is_selected], diagram[is_selected]
+        return Keep.of(self._given() | {"keep": diagram}), pairs

@@ -39,7 +39,7 @@ def _stamp(data: VTKObject) -> list[int]:
     return [part.GetMTime() for part in parts if part is not None]
 
 
-def _arrays_used(selection: Selection) -> list[str] | None:
+def arrays_used(selection: Selection) -> list[str] | None:
     """None if that is known only once the data is."""
     if selection.scalars is None:
         return None
@@ -50,8 +50,8 @@ def _arrays_used(selection: Selection) -> list[str] | None:
 class FieldFilter(Filter):
     """Choose the field with `SetInputArrayToProcess(0, 0, 0, association, name)`."""
 
-    def __init__(self, outputs: int, output_type: str) -> None:
-        super().__init__(outputs, output_type)
+    def __init__(self, *output_types: str) -> None:
+        super().__init__(*output_types)
         self._kept: Any = None
         self._key: object = None
 
@@ -82,7 +82,7 @@ class FieldFilter(Filter):
             self._kept = in_place(selection)
             if self._kept is not None:
                 return self._kept
-            if (gathered := ranks.gather_blocks(data, _arrays_used(selection))) is not None:
+            if (gathered := ranks.gather_blocks(data, arrays_used(selection))) is not None:
                 self._kept = make(gathered, selection)
         return self._kept
 

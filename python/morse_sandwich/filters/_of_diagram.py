@@ -89,7 +89,7 @@ class Lines:
 
 class DiagramFilter(Filter):
     def __init__(self, output_type: str) -> None:
-        super().__init__(outputs=1, output_type=output_type)
+        super().__init__(output_type)
         self._kept: tuple[int, Any] | None = None
 
     def _output(self, lines: Lines) -> VTKObject:

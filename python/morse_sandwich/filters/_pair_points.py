@@ -13,6 +13,7 @@ from .._base.kinds import choice
 from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
 from .._model.options import FEATURES
+from ._base import POLYDATA
 from ._of_diagram import PAIR, DiagramFilter, Lines
 
 
@@ -46,7 +47,7 @@ class PairPointsFilter(DiagramFilter):
     _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
-        super().__init__("vtkPolyData")
+        super().__init__(POLYDATA)
 
     def _output(self, lines: Lines) -> VTKObject:
         cells, ends = lines.featured(), self._given()["ends"]

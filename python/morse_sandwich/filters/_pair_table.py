@@ -7,6 +7,7 @@ import numpy as np
 from .._adapters.vtk.pair_lines import VERTEX_ID
 from .._base.types import VTKObject
 from .._io.saved.csv import neighbours_of
+from ._base import TABLE
 from ._of_diagram import PAIR, DiagramFilter, Lines, table_of
 
 
@@ -30,7 +31,7 @@ class PairTableFilter(DiagramFilter):
     _LABEL = "DMS Pair Table"
 
     def __init__(self) -> None:
-        super().__init__("vtkTable")
+        super().__init__(TABLE)
 
     def _output(self, lines: Lines) -> VTKObject:
         cells = np.flatnonzero(lines[PAIR] >= 0)

@@ -1,15 +1,14 @@
-"""Filters that give their input back, with one more array."""
+"""Giving a filter's input back, with one more array."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from vtkmodules.vtkCommonDataModel import vtkDataObject
-
+from .._adapters.vtk.blocks import POINTS, Block
 from .._adapters.vtk.fields import with_parts
+from .._adapters.vtk.inputs import Joined
 from .._base.types import Array, VTKObject
-from ._base import Filter
 from ._ranks import Ranks
 
 
@@ -21,27 +20,32 @@ class NewArray(NamedTuple):
     ranks: list[int]
 
 
-class PassThroughFilter(Filter):
-    def RequestDataObject(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
-        data, output = vtkDataObject.GetData(inputs[0], 0), vtkDataObject.GetData(outputs, 0)
-        if data is not None and (output is None or output.GetClassName() != data.GetClassName()):
-            outputs.GetInformationObject(0).Set(vtkDataObject.DATA_OBJECT(), data.NewInstance())
-        return 1
+NO_ARRAY = NewArray(POINTS, [], [])
 
-    def _passed_through(
-        self, data: VTKObject, ranks: Ranks, name: str, compute: Callable[[], NewArray | None]
-    ) -> list[VTKObject]:
-        """Every rank calls `compute`, which gives the array on the root alone."""
-        shares: list[tuple[str, list[Array]] | None] = [None] * ranks.size
-        try:
-            if (new := compute()) is not None:
-                shares = [
-                    (
-                        new.association,
-                        [p for owner, p in zip(new.ranks, new.parts) if owner == rank],
-                    )
-                    for rank in range(ranks.size)
-                ]
-        finally:  # The other ranks wait for this, whatever happened here.
-            share = ranks.scatter(shares)
-        return [] if share is None else [with_parts(data, *share, name)]
+
+class WayBack(NamedTuple):
+    """From a value per vertex to the blocks that were gathered, with their ranks."""
+
+    joined: Joined
+    association: str
+    gathered: list[tuple[int, Block]]
+
+    def split(self, values: Array) -> NewArray:
+        parts = self.joined.split(self.association, values.reshape(-1))
+        return NewArray(self.association, parts, [rank for rank, _ in self.gathered])
+
+
+def passed_through(
+    data: VTKObject, ranks: Ranks, name: str, compute: Callable[[], NewArray | None]
+) -> VTKObject | None:
+    """Every rank calls `compute`, which gives the array on the root alone."""
+    shares: list[tuple[str, list[Array]] | None] = [None] * ranks.size
+    try:
+        if (new := compute()) is not None:
+            shares = [
+                (new.association, [p for owner, p in zip(new.ranks, new.parts) if owner == rank])
+                for rank in range(ranks.size)
+            ]
+    finally:  # The other ranks wait for this, whatever happened here.
+        share = ranks.scatter(shares)
+    return None if share is None else with_parts(data, *share, name)

@@ -30,6 +30,7 @@ from .._model.options import (
     Threads,
     Threshold,
 )
+from ._base import POLYDATA
 from ._distribute import distributed_grid_of
 from ._distributed_grid import DistributedGrid
 from ._drawn import Drawn
@@ -86,7 +87,7 @@ class PersistenceFilter(FieldFilter):
     )
 
     def __init__(self) -> None:
-        super().__init__(outputs=3, output_type="vtkPolyData")
+        super().__init__(POLYDATA, POLYDATA, POLYDATA)
         self._selected, self._drawn = Followed(), Drawn()
 
     def SetSelectedPairs(self, *pairs: Any) -> None:

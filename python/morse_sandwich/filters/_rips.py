@@ -15,7 +15,7 @@ from .._base.types import Array, VTKObject
 from .._compute.rips import build
 from .._model.mesh import RipsComplex
 from .._model.options import Rips, Threads
-from ._base import Filter
+from ._base import POLYDATA, Filter
 from ._ranks import Ranks
 
 
@@ -40,7 +40,7 @@ class RipsComplexFilter(Filter):
     _OPTIONS = options_in(Rips, Threads)
 
     def __init__(self) -> None:
-        super().__init__(outputs=1, output_type="vtkPolyData")
+        super().__init__(POLYDATA)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         pieces = ranks.gather(lambda: columns_of(data))

@@ -12,7 +12,7 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from ... import _core
 from ..._base.checks import native
 from ..._base.job import Job
-from ..._base.ragged import offsets_of, ranges
+from ..._base.ragged import checksum, offsets_of, ranges
 from ..._base.types import Array, VTKObject
 from .blocks import Block, to_numpy
 from .shapes import ANY_SIZE, SIMPLICES, needs_reduction, shape_of
@@ -102,6 +102,11 @@ def cell_lists(data: VTKObject) -> list[Cells]:
         vtk.VTK_TRIANGLE_STRIP: data.GetStrips(),
     }
     return [Cells.of(a, cell_type) for cell_type, a in arrays.items() if a.GetNumberOfCells()]
+
+
+def checksum_of_cells(blocks: list[Block]) -> tuple[int, int]:
+    """The simplices would not do: how a cell is cut depends on where its points are."""
+    return checksum(cells.ids for block in blocks for cells in cell_lists(as_explicit(block.data)))
 
 
 def _cell_types(grid: VTKObject) -> Array:

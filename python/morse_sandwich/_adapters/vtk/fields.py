@@ -13,6 +13,7 @@ from ..._model.placement import Placement
 from ..._model.raster import Raster
 from .blocks import CELLS, POINTS, Block, blocks_of, shallow_copy
 from .build import vtk_array
+from .cells import as_explicit, cell_lists
 from .inputs import Joined, join_blocks, visible
 from .structured import geometry_of, size_of
 
@@ -24,6 +25,35 @@ def with_parts(data: VTKObject, association: str, parts: list[Array], name: str)
         block.attributes(association).AddArray(vtk_array(part, name))
         block.attributes(association).SetActiveScalars(name)
     return output
+
+
+def labels_of_cells(block: Block, labels: Array, keys: Array, superlevel: bool) -> Array:
+    """Each cell gets the label of its first corner in the sweep. Corners with 0 do not count."""
+
+    def first_of(ours: tuple[Array, ...], theirs: tuple[Array, ...]) -> tuple[Array, ...]:
+        """Both are labels and keys. Theirs have the higher ids."""
+        is_earlier = theirs[1] >= ours[1] if superlevel else theirs[1] < ours[1]
+        is_earlier = (is_earlier | (ours[0] == 0)) & (theirs[0] > 0)
+        return tuple(np.where(is_earlier, *each) for each in zip(theirs, ours))
+
+    if hasattr(block.data, "GetExtent"):
+        boxes = tuple(each.reshape(size_of(block)[::-1]) for each in (labels, keys))
+        for axis in (axis for axis in (2, 1, 0) if boxes[0].shape[axis] > 1):
+            boxes = first_of(
+                *(tuple(np.delete(box, end, axis) for box in boxes) for end in (-1, 0))
+            )
+        return boxes[0].reshape(-1)
+    order = np.argsort(keys, kind="stable")[:: -1 if superlevel else 1]
+    order = order[labels[order] > 0]
+    turn = np.full(len(labels), len(order))
+    turn[order] = np.arange(len(order))
+    found = [np.empty(0, np.int64)]
+    for cells in cell_lists(as_explicit(block.data)):
+        firsts = np.minimum.reduceat(
+            np.append(turn[cells.ids[: cells.stops[-1]]], len(order)), cells.starts
+        )
+        found.append(np.where(cells.sizes > 0, firsts, len(order)))
+    return np.append(labels[order], np.int32(0))[np.concatenate(found)]
 
 
 def _joined(data: VTKObject, values: Array) -> tuple[Joined, str]:

@@ -17,7 +17,7 @@ from ..._model.diagram import (
     top_rows,
 )
 from ..._model.domain import ALL_DIMENSIONS
-from ..._model.smoothing import smoothed
+from ..._model.smoothing import smoothed_cycles
 from .build import add_arrays, vtk_array, vtk_cells, vtk_points, vtk_texts
 from .pair_lines import VERTEX_ID, id_type, pair_lines
 
@@ -96,7 +96,7 @@ def _cycles_polydata(diagram: Diagram, smooth: bool) -> VTKObject:
 
     cycle = np.searchsorted(table.offsets, first, side="right") - 1
     name, places = source_of(diagram).name, source_of(diagram).places
-    points = smoothed(table, following, places) if smooth else places.positions(edges[:, 0])
+    points = smoothed_cycles(table, following, places) if smooth else places.positions(edges[:, 0])
     polydata = vtkPolyData()
     polydata.SetPoints(vtk_points(vtk_array(points, "Points")))
     polydata.SetLines(vtk_cells(offsets, connectivity))

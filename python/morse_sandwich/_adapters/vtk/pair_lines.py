@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from ..._base.job import Job
 from ..._base.tasks import run_tasks
 from ..._base.types import Array, VTKObject
-from ..._model.diagram import Diagram, source_of
+from ..._model.diagram import Diagram, Source, source_of
 from ..drawing import drawable
 from .build import empty_vtk_array, nearest_type, vtk_points
 
@@ -127,11 +127,14 @@ class _Lines:
         return polydata
 
 
+def critical_types_by_index(source: Source) -> Array:
+    """0 for a minimum of the field, 1 and 2 for saddles, 3 for a maximum, in either sweep."""
+    by_index = np.array([*range(source.dimension), 3 if source.dimension else 0], np.int8)
+    return by_index[::-1] if source.superlevel else by_index
+
+
 def _critical_types(diagram: Diagram) -> tuple[Array, Array]:
-    """At birth and at death: 0 for a minimum of the field, 1 and 2 for saddles, 3 for a maximum."""
-    top = source_of(diagram).dimension
-    by_index = np.array([*range(top), 3 if top else 0], np.int8)
-    if source_of(diagram).superlevel:
-        by_index = by_index[::-1]
+    """At birth and at death."""
+    top, by_index = source_of(diagram).dimension, critical_types_by_index(source_of(diagram))
     deaths = np.where(diagram.is_finite, diagram.dimension + 1, top)
     return by_index.take(diagram.dimension, mode="clip"), by_index.take(deaths, mode="clip")

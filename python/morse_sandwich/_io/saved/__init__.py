@@ -35,16 +35,16 @@ def save(diagram: Diagram, path: PathLike) -> None:
     format_of(path).save(diagram, path)
 
 
-def load(path: PathLike) -> Diagram:
-    """Read a diagram that `Diagram.save` or a command wrote.
+def load(path: PathLike) -> Any:
+    """Read a diagram or a graph that `save` or a command wrote.
 
     Nothing in a file is ever unpickled or run.
 
     Args:
-        path: A .npz, .vtp, .vtu or .csv file.
+        path: A .npz, .vtp, .vtu or .csv file. A graph loads from .npz only.
 
     Returns:
-        The diagram, with its cycles and regions if the file has them.
+        The `Diagram`, with its cycles and regions if the file has them, or the `Graph`.
 
     Raises:
         ValueError: If the file is damaged, or holds no diagram.
@@ -56,5 +56,4 @@ def load(path: PathLike) -> Diagram:
         2
     """
     with reading(path) as file:
-        diagram: Diagram = format_of(file).load(file)
-        return diagram
+        return format_of(file).load(file)

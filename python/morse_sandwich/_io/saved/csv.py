@@ -60,6 +60,8 @@ def load(path: Path) -> Diagram:
         raise ValueError(
             "it has the points of a data set; in ParaView, save DMS Pair Table instead"
         )
+    if {"vertex", "kind"} <= set(header) or header[:2] == ["source", "target"]:
+        raise ValueError("it is a table of a graph, which loads from .npz only")
     if missing := [name for name in COLUMNS if name not in header and name != "persistence"]:
         raise ValueError(f"it is not a persistence diagram: its header lacks {', '.join(missing)}")
     for line, cells in rows:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +18,11 @@ from ..._model.diagram import (
     with_cycles,
 )
 from ..._model.domain import ALL_DIMENSIONS
-from ..._model.geometry import Indices, Landmarks, Rectilinear
-from ..atomic import atomic
-from ..reader_tools.npz_members import read_member
+from ..._model.geometry import Indices
+from ..._model.graph import Graph
+from . import npz_graphs
 from .columns import check_range, check_version, column, diagram_of
+from .npz_arrays import check_placed, place_arrays, places_of, read_arrays, write_arrays
 from .npz_regions import region_arrays, with_saved_regions
 
 # Version 2 adds the regions. A file with none is still written as 1, which older releases open.
@@ -51,24 +50,19 @@ def save(diagram: Diagram, path: Path) -> None:
         arrays.update({f"cycle_{key}": value for key, value in vars(table).items()})
         vertices.append(table.edges[:, 0])
 
-    places = source.places
     has_features = has_cycles(diagram) or has_regions(diagram)
+    places = source.places
     if isinstance(places, Indices) and (sum(places.size) < len(diagram) or has_features):
         places = places.rectilinear()
-    if isinstance(places, Rectilinear):
-        arrays.update(zip(("axis_x", "axis_y", "axis_z"), places.axes))
-        arrays.update(origin=places.origin, direction=places.direction)
-    else:
-        used = np.unique(np.concatenate(vertices))
-        arrays.update(vertices=used, points=places.positions(used))
-    with atomic(path) as temporary, temporary.open("wb") as file:
-        np.savez(file, **arrays)
+    write_arrays(arrays | place_arrays(places, vertices), path)
 
 
-def load(path: Path) -> Diagram:
-    arrays = _read_arrays(path)
-    check_version(int(column(arrays, "format_version", "iu", ())), VERSION)
-    places = _places(arrays)
+def load(path: Path) -> Diagram | Graph:
+    arrays = read_arrays(path)
+    check_version(int(column(arrays, "format_version", "iu", ())), npz_graphs.VERSION)
+    if "graph" in arrays:
+        return npz_graphs.graph_of(arrays)
+    places = places_of(arrays)
     diagram = diagram_of(
         arrays,
         places,
@@ -92,38 +86,8 @@ def load(path: Path) -> Diagram:
         check_range(cycle_of_row, "cycle_of_row", -1, len(table))
         diagram = with_cycles(diagram, table, cycle_of_row)
         vertices.append(table.edges)
-    for ids in vertices:
-        if isinstance(places, Rectilinear):
-            check_range(ids, "vertex ids", 0, math.prod(map(len, places.axes)))
-        elif not np.isin(ids, places.vertices).all():
-            raise ValueError("it lacks the positions of some vertices")
+    check_placed(vertices, places)
     return with_saved_regions(diagram, arrays, places) if "region_of_row" in arrays else diagram
-
-
-def _read_arrays(path: Path) -> dict[str, Array]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return {
-                member.filename.removesuffix(".npy"): read_member(archive, member)
-                for member in archive.infolist()
-            }
-    except MemoryError:
-        raise
-    except Exception as error:  # zipfile and NumPy's header parser raise many kinds.
-        raise ValueError(f"it is cut short, damaged or not an .npz of numbers ({error})") from None
-
-
-def _places(arrays: dict[str, Array]) -> Rectilinear | Landmarks:
-    if "axis_x" in arrays:
-        return Rectilinear(
-            [column(arrays, f"axis_{axis}", "f", (None,)) for axis in "xyz"],
-            column(arrays, "origin", "f", (3,)),
-            column(arrays, "direction", "f", (3, 3)),
-        )
-    vertices = column(arrays, "vertices", "i", (None,))
-    if (vertices[1:] <= vertices[:-1]).any():
-        raise ValueError("its 'vertices' are not sorted")
-    return Landmarks(vertices, column(arrays, "points", "f", (len(vertices), 3)))
 
 
 def _cycles(arrays: dict[str, Array]) -> CycleTable:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,10 +9,10 @@ import numpy as np
 from ..._base.checks import native
 from ..._base.types import Array
 from ..._model.diagram import Diagram, regions_of, with_regions
-from ..._model.domain import Complex, Domain, Grid
-from ..._model.geometry import Landmarks, Points, Rectilinear
+from ..._model.geometry import Landmarks, Rectilinear
 from ..._model.regions import COMPONENTS, UNDEFINED, VOIDS, Nest, RegionTable
 from .columns import check_range, column
+from .npz_arrays import domain_arrays, domain_of
 
 _NAMES = {COMPONENTS: "component", VOIDS: "void"}
 
@@ -27,14 +26,10 @@ def region_arrays(diagram: Diagram) -> dict[str, Any]:
         "region_label": table.region,
         "field_values": table.values,
         "field_keep": table.keep,
-        "domain_points": domain.geometry.points if isinstance(domain.geometry, Points) else None,
+        **domain_arrays(domain),
     }
     for kind, nest in table.nests.items():
         arrays |= {f"{_NAMES[kind]}_labels": nest.labels, f"{_NAMES[kind]}_stops": nest.stops}
-    if isinstance(domain, Grid):
-        arrays["domain_size"] = domain.size
-    else:
-        arrays |= {f"domain_cells_{i}": block for i, block in enumerate(domain.simplices)}
     return {name: array for name, array in arrays.items() if array is not None}
 
 
@@ -52,7 +47,7 @@ def with_saved_regions(
     for k, nest in nests.items():
         check_range(region[kind == k], "region_label", 1, len(nest.stops))
     keep = column(arrays, "field_keep", "b", (count,)) if "field_keep" in arrays else None
-    table = RegionTable(nests, kind, region, _domain(arrays, places, count), values, keep)
+    table = RegionTable(nests, kind, region, domain_of(arrays, places, count), values, keep)
     return with_regions(diagram, table, index)
 
 
@@ -69,17 +64,3 @@ def _nest(arrays: dict[str, Array], name: str, count: int) -> Nest:
             raise ValueError(f"its '{name}_stops' do not nest")
         open_stops.append(stop)
     return Nest(labels, stops)
-
-
-def _domain(arrays: dict[str, Array], places: Rectilinear | Landmarks, count: int) -> Domain:
-    points = (
-        column(arrays, "domain_points", "iuf", (count, 3)) if "domain_points" in arrays else None
-    )
-    if "domain_size" not in arrays:
-        names = [name for name in arrays if name.startswith("domain_cells_")]
-        cells = [native(column(arrays, name, "iu", (None, None))) for name in names]
-        return Complex(cells, Points(points))
-    size = tuple(column(arrays, "domain_size", "i", (3,)).tolist())
-    if min(size) < 0 or math.prod(size) != count:
-        raise ValueError("its 'domain_size' does not match its 'field_values'")
-    return Grid(size, (False,) * 3, places if isinstance(places, Rectilinear) else Points(points))

@@ -10,7 +10,7 @@ from ..._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
 from ..._adapters.vtk.outputs import LOW_END_FIRST, description_of, diagram_polydata
 from ..._adapters.vtk.pair_lines import VERTEX_ID
 from ..._base.job import Job
-from ..._base.types import Array
+from ..._base.types import Array, VTKObject
 from ..._model.diagram import Diagram
 from ..._model.domain import ALL_DIMENSIONS
 from ..._model.geometry import Landmarks
@@ -27,7 +27,11 @@ def save(diagram: Diagram, path: Path) -> None:
 
 
 def load(path: Path) -> Diagram:
-    data = format_of(path).read(path, Request())
+    return diagram_in(format_of(path).read(path, Request()))
+
+
+def diagram_in(data: VTKObject) -> Diagram:
+    """From the filter's output Diagram, or what another filter has left of it."""
     description = description_of(data)
     version = int(description.get("format_version", 1))
     check_version(version, LOW_END_FIRST)
@@ -64,6 +68,8 @@ def _pairs(blocks: list[Block]) -> tuple[dict[str, Array], Landmarks]:
         return dict.fromkeys(keys, none), Landmarks(none, np.empty((0, 3)))
     block = blocks[0]
     cells, points = ({n: block.array(a, n) for n in block.names(a)} for a in (CELLS, POINTS))
+    if "NodeId" in points:
+        raise ValueError("it has the lines of a graph, which loads from .npz only")
     rows = column(cells, "PairType", "i", (None,)) >= 0
 
     lines = block.data.GetLines() if block.data.IsA("vtkPolyData") else block.data.GetCells()

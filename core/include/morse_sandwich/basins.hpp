@@ -1,0 +1,39 @@
+// The sizes of labelled basins, and the passes between them. Label 0 is in no basin.
+#pragma once
+
+#include "morse_sandwich/sandwich.hpp"
+
+namespace morse_sandwich {
+
+using Labels = std::span<const std::int32_t>;
+
+/// The length, area or volume that each vertex stands for: its entry in `by_vertex`, or else the
+/// product of its entries along the metric's three axes.
+struct Weights {
+  std::span<const double> by_vertex;
+  std::array<std::span<const double>, 3> by_axis;
+};
+
+/// Sums over a basin's vertices. The positions are weighted.
+struct BasinSums {
+  double count = 0, value = 0, weight = 0;
+  Metric::Point position{};
+};
+
+/// Entry i is for label i + 1.
+std::vector<BasinSums> sum_basins(Labels labels, std::size_t basins, const Field& field,
+                                  const Weights& weights, const Metric& metric, Team& team);
+
+/// Each simplex of the highest dimension that is in the domain is shared evenly among its corners.
+Buffer<double> vertex_weights(std::span<const Simplices> mesh, Labels labels, const Metric& metric,
+                              Team& team);
+
+/// Two labels, the lower first, and the first vertex at which an edge joins them.
+using Pass = std::array<std::int64_t, 3>;
+
+/// For each two basins that touch, by their labels.
+Buffer<Pass> lowest_passes(const GridShape& grid, const Field& field, Labels labels, Team& team);
+Buffer<Pass> lowest_passes(std::span<const Simplices> mesh, const Field& field, Labels labels,
+                           Team& team);
+
+}  // namespace morse_sandwich

@@ -1,0 +1,200 @@
+// The 1-separatrices that a threshold leaves, by the graph reconstruction of Dey, Wang and Wang
+// (2018).
+//
+// The steepest descents are a forest with a minimum at each root. The critical edges that kill the
+// other minima join those trees into one for each minimum that stays. The skeleton is the wanted
+// critical edges, and the ways from their ends to the roots.
+//
+// Descents are found only where a line needs them, so the work follows the lines.
+#pragma once
+
+#include "features/steepest_descent.hpp"
+#include "morse_sandwich/sandwich.hpp"
+#include "pairing/critical_cells.hpp"
+#include "pairing/integral_lines.hpp"
+#include "support/ids.hpp"
+#include "support/lists.hpp"
+
+namespace morse_sandwich {
+
+template <Walkable D>
+class Separatrices {
+ public:
+  /// `births` are the critical edges of the request's loops.
+  Separatrices(const D& domain, const CriticalCellsByDimension& critical,
+               const SkeletonRequest& request, std::vector<Ordinal> births, const Metric& metric,
+               Team& team)
+      : domain_(domain),
+        minima_(critical[0]),
+        edges_(critical[1]),
+        metric_(metric),
+        team_(team),
+        parents_(filled(domain.field().size, kNone, team)),
+        marks_(filled<std::uint8_t>(domain.field().size, 0, team)) {
+    std::vector<Ordinal> roots, wanted, cancelling;
+    for (const std::int64_t v : request.minima)
+      roots.push_back(minimum(v)), marks_[Vertex(v)] = kIsNode;
+    for (const std::int64_t v : request.spare)
+      roots.push_back(minimum(v)), marks_[Vertex(v)] = kIsSpare;
+    for (const std::int64_t v : request.merges) wanted.push_back(killer(minimum(v)));
+    wanted.insert(wanted.end(), births.begin(), births.end());
+    for (Ordinal m = 0; m < minima_.size(); ++m)
+      if (!marks_[minima_.vertex[m]]) cancelling.push_back(killer(m));
+
+    IntegralLines lines(domain.field().size, team);
+    const Buffer<Bridge> saddles = bridges(wanted, lines);
+    turn_round(bridges(cancelling, lines), roots, saddles);
+    mark_lines(saddles);
+  }
+
+  Skeleton skeleton() const {
+    const auto follow = [&](std::size_t path, auto&& on_vertex) {
+      on_vertex(starts_[path][0]);
+      Vertex v = starts_[path][1];
+      for (; !(marks_[v] & kIsNode) && parents_[v] != v; v = parents_[v]) on_vertex(v);
+      on_vertex(v);
+    };
+    const Packing packing(starts_.size(), 1 << 10, team_, [&](std::size_t path) {
+      std::size_t size = 0;
+      follow(path, [&](Vertex) { ++size; });
+      return size;
+    });
+    Skeleton found;
+    found.offsets.assign(starts_.size() + 1, 0);
+    found.lengths.assign(starts_.size(), 0);
+    found.vertices.resize(packing.total());
+    packing.fill(team_, [&](std::size_t path, std::size_t& at) {
+      const std::size_t first = at;
+      follow(path, [&](Vertex v) {
+        if (at > first) found.lengths[path] += metric_.length(Vertex(found.vertices[at - 1]), v);
+        found.vertices[at++] = v;
+      });
+      found.offsets[path + 1] = std::int64_t(at);
+    });
+    return found;
+  }
+
+ private:
+  static constexpr std::uint8_t kIsWalked = 1, kIsEntered = 2, kIsNode = 4, kIsSpare = 8;
+
+  /// A critical edge, from its saddle, and the minimum that each end descends to.
+  struct Bridge {
+    std::array<Vertex, 2> ends;
+    std::array<Ordinal, 2> basins;
+  };
+
+  Ordinal minimum(std::int64_t id) const {
+    const Vertex v = checked_vertex(id, domain_.field().size);
+    if (!minima_.is_held_by(v)) throw std::invalid_argument("a skeleton's root must be a minimum");
+    return minima_.ordinal({v, 0});
+  }
+
+  Ordinal killer(Ordinal m) const {
+    if (minima_.killer[m] < edges_.size()) return minima_.killer[m];
+    throw std::invalid_argument("a minimum that never dies must stay, and has no saddle");
+  }
+
+  Vertex steepest_into(Vertex v, std::uint32_t component) const {
+    const auto is_there = [&](Vertex u) {
+      return domain_.component(domain_.edge(v, u)) == component;
+    };
+    return steepest_step(domain_, metric_, v, is_there).to;
+  }
+
+  /// A vertex with several critical edges keeps to component 0, as the pairing did. Otherwise
+  /// it would no longer be known which edge belongs to which class.
+  Vertex descend(Vertex v) const {
+    if (domain_.critical_dimensions(v) & 2 && domain_.critical_count(v, 1) > 1)
+      return steepest_into(v, 0);
+    return steepest_step(domain_, metric_, v, [](Vertex) { return true; }).to;
+  }
+
+  Buffer<Bridge> bridges(std::span<const Ordinal> edges, IntegralLines& lines) const {
+    Buffer<Bridge> found(edges.size());
+    team_.slices(edges.size(), 256, [&](std::size_t begin, std::size_t end, unsigned) {
+      std::vector<Vertex> ends;
+      for (std::size_t i = begin; i < end; ++i) {
+        const auto [v, index] = edges_.cell(edges[i]);
+        const Vertex own = descend(v);
+        const bool is_taken = domain_.component(domain_.edge(v, own)) == index + 1;
+        found[i].ends = {v, steepest_into(v, is_taken ? 0 : index + 1)};
+        ends.insert(ends.end(), {own, found[i].ends[1]});
+      }
+      lines.follow(ends, [&](Vertex v) { return descend(v); });
+      for (std::size_t i = 0; i < ends.size(); ++i)
+        found[begin + i / 2].basins[i % 2] = minima_.ordinal({ends[i], 0});
+    });
+    return found;
+  }
+
+  /// In each cancelled basin that a line will enter, reverses the descent from the bridge that
+  /// leads towards the root.
+  void turn_round(std::span<const Bridge> cancelling, std::vector<Ordinal> reached,
+                  std::span<const Bridge> saddles) {
+    // An end is twice a bridge's number, plus its side.
+    const ListsByVertex ends_in(minima_.size(), [&](auto&& add) {
+      for (std::uint32_t end = 0; end < 2 * cancelling.size(); ++end)
+        add(cancelling[end / 2].basins[end % 2], end);
+    });
+    Buffer<std::uint32_t> exits(minima_.size(), kNone);
+    for (std::size_t i = 0; i < reached.size(); ++i)
+      for (const std::uint32_t end : ends_in[reached[i]]) {
+        if (end == exits[reached[i]]) continue;
+        const Ordinal beyond = cancelling[end / 2].basins[1 - end % 2];
+        if (exits[beyond] != kNone || marks_[minima_.vertex[beyond]])
+          throw std::invalid_argument("a minimum that stays must outlive those that it joins");
+        exits[beyond] = end ^ 1;
+        reached.push_back(beyond);
+      }
+
+    Pulse pulse(team_);
+    for (const Bridge& saddle : saddles)
+      for (Ordinal basin : saddle.basins)
+        for (std::uint32_t end; (end = std::exchange(exits[basin], kNone)) != kNone;) {
+          const Bridge& bridge = cancelling[end / 2];
+          Vertex above = bridge.ends[1 - end % 2];
+          for (Vertex v = bridge.ends[end % 2]; v != above; above = std::exchange(v, descend(v)))
+            parents_[v] = above, pulse();
+          basin = bridge.basins[1 - end % 2];
+        }
+  }
+
+  /// Walks from the saddles to the roots, and lists the first edge of each path.
+  void mark_lines(std::span<const Bridge> saddles) {
+    std::vector<Vertex> nodes;
+    const auto make_node = [&](Vertex v) {
+      if (!(marks_[v] & kIsNode)) nodes.push_back(v), marks_[v] |= kIsNode;
+    };
+    const auto enter = [&](Vertex v) {
+      marks_[v] & kIsEntered ? make_node(v) : void(marks_[v] |= kIsEntered);
+    };
+    Pulse pulse(team_);
+    for (const Bridge& saddle : saddles) {
+      starts_.push_back(saddle.ends);
+      make_node(saddle.ends[0]), enter(saddle.ends[1]);
+      for (Vertex v : saddle.ends)
+        for (; !(marks_[v] & kIsWalked); v = parents_[v], pulse()) {
+          marks_[v] |= kIsWalked;
+          if (parents_[v] == kNone) parents_[v] = descend(v);
+          if (parents_[v] != v) enter(parents_[v]);
+        }
+    }
+    for (const Vertex v : nodes) {
+      Vertex end = parents_[v];
+      while (!(marks_[end] & (kIsNode | kIsSpare))) end = parents_[end];
+      // A line that alone leads to a spare minimum would be a dead end.
+      if (parents_[v] != v && marks_[end] & kIsNode) starts_.push_back({v, parents_[v]});
+    }
+  }
+
+  const D& domain_;
+  const CriticalCells &minima_, &edges_;
+  const Metric& metric_;
+  Team& team_;
+  /// The next vertex towards the root, where that is known. A root is its own.
+  Buffer<Vertex> parents_;
+  Buffer<std::uint8_t> marks_;
+  std::vector<std::array<Vertex, 2>> starts_;
+};
+
+}  // namespace morse_sandwich

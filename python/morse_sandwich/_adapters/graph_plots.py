@@ -1,0 +1,118 @@
+"""Pictures of a graph."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._base.types import Array
+from .._model.graph import EXTREMUM, MERGE_TREE, SADDLE, TRACKS, Graph, origin_of
+from .._model.smoothing import smoothed_paths
+from .._model.tree_layout import columns_of_nodes
+from .drawing import COLOURS, distinct, drawable
+from .plot import axes_for, literal
+
+_FEW = 200  # With more nodes, lines and dots are thinner.
+_DOTS = {EXTREMUM: (COLOURS[0], "o"), SADDLE: (COLOURS[2], "s")}
+
+
+def plot_graph(graph: Graph, ax: Any) -> Any:
+    ax = axes_for(ax, (7, 5))
+    draw = {MERGE_TREE: _tree, TRACKS: _tracks}.get(origin_of(graph).kind, _from_above)
+    if len(graph.nodes["kind"]):
+        draw(graph, ax, 1.0 if len(graph.nodes["kind"]) <= _FEW else 0.4)
+    else:
+        ax.text(0.5, 0.5, "no nodes", ha="center", transform=ax.transAxes)
+    return ax
+
+
+def _tree(tree: Graph, ax: Any, weight: float) -> None:
+    x, y = columns_of_nodes(tree), drawable(tree.nodes["value"])
+    source, target = tree.arcs["source"], tree.arcs["target"]
+    _segments(
+        ax,
+        x[[source, source, target]],
+        y[[source, target, target]],
+        color="0.35",
+        linewidth=1.5 * weight,
+    )
+    _dots(ax, tree, x, y, weight)
+    ax.set(ylabel=literal(origin_of(tree).source.name), xticks=[])
+
+
+def _tracks(tracks: Graph, ax: Any, weight: float) -> None:
+    step, track = tracks.nodes["step"], tracks.nodes["track"]
+    ends = np.array([tracks.arcs["source"], tracks.arcs["target"]])
+    for kind, colour, dashes in (("continues", 0, "-"), ("merges", 1, "--"), ("splits", 2, ":")):
+        if (own := ends[:, tracks.arcs["kind"] == kind]).size:
+            _segments(
+                ax,
+                step[own],
+                track[own],
+                color=COLOURS[colour],
+                linestyle=dashes,
+                linewidth=1.5 * weight,
+                label=kind,
+            )
+    ax.scatter(
+        step,
+        track,
+        _areas(tracks.nodes["measure"], 50 * weight),
+        COLOURS[0],
+        linewidths=0,
+        zorder=3,
+    )
+    ax.set(xlabel="step", ylabel="track")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.get_major_locator().set_params(integer=True)
+    if ends.size:
+        ax.legend(loc="upper left")
+
+
+def _from_above(graph: Graph, ax: Any, weight: float) -> None:
+    """Along z, or along the axis in which it is flat."""
+    origin, nodes = origin_of(graph), np.array([graph.nodes[axis] for axis in "xyz"])
+    hidden = 2 - int(np.argmax(np.ptp(nodes, axis=1)[::-1] == 0))
+    u, v = (axis for axis in range(3) if axis != hidden)
+    look = {"color": COLOURS[1], "linewidth": 2 * weight}
+    if origin.paths is None:
+        ends = np.array([graph.arcs["source"], graph.arcs["target"]])
+        _segments(ax, nodes[u][ends], nodes[v][ends], **look)
+        areas = _areas(graph.nodes["measure"], 200 * weight)
+        ax.scatter(nodes[u], nodes[v], areas, COLOURS[0], linewidths=0, zorder=3)
+    else:
+        cuts = np.union1d(origin.paths.offsets[1:], np.flatnonzero(origin.paths.crosses_seam) + 1)
+        points = np.insert(smoothed_paths(origin.paths, origin.source.places), cuts, np.nan, axis=0)
+        ax.plot(points[:, u], points[:, v], **look)
+        _dots(ax, graph, nodes[u], nodes[v], weight)
+    ax.set(xlabel="xyz"[u], ylabel="xyz"[v], aspect="equal")
+
+
+def _segments(ax: Any, x: Array, y: Array, **look: Any) -> None:
+    """Each column is a line. Drawn in runs: matplotlib is slow on many and fails on a huge one."""
+    for start in range(0, x.shape[1], 2000):
+        run = (
+            np.pad(
+                a[:, start : start + 2000].astype(float), ((0, 1), (0, 0)), constant_values=np.nan
+            )
+            for a in (x, y)
+        )
+        ax.plot(*(a.T.reshape(-1) for a in run), **look)
+        look.pop("label", None)
+
+
+def _dots(ax: Any, graph: Graph, x: Array, y: Array, weight: float) -> None:
+    shares = [(a - a.min()) / (np.ptp(a) or 1) for a in (x, y)]
+    for kind, (colour, marker) in _DOTS.items():
+        rows = np.flatnonzero(graph.nodes["kind"] == kind)
+        if len(rows := rows[distinct(shares[0][rows], shares[1][rows], 0, 1)]):
+            size = (30 if kind == EXTREMUM else 16) * weight**2
+            ax.scatter(
+                x[rows], y[rows], size, colour, marker=marker, linewidths=0, zorder=3, label=kind
+            )
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
+
+
+def _areas(measure: Array, largest: float) -> Array:
+    return largest * (0.1 + 0.9 * np.nan_to_num(measure / (measure.max() or 1)))

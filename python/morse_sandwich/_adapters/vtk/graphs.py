@@ -1,0 +1,205 @@
+"""A graph as polydata. An array is its column in CamelCase, or has TTK's name for it."""
+
+from __future__ import annotations
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkPolyData
+
+from ..._base.messages import memory_explained
+from ..._base.ragged import offsets_of, ranges
+from ..._base.spelling import option
+from ..._base.types import Array, VTKObject
+from ..._model.graph import (
+    ARC_KINDS,
+    BASINS,
+    EXTREMUM,
+    MERGE_TREE,
+    ROOT,
+    SADDLE,
+    SKELETON,
+    TRACKS,
+    Columns,
+    Graph,
+    Paths,
+    origin_of,
+)
+from ..._model.smoothing import smoothed_paths
+from ..._model.tree_layout import columns_of_nodes
+from ..._model.walls import walls_between
+from ..drawing import drawable
+from .build import add_arrays, vtk_array, vtk_cells, vtk_points
+from .pair_lines import VERTEX_ID, critical_types_by_index, id_type
+
+SEGMENT, TRACK, BASIN = "SegmentationId", "Track", "Basin"
+_NAMES = {
+    "vertex": VERTEX_ID,
+    "source": "SourceId",
+    "target": "DestinationId",
+    "lowest": "SeparatrixFunctionMinimum",
+    "highest": "SeparatrixFunctionMaximum",
+    "size": "RegionSize",
+    "step": "TimeStep",
+}
+_IN_A_TREE = {"source": "downNodeId", "target": "upNodeId"}
+_REGULAR = 5  # TTK's type for a point that is not critical
+
+
+def graph_polydata(graph: Graph, smooth: bool) -> VTKObject:
+    with memory_explained(
+        lambda: ("making polydata of a graph", f"raise {option('min_persistence')}")
+    ):
+        if (paths := origin_of(graph).paths) is not None:
+            return _skeleton(graph, paths, smooth)
+        ends = np.column_stack([graph.arcs["source"], graph.arcs["target"]]).reshape(-1)
+        lines = np.arange(0, len(ends) + 1, 2), ends
+        return _lines(graph, _places(graph), _node_arrays(graph), lines, _arc_arrays(graph))
+
+
+def nodes_polydata(graph: Graph) -> VTKObject:
+    """The extrema and the saddles, as vertices."""
+    arrays = _node_arrays(graph)
+    rows = np.flatnonzero(arrays["CriticalType"] != _REGULAR)
+    polydata = _with_points(
+        _places(graph)[rows], {name: array[rows] for name, array in arrays.items()}
+    )
+    polydata.SetVerts(vtk_cells(np.arange(len(rows) + 1), np.arange(len(rows))))
+    polydata.GetPointData().SetActiveScalars("CriticalType")
+    return polydata
+
+
+def flat_tree_polydata(tree: Graph) -> VTKObject:
+    """It is as wide as it is high. An arc rises to its target's value, and turns there."""
+    source, target = tree.arcs["source"], tree.arcs["target"]
+    x, y = columns_of_nodes(tree), drawable(tree.nodes["value"])
+    x = x / max(x.max(initial=0), 1) * ((np.ptp(y) if len(y) else 0) or 1)
+    points = np.column_stack(
+        [np.append(x, x[source]), np.append(y, y[target]), np.zeros(len(x) + len(source))]
+    )
+    arrays = _with_further_points(tree, tree.nodes["vertex"][target], tree.nodes["value"][target])
+    corners = np.column_stack([source, len(x) + np.arange(len(source)), target]).reshape(-1)
+    return _lines(
+        tree, points, arrays, (np.arange(0, len(corners) + 1, 3), corners), _arc_arrays(tree)
+    )
+
+
+def walls_polydata(graph: Graph) -> VTKObject:
+    origin = origin_of(graph)
+    if origin.domain is None or graph.labels is None:
+        raise ValueError(
+            f"only the graph of basins has walls, and this is of the kind {origin.kind!r}"
+        )
+    with memory_explained(lambda: ("making the walls", f"raise {option('min_persistence')}")):
+        points, cells, labels = walls_between(graph.labels, origin.domain, origin.source.dimension)
+        polydata, width = _with_points(points, {}), cells.shape[1]
+        (polydata.SetPolys if width == 3 else polydata.SetLines)(
+            vtk_cells(np.arange(0, cells.size + 1, width), cells.reshape(-1))
+        )
+        add_arrays(
+            polydata.GetCellData(), {"FirstBasin": labels[:, 0], "SecondBasin": labels[:, 1]}
+        )
+    return polydata
+
+
+def _skeleton(graph: Graph, paths: Paths, smooth: bool) -> VTKObject:
+    """The points between the nodes follow those, arc by arc."""
+    places, first, last = origin_of(graph).source.places, paths.offsets[:-1], paths.offsets[1:] - 1
+    is_inner = np.ones(len(paths.vertices), bool)
+    is_inner[first] = is_inner[last] = False
+    point = len(graph.nodes["vertex"]) + np.cumsum(is_inner) - 1
+    point[first], point[last] = graph.arcs["source"], graph.arcs["target"]
+    inner = (
+        smoothed_paths(paths, places)[is_inner]
+        if smooth
+        else places.positions(paths.vertices[is_inner])
+    )
+
+    # A line is a stretch of an arc between seams, if that has an edge.
+    starts = np.union1d(first, np.flatnonzero(paths.crosses_seam) + 1)
+    sizes = np.diff(starts, append=len(point))
+    starts, sizes = starts[sizes > 1], sizes[sizes > 1]
+    arc = np.searchsorted(paths.offsets, starts, side="right") - 1
+    return _lines(
+        graph,
+        np.concatenate([_places(graph), inner]),
+        _with_further_points(graph, paths.vertices[is_inner], paths.values[is_inner]),
+        (offsets_of(sizes), point[ranges(starts, sizes)]),
+        {name: array[arc] for name, array in _arc_arrays(graph).items()},
+    )
+
+
+def _places(graph: Graph) -> Array:
+    return np.column_stack([graph.nodes[axis] for axis in "xyz"])
+
+
+def _named(columns: Columns, names: dict[str, str]) -> Columns:
+    return {
+        names.get(name, name.title().replace("_", "")): column.astype(id_type(column))
+        if name in ("vertex", "source", "target", "step", "track")
+        else column
+        for name, column in columns.items()
+        if name not in ("x", "y", "z", "kind")
+    }
+
+
+def _node_arrays(graph: Graph) -> Columns:
+    origin, kinds = origin_of(graph), graph.nodes["kind"]
+    by_index, types = (
+        critical_types_by_index(origin.source),
+        np.full(len(kinds), _REGULAR, np.int32),
+    )
+    for kind, index in ((EXTREMUM, 0), (SADDLE, 1), (ROOT, 3)):
+        types[kinds == kind] = by_index.take(index, mode="clip")
+    ids = np.arange(len(kinds), dtype=np.int32)
+    basins = {BASIN: ids + 1} if origin.kind == BASINS else {}
+    return {"NodeId": ids, **basins, "CriticalType": types, **_named(graph.nodes, _NAMES)}
+
+
+def _with_further_points(graph: Graph, vertices: Array, values: Array) -> Columns:
+    """The nodes' arrays, and then those of points that are no nodes."""
+    further: dict[str, Array | int] = {
+        "NodeId": -1,
+        "CriticalType": _REGULAR,
+        VERTEX_ID: vertices,
+        "Value": values,
+    }
+    arrays = _node_arrays(graph) | {
+        VERTEX_ID: graph.nodes["vertex"].astype(id_type(graph.nodes["vertex"], vertices))
+    }
+    return {
+        name: np.append(
+            array, np.broadcast_to(further.get(name, 0), len(vertices)).astype(array.dtype)
+        )
+        for name, array in arrays.items()
+    }
+
+
+def _arc_arrays(graph: Graph) -> Columns:
+    kind, arcs = origin_of(graph).kind, graph.arcs
+    arrays = _named(arcs, _NAMES | _IN_A_TREE if kind == MERGE_TREE else _NAMES)
+    ids = np.arange(len(arcs["source"]), dtype=np.int32)
+    if kind == TRACKS:  # A line has the track of the basin that ends or starts with it.
+        arrays["Kind"] = np.searchsorted(ARC_KINDS, arcs["kind"]).astype(np.int32)
+        own = np.where(arcs["kind"] == "splits", arcs["target"], arcs["source"])
+        arrays[TRACK] = graph.nodes["track"][own].astype(np.int32)
+    return arrays | {SKELETON: {"SeparatrixId": ids}, MERGE_TREE: {SEGMENT: ids + 1}}.get(kind, {})
+
+
+def _with_points(points: Array, arrays: Columns) -> VTKObject:
+    polydata = vtkPolyData()
+    polydata.SetPoints(vtk_points(vtk_array(points, "Points")))
+    add_arrays(polydata.GetPointData(), arrays)
+    return polydata
+
+
+def _lines(
+    graph: Graph, points: Array, on_points: Columns, lines: tuple[Array, Array], on_lines: Columns
+) -> VTKObject:
+    polydata = _with_points(points, on_points)
+    polydata.SetLines(vtk_cells(*lines))
+    add_arrays(polydata.GetCellData(), on_lines)
+    # ParaView colours a new output by its active scalars.
+    if name := {MERGE_TREE: SEGMENT, TRACKS: TRACK}.get(origin_of(graph).kind):
+        polydata.GetCellData().SetActiveScalars(name)
+    elif origin_of(graph).kind == SKELETON:
+        polydata.GetPointData().SetActiveScalars("Value")
+    return polydata

@@ -1,0 +1,247 @@
+"""Skeletons, merge trees, basins and tracks."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import as_array
+from .._base.job import Job, Progress
+from .._base.messages import named_in_errors
+from .._compute.basins import network_of
+from .._compute.extrema import Extrema
+from .._compute.merge_tree import merge_tree_of
+from .._compute.skeleton import Separatrices
+from .._compute.tracks import Tracker
+from .._model.graph import Graph
+from .._model.mesh import Mesh
+from .._model.options import Keep, Reach, Selection, Sweep, Threshold
+from .._model.volume import NotInBlocks
+from .inputs import cells_of, is_vtk, prepare
+
+
+def skeleton(
+    data: Any,
+    scalars: Any = None,
+    min_persistence: float = 0,
+    superlevel: bool = False,
+    *,
+    relative: bool = False,
+    level: float | None = None,
+    component: int | str | None = None,
+    mask: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
+    spacing: float | Sequence[float] | None = None,
+    origin: float | Sequence[float] | None = None,
+    blocks: None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Graph:
+    """The valley lines, or with `superlevel` the ridges: filaments, vessels, bonds or walls.
+
+    Lines run from each saddle that the threshold leaves, by the steepest way, to the extrema that
+    it leaves (Dey, Wang and Wang, 2018). They have a loop for each class of dimension 1 above it.
+
+    Args:
+        min_persistence: Only the components and the loops of a higher persistence get lines.
+        superlevel: Follow the ridges between maxima.
+        level: Leave out the extrema and saddles that come after this value, and so the lines that
+            cross the background.
+        data, scalars, relative, component, mask, nodata: As for `persistence`.
+        periodic, connectivity, spacing, origin, threads, progress: The same.
+        blocks: It is refused, as a graph needs the whole field.
+
+    Returns:
+        A `Graph`. A node is an "extremum", a "saddle" or a "junction". An arc has its `length` in
+        the world, and the `lowest` and `highest` value on its `path`.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> crater = ms.skeleton([[0, 1, 2], [7, 9, 3], [6, 5, 4]], connectivity="faces")
+        >>> [crater.path(i).tolist() for i in range(2)]
+        [[3, 6, 7, 8, 5, 2, 1, 0], [3, 0]]
+    """
+    job, selection = _started("a skeleton", given := locals())
+    threshold, reach = Threshold.of(given), Reach.of(given)
+    lines = Separatrices(*prepare(data, selection, job), reach.superlevel, job)
+    return _done(lines.skeleton(threshold, reach.level, job), job)
+
+
+def merge_tree(
+    data: Any,
+    scalars: Any = None,
+    min_persistence: float = 0,
+    superlevel: bool = False,
+    *,
+    relative: bool = False,
+    component: int | str | None = None,
+    mask: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
+    spacing: float | Sequence[float] | None = None,
+    origin: float | Sequence[float] | None = None,
+    blocks: None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Graph:
+    """How the components of the sublevel sets nest: which joins which, and at what value.
+
+    Args:
+        min_persistence: Only the extrema of a higher persistence are leaves.
+        superlevel: The tree of the maxima.
+        data, scalars, relative, component, mask, nodata: As for `persistence`.
+        periodic, connectivity, spacing, origin, threads, progress: The same.
+        blocks: It is refused, as a graph needs the whole field.
+
+    Returns:
+        A `Graph`. A node is an "extremum", a "saddle" where components meet, or the "root" of a
+        connected part. Arc i runs from node i towards the root, and has a `size` in vertices.
+        `labels` is 1 plus each vertex's arc.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> ms.merge_tree([0, 2, 5, 1, 7]).labels.tolist()
+        [2, 2, 1, 3, 1]
+    """
+    job, selection = _started("a merge tree", given := locals())
+    stays, sweep = Keep.of(given), Sweep.of(given)
+    extrema = Extrema(*prepare(data, selection, job))
+    return _done(merge_tree_of(extrema, stays, sweep.superlevel, job), job)
+
+
+def basins(
+    data: Any,
+    scalars: Any = None,
+    min_persistence: float = 0,
+    superlevel: bool = False,
+    *,
+    relative: bool = False,
+    keep: Any = None,
+    component: int | str | None = None,
+    mask: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
+    spacing: float | Sequence[float] | None = None,
+    origin: float | Sequence[float] | None = None,
+    blocks: None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Graph:
+    """The basins of `segment`, measured, as a network. In a porous solid, that is its pore network.
+
+    Args:
+        min_persistence, superlevel, keep: As for `segment`.
+        data, scalars, relative, component, mask, nodata: As for `persistence`.
+        periodic, connectivity, spacing, origin, threads, progress: The same.
+        blocks: It is refused, as a graph needs the whole field.
+
+    Returns:
+        A `Graph` with `segment`'s `labels`. Node i is the extremum of basin i + 1, with its `size`
+        in vertices, its `measure` (a length, area or volume), its `mean` value, and `centroid_x`,
+        `_y` and `_z`. An arc joins two that touch, with the `vertex` and `value` of their
+        lowest pass.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> found = ms.basins([0, 2, 5, 1, 3], spacing=0.5)
+        >>> found.nodes["measure"].tolist(), found.arcs["value"].tolist()
+        ([1.0, 1.5], [5])
+    """
+    job, selection = _started("a network of basins", given := locals())
+    stays, sweep = Keep.of(given), Sweep.of(given)
+    extrema = Extrema(*prepare(data, selection, job))
+    return _done(network_of(extrema, extrema.segment(stays, sweep.superlevel, job), job), job)
+
+
+def track(
+    steps: Iterable[Any],
+    scalars: Any = None,
+    min_persistence: float = 0,
+    superlevel: bool = False,
+    *,
+    relative: bool = False,
+    component: int | str | None = None,
+    mask: Any = None,
+    nodata: float | Sequence[float] | None = None,
+    periodic: bool | Sequence[bool] = False,
+    connectivity: str | None = None,
+    spacing: float | Sequence[float] | None = None,
+    origin: float | Sequence[float] | None = None,
+    blocks: None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Graph:
+    """Follow the basins through time. It holds two steps at once, however many there are.
+
+    Between two steps, an extremum leads to the basin that holds its vertex in the other step.
+
+    Args:
+        steps: Inputs on one domain, in a list or a generator, or an array whose first axis is time.
+            For a `Mesh`, each step is a pair (mesh, values).
+        min_persistence, superlevel: As for `segment`. A relative threshold goes by each step.
+        scalars, relative, component, mask, nodata: As for `persistence`.
+        periodic, connectivity, spacing, origin, threads, progress: The same.
+        blocks: It is refused, as a graph needs the whole field.
+
+    Returns:
+        A `Graph` with the nodes of `basins` at each step, and their `step` and `track`, from 1. An
+        arc's `kind` is "continues" if its ends lead to each other, "merges" if only the earlier
+        leads to the later, and "splits" if only the later does. Just the first keeps its track.
+
+    Example:
+        >>> import morse_sandwich as ms
+        >>> found = ms.track([[0, 5, 9, 1], [1, 0, 5, 2], [1, 0, 2, 3]])
+        >>> found.nodes["track"].tolist(), found.arcs["kind"].tolist()
+        ([1, 2, 1, 2, 1], ['continues', 'continues', 'continues', 'merges'])
+    """
+    job, selection = _started("tracking", given := locals())
+    tracker = Tracker(Keep.of(given), Sweep.of(given).superlevel)
+    # An open netCDF4 variable is read a step at a time.
+    if not isinstance(steps, (list, tuple)) and not hasattr(steps, "getncattr"):
+        steps = as_array(steps)
+    is_one = isinstance(steps, (str, os.PathLike, Mesh)) or (
+        is_vtk(steps) and hasattr(steps, "GetPointData")
+    )
+    if is_one or not np.iterable(steps):
+        raise TypeError(
+            "steps must be several inputs, such as (ms.read(path, step=i) for i in range(n))"
+        )
+    for data in steps:
+        add_step(
+            tracker,
+            data,
+            selection,
+            job.for_step(tracker.steps, len(steps) if isinstance(steps, Sized) else None),
+        )
+    return _done(tracker.graph(), job)
+
+
+def add_step(tracker: Tracker, data: Any, selection: Selection, job: Job) -> None:
+    with named_in_errors(f"step {tracker.steps}"):
+        if (
+            isinstance(data, tuple)
+            and len(data) == 2
+            and (isinstance(data[0], Mesh) or is_vtk(data[0]))
+        ):
+            data, selection = data[0], replace(selection, scalars=data[1])
+        domain, field = prepare(data, selection, job)
+        tracker.add(domain, field, cells_of(data, domain), job)
+
+
+def _started(what: str, given: Mapping[str, Any]) -> tuple[Job, Selection]:
+    if given["blocks"] is not None:
+        raise NotInBlocks(what)
+    return Job.of(given), Selection.of(given)
+
+
+def _done(graph: Graph, job: Job) -> Graph:
+    job.report("done")
+    return graph

@@ -1,0 +1,34 @@
+"""Running a command that has one result, however many files it reads."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from .._base.job import Progress
+from .._io.atomic import check_writable
+from .console import shown_progress
+from .inputs import Inputs
+from .outputs import check_distinct
+from .worker import Worker
+from .world import warn_of_other_tasks
+
+
+def run_on_files(
+    arguments: argparse.Namespace,
+    files: list[Path],
+    outputs: list[Path],
+    task: Callable[[argparse.Namespace, Progress], str],
+) -> int:
+    """The outputs are checked before the task, which gives a summary."""
+    for path in outputs:
+        check_writable(path)
+    warn_of_other_tasks()
+    label = files[0].name if len(files) == 1 else f"{len(files):,} files"
+    with Worker(arguments.read_timeout) as worker, shown_progress(label) as progress:
+        check_distinct(Inputs(arguments, worker), files, outputs)
+        summary = worker.run(files[0], partial(task, arguments), progress)
+    print(summary)
+    return 0

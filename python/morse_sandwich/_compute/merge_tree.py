@@ -1,0 +1,42 @@
+"""The merge tree that a threshold leaves, as a graph."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.job import Job
+from .._base.messages import memory_explained
+from .._model.diagram import source_of
+from .._model.domain import Descent
+from .._model.graph import EXTREMUM, MERGE_TREE, NODE_KINDS, ROOT, SADDLE, Graph, Origin, nodes_at
+from .._model.options import Keep
+from .extrema import Extrema
+
+
+def merge_tree_of(extrema: Extrema, keep: Keep, superlevel: bool, job: Job) -> Graph:
+    """Node i is the source of arc i, and the roots come last."""
+    with memory_explained(extrema.shortage("making the merge tree of")):
+        tree, field = extrema.tree(superlevel, Descent.ANY, job), extrema.field
+        kept = extrema.kept(tree, keep, superlevel)
+        sources, targets, sizes, roots, labels = tree.core.branches(kept, job)
+        is_last = targets < 0
+        targets[is_last] = len(sources) + np.arange(len(roots))
+        kinds = np.full(len(sources) + len(roots), NODE_KINDS.index(EXTREMUM))
+        kinds[targets] = np.where(is_last, NODE_KINDS.index(ROOT), NODE_KINDS.index(SADDLE))
+
+        # An extremum's arc holds it, and a saddle's too. A root has its part's infinite class.
+        classes, persistence = tree.classes[kept], np.zeros(len(kinds))
+        persistence[labels[classes.birth_vertex] - 1] = classes.persistence
+        finite = classes[classes.is_finite]
+        np.maximum.at(persistence, labels[finite.death_vertex] - 1, finite.persistence)
+        leaves = np.flatnonzero(kinds == NODE_KINDS.index(EXTREMUM))
+        persistence[len(sources) :] = persistence[
+            leaves[np.searchsorted(leaves, np.flatnonzero(is_last))]
+        ]
+
+        vertices = np.concatenate([sources, roots])
+        nodes = nodes_at(vertices, field.at(vertices, job), kinds, persistence, classes)
+        arcs = {"source": np.arange(len(sources)), "target": targets, "size": sizes}
+        return Graph(
+            nodes, arcs, labels.reshape(field.shape), Origin(MERGE_TREE, source_of(classes))
+        )

@@ -1,0 +1,101 @@
+"""The ridges or valley lines that a threshold leaves, as a graph."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.job import Job
+from .._base.messages import memory_explained
+from .._base.types import Array
+from .._model.diagram import Diagram, source_of, top_rows
+from .._model.domain import Domain
+from .._model.field import Field
+from .._model.graph import (
+    EXTREMUM,
+    JUNCTION,
+    NODE_KINDS,
+    SADDLE,
+    SKELETON,
+    Graph,
+    Origin,
+    Paths,
+    nodes_at,
+)
+from .._model.options import Homology, Threshold
+from .pairing import Pairing
+
+
+class Separatrices(Pairing):
+    """It keeps its pairs, so that a new threshold costs only the lines."""
+
+    def __init__(self, domain: Domain, field: Field, superlevel: bool, job: Job) -> None:
+        super().__init__(domain, field, Homology(superlevel=superlevel, dimensions=(0, 1)), job)
+
+    def skeleton(self, threshold: Threshold, level: float | None, job: Job) -> Graph:
+        with memory_explained(lambda: self._shortage(job)):
+            return self._skeleton(threshold, level, job)
+
+    def _skeleton(self, threshold: Threshold, level: float | None, job: Job) -> Graph:
+        pairs = self._all
+        is_kept, is_component = threshold.keeps(pairs, self._span), pairs.dimension == 0
+        is_born, has_died = (
+            self._is_reached(values, level) for values in (pairs.birth, pairs.death)
+        )
+        has_died &= pairs.is_finite
+        stays = is_component & is_kept & is_born
+        # What merges only after the level is not joined to its elder, so no line crosses that.
+        is_spare = is_component & ~stays & ~has_died
+        is_loop = ~is_component & is_kept & is_born
+        merges, loops = pairs[stays & has_died], pairs[is_loop]
+        births = pairs.birth_vertex
+        wanted = (
+            births[stays],
+            births[is_spare],
+            merges.birth_vertex,
+            np.flatnonzero(is_loop[~is_component]),
+        )
+        offsets, vertices, length, shortest = self._core.skeleton(
+            wanted, self._domain.metric(), job
+        )
+
+        ends = vertices[offsets[:-1]], vertices[offsets[1:] - 1]
+        extrema = pairs[top_rows(pairs, len(pairs), np.flatnonzero(stays))]
+        (source, target), nodes = self._nodes(extrema, merges, loops, ends, job)
+        values, crosses_seam = self._field.at(vertices, job), np.zeros(len(vertices), bool)
+        if any(getattr(self._domain, "periodic", ())):
+            crosses_seam[:-1] = self._domain.crosses_seam(
+                np.column_stack([vertices[:-1], vertices[1:]])
+            )
+            crosses_seam[offsets[1:] - 1] = False
+        arcs = {"source": source, "target": target, "length": length}
+        for name, extreme in (("lowest", np.minimum), ("highest", np.maximum)):
+            arcs[name] = extreme.reduceat(values, offsets[:-1])
+        paths = Paths(offsets, vertices, values, crosses_seam, shortest)
+        return Graph(nodes, arcs, None, Origin(SKELETON, source_of(pairs), paths))
+
+    def _is_reached(self, values: Array, level: float | None) -> Array:
+        if level is None:
+            return np.ones(len(values), bool)
+        with np.errstate(over="ignore"):
+            return values >= level if self._source.superlevel else values <= level
+
+    def _nodes(
+        self, extrema: Diagram, merges: Diagram, loops: Diagram, ends: tuple[Array, Array], job: Job
+    ) -> tuple[list[Array], dict[str, Array]]:
+        """The row of each end, and the nodes: extrema by persistence, saddles and junctions."""
+        saddles = np.concatenate([merges.death_vertex, loops.birth_vertex])
+        listed = np.concatenate([extrema.birth_vertex, saddles, *ends])
+        distinct, first, inverse = np.unique(listed, return_index=True, return_inverse=True)
+        order = np.argsort(first)
+        row = np.empty(len(order), np.int64)
+        row[order] = np.arange(len(order))
+        rows, classes = row[inverse], len(extrema) + len(saddles)
+        kinds = np.array([NODE_KINDS.index(kind) for kind in (EXTREMUM, SADDLE, JUNCTION)])
+        kinds = kinds[np.searchsorted([len(extrema), classes], first[order], side="right")]
+        persistence = np.zeros(len(order))
+        lives = np.concatenate([part.persistence for part in (extrema, merges, loops)])
+        np.maximum.at(persistence, rows[:classes], lives)
+        vertices = distinct[order]
+        return np.split(rows[classes:], 2), nodes_at(
+            vertices, self._field.at(vertices, job), kinds, persistence, extrema
+        )

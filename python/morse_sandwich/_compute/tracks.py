@@ -1,0 +1,130 @@
+"""Following basins from each step to the next."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .. import _core
+from .._base.job import Job
+from .._base.types import Array
+from .._model.diagram import Source, source_of
+from .._model.domain import Complex, Domain, Grid
+from .._model.field import Field
+from .._model.geometry import Points
+from .._model.graph import ARC_KINDS, TRACKS, Columns, Graph, Origin
+from .._model.options import Keep
+from .basins import table_of
+from .extrema import Extrema, Segmentation
+
+_CONTINUES, _MERGES, _SPLITS = range(len(ARC_KINDS))
+
+
+class Tracker:
+    """Of the steps so far it keeps the graph, and the labels of the last one."""
+
+    def __init__(self, keep: Keep, superlevel: bool) -> None:
+        self._keep, self._superlevel, self._memo = keep, superlevel, _core.Memo()
+        self._nodes: list[Columns] = []
+        self._arcs: list[Columns] = []
+        self._labels, self._rows, self._tracks = np.empty(0, np.int32), 0, 0
+        self._first: tuple[dict[str, object], Source] | None = None
+
+    @property
+    def steps(self) -> int:
+        return len(self._nodes)
+
+    def add(self, domain: Domain, field: Field, cells: object, job: Job) -> None:
+        """`cells` is equal for two meshes if they have the same cells."""
+        outline = _outline(domain, field, cells)
+        for key, first in self._first[0].items() if self._first else ():
+            if not _are_alike(outline.get(key), first):
+                raise ValueError(f"it is not on the domain of step 0: they differ in {key}")
+        extrema, found = self._segmented(domain, field, job)
+        self._first = self._first or (
+            outline,
+            replace(source_of(found.classes), places=Points(None)),
+        )
+        nodes = table_of(extrema, found, job)
+        track = np.zeros(len(found.classes), np.int64)
+        if self._nodes:
+            self._link(nodes["vertex"], found.labels, track)
+        is_new = track == 0
+        track[is_new] = self._tracks + 1 + np.arange(np.count_nonzero(is_new))
+        self._tracks += int(np.count_nonzero(is_new))
+        self._nodes.append(nodes | {"step": np.full(len(track), self.steps), "track": track})
+        self._labels, self._rows = found.labels, self._rows + len(track)
+
+    def tracks_at(self, step: int, domain: Domain, field: Field, job: Job) -> Array:
+        """For each vertex of a step that was added: its basin's track, or 0."""
+        found, nodes = self._segmented(domain, field, job)[1], self._nodes[step]
+        if not np.array_equal(found.classes.birth_vertex, nodes["vertex"]):
+            raise ValueError(f"step {step} has changed since it was tracked")
+        return np.append(0, nodes["track"]).astype(np.int32)[found.labels]
+
+    def graph(self) -> Graph:
+        if self._first is None:
+            raise ValueError("there are no steps to track")
+        arcs = _joined(
+            [dict.fromkeys(("source", "target", "kind"), np.empty(0, np.int64)), *self._arcs]
+        )
+        arcs["kind"] = np.array(ARC_KINDS)[arcs["kind"]]
+        return Graph(_joined(self._nodes), arcs, None, Origin(TRACKS, self._first[1]))
+
+    def _segmented(self, domain: Domain, field: Field, job: Job) -> tuple[Extrema, Segmentation]:
+        extrema = Extrema(
+            replace(domain, memo=self._memo) if isinstance(domain, Complex) else domain, field
+        )
+        return extrema, extrema.segment(self._keep, self._superlevel, job)
+
+    def _link(self, vertices: Array, labels: Array, track: Array) -> None:
+        """Adds the arcs from the last step to this one, and writes the tracks that continue."""
+        earlier = self._nodes[-1]
+        # The basin that each extremum leads to in the other step, or -1 where that has no vertex.
+        forth, back = (
+            labels[earlier["vertex"]].astype(np.int64) - 1,
+            self._labels[vertices].astype(np.int64) - 1,
+        )
+        sources, targets = np.flatnonzero(forth >= 0), np.flatnonzero(back >= 0)
+        is_mutual = back[forth[sources]] == sources
+        track[forth[sources[is_mutual]]] = earlier["track"][sources[is_mutual]]
+        split = targets[forth[back[targets]] != targets]
+        self._arcs.append(
+            {
+                "source": np.concatenate([sources, back[split]]) + self._rows - len(forth),
+                "target": np.concatenate([forth[sources], split]) + self._rows,
+                "kind": np.concatenate(
+                    [np.where(is_mutual, _CONTINUES, _MERGES), np.full(len(split), _SPLITS)]
+                ),
+            }
+        )
+
+
+def _outline(domain: Domain, field: Field, cells: object) -> dict[str, object]:
+    """What all steps must share. A mesh's points may move, and so may a curvilinear grid's."""
+    if not isinstance(domain, Grid):
+        return {
+            "kind": "mesh",
+            "their numbers of vertices": len(field.values),
+            "their cells": cells,
+        }
+    outline: dict[str, object] = {"kind": "grid", "shape": domain.size}
+    if not isinstance(domain.geometry, Points) and len(field.values):
+        outline["spacing or origin"] = domain.geometry.positions(
+            np.array([0, len(field.values) - 1])
+        )
+    return outline
+
+
+def _are_alike(ours: object, first: object) -> bool:
+    if not isinstance(first, np.ndarray):
+        return ours == first
+    # Files round their coordinates.
+    return isinstance(ours, np.ndarray) and np.allclose(
+        ours, first, 1e-6, 1e-5 * abs(first[1] - first[0]).max()
+    )
+
+
+def _joined(parts: list[Columns]) -> Columns:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

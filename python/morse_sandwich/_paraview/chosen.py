@@ -1,0 +1,46 @@
+"""From the dots that are selected in a diagram to a filter that keeps just those."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from paraview import simple
+
+from .._adapters.vtk.graphs import BASIN
+from .._base.options import options_in
+from .._base.spelling import as_property
+from .._model.options import Selection
+from . import graphs, helpers
+from .looks import colour_by, create, style
+from .views import persistence_filter
+
+
+def keep_selected(kind: str) -> Any:
+    """A DMS Segment or DMS Simplify filter on the same field, which follows the selection."""
+    persistence = persistence_filter(simple.GetActiveSource())
+    if not list(persistence.SelectedPairs):
+        raise ValueError("select some dots of dimension 0 in the diagram first")
+    made = create(kind, Input=persistence.Input, Keep=persistence[0])
+    for option in options_in(Selection, without="order"):
+        if option.kind.element is not None:
+            name = as_property(option.name, None)
+            made.SMProxy.GetProperty(name).Copy(persistence.SMProxy.GetProperty(name))
+    made.SMProxy.UpdateVTKObjects()
+    if kind == graphs.BASINS:
+        made.Superlevel = persistence.Superlevel
+    view = helpers.view_of(persistence[1], "RenderView") or simple.GetActiveViewOrCreate(
+        "RenderView"
+    )
+    made.UpdatePipeline(view.ViewTime)
+    display = simple.Show(made, view)
+    name = BASIN if kind == graphs.BASINS else "Simplified"
+    if name in made.PointData or name in made.CellData:
+        colour_by(display, "POINTS" if name in made.PointData else "CELLS", name)
+        if name == BASIN:
+            graphs.label_colours(name, len(persistence.SelectedPairs) + 100)
+            style(display, InterpolateScalarsBeforeMapping=0)
+        simple.Hide(persistence.Input, view)
+    simple.SetActiveView(view)
+    simple.SetActiveSource(made)
+    view.StillRender()
+    return made

@@ -1,0 +1,134 @@
+"""The looks and the side views of skeletons, merge trees, basins and tracks."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from paraview import servermanager, simple
+
+from .._adapters.drawing import COLOURS, LABEL_COLOURS
+from .._adapters.vtk.graphs import SEGMENT, TRACK
+from . import helpers, scene
+from .event_loop import in_gui, later
+from .looks import colour_by, rgb, solid, style
+from .notes import field_of
+from .tracing import forget_undo, untraced
+
+FILTERS = SKELETON, TREE, TRACKS, BASINS = "DMSSkeleton", "DMSMergeTree", "DMSTrack", "DMSSegment"
+# The array that numbers a filter's parts, and the port and the association that have all of them.
+_LABELS = {TREE: (SEGMENT, 0, "CellData"), TRACKS: (TRACK, 0, "PointData")}
+# ParaView is slow with more categories, and gives the further ones its colour for NaN.
+_MOST_LABELS = 2000
+_CRITICAL_TYPES = {0: "minimum", 1: "saddle", 2: "saddle", 3: "maximum"}
+
+
+def watch(proxy: Any, is_restored: bool) -> None:
+    proxy.had_side_view = is_restored
+    proxy.AddObserver(
+        "UpdateDataEvent", lambda each, _: later(partial(_follow, each)) if in_gui() else None
+    )
+
+
+def style_display(display: Any) -> None:
+    """For any new display of such a filter."""
+    source = display.Input
+    kind, port = source.GetXMLName(), source.Port
+    if (kind, port) == (TRACKS, 1) and display.SMProxy.GetProperty("XArrayName") is not None:
+        style(
+            display,
+            UseIndexForXAxis=0,
+            XArrayName="Time",
+            SeriesVisibility=["Basins", "Merges", "Splits"],
+        )
+    if display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
+        return
+    if (kind, port) == (SKELETON, 0):
+        style(display, LineWidth=3, **scene.TUBES)
+        scene.in_warm_colours(display)
+        scene.see_into(source.Input)
+    elif (kind, port) == (SKELETON, 1):
+        style(display, PointSize=8, RenderPointsAsSpheres=1, Ambient=0.2)
+        shades = [COLOURS[0], COLOURS[2], COLOURS[2], COLOURS[3]]
+        _as_categories(colour_by(display, "POINTS", "CriticalType"), _CRITICAL_TYPES, shades)
+    elif (kind, port) == (BASINS, 2):
+        solid(display, "#F2F2F2")
+        style(display, LineWidth=2)
+    elif kind in _LABELS:
+        if port == 2:
+            style(display, InterpolateScalarsBeforeMapping=0, Ambient=0.2, Diffuse=0.6)
+            scene.see_into(source)
+        else:
+            style(display, LineWidth=4, **scene.TUBES)
+        _colour_labels(source)
+
+
+def label_colours(name: str, count: int) -> None:
+    """Each number keeps its colour, whichever others are in view."""
+    colours, count = simple.GetColorTransferFunction(name), min(count, _MOST_LABELS)
+    if len(colours.Annotations) < 2 * count:
+        _as_categories(colours, {i: str(i) for i in range(1, count + 1)}, LABEL_COLOURS)
+        style(colours, NanColor=rgb("#B4B9C2"))
+
+
+def _as_categories(colours: Any, names: dict[int, str], shades: Any) -> None:
+    style(colours, InterpretValuesAsCategories=1, AnnotationsInitialized=1)
+    style(
+        colours, Annotations=[text for value, name in names.items() for text in (str(value), name)]
+    )
+    style(
+        colours,
+        IndexedColors=[level for i in range(len(names)) for level in rgb(shades[i % len(shades)])],
+    )
+
+
+def _colour_labels(source: Any) -> None:
+    name, port, association = _LABELS[source.GetXMLName()]
+    if (array := getattr(source[port], association).GetArray(name)) is not None:
+        label_colours(name, int(array.GetRange()[1]))
+
+
+def _follow(proxy: Any) -> None:
+    """In the GUI, after an update."""
+    if not helpers.is_registered(proxy):
+        return
+    source, kind = servermanager._getPyProxy(proxy), proxy.GetXMLName()
+    with untraced():
+        if kind in _LABELS:
+            _colour_labels(source)
+        if (
+            kind in (TREE, BASINS)
+            and not proxy.had_side_view
+            and source[1].GetDataInformation().GetNumberOfPoints()
+        ):
+            proxy.had_side_view = True
+            _open_side_view(source, "RenderView" if kind == TREE else "SpreadSheetView")
+
+
+def _open_side_view(source: Any, kind: str) -> None:
+    main = helpers.view_of(source[0], "RenderView") or simple.GetActiveView()
+    if (
+        main is None
+        or helpers.view_of(source[1], kind)
+        or (layout := simple.GetLayout(main)) is None
+    ):
+        return
+    view = simple.CreateView(kind)
+    layout.AssignView(layout.SplitHorizontal(layout.GetViewLocation(main), 0.55) + 1, view)
+    simple.Show(source[1], view)
+    if kind == "RenderView":
+        style(view, InteractionMode="2D", OrientationAxesVisibility=0)
+        style(
+            view.AxesGrid,
+            Visibility=1,
+            AxesToLabel=2,
+            YTitle=f"{field_of(source).name}    ",
+            XTitle="",
+            ShowTicks=0,
+        )
+        view.StillRender()
+        view.ResetCamera()
+    view.StillRender()
+    simple.SetActiveView(main)
+    simple.SetActiveSource(source)
+    forget_undo()

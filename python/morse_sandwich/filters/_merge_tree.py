@@ -1,0 +1,50 @@
+"""DMS Merge Tree."""
+
+from __future__ import annotations
+
+from .._adapters.vtk.graphs import SEGMENT, flat_tree_polydata, graph_polydata
+from .._base.job import Job
+from .._base.options import options_in
+from .._base.types import VTKObject
+from .._compute.extrema import Extrema
+from .._compute.merge_tree import merge_tree_of
+from .._model.options import Keep, Selection, Sweep, Threads, Threshold
+from ._base import AS_INPUT, POLYDATA
+from ._extrema import ExtremaFilter
+from ._pass_through import NewArray, WayBack
+from ._ranks import Ranks
+
+
+class MergeTreeFilter(ExtremaFilter):
+    """Port 0 is `morse_sandwich.merge_tree` in the data, and port 1 the same tree laid out flat.
+
+    Port 2 passes the data on, with the tree's labels as the array SegmentationId.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import MergeTreeFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), MergeTreeFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> dms.SetMinPersistence(40)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetNumberOfLines()
+        13
+    """
+
+    _LABEL, _NAME = "DMS Merge Tree", SEGMENT
+    _OPTIONS = options_in(Selection, Sweep, Threshold, Threads, without="order")
+
+    def __init__(self) -> None:
+        super().__init__(POLYDATA, POLYDATA, AS_INPUT)
+
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
+        trees: list[VTKObject] = [None, None]
+
+        def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
+            tree = merge_tree_of(extrema, Keep.of(given := self._given()), given["superlevel"], job)
+            trees[:] = graph_polydata(tree, smooth=False), flat_tree_polydata(tree)
+            assert tree.labels is not None
+            return way_back.split(tree.labels)
+
+        labelled = self._labelled(data, ranks, job, labels)
+        return [*trees, labelled]

@@ -1,0 +1,108 @@
+"""DMS Segment."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._adapters.vtk.blocks import CELLS, POINTS
+from .._adapters.vtk.build import add_arrays
+from .._adapters.vtk.fields import labels_of_cells
+from .._adapters.vtk.graphs import BASIN, graph_polydata, walls_polydata
+from .._base.job import Job
+from .._base.kinds import SWITCH
+from .._base.options import Options, declare, options_in
+from .._base.types import Array, VTKObject
+from .._compute.basins import network_of
+from .._compute.extrema import Extrema, Segmentation
+from .._model.diagram import source_of
+from .._model.options import FEATURES, Keep, Selection, Sweep, Threads, Threshold
+from ._base import AS_INPUT, POLYDATA
+from ._extrema import ChoosingFilter
+from ._of_diagram import PAIR
+from ._pass_through import NewArray, WayBack
+from ._ranks import Ranks
+
+
+@dataclass(frozen=True)
+class _Own(Options):
+    basins: bool = declare(
+        SWITCH,
+        False,
+        "Fill the output Basins: a point for each basin, with its size, mean and centroid, and a "
+        "line for each two that touch.",
+        FEATURES,
+    )
+    walls: bool = declare(
+        SWITCH, False, "Fill the output Walls: the surfaces between basins.", FEATURES
+    )
+    label_cells: bool = declare(
+        SWITCH,
+        False,
+        "Give Basin as cell data, so that Threshold loses no cell. A cell goes with the corner "
+        "that the sweep meets first.",
+        FEATURES,
+    )
+
+
+class SegmentFilter(ChoosingFilter):
+    """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin.
+
+    A diagram on input port 1 is its `keep`. If they are asked for, output port 1 is the graph of
+    `morse_sandwich.basins`, and port 2 its walls.
+
+    Example:
+        >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        >>> from morse_sandwich.filters import SegmentFilter
+        >>> wavelet, dms = vtkRTAnalyticSource(), SegmentFilter()
+        >>> dms.SetInputConnection(wavelet.GetOutputPort())
+        >>> dms.SetMinPersistence(40)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetPointData().GetArray("Basin").GetRange()
+        (1.0, 7.0)
+    """
+
+    _LABEL, _NAME = "DMS Segment", BASIN
+    _OPTIONS = options_in(Selection, Sweep, Threshold, _Own, Threads, without="order")
+
+    def __init__(self) -> None:
+        super().__init__(AS_INPUT, POLYDATA, POLYDATA)
+
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
+        own = _Own.of(given := self._given())
+        further: list[VTKObject] = [None, None]
+
+        def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
+            keep, pairs = self._keep()
+            found = extrema.segment(keep, given["superlevel"], job)
+            if own.basins or own.walls:
+                network = network_of(extrema, found, job)
+            if own.basins:
+                further[0] = table = graph_polydata(network, smooth=False)
+                add_arrays(table.GetPointData(), {PAIR: _pairs_of(found, keep, pairs)})
+            if own.walls:
+                further[1] = walls_polydata(network)
+            new = way_back.split(found.labels)
+            if not own.label_cells or new.association != POINTS:
+                return new
+            keys, superlevel = (
+                way_back.split(extrema.field.keys),
+                source_of(found.classes).superlevel,
+            )
+            parts = zip(way_back.gathered, new.parts, keys.parts)
+            on_cells = [
+                labels_of_cells(block, part, order, superlevel) for (_, block), part, order in parts
+            ]
+            return NewArray(CELLS, on_cells, new.ranks)
+
+        return [self._labelled(data, ranks, job, labels), *further]
+
+
+def _pairs_of(found: Segmentation, keep: Keep, pairs: Array | None) -> Array:
+    """Each basin's row in the diagram of the same threshold, or in the chosen one, or else -1."""
+    if pairs is None:
+        return found.rows.astype(np.int32)
+    is_basin = keep.keep[0].dimension == 0
+    by_vertex = dict(zip(keep.keep[0].birth_vertex[is_basin].tolist(), pairs[is_basin].tolist()))
+    return np.array([by_vertex.get(v, -1) for v in found.classes.birth_vertex.tolist()], np.int32)

@@ -1,0 +1,128 @@
+"""The skeleton, against GUDHI's pairs of the field on it."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+import pyvista as pv
+
+import morse_sandwich as ms
+from features import CONNECTIVITIES, any_case
+from reference import Filtration, cubical_pairs
+from samples import noise, polylines, ring
+
+
+def edges_of(graph):
+    paths = map(graph.path, range(len(graph.arcs["source"])))
+    return [tuple(sorted(edge)) for path in paths for edge in zip(path, path[1:])]
+
+
+def pairs_of(data, values, simplices, options):
+    if "connectivity" not in options:
+        return Filtration(values, simplices, options["superlevel"], options.get("mask")).pairs()
+    mask = options["mask"].reshape(data[0].shape) if "mask" in options else None
+    return cubical_pairs(
+        data[0], options["connectivity"], options["superlevel"], mask, options["periodic"]
+    )
+
+
+@pytest.mark.parametrize("seed", range(240))
+def test_it_has_the_components_and_the_loops_of_the_field(seed):
+    data, values, simplices, options = any_case(seed)
+    graph, least, f = (
+        ms.skeleton(*data, **options),
+        options["min_persistence"],
+        values.astype(float),
+    )
+    edges = edges_of(graph)
+    assert len(set(edges)) == len(edges)
+    assert set(edges) <= {tuple(sorted(e)) for s in simplices for e in combinations(s, 2)}
+
+    def above(pairs, p):
+        return [(b, d) for q, b, d in pairs if q == p and (d < 0 or abs(f[d] - f[b]) > least)]
+
+    def intervals(pairs):
+        return sorted((f[b], f[d] if d >= 0 else np.inf) for b, d in above(pairs, 0))
+
+    whole = pairs_of(data, values, simplices, options)
+    cells = edges + [[vertex] for vertex in graph.nodes["vertex"]]
+    own = Filtration(
+        values, cells, options["superlevel"], np.isin(range(len(f)), np.concatenate(cells))
+    ).pairs()
+    assert intervals(own) == intervals(whole)
+    assert [b for b, _ in above(own, 1)] == [b for b, _ in above(whole, 1)]
+    extrema = graph.nodes["vertex"][graph.nodes["kind"] == "extremum"]
+    assert sorted(extrema) == [b for b, _ in above(whole, 0)]
+    for i, arc in enumerate(zip(*graph.arcs.values())):
+        arc, path = dict(zip(graph.arcs, arc)), graph.path(i)
+        assert graph.nodes["vertex"][[arc["source"], arc["target"]]].tolist() == [path[0], path[-1]]
+        assert (arc["lowest"], arc["highest"]) == (values[path].min(), values[path].max())
+        assert not np.isin(path[1:-1], graph.nodes["vertex"]).any()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_level_leaves_out_what_comes_after_it(seed):
+    data, values, _, options = any_case(seed)
+    level, sign = float(np.median(values)), -1 if options["superlevel"] else 1
+    whole, cut = (ms.skeleton(*data, level=each, **options) for each in (None, level))
+    for kind in ("extremum", "saddle"):
+        is_early = (whole.nodes["kind"] == kind) & (
+            sign * whole.nodes["value"].astype(float) <= sign * level
+        )
+        assert set(cut.nodes["vertex"][cut.nodes["kind"] == kind]) == set(
+            whole.nodes["vertex"][is_early]
+        )
+    assert (sign * values[np.ravel(edges_of(cut)).astype(int)].astype(float) <= sign * level).all()
+
+
+@pytest.mark.parametrize("connectivity", CONNECTIVITIES)
+@pytest.mark.parametrize("spacing", [(1, 1, 1), (1.5, 1, 0.8)])
+@pytest.mark.parametrize("axis", [(1, 2, 3), (1, -1, 1), (0, 1, 5)])
+def test_a_tilted_ring(connectivity, spacing, axis):
+    axis, radius = axis / np.linalg.norm(axis), 17
+
+    def distance(xyz):
+        height = (xyz - 25.3) @ axis
+        return np.hypot(np.sqrt(((xyz - 25.3) ** 2).sum(-1) - height**2) - radius, height)
+
+    ticks = (np.arange(0, 51, step) for step in spacing)
+    field = distance(np.stack(np.meshgrid(*ticks, indexing="ij")[::-1], -1))
+    lines = ms.skeleton(field, min_persistence=3, connectivity=connectivity, spacing=spacing)
+    smooth = pv.wrap(lines.to_polydata(smooth=True))
+    # The saddle is the farthest vertex of the best cycle, and as a node it stays put.
+    assert distance(smooth.points).mean() < 0.3
+    assert np.quantile(distance(smooth.points), 0.9) < 0.5
+    length = smooth.compute_cell_sizes()["Length"].sum()
+    assert length == pytest.approx(2 * np.pi * radius, rel=0.05)
+    raw = pv.wrap(lines.to_polydata())
+    assert raw.compute_cell_sizes()["Length"] == pytest.approx(lines.arcs["length"])
+    assert (abs(smooth.points - raw.points) <= 0.5001 * np.array(spacing[::-1])).all()
+    assert np.array_equal(*(each.points[: len(lines.nodes["x"])] for each in (smooth, raw)))
+
+
+@pytest.mark.parametrize("smooth", [False, True])
+def test_lines_are_cut_at_a_seam(smooth):
+    graph = ms.skeleton(
+        np.roll(ring(24), (12, 9), (1, 2)),
+        min_persistence=0.2,
+        periodic=(False, True, True),
+        level=0.15,
+    )
+    lines = pv.wrap(graph.to_polydata(smooth))
+    steps = np.concatenate([np.diff(lines.points[ids], axis=0) for ids in polylines(lines)])
+    assert abs(steps).max() <= 2
+    assert len(steps) == len(edges_of(graph)) - 4
+    assert graph.arcs["length"].sum() == pytest.approx(2 * np.pi * 0.6 * 11.5, rel=0.3)
+
+
+@pytest.mark.parametrize("function", [ms.skeleton, ms.merge_tree, ms.basins])
+@pytest.mark.parametrize("connectivity", CONNECTIVITIES)
+def test_the_bytes_do_not_depend_on_the_threads(function, connectivity):
+    values = (noise((50, 52, 54)) * 20).astype("u1")
+
+    def as_bytes(threads):
+        graph = function(values, None, 6, connectivity=connectivity, threads=threads)
+        columns = [*graph.nodes.values(), *graph.arcs.values(), graph.labels]
+        return [np.asarray(c if c is not None else edges_of(graph)).tobytes() for c in columns]
+
+    assert as_bytes(1) == as_bytes(2) == as_bytes(7)
