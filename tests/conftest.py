@@ -62,3 +62,11 @@ def need():
                 leave(f"{program} is not on PATH")
 
     return check
+
+
+@pytest.fixture
+def newcomer(need, display, tmp_path):
+    need("paraview", "xdotool")
+    runner = ParaViewRunner(tmp_path)
+    runner.env["DISPLAY"] = display
+    return runner

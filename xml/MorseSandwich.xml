@@ -65,6 +65,9 @@
         <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
@@ -131,6 +134,9 @@
         <Documentation>Give regions to this many classes only, the most persistent. 0 lifts the limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairs" label="Selected Pairs" command="AddSelectedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearSelectedPairs" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the diagram view sets it. When the pairs are numbered anew it follows them, and drops those that are gone.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairsInfo" command="GetSelectedPairs" information_only="1" repeatable="1" number_of_elements="0" />
@@ -307,6 +313,9 @@
 
       <!-- scripts/descriptors writes from here -->
       <IntVectorProperty name="MarkedPairs" label="Marked Pairs" command="AddMarkedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearMarkedPairs" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>These pairs get a red cross, as the Selected Pairs do. Selecting features on the data sets it.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="MarkedPairsInfo" command="GetMarkedPairs" information_only="1" repeatable="1" number_of_elements="0" />
@@ -378,6 +387,9 @@
         <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
@@ -506,6 +518,9 @@
         <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
@@ -648,6 +663,9 @@
         <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
@@ -666,6 +684,9 @@
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the extrema and saddles that the sweep meets after this value, and so the lines that cross the background. Add one value, or none.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Smooth" label="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
@@ -771,6 +792,9 @@
         <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
@@ -884,6 +908,9 @@
         <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">

@@ -3,14 +3,12 @@
 import numpy as np
 import pytest
 from PIL import Image
-from scipy.ndimage import binary_erosion, label, mean
 from vtkmodules.vtkIOXML import vtkXMLImageDataWriter
 
 import morse_sandwich as ms
 from conftest import DATA
-from live_gui import COUNTING, LiveGui
+from live_gui import COUNTING, LiveGui, lone_dots
 from morse_sandwich._adapters.drawing import COLOURS
-from paraview_runner import ParaViewRunner
 from samples import image, noise, ring
 
 SHOWN = """
@@ -19,24 +17,6 @@ dms.UpdatePipeline(GetTimeKeeper().Time)
 cycles = dms.GetClientSideObject().GetOutputDataObject(1).GetCellData()
 answer(sorted(set(vtk_to_numpy(cycles.GetArray("Birth")).tolist())))
 """
-
-
-@pytest.fixture
-def newcomer(need, display, tmp_path):
-    need("paraview", "xdotool")
-    runner = ParaViewRunner(tmp_path)
-    runner.env["DISPLAY"] = display
-    return runner
-
-
-def lone_dots(gui, colour):
-    """The centres of the dots in the chart that touch no other, the most persistent first."""
-    x, y = gui.pixels(colour).T
-    is_dot = np.zeros(gui.screen().size, bool)
-    is_dot[x, y] = True
-    blobs, count = label(binary_erosion(is_dot, np.ones((4, 4))))
-    centres = np.transpose([mean(at, blobs, range(1, count + 1)) for at in np.indices(blobs.shape)])
-    return sorted(centres.round().astype(int).tolist(), key=sum)
 
 
 def test_the_first_run(newcomer):

@@ -19,7 +19,7 @@ def calls_for(dms, time=0, **changes):
 series, mesh = OpenDataFile(["kept0.vti", "kept1.vti"]), OpenDataFile("kept.vtk")
 doubled = Calculator(Input=series, ResultArrayName="f", Function="2*f")
 found = {}
-for kind in (DMSPersistence, DMSSimplify, DMSSegment):
+for kind in (DMSPersistence, DMSSimplify, DMSSegment, DMSSkeleton, DMSMergeTree):
     for source in (series, mesh, doubled, GroupDatasets(Input=[mesh])):
         dms = kind(Input=source, ScalarField=["POINTS", "f"])
         counts = [calls_for(dms) > 0, calls_for(dms, MinPersistence=0.1)]
@@ -36,4 +36,4 @@ for kind in (DMSPersistence, DMSSimplify, DMSSegment):
 answer({counts: len(filters) for counts, filters in found.items()})
 """
     found = paraview.run(COUNTING + script, ["env", f"DISPLAY={display}", "pvpython"])
-    assert found == {"[True, 0, 0, 0]": 9, "[True, 0, 0, 0, True, True]": 3}
+    assert found == {"[True, 0, 0, 0]": 15, "[True, 0, 0, 0, True, True]": 5}

@@ -95,6 +95,15 @@ for name, source, options in cases():
         simple = DMSSimplify(Input=source, MinPersistence=0.3, **options)
         basins = DMSSegment(Input=source, MinPersistence=0.3, **options)
         found[name] += [by_place(simple, "Simplified"), by_place(basins, "Basin")]
+    if name in ("image", "image cells"):
+        kept = DMSSegment(Input=source, Keep=dms, Basins=1, Walls=1, LabelCells=1, **options)
+        lines = DMSSkeleton(Input=source, MinPersistence=0.3, **options)
+        tree = DMSMergeTree(Input=source, MinPersistence=0.3, **options)
+        found[name] += [by_place(kept, "Basin"), arrays(kept, 1), arrays(kept, 2)]
+        found[name] += [arrays(lines), arrays(lines, 1), arrays(tree), arrays(tree, 1)]
+tracks = DMSTrack(Input=OpenDataFile(["volume.vti"] * 3), ScalarField=["POINTS", "f"])
+step = PassArrays(Input=tracks[2], PointDataArrays=["Track"])
+found["tracks"] = [arrays(tracks), by_place(step, "Track")]
 answer(found)
 """
 

@@ -93,7 +93,12 @@ def non_manifold_case(seed):
     simplices = [rng.choice(24, size, replace=False).tolist() for size in sizes]
     blocks = [[s for s in simplices if len(s) == size] for size in sorted(set(sizes))]
     mesh = ms.Mesh(list(map(np.array, blocks)), rng.random((24, 3)))
-    return (mesh, values), values, simplices, {"mask": np.isin(range(24), np.concatenate(simplices))}
+    return (
+        (mesh, values),
+        values,
+        simplices,
+        {"mask": np.isin(range(24), np.concatenate(simplices))},
+    )
 
 
 def any_case(seed):

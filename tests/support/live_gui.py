@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 from PIL import ImageGrab
+from scipy.ndimage import binary_erosion, label, mean
 
 from paraview_runner import PRELUDE, stop
 from welcome import click_welcome, window, xdotool
@@ -66,7 +67,10 @@ class LiveGui:
         """`arguments` are for `morse-sandwich paraview`. With none it is plain ParaView."""
         self.runner, self.home = runner, runner.home
         self.log, listener = self.home / "gui.log", self.home / "listener.py"
-        listener.write_text(PRELUDE + LISTENER)
+        loading = f"LoadPlugin({runner.plugin!a}, ns=globals())\n" * bool(
+            runner.plugin and not arguments
+        )
+        listener.write_text(PRELUDE + loading + LISTENER)
         for name in ("question.py", "reply.json"):
             (self.home / name).unlink(missing_ok=True)
         ours = [sys.executable, "-m", "morse_sandwich", "paraview", *arguments]
@@ -119,11 +123,16 @@ class LiveGui:
         self.ask("")
 
     def launch(self, name):
-        """A filter or a macro, by ParaView's search box."""
+        """A filter, by ParaView's search box."""
         self.press()
         self.xdotool("key", "ctrl+space", "sleep", 0.7, "type", name)
         self.xdotool("sleep", 0.7, "key", "Return", "sleep", 0.5)
         self.press()
+
+    def macro(self, name):
+        """From the menu, which lists them last and in order."""
+        names = sorted(path.stem for path in self.home.glob(".config/ParaView/Macros/*.py"))
+        self.press("alt+m", *["Up"] * (len(names) - names.index(name)), "Return")
 
     def drag(self, start, end):
         middle = (np.add(start, end) // 2).tolist()
@@ -143,3 +152,13 @@ class LiveGui:
         """Where the screen has that colour, as rows of x and y."""
         differences = np.asarray(self.screen(), int) - list(bytes.fromhex(colour[1:]))
         return np.argwhere(abs(differences).max(axis=2) <= tolerance)[:, ::-1]
+
+
+def lone_dots(gui, colour):
+    """The centres of the dots in the chart that touch no other, the most persistent first."""
+    x, y = gui.pixels(colour).T
+    is_dot = np.zeros(gui.screen().size, bool)
+    is_dot[x, y] = True
+    blobs, count = label(binary_erosion(is_dot, np.ones((4, 4))))
+    centres = np.transpose([mean(at, blobs, range(1, count + 1)) for at in np.indices(blobs.shape)])
+    return sorted(centres.round().astype(int).tolist(), key=sum)

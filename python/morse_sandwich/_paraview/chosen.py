@@ -11,7 +11,7 @@ from .._base.options import options_in
 from .._base.spelling import as_property
 from .._model.options import Selection
 from . import graphs, helpers
-from .looks import colour_by, create, style
+from .looks import colour_by, create
 from .views import persistence_filter
 
 
@@ -36,9 +36,6 @@ def keep_selected(kind: str) -> Any:
     name = BASIN if kind == graphs.BASINS else "Simplified"
     if name in made.PointData or name in made.CellData:
         colour_by(display, "POINTS" if name in made.PointData else "CELLS", name)
-        if name == BASIN:
-            graphs.label_colours(name, len(persistence.SelectedPairs) + 100)
-            style(display, InterpolateScalarsBeforeMapping=0)
         simple.Hide(persistence.Input, view)
     simple.SetActiveView(view)
     simple.SetActiveSource(made)

@@ -8,7 +8,7 @@ from typing import Any
 from paraview import servermanager, simple
 
 from .._adapters.drawing import COLOURS, LABEL_COLOURS
-from .._adapters.vtk.graphs import SEGMENT, TRACK
+from .._adapters.vtk.graphs import BASIN, SEGMENT, TRACK
 from . import helpers, scene
 from .event_loop import in_gui, later
 from .looks import colour_by, rgb, solid, style
@@ -16,9 +16,10 @@ from .notes import field_of
 from .tracing import forget_undo, untraced
 
 FILTERS = SKELETON, TREE, TRACKS, BASINS = "DMSSkeleton", "DMSMergeTree", "DMSTrack", "DMSSegment"
-# The array that numbers a filter's parts, and the port and the association that have all of them.
-_LABELS = {TREE: (SEGMENT, 0, "CellData"), TRACKS: (TRACK, 0, "PointData")}
-# ParaView is slow with more categories, and gives the further ones its colour for NaN.
+# The array that numbers a filter's parts. Its port 0 has them all.
+_LABELS = {TREE: SEGMENT, TRACKS: TRACK, BASINS: BASIN}
+_LABELLED = (TREE, 2), (TRACKS, 2), (BASINS, 0)
+# ParaView is slow with more categories.
 _MOST_LABELS = 2000
 _CRITICAL_TYPES = {0: "minimum", 1: "saddle", 2: "saddle", 3: "maximum"}
 
@@ -54,21 +55,15 @@ def style_display(display: Any) -> None:
     elif (kind, port) == (BASINS, 2):
         solid(display, "#F2F2F2")
         style(display, LineWidth=2)
-    elif kind in _LABELS:
-        if port == 2:
-            style(display, InterpolateScalarsBeforeMapping=0, Ambient=0.2, Diffuse=0.6)
-            scene.see_into(source)
-        else:
-            style(display, LineWidth=4, **scene.TUBES)
+    elif (kind, port) in _LABELLED:
+        style(display, InterpolateScalarsBeforeMapping=0)
         _colour_labels(source)
-
-
-def label_colours(name: str, count: int) -> None:
-    """Each number keeps its colour, whichever others are in view."""
-    colours, count = simple.GetColorTransferFunction(name), min(count, _MOST_LABELS)
-    if len(colours.Annotations) < 2 * count:
-        _as_categories(colours, {i: str(i) for i in range(1, count + 1)}, LABEL_COLOURS)
-        style(colours, NanColor=rgb("#B4B9C2"))
+        if kind != BASINS:
+            style(display, Ambient=0.1, Diffuse=0.55)
+            scene.see_into(source)
+    else:
+        style(display, LineWidth=4, **scene.TUBES)
+        _colour_labels(source)
 
 
 def _as_categories(colours: Any, names: dict[int, str], shades: Any) -> None:
@@ -83,9 +78,18 @@ def _as_categories(colours: Any, names: dict[int, str], shades: Any) -> None:
 
 
 def _colour_labels(source: Any) -> None:
-    name, port, association = _LABELS[source.GetXMLName()]
-    if (array := getattr(source[port], association).GetArray(name)) is not None:
-        label_colours(name, int(array.GetRange()[1]))
+    """Each number keeps its colour, whichever others are in view."""
+    name = _LABELS[source.GetXMLName()]
+    arrays = (each.GetArray(name) for each in (source[0].PointData, source[0].CellData))
+    count = max((int(array.GetRange()[1]) for array in arrays if array is not None), default=0)
+    colours = simple.GetColorTransferFunction(name)
+    if count > _MOST_LABELS:
+        style(colours, InterpretValuesAsCategories=0)
+    elif 2 * count > len(colours.Annotations) or not colours.InterpretValuesAsCategories:
+        _as_categories(colours, {i: str(i) for i in range(1, count + 1)}, LABEL_COLOURS)
+        style(colours, NanColor=rgb("#B4B9C2"))
+    for legend in helpers.consumers(colours, "scalar_bars") if count > len(LABEL_COLOURS) else ():
+        style(legend, Visibility=0)
 
 
 def _follow(proxy: Any) -> None:
@@ -96,6 +100,7 @@ def _follow(proxy: Any) -> None:
     with untraced():
         if kind in _LABELS:
             _colour_labels(source)
+            simple.RenderAllViews()
         if (
             kind in (TREE, BASINS)
             and not proxy.had_side_view
@@ -121,7 +126,7 @@ def _open_side_view(source: Any, kind: str) -> None:
         style(
             view.AxesGrid,
             Visibility=1,
-            AxesToLabel=2,
+            AxesToLabel=1,
             YTitle=f"{field_of(source).name}    ",
             XTitle="",
             ShowTicks=0,

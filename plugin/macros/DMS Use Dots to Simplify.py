@@ -5,6 +5,6 @@ try:
 
     keep_selected("DMSSimplify")
 except ModuleNotFoundError:
-    print("DMS Simplify Selected: load the plugin first, with Tools > Manage Plugins")
+    print("DMS Use Dots to Simplify: load the plugin first, with Tools > Manage Plugins")
 except ValueError as error:
-    print(f"DMS Simplify Selected: {error}")
+    print(f"DMS Use Dots to Simplify: {error}")

@@ -5,6 +5,6 @@ try:
 
     keep_selected("DMSSegment")
 except ModuleNotFoundError:
-    print("DMS Segment Selected: load the plugin first, with Tools > Manage Plugins")
+    print("DMS Use Dots to Segment: load the plugin first, with Tools > Manage Plugins")
 except ValueError as error:
-    print(f"DMS Segment Selected: {error}")
+    print(f"DMS Use Dots to Segment: {error}")

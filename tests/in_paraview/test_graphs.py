@@ -1,0 +1,98 @@
+"""Skeletons, trees, basins and tracks in ParaView."""
+
+import numpy as np
+
+import morse_sandwich as ms
+from features import blobs
+from live_gui import COUNTING, LiveGui, lone_dots
+from morse_sandwich._adapters.drawing import COLOURS, LABEL_COLOURS
+from samples import image
+
+SPOTS = [(10, 10, 5), (28, 20, 4), (12, 35, 3), (30, 50, 2), (10, 52, 1)]
+
+
+def test_from_selected_dots_to_a_segmentation(newcomer):
+    image(values := blobs(SPOTS, width=4)).save(newcomer.home / "a.vti")
+    diagram = ms.persistence(values, superlevel=True, dimensions=0)
+    with LiveGui(newcomer, "a.vti", "--superlevel") as gui:
+        gui.close_welcome()
+        dots = [dot for dot in lone_dots(gui, COLOURS[0]) if dot[0] > 0.65 * gui.screen().width]
+        dot = dots[-2]  # The last never dies.
+        gui.xdotool("mousemove", *np.subtract(dot, 30), "click", 1)
+        gui.press("s")
+        gui.drag(np.subtract(dot, 3), np.add(dot, 3))
+        rows = gui.ask('answer(list(FindSource("DMSPersistence1").SelectedPairs))')
+        assert len(rows) == 1
+        gui.macro("DMS Use Dots to Segment")
+        labels = gui.ask('answer(arrays(GetActiveSource())["Basin"])')
+        assert labels == ms.segment(values, keep=diagram[rows]).ravel().tolist()
+        assert set(labels) == {1, 2}
+
+        gui.ask("GetActiveSource().Basins = 1; GetActiveSource().UpdatePipeline()")
+        sheets = (
+            'answer([r.Input.Port for v in GetViews("SpreadSheetView") for r in v.Representations])'
+        )
+        assert gui.wait(lambda: gui.ask(sheets), "the table") == [1]
+        assert rows[0] in gui.ask('answer(arrays(FindSource("DMSSegment1"), 1)["PairIdentifier"])')
+        gui.macro("DMS Use Dots to Simplify")
+        simplified = gui.ask('answer(arrays(GetActiveSource())["Simplified"])')
+        assert simplified == ms.simplify(values, keep=diagram[rows]).ravel().tolist()
+        assert gui.complaints() == ""
+
+
+def write_series(folder):
+    """The lower blob becomes the higher, so that their basins change numbers."""
+    steps = [blobs([(20, 8 + 3 * t, 2), (20, 50, 0.5 + t)], width=6) for t in range(4)]
+    for t, step in enumerate(steps):
+        image(step).save(folder / f"{t}.vtk")
+    return steps
+
+
+def test_a_tracked_series_plays(newcomer):
+    write_series(newcomer.home)
+    newcomer.install()
+    with LiveGui(newcomer) as gui:
+        gui.close_welcome()
+        gui.ask(COUNTING + 'Show(OpenDataFile([f"{t}.vtk" for t in range(4)])); Render()')
+        gui.ask("GetAnimationScene().UpdateAnimationUsingDataTimeSteps()")
+        gui.launch("DMS Track")
+        gui.ask("change(GetActiveSource(), Superlevel=1, MinPersistence=0.1)")
+        gui.press("alt+a")
+        assert (
+            gui.ask('answer(GetViews("XYChartView")[0].Representations[0].XArrayName[0])') == "Time"
+        )
+        sides = []
+        for _ in range(4):
+            gui.ask("RenderAllViews()")
+            left, right = (gui.pixels(colour, 45) for colour in LABEL_COLOURS[:2])
+            assert min(len(left), len(right)) > 5000
+            sides.append(np.median(left[:, 0]) < np.median(right[:, 0]))
+            gui.ask("GetAnimationScene().GoToNext()")
+        assert sides == [True] * 4
+        # Each step is segmented to track it, and once more as it is shown.
+        assert gui.ask("answer(len(calls))") == 8
+        assert gui.complaints() == ""
+
+
+def test_a_state_brings_back_its_chosen_pairs_and_its_tracks(paraview):
+    steps = write_series(paraview.home)
+    paraview.run("""
+        series = OpenDataFile([f"{t}.vtk" for t in range(4)])
+        pairs = DMSPersistence(Input=series, Superlevel=1)
+        DMSSegment(Input=series, Keep=pairs, Basins=1)
+        DMSSkeleton(Input=series, Superlevel=1, Level=[0.4])
+        DMSTrack(Input=series, Superlevel=1, MinPersistence=0.1).UpdatePipeline(2)
+        SaveState("graphs.pvsm")
+        answer(0)
+    """)
+    found = paraview.run("""
+        LoadState("graphs.pvsm")
+        segment, lines, tracks = map(FindSource, ("DMSSegment1", "DMSSkeleton1", "DMSTrack1"))
+        found = [arrays(segment, 1)["CriticalType"], arrays(lines, 1)["Value"]]
+        found.append(arrays(tracks)["Track"])
+        segment.Keep = None
+        answer([*found, arrays(segment, 1)["CriticalType"]])
+    """)
+    values = ms.skeleton(steps[0], superlevel=True, level=0.4).nodes["value"].tolist()
+    assert found == [[3, 3], values, [1, 2, 1, 2, 2, 1], [0] * len(ms.basins(steps[0]).nodes["x"])]
+    assert "ERR" not in paraview.errors
