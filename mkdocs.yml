@@ -30,6 +30,7 @@ nav:
       - paraview.md
       - python.md
       - features.md
+      - graphs.md
       - files.md
       - blocks.md
   - Reference:

@@ -20,6 +20,10 @@ def top_simplices(shape: tuple[int, ...]) -> np.ndarray:
     return (corners + walks).reshape(-1, len(shape) + 1)
 
 
+def grid_points(shape: tuple[int, ...]) -> np.ndarray:
+    return np.indices(shape, "f4").reshape(len(shape), -1).T[:, ::-1].copy()
+
+
 def delaunay(shape: tuple[int, ...]) -> np.ndarray:
     """Each vertex is moved at random within its voxel, so that no two links are alike."""
     from scipy.spatial import Delaunay

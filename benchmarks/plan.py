@@ -27,6 +27,12 @@ VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
 OVER_CRIPSER = {"smooth": 60, "ironProt": 60, "hydrogen": 60, "embryo": 30, "noise": 20}
 FEATURES = ["ours, simplify", "ours, fill minima", "ours, segment", "ours, 100 regions"]
+GRAPHS = ["ours, skeleton", "ours, merge tree", "ours, basins", "ours, step of 4"]
+GRAPH_PEERS = {
+    "Higra": "ours, merge tree",
+    "TTK, merge tree": "ours, merge tree",
+    "TTK, skeleton": "ours, skeleton",
+}
 HEXAHEDRA = ["ours, hexahedra", "ours, cut hexahedra", "ours, renumbered hexahedra"]
 STACKS = [(2**21 // side**2, side, side) for side in (28, 64, 256)]
 STACK_PEERS = ["GUDHI, 1 job", "GUDHI, 2 jobs"]
@@ -34,6 +40,7 @@ FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
 SUITES = (
     "grids",
     "features",
+    "graphs",
     "distances",
     "paraview",
     "stacks",
@@ -86,6 +93,10 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
                 make,
                 [OURS, *FEATURES, *FEATURE_PEERS * (name != "noise")],
             )
+            beside = [*GRAPH_PEERS, "ours, step of 16"] * (
+                everything or name in ("smooth", "embryo")
+            )
+            yield Trial("graphs", name, VOLUME, make, [OURS, *GRAPHS, *beside])
     for name, make, shape in (
         ("smooth", fields.smooth, VOLUME),
         ("noise", fields.noise, (40,) * 3),

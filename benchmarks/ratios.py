@@ -76,9 +76,19 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     )
     yield from times("speed of 2 threads over 1", "ours, 1 thread", least=1.6)
     yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
-    for names, most in ((plan.FEATURES, 2.5), (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):
+    limits = (plan.FEATURES, 2.5), (plan.GRAPHS, 3), (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)
+    for names, most in limits:
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
+
+    for peer, name in plan.GRAPH_PEERS.items():
+        measure = f"speed of the {name.partition(', ')[2]} over {peer.partition(',')[0]}"
+        yield from times(measure, peer, name)
+    for name in (name for name in plan.GRAPHS[:2] if name in trial):
+        beyond = (trial[name]["peak"] - trial[OURS]["peak"]) / trial[name]["vertices"]
+        measure = f"bytes a vertex beyond the diagram's: {name.partition(', ')[2]}"
+        yield Ratio(measure, label(trial[name]), [max(0, beyond)], most=16)
+    yield from peaks("memory of tracking 16 steps over 4", "ours, step of 16", "ours, step of 4")
 
     for name, most in zip(plan.SESSION[1:], (0.3, 0.15)):
         measure = f"time in ParaView over the first Apply: {name.partition(', ')[2]}"

@@ -16,7 +16,16 @@ from .contenders import OURS
 from .ratios import Ratio, ratios
 from .results import Result, label
 
-_PACKAGES = ("morse-sandwich", "numpy", "cripser", "gudhi", "oineus", "dionysus", "scikit-image")
+_PACKAGES = (
+    "morse-sandwich",
+    "numpy",
+    "cripser",
+    "gudhi",
+    "oineus",
+    "dionysus",
+    "scikit-image",
+    "higra",
+)
 _PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich", "ours, faces")
 
 
@@ -70,9 +79,7 @@ def write(results: list[Result], folder: Path) -> None:
     text += _table(
         ["Measure", "Input", "Median", "Range over the rounds"], map(_ratio, ratios(results))
     )
-    plotted = [
-        r for r in results if r["status"] == "ok" and "simplices" in r and r["suite"] != "features"
-    ]
+    plotted = [r for r in results if r["status"] == "ok" and r["suite"] in ("grids", "explicit")]
     if plotted:
         _plot(plotted, folder / "speed.png")
         text += (

@@ -41,7 +41,7 @@ def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
     rows = run.rows(result)
     np.save("rows.npy", rows[rows[:, 1] < rows[:, 2]])
     return {
-        "rounds": [statistics.median(times)],
+        "rounds": [statistics.median(times) / run.steps],
         "peak": peak,
         "stages": run.stages,
     }

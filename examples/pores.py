@@ -3,6 +3,7 @@
 import sys
 
 import matplotlib.pyplot as plt
+import networkx
 import numpy as np
 from scipy import ndimage
 
@@ -16,16 +17,28 @@ is_pore = np.zeros((106,) * 3, bool)
 for (c, b, a), radius in zip(centres, rng.uniform(10, 14.5, 64)):
     is_pore |= (x - a) ** 2 + (y - b) ** 2 + (z - c) ** 2 < radius**2
 
-# The distance to the solid peaks in each pore. The peak is the pore's radius, and the pass to a
-# larger pore is the radius of a throat. Voxels make bumps of up to about 1.
+# The distance to the solid peaks in each pore. The peak is the pore's radius, and a pass between
+# two is the radius of a throat. Voxels make bumps of up to about 1.
 distance = ndimage.distance_transform_edt(is_pore)
-pores = ms.persistence(distance, superlevel=True, min_persistence=1.5, dimensions=0)
-labels = ms.segment(distance, superlevel=True, min_persistence=1.5, mask=is_pore)
-print(f"{len(pores)} pores in {ndimage.label(is_pore)[1]} connected spaces")
+pores = ms.basins(distance, superlevel=True, min_persistence=1.5, mask=is_pore)
+print(f"{len(pores.nodes['value'])} pores in {ndimage.label(is_pore)[1]} connected spaces")
 
-_, (left, right) = plt.subplots(1, 2, figsize=(9, 4.2), layout="constrained")
-left.imshow(np.ma.masked_equal(labels[41], 0) % 20, cmap="tab20")
+# The widest way between two pores lies in the maximum spanning tree of the throats.
+widest = networkx.maximum_spanning_tree(pores.to_networkx(), weight="value")
+connected = max(networkx.connected_components(widest), key=len)
+inlet, *_, outlet = sorted(connected, key=lambda pore: pores.nodes["x"][pore])
+way = networkx.shortest_path(widest, inlet, outlet)
+ball = min(widest.edges[edge]["value"] for edge in zip(way, way[1:]))
+print(f"{len(pores.arcs['value'])} throats; a ball of radius {ball:.1f} gets through")
+
+figure = plt.figure(figsize=(9, 4.2), layout="constrained")
+left, right = figure.add_subplot(121), figure.add_subplot(122, projection="3d")
+left.imshow(np.ma.masked_equal(pores.labels[41], 0) % 20, cmap="tab20")
 left.set(title="A slice, with a colour for each pore", facecolor="0.25", xticks=[], yticks=[])
-right.scatter(pores.birth[pores.is_finite], pores.death[pores.is_finite])
-right.set(xlabel="pore radius (birth)", ylabel="throat on the way to a larger pore (death)")
+places = np.array([pores.nodes[f"centroid_{axis}"] for axis in "xyz"])
+for source, target, radius in zip(*(pores.arcs[name] for name in ("source", "target", "value"))):
+    right.plot(*places[:, [source, target]], color="0.7", linewidth=radius / 3)
+right.plot(*places[:, way], color="C1", linewidth=4)
+right.scatter(*places, s=pores.nodes["measure"] / 100)
+right.set(title="The throats, and the widest way through", xticks=[], yticks=[], zticks=[])
 plt.savefig(sys.argv[1])

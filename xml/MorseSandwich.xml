@@ -66,7 +66,10 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
@@ -135,7 +138,10 @@
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairs" label="Selected Pairs" command="AddSelectedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearSelectedPairs" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Selected Pairs" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the diagram view sets it. When the pairs are numbered anew it follows them, and drops those that are gone.</Documentation>
       </IntVectorProperty>
@@ -314,7 +320,10 @@
       <!-- scripts/descriptors writes from here -->
       <IntVectorProperty name="MarkedPairs" label="Marked Pairs" command="AddMarkedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearMarkedPairs" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Marked Pairs" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>These pairs get a red cross, as the Selected Pairs do. Selecting features on the data sets it.</Documentation>
       </IntVectorProperty>
@@ -388,7 +397,10 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
@@ -519,7 +531,10 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
@@ -664,7 +679,10 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
@@ -685,7 +703,10 @@
       </IntVectorProperty>
       <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Level" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the extrema and saddles that the sweep meets after this value, and so the lines that cross the background. Add one value, or none.</Documentation>
       </DoubleVectorProperty>
@@ -793,7 +814,10 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>
@@ -909,7 +933,10 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
-          <ShowLabel />
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
         </Hints>
         <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
       </DoubleVectorProperty>

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+import morse_sandwich as ms
+
 from ..complexes import delaunay
-from . import cells, distances, features, in_paraview, libraries, ours, programs
+from . import cells, distances, features, graphs, in_paraview, libraries, ours, programs
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -71,6 +73,14 @@ CONTENDERS = {
     "ours, fill minima": Contender(partial(features.simplify, extrema="minima"), "a field"),
     "ours, segment": Contender(features.segment, "labels"),
     "ours, 100 regions": Contender(features.regions, "surfaces"),
+    "ours, skeleton": Contender(partial(graphs.graph, make=ms.skeleton), "a graph"),
+    "ours, merge tree": Contender(partial(graphs.graph, make=ms.merge_tree), "a graph"),
+    "ours, basins": Contender(partial(graphs.graph, make=ms.basins), "a graph"),
+    "ours, step of 4": Contender(partial(graphs.track, steps=4), "tracks"),
+    "ours, step of 16": Contender(partial(graphs.track, steps=16), "tracks"),
+    "Higra": Contender(graphs.higra, "a graph"),
+    "TTK, merge tree": Contender(partial(programs.ttk, task="tree"), "a graph"),
+    "TTK, skeleton": Contender(partial(programs.ttk, task="lines"), "a graph"),
     "ours, distance": Contender(distances.ours, "a distance"),
     "Hera": Contender(distances.hera, "a distance"),
     "skimage reconstruction": Contender(features.reconstruction, "a field"),

@@ -25,6 +25,12 @@ class Run:
     stages: dict[str, float] = field(default_factory=dict)
     # For a contender that is another program: the seconds and the peak bytes that it reports.
     own_measure: Callable[[Any], tuple[float | None, int]] | None = None
+    # The time that is reported is that of one of so many.
+    steps: int = 1
+
+
+def without_pairs(compute: Callable[[], Any]) -> Run:
+    return Run(compute, lambda _: np.empty((0, 3)))
 
 
 def stack(by_dimension: Any) -> Rows:

@@ -8,39 +8,35 @@ import numpy as np
 
 import morse_sandwich as ms
 
-from .base import Run
+from .base import Run, without_pairs
 from .ours import THREADS
 
 SHARE_OF_RANGE, REGIONS = 0.05, 100
 
 
-def _run(compute: Any) -> Run:
-    return Run(compute, lambda _: np.empty((0, 3)))
-
-
-def _threshold(values: np.ndarray) -> float:
+def threshold_of(values: np.ndarray) -> float:
     return SHARE_OF_RANGE * float(np.ptp(values))
 
 
 def simplify(values: np.ndarray, extrema: str) -> Run:
-    threshold = _threshold(values)
-    return _run(lambda: ms.simplify(values, None, threshold, extrema, threads=THREADS))
+    threshold = threshold_of(values)
+    return without_pairs(lambda: ms.simplify(values, None, threshold, extrema, threads=THREADS))
 
 
 def segment(values: np.ndarray) -> Run:
-    threshold = _threshold(values)
-    return _run(lambda: ms.segment(values, None, threshold, threads=THREADS))
+    threshold = threshold_of(values)
+    return without_pairs(lambda: ms.segment(values, None, threshold, threads=THREADS))
 
 
 def regions(values: np.ndarray) -> Run:
     options: dict[str, Any] = {"regions": True, "max_regions": REGIONS, "threads": THREADS}
     ms.persistence([0]).to_polydata()  # Importing VTK is not timed.
-    return _run(lambda: ms.persistence(values, **options).regions_to_polydata())
+    return without_pairs(lambda: ms.persistence(values, **options).regions_to_polydata())
 
 
 def _minima(values: np.ndarray) -> np.ndarray:
     """scikit-image gets them as input."""
-    return ms.persistence(values, dimensions=0, min_persistence=_threshold(values)).birth_vertex
+    return ms.persistence(values, dimensions=0, min_persistence=threshold_of(values)).birth_vertex
 
 
 def reconstruction(values: np.ndarray) -> Run:
@@ -49,7 +45,7 @@ def reconstruction(values: np.ndarray) -> Run:
 
     seed, kept = np.full_like(values, values.max()), _minima(values)
     seed.flat[kept] = values.flat[kept]
-    return _run(lambda: reconstruction(seed, values, "erosion", ball(1)))
+    return without_pairs(lambda: reconstruction(seed, values, "erosion", ball(1)))
 
 
 def watershed(values: np.ndarray) -> Run:
@@ -57,4 +53,4 @@ def watershed(values: np.ndarray) -> Run:
 
     markers, kept = np.zeros(values.shape, np.int32), _minima(values)
     markers.flat[kept] = np.arange(1, len(kept) + 1)
-    return _run(lambda: watershed(values, markers))
+    return without_pairs(lambda: watershed(values, markers))

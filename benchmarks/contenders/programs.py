@@ -6,11 +6,13 @@ import os
 import shutil
 import subprocess
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ..complexes import boundary_matrix, top_simplices
+from ..complexes import Cut, boundary_matrix, grid_points, top_simplices
 from .base import Absent, Rows, Run
+from .features import threshold_of
 
 _HERE = Path(__file__).parent
 _NO_TTK = 3
@@ -57,20 +59,23 @@ def pair_simplices(values: np.ndarray) -> Run:
     return _on_matrix(values, "./baseline")
 
 
-def ttk(values: np.ndarray) -> Run:
-    command = program("pvpython"), str(_HERE / "ttk_script.py")
-    np.save("values.npy", values)
+def ttk(values: np.ndarray, task: str = "diagram", cut: Cut | None = None) -> Run:
+    """On the grid, or on the tetrahedra that `cut` gives."""
+    command = program("pvpython"), str(_HERE / "ttk_script.py"), task
+    mesh = {"points": grid_points(values.shape), "cells": cut(values.shape)} if cut else {}
+    np.savez("values.npz", values=values, threshold=threshold_of(values), **mesh)
 
-    def compute() -> int:
+    def compute() -> Any:
         try:
-            return _call(*command)
+            _call(*command)
         except subprocess.CalledProcessError as error:
             if error.returncode == _NO_TTK:
                 raise Absent("this ParaView has no TTK") from None
             raise
+        return np.load("ttk.npz")
 
     return Run(
         compute,
-        lambda _: np.load("ttk.npz")["rows"],
-        own_measure=lambda peak: (float(np.load("ttk.npz")["seconds"]), peak),
+        lambda found: found["rows"],
+        own_measure=lambda found: (float(found["seconds"]), int(found["peak"])),
     )

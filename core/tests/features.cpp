@@ -3,8 +3,10 @@
 #include <cstring>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "checks.hpp"
+#include "morse_sandwich/basins.hpp"
 #include "morse_sandwich/merge_tree.hpp"
 #include "morse_sandwich/surfaces.hpp"
 
@@ -30,6 +32,40 @@ void expect_closed(const Surfaces& found) {
            std::max(found.corners[i], found.corners[next])}] ^= 1;
   }
   for (const auto& side : sides) expect(side.second == 0, "a surface is not closed");
+}
+
+/// With every minimum kept.
+void expect_graphs(const GridShape& grid, std::span<const Simplices> mesh, const MergeTree& tree,
+                   Labels labels, std::size_t basins, const Metric& metric) {
+  Team one(1), several(4);
+  const Field& field = tree.field;
+  expect(lowest_passes(grid, field, labels, one) == lowest_passes(mesh, field, labels, several),
+         "a grid's passes differ from its mesh's");
+  const auto weights = vertex_weights(mesh, labels, metric, several);
+  std::int64_t in_basins = 0;
+  for (const BasinSums& sums : sum_basins(labels, basins, field, {weights, {}}, metric, several))
+    in_basins += std::int64_t(sums.count);
+  const Branches arcs = branches(tree, some_markers(tree, 0), several);
+  expect(std::reduce(arcs.sizes.begin(), arcs.sizes.end()) == in_basins,
+         "a tree's arcs and the basins hold different vertices");
+
+  for (const auto& pairing : {sandwich(grid, field, one), sandwich(mesh, field, several)}) {
+    const Pairs pairs = pairing->pairs(one);
+    Ids minima, merges, loops;
+    for (std::size_t row = 0; row < pairs.size(); ++row) {
+      if (pairs.dimension[row] == 1) loops.push_back(std::int64_t(loops.size()));
+      if (pairs.dimension[row] > 0) continue;
+      minima.push_back(pairs.birth_vertex[row]);
+      if (pairs.is_finite[row]) merges.push_back(minima.back());
+    }
+    const Skeleton lines = pairing->skeleton({minima, {}, merges, loops}, metric, several);
+    std::set<std::int64_t> nodes(minima.begin(), minima.end());
+    for (std::size_t i = 0; i < lines.lengths.size(); ++i)
+      for (const std::int64_t at : {lines.offsets[i], lines.offsets[i + 1] - 1})
+        nodes.insert(lines.vertices[std::size_t(at)]);
+    expect(nodes.size() + loops.size() + merges.size() == lines.lengths.size() + minima.size(),
+           "a skeleton has the wrong Euler characteristic");
+  }
 }
 
 }  // namespace
@@ -61,6 +97,8 @@ void check_features(const GridShape& grid, std::span<const std::int64_t> ids, co
                                        (a != kNone && b != kNone && field.key(a) == field.key(b));
                               }),
            "sharing the plateaus changes the value of a death");
+
+  expect_graphs(grid, mesh, trees[0], labels, markers.size(), metric);
 
   Ids births, deaths;
   for (const std::int64_t i : std::span(markers).first(std::min<std::size_t>(markers.size(), 20))) {

@@ -2,8 +2,8 @@
 
     python clicks.py PLUGIN DATA_FOLDER [PICTURE_FOLDER]
 
-It prints what is shown after each step. It needs a display, and a home folder in which the macro
-DMS Show Diagram is installed. It adds macros there, so use a scratch one. It needs xdotool, and
+It prints what is shown after each step. It needs a display, and a home folder in which the plugin's
+macros are installed. It adds macros there, so use a scratch one. It needs xdotool, and
 the pictures ImageMagick.
 """
 
@@ -27,6 +27,7 @@ _CHART = (
     "centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget/MultiViewWidget1/"
     "Container/Frame.5"
 )
+_ENTER = "16777220"
 APPLY: Click = (f"{_PANEL}/Accept", "activate", "")
 DELETE: Click = (f"{_PANEL}/Delete", "activate", "")
 MACRO: Click = (_MACROS, "activate", "DMS Show Diagram")
@@ -37,7 +38,7 @@ _CAMERA, _STAGE = "\u2060", "\u2060\u2060"
 _TIDY_UP = """
 from paraview import simple
 
-(view,) = simple.GetRenderViews()
+view = simple.GetRenderViews()[0]
 view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
 view.OrientationAxesVisibility = 0
 for shown in view.Representations:
@@ -68,7 +69,8 @@ with open(os.environ["REPORT"], "a") as report:
     shown = {i for port in (1, 2) for i in values("DMSPersistence", port, "PairIdentifier")}
     print(
         f"{step}: pairs {[pairs.count(p) for p in range(3)]},",
-        f"shown {len(shown)}, basins {len(set(values('DMSSegment', 0, 'Basin')))}",
+        f"shown {len(shown)}, basins {len(set(values('DMSSegment', 0, 'Basin')))},",
+        f"arcs {len(values('DMSSkeleton', 0, 'Length') + values('DMSMergeTree', 0, 'RegionSize'))}",
         file=report,
     )
 if not os.environ["STEPS"]:
@@ -106,6 +108,16 @@ def typed(name: str, text: str) -> Click:
     return f"{_PROPERTIES}/ProxyPanel/{name}/DoubleLineEdit0", "set_string", text
 
 
+def listed(name: str, text: str) -> list[Click]:
+    values = f"{_PROPERTIES}/ProxyPanel/{name}/ScalarValueList"
+    editor = f"{values}/Table/qt_scrollarea_viewport/1QExpandingLineEdit0"
+    return [
+        (f"{values}/Add", "activate", ""),
+        (editor, "set_string", text),
+        (editor, "key", _ENTER),
+    ]
+
+
 def chosen(name: str, text: str) -> Click:
     return f"{_PROPERTIES}/ProxyPanel/{name}/ComboBox", "activated", text
 
@@ -124,6 +136,7 @@ def sessions(data: Path) -> list[dict[str, list[Click]]]:
     """For each start of ParaView, its pictures and the clicks that lead to each."""
     fifty, corners = typed("MinPersistence", "50"), chosen("Connectivity", "corners")
     superlevel, cells = ticked("Superlevel"), opened(data / "cells.vti")
+    bright = superlevel, fifty, corners
     return [
         {
             "sublevel": [*cells, *filtered("DMSPersistence"), APPLY, MACRO],
@@ -131,10 +144,13 @@ def sessions(data: Path) -> list[dict[str, list[Click]]]:
             "threshold": [fifty, APPLY],
             "corners": [corners, APPLY],
             "selected": dragged("0.6,0.3", "0.95,0.52"),
+            "chosen": [(_MACROS, "activate", "DMS Use Dots to Segment")],
         },
         {
             "simplified": [*cells, *filtered("DMSSimplify"), fifty, corners, APPLY],
-            "segments": [DELETE, *filtered("DMSSegment"), superlevel, fifty, corners, APPLY],
+            "segments": [DELETE, *filtered("DMSSegment"), *bright, APPLY],
+            "skeleton": [DELETE, *filtered("DMSSkeleton"), *bright, *listed("Level", "70"), APPLY],
+            "tree": [DELETE, *filtered("DMSMergeTree"), *bright, APPLY],
         },
         {
             "volume": [

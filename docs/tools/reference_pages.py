@@ -25,18 +25,26 @@ _FUNCTIONS = {
     "Computing a diagram": ["persistence", "persistence_many"],
     "Inputs": ["read", "Mesh", "rips", "eigenfunction"],
     "Simplifying and segmenting": ["simplify", "segment"],
+    "Ridges, trees, measurements and tracks": [
+        "skeleton",
+        "merge_tree",
+        "basins",
+        "track",
+        "Graph",
+    ],
     "The diagram": ["Diagram", "load", "distance", "locate"],
 }
+_RESULTS = "Diagram", "Graph"  # Their constructors are not public.
 _HEADINGS = {"parameters": "Argument", "attributes": "Attribute", "raises": "Raises"}
 
 
 def public_objects() -> dict[str, Any]:
-    """By name, those of the package itself and the members of Diagram."""
+    """By name, those of the package itself and the members of its results."""
     found = {}
     for name in ms.__all__:
         found[name] = getattr(ms, name)
-        if name == "Diagram":
-            found |= {f"Diagram.{n}": m for n, m in vars(ms.Diagram).items() if n[0] != "_"}
+        if name in _RESULTS:
+            found |= {f"{name}.{n}": m for n, m in vars(found[name]).items() if n[0] != "_"}
     return found
 
 
@@ -84,7 +92,7 @@ def _described(text: str) -> Iterator[str]:
 
 
 def _signature(name: str, item: Any) -> str:
-    name = name.replace("Diagram.", "diagram.") if "." in name else f"ms.{name}"
+    name = name.lower() if "." in name else f"ms.{name}"
     if isinstance(item, (property, cached_property)):
         return name
     signature = inspect.signature(item)
@@ -103,7 +111,7 @@ def python_page() -> Iterator[str]:
         yield f"## {title}"
         for name in (own for name in names for own in objects if own.partition(".")[0] == name):
             yield f"### {name}"
-            if name != "Diagram":
+            if name not in _RESULTS:
                 yield f"```python\n{_signature(name, objects[name])}\n```"
             yield from _described(inspect.getdoc(objects[name]) or "")
     yield "## In ParaView's Python"

@@ -126,5 +126,13 @@ def test_the_tutorials_clicks(gui):
     assert steps["threshold"].startswith("pairs [16, 2, 0]")
     assert steps["corners"].startswith("pairs [7, 3, 0], shown 9")
     assert steps["selected"].startswith("pairs [7, 3, 0], shown 1,")
-    assert steps["segments"].endswith("basins 7")
+    assert "basins 2," in steps["chosen"]
+    assert "basins 7," in steps["segments"]
+    cells = ms.read(docs / "tutorial/cells.vti")
+    bright = {"superlevel": True, "min_persistence": 50, "connectivity": "corners"}
+    for step, graph in (
+        ("skeleton", ms.skeleton(cells, level=70, **bright)),
+        ("tree", ms.merge_tree(cells, **bright)),
+    ):
+        assert steps[step].endswith(f"arcs {len(graph.arcs['source'])}")
     assert steps["volume"].startswith("pairs [3, 1, 1]")

@@ -64,7 +64,7 @@ def test_a_docstring_has_the_arguments_the_result_and_an_example_that_runs(name,
     if inspect.isfunction(item) or item is ms.Mesh:
         named = [n.strip("* ") for p in parts.get("parameters", ()) for n in p.name.split(",")]
         assert sorted(named) == sorted(set(inspect.signature(item).parameters) - {"self"})
-    assert ("returns" in parts) == (not inspect.isclass(item) and name != "Diagram.save")
+    assert ("returns" in parts) == (not inspect.isclass(item) and not name.endswith(".save"))
     check_session(text, name)
 
 
@@ -102,7 +102,8 @@ def test_the_algorithm_page_names_what_the_core_has():
 
 def test_commands(folder):
     pattern = re.compile(
-        r"^morse-sandwich ((?:diagram|rips|simplify|segment|distance) .*)", re.MULTILINE
+        r"^morse-sandwich ((?:diagram|rips|simplify|segment|distance|skeleton|tree|track) .*)",
+        re.MULTILINE,
     )
     commands = pattern.findall("".join(blocks("sh")))
     assert len(commands) >= 3

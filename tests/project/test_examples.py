@@ -25,6 +25,9 @@ def test_demo(tmp_path):
 
 FINDINGS = {
     "pores": "64 pores in 3 connected spaces",
+    "filaments": "41 knots",
+    "nested_clumps": "cores in each cloud: [2, 3, 4]",
+    "moving_blobs": "5 tracks; one merges at step 11, one splits at step 28",
     "count_cells": "80 nuclei",
     "terrain_basins": "9 basins deeper than 100 m",
     "change_over_time": "the loops change most at frame 25",

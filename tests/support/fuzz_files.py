@@ -48,6 +48,13 @@ def load_and_use(path):
         diagram.region(0), diagram.regions_to_polydata()
 
 
+def load_and_use_graph(path):
+    graph = ms.load(path)
+    repr(graph), graph.to_polydata(smooth=True), graph.to_networkx()
+    if "measure" in graph.nodes and graph.labels is not None:
+        graph.walls_to_polydata()
+
+
 def check_or_read(path):
     """Of a format that VTK reads, only our check: what follows it can crash."""
     module = importlib.import_module(f"morse_sandwich._io.formats.{format_of(path).module}")
@@ -62,6 +69,9 @@ def targets(folder):
     for suffix in ("npz", "csv", "vtp", "vtu"):
         everything(noise((5, 5)), regions=True).save(folder / f"diagram.{suffix}")
         yield folder / f"diagram.{suffix}", load_and_use
+    for make in (ms.skeleton, ms.merge_tree, ms.basins, ms.track):
+        make(noise((3, 4, 5))).save(path := folder / f"{make.__name__}.npz")
+        yield path, load_and_use_graph
     (folder / "table.csv").write_text(
         'A title\nday;x;"y"\n1.2.2024;1,5;-2\n2.2.2024;1.200,25;4e-3\n'
     )

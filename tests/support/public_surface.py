@@ -39,8 +39,13 @@ def members(instance):
 def python():
     cloud = ms.rips(np.eye(3), 2)
     return {
-        **{name: signature(getattr(ms, name)) for name in ms.__all__ if name != "Diagram"},
+        **{
+            name: signature(getattr(ms, name))
+            for name in ms.__all__
+            if name not in ("Diagram", "Graph")
+        },
         "a Diagram": members(ms.persistence([0])),
+        "a Graph": members(ms.basins([0])),
         "a Mesh": members(ms.Mesh([[0]])),
         "a Rips complex": members(cloud),
     }

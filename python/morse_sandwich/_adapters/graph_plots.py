@@ -67,7 +67,7 @@ def _tracks(tracks: Graph, ax: Any, weight: float) -> None:
     for axis in (ax.xaxis, ax.yaxis):
         axis.get_major_locator().set_params(integer=True)
     if ends.size:
-        ax.legend(loc="upper left")
+        _legend_above(ax)
 
 
 def _from_above(graph: Graph, ax: Any, weight: float) -> None:
@@ -111,7 +111,11 @@ def _dots(ax: Any, graph: Graph, x: Array, y: Array, weight: float) -> None:
             ax.scatter(
                 x[rows], y[rows], size, colour, marker=marker, linewidths=0, zorder=3, label=kind
             )
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
+    _legend_above(ax)
+
+
+def _legend_above(ax: Any) -> None:
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)
 
 
 def _areas(measure: Array, largest: float) -> Array:

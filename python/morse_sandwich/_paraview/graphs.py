@@ -12,7 +12,7 @@ from .._adapters.vtk.graphs import BASIN, SEGMENT, TRACK
 from . import helpers, scene
 from .event_loop import in_gui, later
 from .looks import colour_by, rgb, solid, style
-from .notes import field_of
+from .notes import extents_of, field_of
 from .tracing import forget_undo, untraced
 
 FILTERS = SKELETON, TREE, TRACKS, BASINS = "DMSSkeleton", "DMSMergeTree", "DMSTrack", "DMSSegment"
@@ -21,6 +21,7 @@ _LABELS = {TREE: SEGMENT, TRACKS: TRACK, BASINS: BASIN}
 _LABELLED = (TREE, 2), (TRACKS, 2), (BASINS, 0)
 # ParaView is slow with more categories.
 _MOST_LABELS = 2000
+_YELLOW = "#FFD23F"  # The default colour map of the data has none.
 _CRITICAL_TYPES = {0: "minimum", 1: "saddle", 2: "saddle", 3: "maximum"}
 
 
@@ -45,8 +46,8 @@ def style_display(display: Any) -> None:
     if display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
         return
     if (kind, port) == (SKELETON, 0):
-        style(display, LineWidth=3, **scene.TUBES)
-        scene.in_warm_colours(display)
+        style(display, LineWidth=4, **scene.TUBES)
+        solid(display, _YELLOW)
         scene.see_into(source.Input)
     elif (kind, port) == (SKELETON, 1):
         style(display, PointSize=8, RenderPointsAsSpheres=1, Ambient=0.2)
@@ -64,6 +65,8 @@ def style_display(display: Any) -> None:
     else:
         style(display, LineWidth=4, **scene.TUBES)
         _colour_labels(source)
+        if port == 0 and not all(extents_of(source.Input)):  # They lie on labels of their colour.
+            solid(display, "#FFFFFF")
 
 
 def _as_categories(colours: Any, names: dict[int, str], shades: Any) -> None:
@@ -122,18 +125,19 @@ def _open_side_view(source: Any, kind: str) -> None:
     layout.AssignView(layout.SplitHorizontal(layout.GetViewLocation(main), 0.55) + 1, view)
     simple.Show(source[1], view)
     if kind == "RenderView":
-        style(view, InteractionMode="2D", OrientationAxesVisibility=0)
-        style(
-            view.AxesGrid,
-            Visibility=1,
-            AxesToLabel=1,
-            YTitle=f"{field_of(source).name}    ",
-            XTitle="",
-            ShowTicks=0,
-        )
-        view.StillRender()
-        view.ResetCamera()
+        _frame_flat_tree(view, field_of(source).name)
     view.StillRender()
     simple.SetActiveView(main)
     simple.SetActiveSource(source)
     forget_undo()
+
+
+def _frame_flat_tree(view: Any, name: str) -> None:
+    style(view, InteractionMode="2D", OrientationAxesVisibility=0)
+    style(view, UseColorPaletteForBackground=0, Background=[1, 1, 1])
+    black = [0, 0, 0]
+    style(view.AxesGrid, Visibility=1, AxesToLabel=1, ShowTicks=0, GridColor=rgb("#E4E6EA"))
+    style(view.AxesGrid, XTitle="", YTitle=name, YTitleColor=black, YLabelColor=black)
+    view.StillRender()
+    view.ResetCamera()
+    view.CameraParallelScale *= 1.25  # Room for the title.

@@ -25,11 +25,11 @@ def style_plain_apply(persistence: Any, display: Any) -> None:
     if display.Input.Port != 1 or display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
         return
     style(display, LineWidth=5, **TUBES)
-    in_warm_colours(display)
+    _in_warm_colours(display)
     see_into(persistence.Input)
 
 
-def in_warm_colours(display: Any) -> None:
+def _in_warm_colours(display: Any) -> None:
     """Unless its colour map is in use already."""
     colours = display.LookupTable
     if colours is not None and not any(helpers.consumers(colours, "scalar_bars")):

@@ -200,6 +200,4 @@ def _lines(
     # ParaView colours a new output by its active scalars.
     if name := {MERGE_TREE: SEGMENT, TRACKS: TRACK}.get(origin_of(graph).kind):
         polydata.GetCellData().SetActiveScalars(name)
-    elif origin_of(graph).kind == SKELETON:
-        polydata.GetPointData().SetActiveScalars("Value")
     return polydata
