@@ -13,7 +13,7 @@ side = 256
 noise = np.random.default_rng(0).standard_normal((2 * side, 2 * side))
 pull = np.array([ndimage.gaussian_filter(noise, 22, d, mode="wrap") for d in ((1, 0), (0, 1))])
 places = (np.indices(noise.shape) + 15 * pull / pull.std()) / 2 % side
-counts = np.histogram2d(*places.reshape(2, -1), side, [(0, side)] * 2)[0]
+counts = np.histogramdd(places.reshape(2, -1).T, side, [(0, side)] * 2)[0]
 density = np.log10(ndimage.gaussian_filter(counts / counts.mean(), 2, mode="wrap"))
 
 # A filament must stand out by a factor of 1.4, and keep over half of the mean density.

@@ -16,9 +16,10 @@ def frame(t: int) -> np.ndarray:
     centres = [20 + 2 * t + (72 + closing) * 1j, 20 + 2 * t + (72 - closing) * 1j]
     centres += [90 - 2 * t + (25 + 0.8 * parting) * 1j, 90 - 2 * t + (25 - 0.8 * parting) * 1j]
     centres += [120 + 45j + 9 * np.exp(0.12j * t)]
-    heights = 1, 0.8, 0.9, 0.7, 1
-    blobs = sum(h * np.exp(-(abs(x + 1j * y - c) ** 2) / 7**2) for h, c in zip(heights, centres))
-    return blobs + np.random.default_rng(t).normal(0, 0.01, blobs.shape)
+    image = np.random.default_rng(t).normal(0, 0.01, (100, 140))
+    for height, centre in zip((1, 0.8, 0.9, 0.7, 1), centres):
+        image += height * np.exp(-(abs(x + 1j * y - centre) ** 2) / 7**2)
+    return image
 
 
 tracks = ms.track(map(frame, range(36)), superlevel=True, min_persistence=0.2)

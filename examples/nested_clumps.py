@@ -28,7 +28,7 @@ print("cores in each cloud:", sorted(int(np.sum(kind == "extremum")) for kind in
 _, (left, middle, right) = plt.subplots(1, 3, figsize=(10, 3.3), layout="constrained")
 left.imshow(image, cmap="gray")
 left.set(title="The image", xticks=[], yticks=[])
-middle.imshow(np.ma.masked_equal(tree.labels, 1), cmap="tab20", interpolation="nearest")
+middle.imshow(np.ma.masked_equal(np.asarray(tree.labels), 1), cmap="tab20", interpolation="nearest")
 middle.set(title="A colour for each arc", xticks=[], yticks=[])
 tree.plot(right).set_ylabel("brightness")
 plt.savefig(sys.argv[1])

@@ -33,7 +33,7 @@ print(f"{len(pores.arcs['value'])} throats; a ball of radius {ball:.1f} gets thr
 
 figure = plt.figure(figsize=(9, 4.2), layout="constrained")
 left, right = figure.add_subplot(121), figure.add_subplot(122, projection="3d")
-left.imshow(np.ma.masked_equal(pores.labels[41], 0) % 20, cmap="tab20")
+left.imshow(np.ma.masked_equal(np.asarray(pores.labels)[41], 0) % 20, cmap="tab20")
 left.set(title="A slice, with a colour for each pore", facecolor="0.25", xticks=[], yticks=[])
 places = np.array([pores.nodes[f"centroid_{axis}"] for axis in "xyz"])
 for source, target, radius in zip(*(pores.arcs[name] for name in ("source", "target", "value"))):

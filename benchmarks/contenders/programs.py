@@ -62,7 +62,7 @@ def pair_simplices(values: np.ndarray) -> Run:
 def ttk(values: np.ndarray, task: str = "diagram", cut: Cut | None = None) -> Run:
     """On the grid, or on the tetrahedra that `cut` gives."""
     command = program("pvpython"), str(_HERE / "ttk_script.py"), task
-    mesh = {"points": grid_points(values.shape), "cells": cut(values.shape)} if cut else {}
+    mesh: Any = {"points": grid_points(values.shape), "cells": cut(values.shape)} if cut else {}
     np.savez("values.npz", values=values, threshold=threshold_of(values), **mesh)
 
     def compute() -> Any:
