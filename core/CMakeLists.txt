@@ -63,6 +63,7 @@ add_library(morse_sandwich_core STATIC
   src/rips/rips.cpp
   src/rips/thinning.cpp
   src/support/buffer.cpp
+  src/support/crew.cpp
   src/support/sort.cpp
   src/support/team.cpp
 )

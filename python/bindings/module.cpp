@@ -1,5 +1,10 @@
 // morse_sandwich._core. It is private: the package checks and explains, and this guards memory.
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <utility>
+
+#include "morse_sandwich/team.hpp"
 
 namespace morse_sandwich::bindings {
 
@@ -13,6 +18,10 @@ void bind_complexes(pybind11::module_& module);
 void bind_distance(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
+  pybind11::class_<Crew, std::shared_ptr<Crew>>(module, "Crew", pybind11::module_local())
+      .def(pybind11::init());
+  module.def("swap_modelled_gain",
+             [](std::optional<double> gain) { return std::exchange(Team::modelled_gain, gain); });
   bind_pairing(module);
   bind_stacks(module);
   bind_blocks(module);

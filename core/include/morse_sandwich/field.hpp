@@ -99,6 +99,8 @@ struct Field {
     return superlevel ? ~key : key;
   }
 
+  Field reversed() const { return {values, type, size, !superlevel, keep}; }
+
   /// Its own inverse.
   Vertex tie(Vertex v) const { return superlevel ? ~v : v; }
 

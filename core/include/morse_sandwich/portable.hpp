@@ -23,6 +23,10 @@
 #define MORSE_SANDWICH_RESTRICT
 #endif
 
+#ifndef _WIN32
+#define MORSE_SANDWICH_FORKS 1
+#endif
+
 #if defined(__linux__) && !defined(MORSE_SANDWICH_PORTABLE)
 #define MORSE_SANDWICH_THREAD_AFFINITY 1
 // The sanitizers see only the ordinary heap.

@@ -6,18 +6,27 @@
 #include <chrono>
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <thread>
+
+#include "morse_sandwich/crew.hpp"
 
 namespace morse_sandwich {
 
-/// The threads of one computation. They live only inside `run`, so a forked process inherits none.
+/// The threads of one computation.
 class Team {
  public:
   /// Called on the constructing thread, at each new stage and about every 50 ms. Throw to cancel.
   using Progress = std::function<void(const char* stage)>;
+  using Task = std::function<void(std::size_t task, unsigned worker)>;
 
-  /// Zero threads means one per core.
-  explicit Team(unsigned threads = 0, Progress progress = {});
+  /// Zero threads means one per core. Teams that follow one another can share a crew, so that its
+  /// threads start only once.
+  explicit Team(unsigned threads = 0, Progress progress = {}, std::shared_ptr<Crew> crew = {});
+
+  /// For benchmarks of more cores than there are. While it has a value, every team runs its tasks
+  /// in turn, and adds the seconds that a core for each of its threads would have spared.
+  static inline std::optional<double> modelled_gain;
 
   /// A team of one for use within a task of another. It starts a stage at almost no cost.
   static Team within_task() { return Team(Nested{}); }
@@ -30,7 +39,7 @@ class Team {
   void check();
 
   /// Starts tasks 0 to count - 1 in order, waits for them, and rethrows the first exception.
-  void run(std::size_t count, const std::function<void(std::size_t task, unsigned worker)>& task);
+  void run(std::size_t count, const Task& task);
 
   /// Calls `body(begin, end, worker)` on slices of `grain` items.
   template <class Body>
@@ -50,11 +59,11 @@ class Team {
 
  private:
   struct Nested {};
-  explicit Team(Nested) : size_(1), is_nested_(true) {}
+  explicit Team(Nested) : size_(1) {}
 
   unsigned size_;
-  bool is_nested_ = false;
   Progress progress_;
+  std::shared_ptr<Crew> crew_;  // null within a task
   const char* stage_ = "";
   std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point reported_ = std::chrono::steady_clock::now();

@@ -20,6 +20,10 @@ class Cubes : public StarGrid<kAcross> {
   Cubes(const Lattice& lattice, const Field& field, Team& team)
       : Cubes(lattice, field, CubeTable::of(*lattice.stencil), team) {}
 
+  Cubes<3 - kAcross> reversed(Team& team) const {
+    return {this->lattice_.reversed(), this->field_.reversed(), team};
+  }
+
   auto any_descent() const {
     return this->stepping([summaries = this->summaries_](Vertex, unsigned code) {
       const unsigned k = summaries[code & Cubes::kRow].descent;

@@ -34,7 +34,7 @@ void join_at_saddles(const D& domain, const CriticalCells& edges, bool follows_g
         domain.lower_neighbours(v, [&](Vertex u) {
           if (tree.basin(u) == tree.basin(v)) own = domain.component(domain.edge(v, u));
         });
-      const Ordinal first = edges.first_ordinal(begin++);
+      const Ordinal first = edges.ordinal_at(begin++, 0);
       for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i < count; ++i) {
         const Vertex u = domain.lower_neighbour(domain.root(v, i + 1 == own ? 0 : i + 1));
         tree.arcs[first + i] = {v, {tree.basin(v), tree.basin(u)}};

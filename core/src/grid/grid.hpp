@@ -18,6 +18,8 @@ class Grid : public Voxels<std::uint16_t> {
   Grid(const Lattice& lattice, const Field& field, Team& team)
       : Voxels(lattice, field, team), link_(LinkTable::of(lattice.dimension)) {}
 
+  Grid reversed(Team& team) const { return {lattice_.reversed(), field_.reversed(), team}; }
+
   unsigned critical_dimensions(Vertex v) const {
     if (dimension() == 0) return !removed(v);
     return link_.summaries[lower(v)] & 15u;
@@ -154,7 +156,10 @@ class Grid : public Voxels<std::uint16_t> {
 
   /// The edge between two lower neighbours of `v`, as seen from its own top.
   MORSE_SANDWICH_INLINE LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
-    const Vertex from = lower_neighbour({v, a}), to = lower_neighbour({v, b});
+    if (has_far_neighbours(v)) [[unlikely]]
+      return far_link_edge(root(v, 0), a, b,
+                           [this](Vertex u, unsigned k) { return lower(u) >> k & 1; });
+    const Vertex from = v + lattice_.offsets[a], to = v + lattice_.offsets[b];
     const std::uint32_t forth = link_.direction[a][b], back = link_.direction[b][a];
     prefetch(&gradient_.masks[to]);
     const bool is_down = lower(from) >> forth & 1;

@@ -34,4 +34,14 @@ Lattice::Lattice(const GridShape& shape, std::size_t values) {
   }
 }
 
+Lattice Lattice::reversed() const {
+  Connectivity other = stencil->connectivity;
+  if (other != Connectivity::simplices)
+    other = other == Connectivity::faces ? Connectivity::corners : Connectivity::faces;
+  Lattice reversed = *this;
+  reversed.stencil = &Stencil::of(dimension, other);  // It has the same directions.
+  reversed.is_outside_lower = true;
+  return reversed;
+}
+
 }  // namespace morse_sandwich

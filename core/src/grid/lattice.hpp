@@ -11,6 +11,10 @@ struct Lattice {
   /// Drops the axes of length 1, and checks the shape against the number of values.
   Lattice(const GridShape& shape, std::size_t values);
 
+  /// For the reversed order, with all that is outside the box before the first vertex. Its
+  /// sublevel sets are the complements of ours, so cubes have the other connectivity.
+  Lattice reversed() const;
+
   Index index(Vertex v) const {
     return {v % size[0], v / size[0] % size[1], v / size[0] / size[1]};
   }
@@ -41,7 +45,7 @@ struct Lattice {
   int dimension = 0;
   Index size{1, 1, 1};
   std::array<bool, 3> periodic{};
-  bool any_periodic = false;
+  bool any_periodic = false, is_outside_lower = false;
   const Stencil* stencil;
   /// What each direction adds to a vertex id, modulo 2^32. kNowhere adds nothing.
   std::array<Vertex, 32> offsets{};

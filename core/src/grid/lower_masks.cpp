@@ -60,13 +60,16 @@ template <class Mask>
 void mend_border(const Lattice& lattice, const Field& field, Vertex begin, Vertex end,
                  Mask* masks) {
   const Vertex width = lattice.size[0];
+  const Directions outside = lattice.is_outside_lower ? lattice.stencil->all : 0;
   Lattice::Index at = lattice.index(begin);
   const auto mend = [&](Vertex v, Vertex x, Directions leaving) {
-    masks[v] = Mask((masks[v] & ~leaving) | LowerMasks<Mask>::kBorder);
+    masks[v] = Mask((masks[v] & ~leaving) | (leaving & outside) | LowerMasks<Mask>::kBorder);
     if (!lattice.any_periodic) return;
     for_each_bit(leaving, [&](unsigned k) {
       const Vertex u = lattice.neighbour({x, at[1], at[2]}, k);
-      if (u != kNone && field.before(u, v) && field.present(u)) masks[v] |= Mask(1u << k);
+      if (u == kNone) return;
+      const bool is_lower = field.before(u, v) && field.present(u);
+      masks[v] = Mask((masks[v] & ~(1u << k)) | Directions{is_lower} << k);
     });
   };
   for (Vertex v = begin; v < end;) {

@@ -20,7 +20,8 @@ struct LowerMasks {
 
   LowerMasks(const Lattice& lattice, const Field& field, Team& team, const Recode& recode = {});
 
-  /// A neighbour that is removed or outside the box counts as higher.
+  /// A neighbour that is removed counts as higher. So does the outside, unless the lattice says
+  /// otherwise.
   Buffer<Mask> masks;
   std::size_t removed = 0, nans = 0;
   Vertex last = kNone;

@@ -162,7 +162,11 @@ class StarGrid : public Voxels<std::uint32_t> {
   /// The edge between two lower neighbours of `v`, as seen from its own top.
   MORSE_SANDWICH_INLINE LowerEdge link_edge(Vertex v, unsigned a, unsigned b) const {
     const Span span = spans_[a][b];
-    const Vertex from = lower_neighbour({v, span.from}), to = lower_neighbour({v, span.to});
+    if (has_far_neighbours(v)) [[unlikely]]
+      return far_link_edge(root(v, 0), span.from, span.to, [this](Vertex u, unsigned k) {
+        return gradient_.masks[u] >> 16 >> k & 1;
+      });
+    const Vertex from = v + lattice_.offsets[span.from], to = v + lattice_.offsets[span.to];
     prefetch(&gradient_.masks[to]);
     const bool is_down = gradient_.masks[from] >> 16 >> span.forth & 1;
     return {choose(is_down, from, to), choose(is_down, span.forth, span.back)};

@@ -26,6 +26,7 @@ class Voxels {
   const Lattice& lattice() const { return lattice_; }
   int dimension() const { return lattice_.dimension; }
   bool contractible() const { return !lattice_.any_periodic && gradient_.removed == 0; }
+  bool is_reversible() const { return dimension() == 3 && gradient_.removed == 0; }
   std::size_t nan_count() const { return gradient_.nans; }
   Vertex last_vertex() const { return gradient_.last; }
 
@@ -60,6 +61,21 @@ class Voxels {
 
   MORSE_SANDWICH_NOINLINE MORSE_SANDWICH_PURE Vertex border_neighbour(Vertex v, unsigned k) const {
     return lattice_.neighbour(lattice_.index(v), k);
+  }
+
+  /// Whether a lower neighbour may be elsewhere than at its offset: across a seam, or outside.
+  bool has_far_neighbours(Vertex v) const { return has_far_neighbours_ && on_border(v); }
+
+  /// An edge in the lower link of such a vertex, between its neighbours in directions `a` and `b`.
+  /// All the outside is one vertex, so an edge there is nothing: it gives `descent` instead.
+  template <class IsLower>
+  MORSE_SANDWICH_NOINLINE LowerEdge far_link_edge(LowerEdge descent, unsigned a, unsigned b,
+                                                  IsLower is_lower) const {
+    const Vertex from = border_neighbour(descent.top, a), to = border_neighbour(descent.top, b);
+    if (from == to) return descent;
+    const unsigned forth = lattice_.stencil->between[a][b];
+    if (from != kNone && is_lower(from, forth)) return {from, forth};
+    return {to, lattice_.stencil->opposite(forth)};
   }
 
   unsigned direction_to(Vertex from, Vertex to) const {
@@ -97,6 +113,7 @@ class Voxels {
   Lattice lattice_;
   Masks gradient_;
   Holes holes_;
+  bool has_far_neighbours_ = lattice_.any_periodic || lattice_.is_outside_lower;
 };
 
 }  // namespace morse_sandwich

@@ -45,19 +45,35 @@ class CriticalCells {
     killer = filled(size(), kUnpaired, team);
   }
 
+  /// The same cells in the reversed order, within each vertex too.
+  CriticalCells reversed(Team& team) const {
+    CriticalCells other;
+    other.holders_ = holders_, other.step_ = 0 - step_;
+    other.vertex.resize(size()), other.killer.resize(size());
+    other.first_ordinal_.resize(holders().size());
+    const Ordinal last = size() - 1;
+    team.each(size(), [&](std::size_t r) {
+      other.vertex[r] = vertex[last - r], other.killer[r] = killer[last - r];
+      if (r < holders().size()) other.first_ordinal_[r] = last - first_ordinal_[r];
+    });
+    return other;
+  }
+
   Ordinal size() const { return Ordinal(vertex.size()); }
   bool is_held_by(Vertex v) const { return size() > 0 && holders_.contains(v); }
 
   Ordinal ordinal(CriticalCell cell) const {
     assert(holders_.contains(cell.vertex));
-    return first_ordinal_[holders_.place(cell.vertex)] + cell.index;
+    return ordinal_at(holders_.place(cell.vertex), cell.index);
   }
-  CriticalCell cell(Ordinal r) const { return {vertex[r], r - ordinal({vertex[r], 0})}; }
+  CriticalCell cell(Ordinal r) const { return {vertex[r], step_ * (r - ordinal({vertex[r], 0}))}; }
 
   /// The vertices that hold the cells, by id: the order that is kind to the cache.
   std::span<const Vertex> holders() const { return holders_.members; }
-  /// The ordinal of the first cell of the holder at that place.
-  Ordinal first_ordinal(std::size_t place) const { return first_ordinal_[place]; }
+  /// Of a cell of the holder at that place.
+  Ordinal ordinal_at(std::size_t place, std::uint32_t index) const {
+    return first_ordinal_[place] + step_ * index;
+  }
 
   /// By ordinal: the cell's last vertex.
   Buffer<Vertex> vertex;
@@ -67,6 +83,7 @@ class CriticalCells {
  private:
   IndexedSet holders_;
   Buffer<Ordinal> first_ordinal_;
+  Ordinal step_ = 1;  // from a cell to the next of its vertex
 };
 
 using CriticalCellsByDimension = std::array<CriticalCells, 4>;

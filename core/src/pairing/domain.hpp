@@ -116,6 +116,15 @@ concept Propagating =
       domain.reroute(v, slots, on_edge, on_critical);
     };
 
+/// For pairing dimension 1 from the other end. The reversed domain has the reversed order, which
+/// starts with the outside. Its critical edge i of a vertex is our critical triangle i there, and
+/// the other way round.
+template <class D>
+concept Reversible = requires(const D domain, Team team) {
+  { domain.is_reversible() } -> std::same_as<bool>;
+  { domain.reversed(team) } -> Propagating;
+};
+
 /// For basins, which need every vertex to descend.
 template <class D>
 concept Draining = Descending<D> && requires(const D domain, Vertex v, LowerEdge edge) {

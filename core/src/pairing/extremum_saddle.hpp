@@ -28,7 +28,7 @@ MergeGraph trace_unstable_sets(const D& domain, const CriticalCellsByDimension& 
     for (std::uint32_t& node : ends) node = 1 + minima.ordinal({node, 0});
     const std::uint32_t* own = ends.data();
     for (const Vertex v : holders) {
-      const std::uint32_t count = domain.critical_count(v, 1), first = edges.first_ordinal(begin++);
+      const std::uint32_t count = domain.critical_count(v, 1), first = edges.ordinal_at(begin++, 0);
       for (std::uint32_t i = 0; i < count; ++i)
         graph.set_arc(first + i, std::array{own[0], own[i + 1]});
       own += count + 1;
@@ -52,7 +52,7 @@ MergeGraph trace_stable_sets(const D& domain, const CriticalCellsByDimension& cr
     std::vector<std::pair<Ordinal, std::size_t>> arcs;
     ends.reserve(3 * (end - begin)), arcs.reserve(2 * (end - begin));
     for (const Vertex v : saddles.holders().subspan(begin, end - begin)) {
-      const Ordinal first = saddles.size() - 1 - saddles.first_ordinal(begin++);
+      const Ordinal first = saddles.size() - 1 - saddles.ordinal_at(begin++, 0);
       std::uint32_t done = 0;
       const auto finish_up_to = [&](std::uint32_t i) {
         while (done < i) arcs.emplace_back(first - done++, ends.size());

@@ -25,12 +25,13 @@ class FirstPivots {
       const auto finish = [&](Ordinal triangle, auto met, auto moving) {
         boundaries[triangle] = sum.first_boundary(triangle, met, moving, moves);
       };
-      for (const Vertex v : triangles.holders().subspan(begin, end - begin)) {
-        const Ordinal first = triangles.first_ordinal(begin++);
+      for (std::size_t place = begin; place < end; ++place) {
+        const Vertex v = triangles.holders()[place];
         for (std::uint32_t i = 0, count = domain.critical_count(v, 2); i < count; ++i) {
-          if (!is_wanted(first + i)) continue;
-          prefetch(&boundaries[first + i]);
-          slide.add({v, i}, first + i);
+          const Ordinal triangle = triangles.ordinal_at(place, i);
+          if (!is_wanted(triangle)) continue;
+          prefetch(&boundaries[triangle]);
+          slide.add({v, i}, triangle);
           if (slide.size() == kTogether) slide.run(finish);
         }
       }

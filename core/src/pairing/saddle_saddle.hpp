@@ -19,15 +19,18 @@
 // - A cached B is moved further down each time that it is added (propagation.hpp).
 // - Triangles are reduced on all threads, and compete for their pivots (reduction.hpp).
 // - On one thread, short sums take turns, so that they wait for memory together (in_turns.hpp).
+// - Where B would have to cross a wide plateau, the same is done in the reversed order
+// (cohomology.hpp).
 #pragma once
 
 #include "pairing/in_turns.hpp"
 
 namespace morse_sandwich {
 
-template <Propagating D>
-void pair_critical_simplices(const D& domain, CriticalCellsByDimension& critical, Team& team) {
-  const CriticalCells &edges = critical[1], &triangles = critical[2];
+/// Calls `on_pair(edge, triangle)`, on many threads.
+template <Propagating D, class OnPair>
+void pair_critical_simplices(const D& domain, const CriticalCells& edges,
+                             const CriticalCells& triangles, Team& team, OnPair&& on_pair) {
   const Unpaired positive(edges, team);
   if (positive.empty()) return;
   const Unpaired left(triangles, team);
@@ -47,7 +50,7 @@ void pair_critical_simplices(const D& domain, CriticalCellsByDimension& critical
     if (i + 16 < edges.size()) reduction.owner(edge + 16).prefetch();
     if (const Boundary owner = reduction.owner(edge)) {
       assert(owner.pivot() == edge && positive.has(edge));
-      record_pair(critical, 1, edge, owner.triangle());
+      on_pair(edge, owner.triangle());
     }
   });
 }

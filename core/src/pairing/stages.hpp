@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "morse_sandwich/sandwich.hpp"
+#include "pairing/cohomology.hpp"
 #include "pairing/extremum_saddle.hpp"
-#include "pairing/saddle_saddle.hpp"
 
 namespace morse_sandwich {
 
@@ -55,7 +55,12 @@ void pair_saddles(const D& domain, const Plan& plan, CriticalCellsByDimension& c
                   Team& team) {
   if (!plan.saddles) return;
   team.begin("saddle-saddle pairs");
-  pair_critical_simplices(domain, critical, team);
+  if constexpr (Reversible<D>)
+    if (domain.is_reversible() && is_quicker_reversed(critical, domain.field()))
+      return pair_in_reverse(domain, critical, team);
+  pair_critical_simplices(
+      domain, critical[1], critical[2], team,
+      [&](Ordinal edge, Ordinal triangle) { record_pair(critical, 1, edge, triangle); });
 }
 
 /// All the stages that follow the gradient.

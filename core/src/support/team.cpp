@@ -1,17 +1,10 @@
 #include "morse_sandwich/team.hpp"
 
 #include <cfenv>
-#include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <numeric>
 #include <vector>
-
-#include "morse_sandwich/portable.hpp"
-
-#ifdef MORSE_SANDWICH_THREAD_AFFINITY
-#include <pthread.h>
-#include <sched.h>
-#endif
 
 namespace morse_sandwich {
 namespace {
@@ -35,25 +28,25 @@ class DefaultFloatingPoint {
   std::fenv_t saved_;
 };
 
-/// Linux often queues a new thread behind its busy parent, for longer than a small stage takes.
-/// Barring it from the parent's core for a moment moves it to another.
-void move_off_this_core([[maybe_unused]] std::thread& helper) {
-#ifdef MORSE_SANDWICH_THREAD_AFFINITY
-  cpu_set_t allowed;
-  const int here = sched_getcpu();
-  if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
-  cpu_set_t others = allowed;
-  CPU_CLR(std::size_t(here), &others);
-  if (pthread_setaffinity_np(helper.native_handle(), sizeof others, &others) == 0)
-    pthread_setaffinity_np(helper.native_handle(), sizeof allowed, &allowed);
-#endif
+/// Runs the tasks in turn, and deals each to the worker that would be free first. Gives the time
+/// that so many cores would have spared.
+double rehearse(std::size_t count, const Team::Task& task, unsigned workers) {
+  std::vector<double> busy(workers);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto first_free = std::ranges::min_element(busy);
+    const auto start = std::chrono::steady_clock::now();
+    task(i, unsigned(first_free - busy.begin()));
+    *first_free += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+  return std::reduce(busy.begin(), busy.end()) - std::ranges::max(busy);
 }
 
 }  // namespace
 
-Team::Team(unsigned threads, Progress progress)
+Team::Team(unsigned threads, Progress progress, std::shared_ptr<Crew> crew)
     : size_(std::clamp(threads ? threads : std::thread::hardware_concurrency(), 1u, kMaxThreads)),
-      progress_(std::move(progress)) {}
+      progress_(std::move(progress)),
+      crew_(crew ? std::move(crew) : std::make_shared<Crew>()) {}
 
 void Team::begin(const char* stage) {
   stage_ = stage;
@@ -68,15 +61,17 @@ void Team::check() {
   reported_ = std::chrono::steady_clock::now();
 }
 
-void Team::run(std::size_t count, const std::function<void(std::size_t, unsigned)>& task) {
-  if (is_nested_) {
+void Team::run(std::size_t count, const Task& task) {
+  if (!crew_) {
     for (std::size_t i = 0; i < count; ++i) task(i, 0);
+    return;
+  }
+  if (modelled_gain) {
+    *modelled_gain += rehearse(count, task, size_);
     return;
   }
   std::atomic<std::size_t> next = 0;
   std::mutex mutex;
-  std::condition_variable one_finished;
-  std::size_t finished = 0;
   std::exception_ptr error;
 
   const auto guarded = [&](auto&& body) {
@@ -89,7 +84,7 @@ void Team::run(std::size_t count, const std::function<void(std::size_t, unsigned
       failed_ = true;
     }
   };
-  const auto work = [&](unsigned worker) {
+  const Crew::Work work = [&](unsigned worker) {
     // A thread's first throw allocates its exception state, and aborts if it can't. Do it early.
     [[maybe_unused]] const volatile int unwinding = std::uncaught_exceptions();
     const DefaultFloatingPoint exact;
@@ -101,28 +96,11 @@ void Team::run(std::size_t count, const std::function<void(std::size_t, unsigned
     });
   };
 
-  std::vector<std::thread> helpers;
-  try {
-    const std::lock_guard none_may_end(mutex);
-    for (unsigned worker = 1; worker < std::min<std::size_t>(size_, count); ++worker)
-      move_off_this_core(helpers.emplace_back([&, worker] {
-        work(worker);
-        const std::lock_guard lock(mutex);
-        ++finished;
-        one_finished.notify_one();
-      }));
-  } catch (const std::exception&) {
-    // No room for another thread: those that started do the work.
-  }
+  const auto workers = unsigned(std::min<std::size_t>(size_, count));
+  const bool is_helped = workers > 1 && crew_->begin(workers - 1, work);
   work(0);
-
   // Only this thread may report progress, so it keeps doing so while it waits.
-  const auto all_finished = [&] {
-    std::unique_lock lock(mutex);
-    return one_finished.wait_for(lock, kReportEvery, [&] { return finished == helpers.size(); });
-  };
-  while (!all_finished()) guarded([&] { check(); });
-  for (std::thread& helper : helpers) helper.join();
+  while (is_helped && !crew_->end_within(kReportEvery)) guarded([&] { check(); });
   failed_ = false;
   if (error) std::rethrow_exception(error);
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, Callable
 
+from .._core import Crew
 from .checks import whole_number
 from .system import usable_cores
 
@@ -46,6 +47,7 @@ class Job:
             raise TypeError("progress must be a function of (stage, fraction), or None")
         wanted = usable_cores() if threads is None else whole_number(threads, "threads", least=1)
         self.threads = min(wanted, _MAX_THREADS)
+        self.crew = Crew()  # Its threads end with the job.
         self._progress = progress
         self._fraction = 0.0
         self.stage = ""
@@ -60,7 +62,9 @@ class Job:
         def progress(_: str, fraction: float) -> None:
             self.report("steps", (step + fraction) / count if count else 0)
 
-        return Job(self.threads, progress)
+        job = Job(self.threads, progress)
+        job.crew = self.crew
+        return job
 
     def report(self, stage: str, done: float = 0) -> None:
         """`done` is the share of a long stage that is over."""
