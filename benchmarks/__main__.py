@@ -96,7 +96,7 @@ def run_trial(
         run = partial(run_worker, folder=Path(scratch), flags=flags, timeout=arguments.timeout)
         outcomes = dict(first_round(trial, Path(scratch), run, absent))
         # Ratios between short runs would follow the machine's moods, so those take turns.
-        is_for_ratios = trial.suite not in ("explicit", "hard") and not arguments.quick
+        is_for_ratios = trial.suite not in ("explicit", "hard", "cores") and not arguments.quick
         for _ in range(_ROUNDS - 1 if is_for_ratios else 0):
             outcomes = {name: repeated(name, result, run) for name, result in outcomes.items()}
 
@@ -119,7 +119,7 @@ def run_trial(
 
 
 def _is_quick(trial: plan.Trial) -> bool:
-    return trial.field == ("smooth" if trial.suite in ("meshes", "blocks") else "noise")
+    return trial.field == ("smooth" if trial.suite in ("meshes", "blocks", "cores") else "noise")
 
 
 def main() -> int:

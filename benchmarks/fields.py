@@ -123,3 +123,13 @@ def two_samples(field: Field) -> Field:
 
 def mirrored(data: np.ndarray) -> Field:
     return lambda _: np.stack([data, data[..., ::-1]])
+
+
+def superlevel(field: Field) -> Field:
+    """Its sublevel sets are the field's superlevel sets, ties included, so any peer can take it."""
+    return lambda shape: -np.flip(field(shape))
+
+
+def pores(shape: Shape) -> np.ndarray:
+    """The distance to a solid that fills half the box."""
+    return ndimage.distance_transform_edt(smooth(shape) > 0).astype("f4")

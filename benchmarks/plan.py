@@ -13,7 +13,7 @@ from . import fields
 from .contenders import CUBICAL, OURS
 from .fields import Field, Shape
 
-VOLUME, IMAGE, LINE, TETRAHEDRA = (192,) * 3, (4096,) * 2, (2**20,), (96,) * 3
+VOLUME, IMAGE, LINE, TETRAHEDRA = (192,) * 3, (4096,) * 2, (2**20,), (76,) * 3
 TENTH, TENFOLD, HUGE, THIN = (89,) * 3, (414,) * 3, (1024,) * 3, (192**3 // 4, 2, 2)
 DELAUNAY = (48,) * 3
 # For the peers that need an explicit complex.
@@ -33,6 +33,10 @@ GRAPH_PEERS = {
     "TTK, merge tree": "ours, merge tree",
     "TTK, skeleton": "ours, skeleton",
 }
+APPLIES = ["ours, Apply", "ours, Apply with no cycles"]
+MESH_FEATURES = ["ours, simplify a mesh", "ours, segment a mesh"]
+MODELS = ["model, diagram", "model, simplify", "model, segment"]
+SUPERLEVEL = ", superlevel"
 HEXAHEDRA = ["ours, hexahedra", "ours, cut hexahedra", "ours, renumbered hexahedra"]
 STACKS = [(2**21 // side**2, side, side) for side in (28, 64, 256)]
 STACK_PEERS = ["GUDHI, 1 job", "GUDHI, 2 jobs"]
@@ -41,6 +45,7 @@ SUITES = (
     "grids",
     "features",
     "graphs",
+    "cores",
     "distances",
     "paraview",
     "stacks",
@@ -78,14 +83,27 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
             fitting = dict(sorted(fitting.items(), key=lambda item: item[1].size)[-1:])
         return fields.GENERATED | {name: fields.resampled(data) for name, data in fitting.items()}
 
+    def both_ways(axes: int) -> dict[str, Field]:
+        """The generated fields are much the same in either direction."""
+        found = with_axes(axes) | ({"pores": fields.pores} if axes == 3 else {})
+        real = {n: make for n, make in found.items() if n not in fields.GENERATED}
+        return found | {n + SUPERLEVEL: fields.superlevel(make) for n, make in real.items()}
+
     shape: Shape
-    for name, make in with_axes(3).items():
-        peers = [*_cubical("ours", "cripser"), "TTK"] * (everything or name in OVER_CRIPSER)
-        peers += _cubical("GUDHI") * everything
-        ours = ["ours, 1 thread", "ours, no sandwich", *VARIANTS]
-        ours *= everything or name in ("smooth", "noise", "embryo")
-        yield Trial("grids", name, VOLUME, make, [OURS, "ours, filter", *ours, *peers])
-        if everything or name in OVER_CRIPSER:
+    for name, make in both_ways(3).items():
+        is_main = everything or name in OVER_CRIPSER
+        ours = [OURS, "ours, faces", *["ours, filter"] * (SUPERLEVEL not in name)]
+        ours += ["ours, faces, 1 thread", "ours, corners"] * is_main
+        if everything or name in ("smooth", "noise", "embryo"):
+            ours += ["ours, 1 thread", "ours, no sandwich", *VARIANTS]
+        peers = ["Flash Cubical", *_cubical("cripser") * is_main, *_cubical("GUDHI") * everything]
+        peers += ["TTK"] * (is_main or name == "embryo" + SUPERLEVEL)
+        yield Trial("grids", name, VOLUME, make, ours + peers)
+        is_featured = everything or name.removesuffix(SUPERLEVEL) in OVER_CRIPSER
+        yield Trial("cores", name, VOLUME, make, MODELS if is_featured else MODELS[:1])
+        if name == "ironProt" + SUPERLEVEL:  # Its background is one wide plateau.
+            yield Trial("graphs", name, VOLUME, make, [OURS, *GRAPHS])
+        elif is_main:
             yield Trial(
                 "features",
                 name,
@@ -109,10 +127,16 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         yield Trial("paraview", "embryo", scan.shape, fields.resampled(scan), [OURS, *SESSION])
 
     for shape in (IMAGE, LINE):
-        for name, make in with_axes(len(shape)).items():
+        for name, make in (both_ways(2) if shape == IMAGE else with_axes(1)).items():
             slow = [*_cubical("cripser"), "TTK"] * everything
             ours = [OURS, *["ours, filter"] * (shape == IMAGE)]
-            yield Trial("grids", name, shape, make, [*ours, *_cubical("ours", "GUDHI"), *slow])
+            peers = [*_cubical("GUDHI"), *["Flash Cubical"] * (shape == IMAGE), *slow]
+            yield Trial("grids", name, shape, make, [*ours, *_cubical("ours"), *peers])
+            if shape == IMAGE:
+                yield Trial("cores", name, shape, make, MODELS[:1])
+    yield Trial("cores", "smooth", (200,) * 3, fields.smooth, ["ours, 64 threads"])
+    yield Trial("cores", "smooth", TETRAHEDRA, fields.smooth, ["model, diagram of tetrahedra"])
+    yield Trial("cores", "smooth", DELAUNAY, fields.smooth, ["model, diagram, Delaunay"])
 
     for shape in STACKS:
         for name, make in (("noise", fields.noise), ("smooth", fields.smooth_images)):
@@ -124,7 +148,13 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
             yield Trial(
                 "explicit", name, shape, make, [OURS, *EXPLICIT, "ours, corners", "GUDHI, corners"]
             )
-    on_tetrahedra = [*EXPLICIT[:2], "ours, next array"]
+    on_tetrahedra = [
+        *EXPLICIT[:2],
+        "ours, next array",
+        *APPLIES,
+        "TTK on tetrahedra",
+        *MESH_FEATURES,
+    ]
     for name in ("smooth", "noise"):
         yield Trial("meshes", name, TETRAHEDRA, fields.GENERATED[name], on_tetrahedra)
     yield Trial(

@@ -48,8 +48,11 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
             share = trial[over]["peak"] / trial[under]["peak"]
             yield Ratio(measure, label(trial[over]), [share], **target)
 
-    least = {"embryo": 65, "noise": 45}.get(field, 60)
-    yield from times("speed over cripser, triangulated", "cripser, faces", least=least)
+    least = {"embryo": 18, "noise": 18, "smooth": 30}.get(field.removesuffix(plan.SUPERLEVEL), 0)
+    measure = "speed over Flash Cubical, faces"
+    yield from times(measure, "Flash Cubical", "ours, faces", least=least * (shape == plan.VOLUME))
+    yield from times(f"{measure}, both on 1 thread", "Flash Cubical", "ours, faces, 1 thread")
+    yield from times("speed over TTK", "TTK")
     for kind in CUBICAL:
         ours, least = f"ours, {kind}", plan.OVER_CRIPSER.get(field, 0)
         yield from times(f"speed over cripser, {kind}", f"cripser, {kind}", ours, least=least)
@@ -68,6 +71,12 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
         yield from times(measure, f"GUDHI SimplexTree{kind}", first, least=120)
         measure = f"time of a mesh's next array over its first{kind}"
         yield from times(measure, f"ours, next array{kind}", first, most=0.5)
+        for name in plan.APPLIES:
+            measure = f"speed over TTK on tetrahedra{kind}: {name.partition(', ')[2]}"
+            yield from times(measure, f"TTK on tetrahedra{kind}", name + kind, least=20)
+        for name in plan.MESH_FEATURES:
+            measure = f"time over the diagram{kind}: {name.partition(', ')[2]}"
+            yield from times(measure, name + kind, first, most=0.7)
     yield from times("speed over GUDHI's Rips complex", "GUDHI Rips", "ours, Rips", least=8)
     yield from peaks("memory over GUDHI's Rips complex", "ours, Rips", "GUDHI Rips", most=0.5)
 
@@ -76,8 +85,8 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     )
     yield from times("speed of 2 threads over 1", "ours, 1 thread", least=1.6)
     yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
-    limits = (plan.FEATURES, 2.5), (plan.GRAPHS, 3), (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)
-    for names, most in limits:
+    limits = (plan.FEATURES[:-1], 2.5), (plan.FEATURES[-1:], 4), (plan.GRAPHS, 3)
+    for names, most in (*limits, (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
 
@@ -94,6 +103,15 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
         measure = f"time in ParaView over the first Apply: {name.partition(', ')[2]}"
         yield from times(measure, name, plan.SESSION[0], most=most)
 
+    for name, result in trial.items():
+        if name == "ours, 64 threads":
+            measure = "processor time with 64 threads over 2"
+            yield Ratio(measure, label(result), result["over_baseline"], most=1.15)
+        elif name.startswith("model"):
+            measure = f"modelled speed of 16 cores over 1: {name.partition(', ')[2]}"
+            gains = [1 / share for share in result["over_baseline"]]
+            yield Ratio(measure, label(result), gains, least=10 if "diagram" in name else 7)
+
     yield from times("time in blocks over the plain call", "ours, blocks", most=2.5)
     yield from times("speed of 2 ranks over 1", "ours, 1 rank", "ours, 2 ranks", least=1.6)
     measure = "largest peak of 4 ranks over the serial peak"
@@ -108,6 +126,14 @@ def _across(done: list[Result]) -> Iterator[Ratio]:
                 "time over a tenth of the vertices", label(large), _divided(large, small), most=12
             )
 
+    grids = {(r["field"], r["contender"], *r["shape"]): r for r in done if r["suite"] == "grids"}
+    for (field, name, *shape), rising in grids.items():
+        falling = grids.get((field + plan.SUPERLEVEL, name, *shape))
+        if falling and name in (OURS, "ours, faces"):
+            faster, slower = sorted((rising, falling), key=lambda r: r["seconds"])
+            measure = "time of the slower direction over the faster" + ", faces" * (name != OURS)
+            yield Ratio(measure, label(slower), _divided(slower, faster), most=1.5)
+
     if len(hard := [r for r in done if r["suite"] == "hard"]) > 1:
         worst = max(hard[1:], key=lambda r: r["seconds"])
         yield Ratio(
@@ -118,9 +144,9 @@ def _across(done: list[Result]) -> Iterator[Ratio]:
         )
 
     for name, per_vertex in ((OURS, 6), ("ours, faces", 8), ("ours, corners", 8)):
-        grids = [r for r in done if r["contender"] == name and r["vertices"] >= 2**20]
+        sizable = [r for r in done if r["contender"] == name and r["vertices"] >= 2**20]
         shares = [
-            (r["peak"] / (per_vertex * r["vertices"] + 150 * r["pairs"]), label(r)) for r in grids
+            (r["peak"] / (per_vertex * r["vertices"] + 150 * r["pairs"]), label(r)) for r in sizable
         ]
         if shares:
             measure = f"{name}: largest memory over {per_vertex} bytes a vertex plus 150 a pair"

@@ -20,6 +20,7 @@ _PACKAGES = (
     "morse-sandwich",
     "numpy",
     "cripser",
+    "flash-cubical",
     "gudhi",
     "oineus",
     "dionysus",
@@ -52,7 +53,7 @@ def _cells(result: Result) -> list[str]:
 
 def line(result: Result) -> str:
     return "  ".join(
-        cell.ljust(width) for cell, width in zip(_cells(result), (28, 18, 8, 7, 6, 10, 8, 0))
+        cell.ljust(width) for cell, width in zip(_cells(result), (28, 26, 8, 7, 6, 10, 8, 0))
     )
 
 

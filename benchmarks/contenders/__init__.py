@@ -10,12 +10,13 @@ import numpy as np
 
 import morse_sandwich as ms
 
-from ..complexes import delaunay
-from . import cells, distances, features, graphs, in_paraview, libraries, ours, programs
+from ..complexes import delaunay, top_simplices
+from . import cells, cores, distances, features, graphs, in_paraview, libraries, ours, programs
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
 CUBICAL = ("faces", "corners")
+MESHES = {"": top_simplices, ", Delaunay": delaunay}
 _CUBICAL_CODES: dict[str, Callable[..., Run]] = {
     "ours": ours.grid,
     "cripser": libraries.cripser,
@@ -24,7 +25,10 @@ _CUBICAL_CODES: dict[str, Callable[..., Run]] = {
 _MESH_CODES: dict[str, Callable[..., Run]] = {
     "ours, explicit": ours.mesh,
     "ours, next array": ours.next_array,
+    "ours, Apply": ours.default_filter,
+    "ours, Apply with no cycles": partial(ours.default_filter, Cycles=0),
     "GUDHI SimplexTree": libraries.gudhi_tree,
+    "TTK on tetrahedra": programs.ttk,
 }
 
 
@@ -50,11 +54,33 @@ CONTENDERS = {
     "ours, first Apply": Contender(partial(in_paraview.session, step="apply")),
     "ours, new threshold": Contender(partial(in_paraview.session, step="threshold")),
     "ours, selection": Contender(partial(in_paraview.session, step="selection")),
-    **{name: Contender(prepare) for name, prepare in _MESH_CODES.items()},
     **{
-        f"{name}, Delaunay": Contender(partial(prepare, cut=delaunay), "Delaunay")
+        name + kind: Contender(partial(prepare, cut=cut), kind[2:])
         for name, prepare in _MESH_CODES.items()
+        for kind, cut in MESHES.items()
     },
+    **{
+        f"ours, {function.__name__} a mesh{kind}": Contender(
+            partial(features.on_new_mesh, function=function, cut=cut), "a field"
+        )
+        for function in (ms.simplify, ms.segment)
+        for kind, cut in MESHES.items()
+    },
+    "ours, 64 threads": Contender(cores.processor_time, "processor time"),
+    **{
+        f"model, {name}": Contender(partial(cores.model, function=function, cut=cut), "a model")
+        for name, function, cut in (
+            ("diagram", ms.persistence, None),
+            ("simplify", ms.simplify, None),
+            ("segment", ms.segment, None),
+            ("diagram of tetrahedra", ms.persistence, top_simplices),
+            ("diagram, Delaunay", ms.persistence, delaunay),
+        )
+    },
+    "ours, faces, 1 thread": Contender(
+        partial(ours.grid, connectivity="faces", threads=1), "faces"
+    ),
+    "Flash Cubical": Contender(libraries.flash_cubical, "faces"),
     "ours, hexahedra": Contender(cells.hexahedra, "unmirrored"),
     "ours, cut hexahedra": Contender(partial(cells.hexahedra, is_cut=True), "cut"),
     "ours, renumbered hexahedra": Contender(

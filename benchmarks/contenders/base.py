@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -27,6 +28,9 @@ class Run:
     own_measure: Callable[[Any], tuple[float | None, int]] | None = None
     # The time that is reported is that of one of so many.
     steps: int = 1
+    # It takes turns with `compute` in the same process, and both are timed by this clock.
+    baseline: Callable[[], Any] | None = None
+    clock: Callable[[], float] = time.perf_counter
 
 
 def without_pairs(compute: Callable[[], Any]) -> Run:

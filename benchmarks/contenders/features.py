@@ -8,6 +8,7 @@ import numpy as np
 
 import morse_sandwich as ms
 
+from ..complexes import Cut
 from .base import Run, without_pairs
 from .ours import THREADS
 
@@ -26,6 +27,13 @@ def simplify(values: np.ndarray, extrema: str) -> Run:
 def segment(values: np.ndarray) -> Run:
     threshold = threshold_of(values)
     return without_pairs(lambda: ms.segment(values, None, threshold, threads=THREADS))
+
+
+def on_new_mesh(values: np.ndarray, function: Any, cut: Cut) -> Run:
+    cells, threshold = cut(values.shape), threshold_of(values)
+    return without_pairs(
+        lambda: function(ms.Mesh(cells), values.ravel(), threshold, threads=THREADS)
+    )
 
 
 def regions(values: np.ndarray) -> Run:

@@ -22,6 +22,13 @@ def cripser(values: np.ndarray, connectivity: str) -> Run:
     return Run(lambda: compute(doubles, maxdim=values.ndim - 1, n_threads=THREADS), rows)
 
 
+def flash_cubical(values: np.ndarray) -> Run:
+    import flash_cubical
+
+    doubles = np.ascontiguousarray(values, float)  # It works in no other type.
+    return Run(lambda: flash_cubical.compute(doubles), lambda found: found.values[:, [2, 0, 1]])
+
+
 def gudhi_cubical(values: np.ndarray, connectivity: str) -> Run:
     """It takes its fast paths in 1D and 2D, and the general cubical complex in 3D."""
     from gudhi.sklearn.cubical_persistence import CubicalPersistence

@@ -10,7 +10,7 @@ import numpy as np
 import morse_sandwich as ms
 from morse_sandwich import _core
 
-from ..complexes import Cut, top_simplices
+from ..complexes import Cut, grid_points, top_simplices
 from .base import Rows, Run, stack
 
 THREADS = 2
@@ -77,17 +77,29 @@ def rips(points: np.ndarray, diameter: float) -> Run:
     return timed_call(lambda: ms.rips(points, diameter, threads=THREADS))
 
 
-def default_filter(values: np.ndarray) -> Run:
-    from morse_sandwich._adapters.vtk.rasters import vtk_grid
-    from morse_sandwich._model.raster import Raster
+def _vtk_data(values: np.ndarray, cut: Cut | None) -> Any:
+    import pyvista as pv
+
+    if cut is None:
+        data = pv.ImageData(dimensions=(*values.shape[::-1], 1)[:3])
+    else:
+        cells = {pv.CellType.TETRA: cut(values.shape)}
+        data = pv.UnstructuredGrid(cells, grid_points(values.shape))
+    data["values"] = values.ravel()
+    return data
+
+
+def default_filter(values: np.ndarray, cut: Cut | None = None, **properties: Any) -> Run:
     from morse_sandwich.filters import PersistenceFilter
 
-    image = vtk_grid(Raster(values.reshape(*(1, 1, *values.shape)[-3:], 1), "values"))
+    data = _vtk_data(values, cut)
 
     def compute() -> Any:
         dms = PersistenceFilter()
         dms.SetThreads(THREADS)
-        dms.SetInputDataObject(image)
+        for name, value in properties.items():
+            getattr(dms, f"Set{name}")(value)
+        dms.SetInputDataObject(data.copy(deep=False))  # A new object has nothing kept with it.
         dms.Update()
         return dms.GetOutputDataObject(0)
 

@@ -79,20 +79,30 @@ class SandwichOn final : public Sandwich {
   /// that the order does not depend on the gradient, and is the same in blocks.
   Buffer<Ordinal> birth_cells(std::size_t p, Team& team) const {
     const CriticalCells& cells = critical_[p];
-    const Packing rows(reported_[p] ? cells.size() : 0, 1 << 15, team,
+    const std::size_t count = reported_[p] ? cells.size() : 0;
+    const Packing rows(count, team.grain(count), team,
                        [&](std::size_t ordinal) { return is_reported(p, ordinal); });
     Buffer<Ordinal> born(rows.total());
-    rows.fill_slices(team,
-                     [&](std::size_t ordinal, std::size_t, std::size_t at, std::size_t count) {
-                       for (count += at; at < count; at += is_reported(p, ordinal++))
-                         born[at] = Ordinal(ordinal);
-                     });
     const auto is_early = [&](Ordinal a, Ordinal b) {
       return (cells.vertex[a] == cells.vertex[b]) & (cells.killer[a] < cells.killer[b]);
     };
-    for (std::size_t row = 1; D::kRowsByDeath && row < born.size(); ++row)
-      for (std::size_t i = row; i > 0 && is_early(born[i], born[i - 1]); --i)
-        std::swap(born[i], born[i - 1]);
+    // Sinks each row from `row` on, but not below `first`.
+    const auto sort_rows = [&](std::size_t first, std::size_t row, std::size_t stop) {
+      for (; D::kRowsByDeath && row < stop; ++row)
+        for (std::size_t i = row; i > first && is_early(born[i], born[i - 1]); --i)
+          std::swap(born[i], born[i - 1]);
+    };
+    rows.fill_slices(
+        team, [&](std::size_t ordinal, std::size_t, std::size_t first, std::size_t size) {
+          for (std::size_t at = first; at < first + size; at += is_reported(p, ordinal++))
+            born[at] = Ordinal(ordinal);
+          sort_rows(first, first, first + size);
+        });
+    // The rows of one vertex may lie in two slices.
+    for (const std::size_t first : rows.starts())
+      for (std::size_t row = first;
+           row < born.size() && cells.vertex[born[row]] == cells.vertex[born[first]]; ++row)
+        sort_rows(0, row, row + 1);
     return born;
   }
 

@@ -10,8 +10,6 @@
 namespace morse_sandwich::bindings {
 namespace {
 
-constexpr std::size_t kRowsPerTask = 1 << 16;
-
 /// values[ids]. It is bound by the latency of memory, so threads pay.
 py::array take(const py::array& values, const Array<std::int64_t>& ids, const py::object& job) {
   const Field field = as_field(values);
@@ -20,12 +18,14 @@ py::array take(const py::array& values, const Array<std::int64_t>& ids, const py
   const auto at = view(ids);
   run(job, [&](Team& team) {
     field.visit([&]<class T>(const T* from) {
-      team.slices(at.size(), kRowsPerTask, [=](std::size_t begin, std::size_t end, unsigned) {
-        for (std::size_t i = begin; i < end; ++i) {
-          if (std::size_t(at[i]) >= field.size) throw std::out_of_range("no such vertex");
-          static_cast<T*>(out)[i] = from[at[i]];
-        }
-      });
+      team.slices(at.size(), team.grain(at.size()),
+                  [=](std::size_t begin, std::size_t end, unsigned) {
+                    for (std::size_t i = begin; i < end; ++i) {
+                      if (std::size_t(at[i]) >= field.size)
+                        throw std::out_of_range("no such vertex");
+                      static_cast<T*>(out)[i] = from[at[i]];
+                    }
+                  });
     });
   });
   return adopt_as(std::move(bytes), values);
@@ -50,7 +50,7 @@ py::list compress(const std::vector<py::array>& columns, const Array<bool>& kept
   std::vector<Buffer<std::uint8_t>> results(columns.size());
   run(job, [&](Team& team) {
     const auto* const flags = reinterpret_cast<const std::uint8_t*>(kept.data());
-    const Packing rows(kept.size(), kRowsPerTask, team,
+    const Packing rows(kept.size(), team.grain(kept.size(), 1 << 13), team,
                        [flags](std::size_t i) { return flags[i]; });
     for (std::size_t c = 0; c < fields.size(); ++c)
       fields[c].visit([&]<class T>(const T*) { results[c].resize(rows.total() * sizeof(T)); });

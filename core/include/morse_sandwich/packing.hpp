@@ -24,6 +24,8 @@ class Packing {
   }
 
   std::size_t total() const { return starts_.back(); }
+  /// The position of each slice, and then the total.
+  const std::vector<std::size_t>& starts() const { return starts_; }
 
   /// Calls `place(begin, end, position, size)` for each slice of the items.
   template <class Place>

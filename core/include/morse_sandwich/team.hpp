@@ -41,6 +41,13 @@ class Team {
   /// Starts tasks 0 to count - 1 in order, waits for them, and rethrows the first exception.
   void run(std::size_t count, const Task& task);
 
+  /// The size of slice, within those bounds, that gives each thread several. The default bounds
+  /// are for items of a few nanoseconds. It must not be used where results depend on the slices.
+  std::size_t grain(std::size_t items, std::size_t least = 1 << 11,
+                    std::size_t most = 1 << 15) const {
+    return std::clamp(items / (8 * size_), least, most);
+  }
+
   /// Calls `body(begin, end, worker)` on slices of `grain` items.
   template <class Body>
   void slices(std::size_t items, std::size_t grain, Body&& body) {
@@ -52,7 +59,7 @@ class Team {
   /// Calls `body(i)` for each item, where one call is a few nanoseconds of work.
   template <class Body>
   void each(std::size_t items, Body&& body) {
-    slices(items, 1 << 15, [&](std::size_t begin, std::size_t end, unsigned) {
+    slices(items, grain(items), [&](std::size_t begin, std::size_t end, unsigned) {
       for (std::size_t i = begin; i < end; ++i) body(i);
     });
   }

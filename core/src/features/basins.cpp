@@ -50,7 +50,7 @@ void find_basins(std::span<std::uint32_t> steps, std::span<const Vertex> minima,
 }
 
 void find_deaths(MergeTree& tree, Team& team) {
-  MergeGraph graph(tree.minima.size() + 1, tree.arcs.size());
+  MergeGraph graph(tree.minima.size() + 1, tree.arcs.size(), team);
   team.each(tree.arcs.size(), [&](std::size_t e) {
     graph.set_arc(e, std::array{1 + tree.arcs[e].basins[0], 1 + tree.arcs[e].basins[1]});
   });

@@ -4,9 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "morse_sandwich/merge_tree.hpp"
-#include "support/sort.hpp"
-#include "support/union_find.hpp"
+#include "features/basins.hpp"
+#include "support/kruskal.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -26,55 +25,41 @@ Flood flood(std::size_t basins, std::span<const Arc> arcs, Markers markers, Team
   for (std::size_t i = 0; i < markers.size(); ++i)
     flood.owners.at(std::size_t(markers[i])) = std::uint32_t(i);
   // A lake is the basins that have joined one another. Once it has an owner, it joins no more.
-  UnionFind lakes(basins);
-  Pulse pulse(team);
-  for (const Arc& arc : arcs) {
-    pulse();
-    std::uint32_t a = lakes.find(arc.basins[0]), b = lakes.find(arc.basins[1]);
-    if (flood.owners[a] == kNone) std::swap(a, b);
-    if (flood.owners[a] == kNone) {
-      lakes.unite(a, b);
-    } else if (flood.owners[b] == kNone) {
-      flood.owners[b] = flood.owners[a];
-      flood.spills[b] = arc.saddle;
-    }
-  }
-  for (std::uint32_t basin = 0; basin < basins; ++basin) {
-    const std::uint32_t lake = lakes.find(basin);
-    if (flood.owners[lake] == kNone)
+  UnionFind lakes(basins, team);
+  const auto is_owned = [&](std::uint32_t lake) { return flood.owners[lake] != kNone; };
+  sweep_arcs(
+      lakes, arcs.size(), team, [&](std::size_t arc) { return arcs[arc].basins; },
+      [&](std::uint32_t a, std::uint32_t b) { return (a == b) | (is_owned(a) & is_owned(b)); },
+      [&](std::size_t arc, std::uint32_t a, std::uint32_t b) {
+        if (!is_owned(a)) std::swap(a, b);
+        if (!is_owned(a)) {
+          lakes.unite(a, b);
+        } else if (!is_owned(b)) {
+          flood.owners[b] = flood.owners[a];
+          flood.spills[b] = arcs[arc].saddle;
+        }
+      });
+  team.each(basins, [&](std::size_t basin) {
+    const std::uint32_t lake = lakes.root(std::uint32_t(basin));
+    if (!is_owned(lake))
       throw std::invalid_argument("a connected part of the domain has no marker");
-    flood.owners[basin] = flood.owners[lake];
-    flood.spills[basin] = flood.spills[lake];
-  }
+    if (lake != basin)
+      flood.owners[basin] = flood.owners[lake], flood.spills[basin] = flood.spills[lake];
+  });
   return flood;
 }
 
 /// A pass between two peaks that lies in a pit rises as that is filled. Gives the arcs after that.
 Buffer<Arc> arcs_after_filling(const MergeTree& peaks, const MergeTree& pits,
                                std::span<const Vertex> spills, Team& team) {
-  Buffer<Arc> dry, raised;
-  Pulse pulse(team);
-  for (const Arc& arc : peaks.arcs) {
-    pulse();
-    const Vertex spill = spills[pits.basin(arc.saddle)];
-    if (spill != kNone && pits.field.key(arc.saddle) < pits.field.key(spill))
-      raised.push_back({spill, arc.basins});
-    else
-      dry.push_back(arc);
-  }
-  Buffer<SortItem> order(raised.size());
-  team.each(raised.size(), [&](std::size_t i) {
-    order[i] = {peaks.field.key(raised[i].saddle), 0, std::uint32_t(i)};
+  Buffer<Arc> arcs(peaks.arcs.size());
+  team.each(arcs.size(), [&](std::size_t i) {
+    const auto [saddle, basins] = peaks.arcs[i];
+    const Vertex spill = spills[pits.basin(saddle)];
+    const bool rises = spill != kNone && pits.field.key(saddle) < pits.field.key(spill);
+    arcs[i] = {rises ? spill : saddle, basins};
   });
-  sort_by_key(order, team);
-  Buffer<Arc> arcs;
-  arcs.reserve(peaks.arcs.size());
-  auto old = dry.begin();
-  for (const SortItem& item : order) {
-    while (old != dry.end() && peaks.field.key(old->saddle) <= item.key) arcs.push_back(*old++);
-    arcs.push_back(raised[item.payload]);
-  }
-  arcs.insert(arcs.end(), old, dry.end());
+  sort_arcs(arcs, team, [&](Vertex saddle) { return peaks.field.key(saddle); });
   return arcs;
 }
 
@@ -111,10 +96,12 @@ Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team)
   team.begin("basins");
   const Flood flooded = flood(tree.minima.size(), tree.arcs, markers, team);
   Buffer<std::int32_t> labels(tree.codes.size());
-  team.slices(labels.size(), 1 << 19, [&](std::size_t begin, std::size_t end, unsigned) {
-    for (std::size_t v = begin; v < end; ++v)
-      labels[v] = tree.basin(v) == kNone ? 0 : std::int32_t(flooded.owners[tree.basin(v)] + 1);
-  });
+  team.slices(labels.size(), team.grain(labels.size(), 1 << 16, 1 << 19),
+              [&](std::size_t begin, std::size_t end, unsigned) {
+                for (std::size_t v = begin; v < end; ++v)
+                  labels[v] =
+                      tree.basin(v) == kNone ? 0 : std::int32_t(flooded.owners[tree.basin(v)] + 1);
+              });
   return labels;
 }
 

@@ -11,11 +11,12 @@ namespace morse_sandwich {
 template <Draining D>
 Buffer<Vertex> gradient_steps(const D& domain, std::span<const Vertex> minima, Team& team) {
   Buffer<Vertex> steps(domain.field().size);
-  team.slices(steps.size(), 1 << 19, [&](std::size_t begin, std::size_t end, unsigned) {
-    const auto step = domain.any_descent();
-    Vertex* const out = steps.data();
-    for (auto v = Vertex(begin); v < end; ++v) out[v] = step(v);
-  });
+  team.slices(steps.size(), team.grain(steps.size(), 1 << 16, 1 << 19),
+              [&](std::size_t begin, std::size_t end, unsigned) {
+                const auto step = domain.any_descent();
+                Vertex* const out = steps.data();
+                for (auto v = Vertex(begin); v < end; ++v) out[v] = step(v);
+              });
   team.each(minima.size(), [&](std::size_t ordinal) { steps[minima[ordinal]] = minima[ordinal]; });
   return steps;
 }
@@ -27,20 +28,22 @@ template <Draining D>
 void join_at_saddles(const D& domain, const CriticalCells& edges, bool follows_gradient,
                      MergeTree& tree, Team& team) {
   tree.arcs.resize(edges.size());
-  team.slices(edges.holders().size(), 1024, [&](std::size_t begin, std::size_t end, unsigned) {
-    for (const Vertex v : edges.holders().subspan(begin, end - begin)) {
-      std::uint32_t own = 0;
-      if (!follows_gradient)
-        domain.lower_neighbours(v, [&](Vertex u) {
-          if (tree.basin(u) == tree.basin(v)) own = domain.component(domain.edge(v, u));
-        });
-      const Ordinal first = edges.ordinal_at(begin++, 0);
-      for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i < count; ++i) {
-        const Vertex u = domain.lower_neighbour(domain.root(v, i + 1 == own ? 0 : i + 1));
-        tree.arcs[first + i] = {v, {tree.basin(v), tree.basin(u)}};
-      }
-    }
-  });
+  team.slices(edges.holders().size(), team.grain(edges.holders().size(), 128, 1024),
+              [&](std::size_t begin, std::size_t end, unsigned) {
+                for (const Vertex v : edges.holders().subspan(begin, end - begin)) {
+                  std::uint32_t own = 0;
+                  if (!follows_gradient)
+                    domain.lower_neighbours(v, [&](Vertex u) {
+                      if (tree.basin(u) == tree.basin(v)) own = domain.component(domain.edge(v, u));
+                    });
+                  const Ordinal first = edges.ordinal_at(begin++, 0);
+                  for (std::uint32_t i = 0, count = domain.critical_count(v, 1); i < count; ++i) {
+                    const Vertex u =
+                        domain.lower_neighbour(domain.root(v, i + 1 == own ? 0 : i + 1));
+                    tree.arcs[first + i] = {v, {tree.basin(v), tree.basin(u)}};
+                  }
+                }
+              });
 }
 
 /// On a shared plateau, basins no longer meet at critical edges, so any edge between two is an arc.
@@ -49,7 +52,8 @@ template <Draining D, class Distance>
 void join_on_plateaus(const D& domain, std::span<const Ground> ground, Distance&& distance,
                       MergeTree& tree, Team& team) {
   constexpr std::size_t kGrain = 1 << 16;
-  std::vector<std::vector<MergeTree::Arc>> parts(ground.size() / kGrain + 2);
+  const std::size_t slices = ground.size() / kGrain + 1;
+  std::vector<std::vector<MergeTree::Arc>> parts(slices + tree.minima.size() / (kGrain / 16) + 1);
   team.slices(ground.size(), kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
     auto& part = parts[begin / kGrain];
     for (auto v = Vertex(begin); v < end; ++v) {
@@ -62,32 +66,24 @@ void join_on_plateaus(const D& domain, std::span<const Ground> ground, Distance&
     }
   });
   // A minimum that now drains to an exit has an empty basin, and dies where it is.
-  for (std::uint32_t ordinal = 0; ordinal < tree.minima.size(); ++ordinal)
-    if (const Vertex v = tree.minima[ordinal]; ground[v] == Ground::shared)
-      parts.back().push_back({v, {ordinal, tree.basin(v)}});
-
-  Buffer<MergeTree::Arc> found;
-  for (auto& part : parts) found.insert(found.end(), part.begin(), part.end()), part = {};
-  if (found.size() + tree.arcs.size() > kMaxCriticalCells) throw std::bad_alloc();
-  Buffer<SortItem> order(found.size());
-  team.each(order.size(), [&](std::size_t i) {
-    const Vertex v = found[i].saddle;
-    order[i] = {std::bit_cast<std::uint32_t>(distance(v)), v, std::uint32_t(i)};
+  team.slices(tree.minima.size(), kGrain / 16, [&](std::size_t begin, std::size_t end, unsigned) {
+    for (auto ordinal = std::uint32_t(begin); ordinal < end; ++ordinal)
+      if (const Vertex v = tree.minima[ordinal]; ground[v] == Ground::shared)
+        parts[slices + begin / (kGrain / 16)].push_back({v, {ordinal, tree.basin(v)}});
   });
-  sort_by_key(order, team);
-  team.each(order.size(), [&](std::size_t i) { order[i].key = tree.field.key(order[i].vertex); });
-  sort_by_key(order, team);
+  Buffer<MergeTree::Arc> found = joined(std::span(std::as_const(parts)), team);
+  const std::size_t at_saddles = tree.arcs.size();
+  if (at_saddles + found.size() > kMaxCriticalCells) throw std::bad_alloc();
+  sort_arcs(found, team, [&](Vertex v) { return std::bit_cast<std::uint32_t>(distance(v)); });
 
-  const Buffer<MergeTree::Arc> at_saddles = std::exchange(tree.arcs, {});
-  tree.arcs.reserve(at_saddles.size() + found.size());
-  auto item = order.begin();
-  for (const MergeTree::Arc& arc : at_saddles) {
-    if (ground[arc.saddle] == Ground::shared) continue;
-    for (; item != order.end() && item->key < tree.field.key(arc.saddle); ++item)
-      tree.arcs.push_back(found[item->payload]);
-    tree.arcs.push_back(arc);
-  }
-  for (; item != order.end(); ++item) tree.arcs.push_back(found[item->payload]);
+  // The critical edges on those plateaus now join nothing.
+  Buffer<MergeTree::Arc> arcs(at_saddles + found.size());
+  team.each(arcs.size(), [&](std::size_t i) {
+    arcs[i] = i < at_saddles ? tree.arcs[i] : found[i - at_saddles];
+    if (i < at_saddles && ground[arcs[i].saddle] == Ground::shared)
+      arcs[i].basins[1] = arcs[i].basins[0];
+  });
+  sort_arcs(tree.arcs = std::move(arcs), team, [&](Vertex v) { return tree.field.key(v); });
 }
 
 template <Draining D>

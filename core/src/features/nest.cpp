@@ -18,6 +18,7 @@ const Uint128 kNever = ~Uint128{0};
 /// Node 0 holds everything and is no region. Any other comes before the one that holds it.
 struct Node {
   Uint128 level = kNever;
+  std::uint64_t key = 0;  // of the level
   std::uint32_t parent = 0;
   /// A further ancestor, such that any is reached in a logarithmic number of steps (Myers, 1983).
   std::uint32_t jump = 0, depth = 0;
@@ -62,7 +63,7 @@ Forest grow(const MergeTree& tree, std::span<const std::int64_t> vertices,
     if (tree.basin(v) == kNone || !(time(v) < level))
       throw std::invalid_argument("a region's vertex must come before its level");
     const std::uint32_t root = sets.find(tree.basin(v)), node = std::uint32_t(forest.nodes.size());
-    forest.nodes.emplace_back().level = level;
+    forest.nodes.push_back({level, levels[i] < 0 ? 0 : field.key(Vertex(levels[i]))});
     std::uint32_t member = rings[root];
     do {
       (member < basins ? forest.first[member] : forest.nodes[member - basins].parent) = node;
@@ -91,6 +92,38 @@ void number(std::vector<Node>& nodes) {
   }
 }
 
+/// Most vertices belong to a node on the longest line of ancestors, the trunk, and far along it.
+/// For any key, this gives a node there whose level is just before it, or else node 0.
+class Trunk {
+ public:
+  explicit Trunk(std::span<const Node> nodes) {
+    std::vector<std::uint32_t> trunk;
+    auto at = std::uint32_t(std::ranges::max_element(nodes, {}, &Node::depth) - nodes.begin());
+    for (; nodes[at].level != kNever; at = nodes[at].parent) trunk.push_back(at);
+    if (trunk.empty()) return;
+    const auto key = [&](std::uint32_t node) { return nodes[node].key; };
+    low_ = key(trunk[0]);
+    const int bits = std::min(20, 5 + int(std::bit_width(trunk.size())));
+    shift_ = std::max(0, int(std::bit_width(key(trunk.back()) - low_)) - bits);
+    passed_.resize(place(key(trunk.back())) + 2);
+    for (const std::uint32_t node : trunk) passed_[place(key(node)) + 1] = node;
+    // A node comes before the one that holds it.
+    std::partial_sum(passed_.begin(), passed_.end(), passed_.begin(),
+                     [](auto a, auto b) { return std::max(a, b); });
+  }
+
+  std::uint32_t passed_by(std::uint64_t key) const {
+    return passed_[std::min(place(key), passed_.size() - 1)];
+  }
+
+ private:
+  std::size_t place(std::uint64_t key) const { return (std::max(key, low_) - low_) >> shift_; }
+
+  std::uint64_t low_ = 0;
+  int shift_ = 0;
+  std::vector<std::uint32_t> passed_{0};
+};
+
 /// A vertex belongs to the smallest node that holds its minimum and whose level comes after it.
 template <class Label>
 void label(const MergeTree& tree, const Forest& forest, Label* labels, Team& team) {
@@ -100,8 +133,9 @@ void label(const MergeTree& tree, const Forest& forest, Label* labels, Team& tea
   const std::uint32_t *const first = forest.first.data(), *const codes = tree.codes.data();
   Uint128 last_level = 0;
   for (const Node& node : forest.nodes) last_level = node.level == kNever ? last_level : node.level;
+  const Trunk trunk(forest.nodes);
   field.visit([&](auto* values) {
-    team.slices(field.size, 1 << 16, [=](std::size_t begin, std::size_t end, unsigned) {
+    team.slices(field.size, 1 << 16, [=, &trunk](std::size_t begin, std::size_t end, unsigned) {
       for (auto v = Vertex(begin); v < end;) {
         const auto time = [&] { return time_of(ordered(values[v]) ^ flip, field.tie(v)); };
         const std::uint32_t code = codes[v];
@@ -109,6 +143,8 @@ void label(const MergeTree& tree, const Forest& forest, Label* labels, Team& tea
         Uint128 from = last_level, until = kNever;
         auto found = Label(node->last_label);
         if (const Uint128 now = time(); now < last_level) {
+          const Node* const passed = nodes + trunk.passed_by(ordered(values[v]) ^ flip);
+          if ((passed != nodes) & (node->label - passed->label < passed->size)) node = passed;
           for (from = 0; node->level <= now;) {
             const bool jumps = nodes[node->jump].level <= now;
             from = node->level;

@@ -11,7 +11,6 @@
 
 #include "morse_sandwich/metric.hpp"
 #include "pairing/descent.hpp"
-#include "support/lists.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -26,111 +25,129 @@ class Plateaus {
         metric_(metric),
         next_(descent.next),
         ground_(descent.ground),
-        distances_(field.size),
-        anchors_(field.size) {
+        ways_(field.size),
+        queues_(team.size()) {
     constexpr std::size_t kGrain = 1 << 16;
     std::vector<std::vector<Vertex>> starts(field.size / kGrain + 1);
+    std::vector<float> shortest(starts.size(), FLT_MAX);
     team.slices(field.size, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
-      for (auto v = Vertex(begin); v < end; ++v)
-        if (ground_[v] == Ground::rim && find_exit(v, field)) starts[begin / kGrain].push_back(v);
-    });
-    // Plateaus of different values do not touch, so each value can go to a thread of its own.
-    std::vector<std::vector<Vertex>> lanes(kLanes);
-    for (const auto& part : starts)
-      for (const Vertex v : part) {
-        lanes[(field.key(v) * 0x9E3779B97F4A7C15 >> 32) % lanes.size()].push_back(v);
-        ground_[v] = Ground::queued;
-        shortest_ = std::min(shortest_, distances_[v]);
+      for (auto v = Vertex(begin); v < end; ++v) {
+        if (ground_[v] == Ground::slope) continue;
+        if ((ways_[v] = ground_[v] == Ground::rim ? nearest_exit(v, field) : kNoWay) == kNoWay)
+          continue;
+        starts[begin / kGrain].push_back(v);
+        shortest[begin / kGrain] = std::min(shortest[begin / kGrain], distance(v));
       }
-    std::erase_if(lanes, [](const auto& lane) { return lane.empty(); });
-    is_any_shared_ = !lanes.empty();
-    team.run(lanes.size(), [&](std::size_t lane, unsigned) { spread(lanes[lane], Pulse(team)); });
+    });
+    shortest_ = std::ranges::min(shortest);
+    now_ = first_ = bucket_of(0);
+    team.run(starts.size(), [&](std::size_t part, unsigned worker) {
+      for (const Vertex v : starts[part]) enqueue(v, distance(v), queues_[worker]);
+    });
+    const auto is_left = [&](const Queue& queue) { return queue.buckets.size() > now_ - first_; };
+    while (std::ranges::any_of(queues_, is_left)) now_ += !settle_bucket(team);
   }
 
-  bool is_any_shared() const { return is_any_shared_; }
+  bool is_any_shared() const { return now_ > first_; }
   /// From a shared vertex to its exit.
-  float distance(Vertex v) const { return distances_[v]; }
+  float distance(Vertex v) const { return distance_of(ways_[v]); }
 
  private:
+  /// A distance and then an anchor, so that the least is the same in whatever order they come.
+  using Way = std::uint64_t;
+  static constexpr Way kNoWay = ~Way{0};
+
+  struct alignas(128) Queue {
+    std::vector<std::vector<Vertex>> buckets;
+  };
+
   /// The cosine up to which a step leads away from the anchor. Some axis is within 1 / sqrt(3) of
   /// any direction.
   static constexpr double kStraightOn = 0.55;
 
-  /// It is fixed, as the order within a bucket depends on what else is in it.
-  static constexpr std::size_t kLanes = 16;
-
   static float narrowed(double length) { return length < FLT_MAX ? float(length) : FLT_MAX; }
-  /// A bucket is half the shortest first step wide, or far out a thousandth of its distance. Its
-  /// vertices are taken by id, which is kind to the cache.
+  static Way way(double length, Vertex anchor) {
+    return Way{std::bit_cast<std::uint32_t>(narrowed(length))} << 32 | anchor;
+  }
+  static float distance_of(Way way) { return std::bit_cast<float>(std::uint32_t(way >> 32)); }
+
+  /// A bucket is half the shortest first step wide, or far out a thousandth of its distance.
   std::size_t bucket_of(double distance) const {
     return std::bit_cast<std::uint32_t>(narrowed(distance + 512.0 * shortest_)) >> 13;
   }
 
-  /// By all but their lowest bits.
-  void sort_ids(std::vector<Vertex>& ids) const {
-    constexpr std::size_t kPiles = 1 << 11;
-    if (ids.size() < kPiles) return;
-    const auto shift = std::bit_width(next_.size() / kPiles);
-    const ListsByVertex piles(kPiles, [&](auto&& add) {
-      for (const Vertex v : ids) add(v >> shift, v);
-    });
-    ids.assign(piles[0].data(), piles[0].data() + ids.size());
+  void enqueue(Vertex v, float distance, Queue& queue) const {
+    const std::size_t bucket = std::max(bucket_of(distance), now_) - first_;
+    if (bucket >= queue.buckets.size()) queue.buckets.resize(bucket + 1);
+    queue.buckets[bucket].push_back(v);
   }
 
-  bool find_exit(Vertex v, const Field& field) {
-    bool is_found = false;
+  Way nearest_exit(Vertex v, const Field& field) const {
+    Way best = kNoWay;
     const std::uint64_t level = field.key(v);
     stars_.neighbours(v, [&](Vertex u) {
-      if (field.key(u) != level || ground_[u] != Ground::slope) return;
-      const float distance = narrowed(metric_.length(u, v));
-      if (is_found && distance >= distances_[v]) return;
-      is_found = true, distances_[v] = distance, anchors_[v] = next_[v] = u;
+      if (ground_[u] == Ground::slope && field.key(u) == level)
+        best = std::min(best, way(metric_.length(u, v), u));
     });
-    return is_found;
+    return best;
   }
 
-  void spread(std::span<const Vertex> starts, Pulse pulse) {
-    const std::size_t first = bucket_of(0);
-    std::vector<std::vector<Vertex>> buckets;
-    std::size_t now = 0;
-    const auto enqueue = [&](Vertex v) {
-      const std::size_t bucket = std::max(bucket_of(distances_[v]), first + now) - first;
-      if (bucket >= buckets.size()) buckets.resize(bucket + 1);
-      buckets[bucket].push_back(v);
-    };
-    std::ranges::for_each(starts, enqueue);
-    while (now < buckets.size()) {
-      std::vector<Vertex> batch = std::exchange(buckets[now], {});
-      sort_ids(batch);
-      for (const Vertex v : batch)
-        if (ground_[v] != Ground::shared) settle(v, enqueue), pulse();
-      now += buckets[now].empty();
-    }
+  /// The vertices in the nearest bucket are settled all at once. False if there are none.
+  bool settle_bucket(Team& team) {
+    std::vector<std::vector<Vertex>> parts;
+    for (Queue& queue : queues_)
+      if (now_ - first_ < queue.buckets.size() && !queue.buckets[now_ - first_].empty())
+        parts.push_back(std::exchange(queue.buckets[now_ - first_], {}));
+    if (parts.empty()) return false;
+    Buffer<Vertex> batch = joined(std::span(std::as_const(parts)), team);
+    // A vertex may have been queued several times.
+    team.each(batch.size(), [&](std::size_t i) {
+      auto&& ground = atomically(ground_[batch[i]]);
+      if (ground.load(std::memory_order_relaxed) == Ground::shared ||
+          ground.exchange(Ground::settling, std::memory_order_relaxed) == Ground::settling)
+        batch[i] = kNone;
+    });
+    team.slices(batch.size(), team.grain(batch.size(), 128, 1 << 13),
+                [&](std::size_t begin, std::size_t end, unsigned worker) {
+                  const auto some = std::span(batch).subspan(begin, end - begin);
+                  std::ranges::sort(some);  // For the cache.
+                  for (const Vertex v : some)
+                    if (v != kNone) settle(v, queues_[worker]);
+                });
+    team.each(batch.size(), [&](std::size_t i) {
+      if (batch[i] != kNone) ground_[batch[i]] = Ground::shared;
+    });
+    return true;
   }
 
-  template <class Enqueue>
-  void settle(Vertex v, Enqueue&& enqueue) {
-    ground_[v] = Ground::shared;
-    const Vertex anchor = anchors_[v];
-    const double base = ground_[anchor] == Ground::slope ? 0 : distances_[anchor];
+  /// Points the vertex at a neighbour on its way, and offers that way to the others.
+  void settle(Vertex v, Queue& queue) {
+    const auto anchor = Vertex(ways_[v]);
+    const double base = ground_[anchor] == Ground::slope ? 0 : distance(anchor),
+                 reached = distance(v);
     const Metric::Point start = metric_.position(anchor), here = metric_.position(v);
     // Two neighbours that are on no slope have the same value.
     stars_.neighbours(v, [&](Vertex u) {
-      const bool is_queued = ground_[u] == Ground::queued;
-      if (ground_[u] == Ground::slope || ground_[u] == Ground::shared) return;
-      if (is_queued && anchors_[u] == anchor) return;
+      if (u == anchor || (ground_[u] == Ground::shared && Vertex(ways_[u]) == anchor)) next_[v] = u;
+      if (ground_[u] != Ground::plateau && ground_[u] != Ground::rim) return;
+      auto&& best = atomically(ways_[u]);
+      Way old = best.load(std::memory_order_relaxed);
+      if (Vertex(old) == anchor) return;
       const Metric::Point there = metric_.position(u);
       const double straight = metric_.length(start, there);
-      if (is_queued && narrowed(base + straight) >= distances_[u]) return;
-      const double step = metric_.length(here, there), so_far = distances_[v] - base;
+      Way offer = way(base + straight, anchor);
+      if (offer >= old) return;
+      const double step = metric_.length(here, there), so_far = reached - base;
       const bool goes_on =
           straight * straight + step * step - so_far * so_far >= 2 * kStraightOn * straight * step;
-      const float distance = narrowed(goes_on ? base + straight : distances_[v] + step);
-      if (is_queued && distance >= distances_[u]) return;
-      const bool moves = !is_queued || bucket_of(distance) != bucket_of(distances_[u]);
-      distances_[u] = distance, anchors_[u] = goes_on ? anchor : v, next_[u] = v;
-      ground_[u] = Ground::queued;
-      if (moves) enqueue(u);
+      // A turn always costs, or the tests above would depend on the order of the offers.
+      if (const Way turn = way(reached + step, v); !goes_on && turn >> 32 > offer >> 32)
+        offer = turn;
+      while (offer < old && !best.compare_exchange_weak(old, offer, std::memory_order_relaxed))
+        continue;
+      if (offer < old &&
+          (old == kNoWay || bucket_of(distance_of(offer)) != bucket_of(distance_of(old))))
+        enqueue(u, distance_of(offer), queue);
     });
   }
 
@@ -138,10 +155,11 @@ class Plateaus {
   const Metric& metric_;
   std::span<Vertex> next_;
   std::span<Ground> ground_;
-  Buffer<float> distances_;
-  Buffer<Vertex> anchors_;
-  float shortest_ = FLT_MAX;
-  bool is_any_shared_;
+  Buffer<Way> ways_;
+  std::vector<Queue> queues_;  // by worker
+  float shortest_;
+  /// The bucket of distance 0, and the one that is being settled.
+  std::size_t first_, now_;
 };
 
 }  // namespace morse_sandwich

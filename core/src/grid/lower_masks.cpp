@@ -117,21 +117,23 @@ LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& t
   const auto end_of = [&](std::size_t block) { return std::min(field.size, (block + 1) * kBlock); };
   const std::vector<std::uint8_t> keep_all(kBlock, 1);
   std::vector<Census> census(blocks);
-  const std::size_t grain = kComparisonsPerTask / kBlock / (2 * lattice.stencil->half + 2);
-  team.slices(blocks, grain, [&](std::size_t first, std::size_t stop, unsigned) {
-    field.visit([&](auto* values) {
-      for (std::size_t block = first; block < stop; ++block) {
-        const std::size_t begin = block * kBlock, end = end_of(block);
-        vectorised([&] { compare(values, lattice, field, begin, end, masks.data()); });
-        mend_border(lattice, field, Vertex(begin), Vertex(end), masks.data());
-        census[block] = vectorised([&] {
-          return mark_removed(values + begin, field.keep ? field.keep + begin : keep_all.data(),
-                              field.superlevel, end - begin, masks.data() + begin);
-        });
-        if (recode) recode(Vertex(begin), std::span(masks).subspan(begin, end - begin));
-      }
-    });
-  });
+  const std::size_t most = kComparisonsPerTask / kBlock / (2 * lattice.stencil->half + 2);
+  team.slices(blocks, team.grain(blocks, most / 4, most),
+              [&](std::size_t first, std::size_t stop, unsigned) {
+                field.visit([&](auto* values) {
+                  for (std::size_t block = first; block < stop; ++block) {
+                    const std::size_t begin = block * kBlock, end = end_of(block);
+                    vectorised([&] { compare(values, lattice, field, begin, end, masks.data()); });
+                    mend_border(lattice, field, Vertex(begin), Vertex(end), masks.data());
+                    census[block] = vectorised([&] {
+                      return mark_removed(values + begin,
+                                          field.keep ? field.keep + begin : keep_all.data(),
+                                          field.superlevel, end - begin, masks.data() + begin);
+                    });
+                    if (recode) recode(Vertex(begin), std::span(masks).subspan(begin, end - begin));
+                  }
+                });
+              });
 
   std::size_t highest = blocks;
   for (std::size_t i = 0; i < blocks; ++i) {

@@ -46,8 +46,10 @@ class Voxels {
 
   template <class OnNeighbour>
   void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+    const bool is_plain = gradient_.removed == 0 && !on_border(v);
     for_each_bit(lattice_.stencil->edges, [&](unsigned k) {
-      if (const Vertex u = neighbour(v, k); u != kNone && !removed(u)) on_neighbour(u);
+      const Vertex u = is_plain ? v + lattice_.offsets[k] : neighbour(v, k);
+      if (is_plain || (u != kNone && !removed(u))) on_neighbour(u);
     });
   }
 

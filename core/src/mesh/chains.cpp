@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "support/workers.hpp"
+
 namespace morse_sandwich {
 namespace {
 
@@ -27,7 +29,7 @@ struct Part {
 
 Chains::Chains(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
     : cells_(count_rows(blocks, vertices)) {
-  constexpr std::size_t kMostParts = 8, kCellsPerCheck = 1 << 16;
+  constexpr std::size_t kMostParts = 16, kCellsPerCheck = 1 << 15;
   std::vector<Part> parts(
       std::min({std::size_t{team.size()}, kMostParts, cells_.size() / kCellsPerCheck + 1}));
   team.run(parts.size(), [&](std::size_t p, unsigned) {
@@ -54,19 +56,27 @@ Chains::Chains(std::span<const Simplices> blocks, std::size_t vertices, Team& te
   });
 
   // Joined in order, the chains are the same however many parts there were.
-  heads_.assign(vertices, kNone);
-  vertices_in_use.reserve(vertices);
-  for (const Part& part : parts) {
-    dimension = std::max(dimension, int(part.largest) - 1);
-    for (std::size_t i = 0; i < part.ends.size(); ++i) {
-      if (i + 16 < part.ends.size()) prefetch(part.ends[i + 16]);
-      const Corner end = part.ends[i];
-      Cell& cell = cells_[end / 4];
-      const Vertex v = cell.ids[end % 4];
-      if (heads_[v] == kNone) vertices_in_use.push_back(v);
-      cell.next[end % 4] = std::exchange(heads_[v], part.heads[v]);
+  const auto head_before = [&](std::size_t p, Vertex v) {
+    Corner head = kNone;
+    while (p > 0 && head == kNone) head = parts[--p].heads[v];
+    return head;
+  };
+  std::vector<Buffer<Vertex>> newcomers(parts.size());
+  team.run(parts.size(), [&](std::size_t p, unsigned) {
+    const Buffer<Corner>& ends = parts[p].ends;
+    Buffer<Vertex> named;
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      if (i + 16 < ends.size()) prefetch(ends[i + 16]);
+      Cell& cell = cells_[ends[i] / 4];
+      const Vertex v = cell.ids[ends[i] % 4];
+      if ((cell.next[ends[i] % 4] = head_before(p, v)) == kNone) named.push_back(v);
     }
-  }
+    newcomers[p] = std::move(named);
+  });
+  vertices_in_use = joined(std::span(std::as_const(newcomers)), team);
+  heads_.resize(vertices);
+  team.each(vertices, [&](std::size_t v) { heads_[v] = head_before(parts.size(), Vertex(v)); });
+  for (const Part& part : parts) dimension = std::max(dimension, int(part.largest) - 1);
 }
 
 }  // namespace morse_sandwich

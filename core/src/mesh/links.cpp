@@ -82,18 +82,20 @@ Links::Links(std::span<const Simplices> blocks, std::size_t vertices, Team& team
   dimension_ = chains.dimension;
   links_.resize(centres.size());
   PerWorker<LinkReader> readers(team);
-  team.slices(centres.size(), 1 << 11, [&](std::size_t begin, std::size_t end, unsigned worker) {
-    LinkReader& reader = readers.get(worker, vertices, dimension_, arenas_[worker]);
-    while (begin < end) {
-      const auto some = centres.subspan(begin, std::min(Batch::kSize, end - begin));
-      Batch batch(chains, some);
-      for (std::size_t i = 0; i < some.size(); ++i, ++begin) {
-        const PlainLink link = reader.read(some[i], batch[i]);
-        links_[begin] = {some[i], link.neighbours, link.shape};  // A whole copy would stall.
-        if (link) places_[some[i]] = Vertex(begin);
-      }
-    }
-  });
+  team.slices(centres.size(), team.grain(centres.size(), 1 << 9, 1 << 11),
+              [&](std::size_t begin, std::size_t end, unsigned worker) {
+                LinkReader& reader = readers.get(worker, vertices, dimension_, arenas_[worker]);
+                while (begin < end) {
+                  const auto some = centres.subspan(begin, std::min(Batch::kSize, end - begin));
+                  Batch batch(chains, some);
+                  for (std::size_t i = 0; i < some.size(); ++i, ++begin) {
+                    const PlainLink link = reader.read(some[i], batch[i]);
+                    links_[begin] = {some[i], link.neighbours,
+                                     link.shape};  // A whole copy would stall.
+                    if (link) places_[some[i]] = Vertex(begin);
+                  }
+                }
+              });
 }
 
 }  // namespace morse_sandwich

@@ -14,9 +14,9 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
       critical_(filled<std::uint8_t>(field.size, 0, team)),
       arenas_(team.size()) {
   // Vertices off the boundary are holes that nothing leads to.
-  UnionFind holes(field.size);
+  UnionFind holes(field.size, team);
   ascents_.resize(field.size);
-  std::iota(ascents_.begin(), ascents_.end(), 0);
+  team.each(field.size, [&](std::size_t v) { ascents_[v] = Vertex(v); });
   Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
   match_plain_links(is_left, holes, team);
   table_ = CellTable(blocks, is_left, times_, field, team);
@@ -26,8 +26,8 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
     ascents_ = Buffer<CellId>();
   match_the_rest(is_left, holes, team);
 
-  for (Vertex v = 0; v < field.size; ++v)
-    if (stars_[v] && (last_ == kNone || times_[v] > times_[last_])) last_ = v;
+  for (Vertex v = 0, latest = 0; v < field.size; ++v)
+    if (times_[v] > latest && stars_[v]) latest = times_[last_ = v];
   if (!has_dual()) return;
   hole_count_ = holes.number_sets();
   holes_ = std::move(holes.parents);
@@ -35,17 +35,18 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
 
 void Mesh::match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, Team& team) {
   PerWorker<PlainMatcher> matchers(team);
-  team.slices(links_->all().size(), 1 << 11, [&](auto begin, auto end, unsigned worker) {
-    PlainMatcher& matcher = matchers.get(worker, *links_, times_);
-    for (; begin < end; ++begin) {
-      const PlainLink& link = links_->all()[begin];
-      if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
-      const auto [words, ascent] = matcher.match(link, arenas_[worker]);
-      ascents_[link.centre] = ascent;
-      is_left[link.centre] = !words;
-      if (words) keep(link.centre, words);
-    }
-  });
+  team.slices(links_->all().size(), team.grain(links_->all().size(), 1 << 9, 1 << 11),
+              [&](auto begin, auto end, unsigned worker) {
+                PlainMatcher& matcher = matchers.get(worker, *links_, times_);
+                for (; begin < end; ++begin) {
+                  const PlainLink& link = links_->all()[begin];
+                  if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
+                  const auto [words, ascent] = matcher.match(link, arenas_[worker]);
+                  ascents_[link.centre] = ascent;
+                  is_left[link.centre] = !words;
+                  if (words) keep(link.centre, words);
+                }
+              });
   for (unsigned worker = 0; worker < team.size(); ++worker)
     for (const auto [a, b] : matchers.get(worker, *links_, times_).boundary_edges)
       holes.unite(a, b);

@@ -30,7 +30,7 @@ class CriticalCells {
       : holders_(std::move(bitmap), team) {
     const auto sorted = sort_vertices(holders(), domain.field(), team,
                                       [&](Vertex v) { return domain.critical_count(v, p); });
-    const Packing by_ordinal(sorted.size(), 1 << 15, team,
+    const Packing by_ordinal(sorted.size(), team.grain(sorted.size()), team,
                              [&](std::size_t i) { return sorted[i].payload; });
     if (by_ordinal.total() > kMaxCriticalCells)
       throw std::invalid_argument("the field has 2^31 or more critical cells of one dimension");
@@ -103,14 +103,15 @@ CriticalCellsByDimension find_critical_cells(const D& domain, unsigned wanted, T
   const std::size_t vertices = domain.field().size, words = (vertices + 63) / 64;
   std::array<Buffer<std::uint64_t>, 4> bitmaps;
   for_each_bit(wanted, [&](unsigned p) { bitmaps[p].resize(words); });
-  team.slices(words, 1 << 12, [&](std::size_t begin, std::size_t end, unsigned) {
-    for (std::size_t word = begin; word < end; ++word) {
-      const auto bytes = bytes_of(vertices - 64 * word, [&](std::size_t i) {
-        return domain.critical_dimensions(Vertex(64 * word + i));
+  team.slices(
+      words, team.grain(words, 1 << 9, 1 << 12), [&](std::size_t begin, std::size_t end, unsigned) {
+        for (std::size_t word = begin; word < end; ++word) {
+          const auto bytes = bytes_of(vertices - 64 * word, [&](std::size_t i) {
+            return domain.critical_dimensions(Vertex(64 * word + i));
+          });
+          for_each_bit(wanted, [&](unsigned p) { bitmaps[p][word] = gather_bits(bytes, p); });
+        }
       });
-      for_each_bit(wanted, [&](unsigned p) { bitmaps[p][word] = gather_bits(bytes, p); });
-    }
-  });
   CriticalCellsByDimension critical;
   for_each_bit(wanted, [&](unsigned p) {
     critical[p] = CriticalCells(domain, int(p), std::move(bitmaps[p]), team);

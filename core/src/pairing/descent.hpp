@@ -9,7 +9,7 @@ namespace morse_sandwich {
 /// A vertex is on a slope if a neighbour has a lower value, and so is one outside the domain. Any
 /// other is on a plateau, where only those on the rim may be next to a slope. The last two are the
 /// stages of sharing a plateau.
-enum class Ground : std::uint8_t { slope, plateau, rim, queued, shared };
+enum class Ground : std::uint8_t { slope, plateau, rim, settling, shared };
 
 struct Descent {
   /// By vertex, a neighbour that comes before it. Where there is none, it stays put.

@@ -1,36 +1,30 @@
 #include "pairing/merge_graph.hpp"
 
+#include "support/kruskal.hpp"
+
 namespace morse_sandwich {
 
 void MergeGraph::merge(Team& team) {
-  constexpr std::size_t kAhead = 8;
-  const bool manifold = wide_arcs_.empty();
-  if (!manifold) is_sum_.resize(sets_.parents.size());
-
-  Pulse pulse(team);
-  for (std::size_t arc = 0; arc < arcs_.size(); ++arc) {
-    pulse();
-    const auto& ends = arcs_[arc];
-    if (ends[0] == kNone) {
-      victims_[arc] = eliminate(std::move(wide_arcs_[arc]), pulse);
-      continue;
-    }
-    if (manifold && arc + 2 * kAhead < arcs_.size()) {
-      for (const Node end : arcs_[arc + 2 * kAhead]) prefetch(&sets_.parents[end]);
-      for (const Node end : arcs_[arc + kAhead]) prefetch(&sets_.parents[sets_.parents[end]]);
-    }
-    // Three steps nearly always reach the root, and they have no branch to mispredict.
-    const auto root = [&](Node node) {
-      Node& parent = sets_.parents[node];
-      return parent = sets_.find(sets_.parents[sets_.parents[parent]]);
+  if (wide_arcs_.empty()) {
+    const auto unite = [&](std::size_t arc, Node a, Node b) {
+      sets_.parents[std::max(a, b)] = std::min(a, b);
+      victims_[arc] = a == b ? 0 : std::max(a, b);
     };
-    const Node a = root(ends[0]), b = root(ends[1]);
-    if (!manifold && (is_sum_[a] || is_sum_[b])) {
+    return sweep_arcs(
+        sets_, arcs_.size(), team, [&](std::size_t arc) { return arcs_[arc]; }, std::equal_to{},
+        unite);
+  }
+  is_sum_.resize(sets_.parents.size());
+  Pulse pulse(team);
+  for (std::size_t arc = 0; arc < arcs_.size(); ++arc, pulse()) {
+    if (arcs_[arc][0] == kNone) {
+      victims_[arc] = eliminate(std::move(wide_arcs_[arc]), pulse);
+    } else if (const Node a = sets_.find(arcs_[arc][0]), b = sets_.find(arcs_[arc][1]);
+               is_sum_[a] || is_sum_[b]) {
       victims_[arc] = eliminate({a, b}, pulse);
-      continue;
+    } else if (a != b) {
+      sets_.parents[victims_[arc] = std::max(a, b)] = std::min(a, b);
     }
-    sets_.parents[std::max(a, b)] = std::min(a, b);
-    victims_[arc] = a == b ? 0 : std::max(a, b);
   }
 }
 

@@ -11,6 +11,7 @@
 #include "morse_sandwich/field.hpp"
 #include "morse_sandwich/team.hpp"
 #include "support/union_find.hpp"
+#include "support/workers.hpp"
 
 namespace morse_sandwich {
 
@@ -20,7 +21,8 @@ class MergeGraph {
  public:
   using Node = std::uint32_t;
 
-  MergeGraph(std::size_t nodes, std::size_t arcs) : sets_(nodes), arcs_(arcs), victims_(arcs) {}
+  MergeGraph(std::size_t nodes, std::size_t arcs, Team& team)
+      : sets_(nodes, team), arcs_(arcs), victims_(filled(arcs, Node{0}, team)) {}
 
   /// An arc has more than two ends only at a non-manifold face. Safe on many threads.
   void set_arc(std::size_t arc, std::span<const Node> ends) {

@@ -39,7 +39,7 @@ void pair_critical_simplices(const D& domain, const CriticalCells& edges,
 
   Reduction<D> reduction(domain, edges, positive, first, team);
   PerWorker<Arena> arenas(team);
-  const std::size_t grain = std::clamp<std::size_t>(triangles.size() / 256, 256, 1024);
+  const std::size_t grain = std::clamp<std::size_t>(triangles.size() / 256, 32, 1024);
   team.slices(triangles.size(), grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
     reduce_in_turns(std::span(first.boundaries).subspan(begin, end - begin), reduction,
                     arenas.get(worker), worker, Pulse(team));

@@ -6,6 +6,7 @@
 #include "morse_sandwich/sandwich.hpp"
 #include "pairing/cohomology.hpp"
 #include "pairing/extremum_saddle.hpp"
+#include "support/kruskal.hpp"
 
 namespace morse_sandwich {
 
@@ -34,7 +35,7 @@ struct Plan {
   bool minima, maxima, saddles;
 };
 
-/// The bread. The two union-finds run side by side.
+/// The bread. With few threads, the two union-finds run side by side.
 template <Domain D>
 void pair_extrema(const D& domain, const Plan& plan, CriticalCellsByDimension& critical,
                   Team& team) {
@@ -42,9 +43,13 @@ void pair_extrema(const D& domain, const Plan& plan, CriticalCellsByDimension& c
   std::optional<MergeGraph> below, above;
   if (plan.minima) below.emplace(trace_unstable_sets(domain, critical, team));
   if (plan.maxima) above.emplace(trace_stable_sets(domain, critical, team));
-  team.run(2, [&](std::size_t task, unsigned) {
+  const auto merge = [&](std::size_t task, unsigned) {
     if (auto& graph = task == 0 ? below : above) graph->merge(team);
-  });
+  };
+  if (shares_sweeps(team))
+    merge(0, 0), merge(1, 0);
+  else
+    team.run(2, merge);
   if (below) pair_minima(*below, critical, team);
   if (above) pair_maxima(domain, *above, critical, team);
 }

@@ -11,7 +11,7 @@ using Items = std::span<SortItem>;
 
 constexpr int kDigitBits = 11;
 constexpr std::size_t kInsertionSortUpTo = 24;
-constexpr std::size_t kOneThreadUpTo = 1 << 16;
+constexpr std::size_t kOneThreadUpTo = 1 << 13;
 using Counts = std::array<std::uint32_t, 1 << kDigitBits>;
 
 struct KeyRange {
@@ -71,13 +71,18 @@ void sort_serial(Items items, Items spare) {
 
 /// Leaves the result in `spare` if `to_spare`, and else in `items`.
 void sort_parallel(Items items, Items spare, bool to_spare, Team& team) {
-  const std::size_t parts = std::max<std::size_t>(2 * team.size(), items.size() >> 20);
+  const std::size_t parts = items.size() / team.grain(4 * items.size(), 1 << 12, 1 << 20);
   const auto part = [&](std::size_t p) {
     const std::size_t begin = items.size() * p / parts;
     return items.subspan(begin, items.size() * (p + 1) / parts - begin);
   };
   std::vector<KeyRange> ranges(parts);
-  team.run(parts, [&](std::size_t p, unsigned) { ranges[p] = key_range(part(p)); });
+  team.run(parts, [&](std::size_t p, unsigned) {
+    ranges[p] = key_range(part(p));
+    // The first to scatter would otherwise meet every page fault.
+    const auto first = std::size_t(part(p).data() - items.data());
+    for (std::size_t i = 0; i < part(p).size(); i += 256) spare[first + i].key = 0;
+  });
   KeyRange range;
   for (const KeyRange& of_part : ranges) range.add(of_part.low), range.add(of_part.high);
   if (range.low == range.high) {
@@ -100,12 +105,17 @@ void sort_parallel(Items items, Items spare, bool to_spare, Team& team) {
   const auto bucket = [&](Items of, std::size_t b) {
     return of.subspan(starts[b], starts[b + 1] - starts[b]);
   };
-  const std::size_t large = std::clamp(items.size() / parts, kOneThreadUpTo, 16 * kOneThreadUpTo);
-  team.run(digit.buckets, [&](std::size_t b, unsigned) {
-    if (bucket(spare, b).size() > large) return;
-    sort_serial(bucket(spare, b), bucket(items, b));
-    if (!to_spare) std::ranges::copy(bucket(spare, b), bucket(items, b).begin());
-  });
+  const std::size_t large = std::clamp<std::size_t>(items.size() / parts, 1 << 16, 1 << 20);
+  // A task takes the buckets that start in its slice.
+  team.slices(items.size(), team.grain(items.size()),
+              [&](std::size_t begin, std::size_t end, unsigned) {
+                for (auto b = std::size_t(std::ranges::lower_bound(starts, begin) - starts.begin());
+                     starts[b] < end; ++b) {
+                  if (bucket(spare, b).size() > large) continue;
+                  sort_serial(bucket(spare, b), bucket(items, b));
+                  if (!to_spare) std::ranges::copy(bucket(spare, b), bucket(items, b).begin());
+                }
+              });
   for (std::size_t b = 0; b < digit.buckets; ++b)
     if (bucket(spare, b).size() > large)
       sort_parallel(bucket(spare, b), bucket(items, b), !to_spare, team);
@@ -115,7 +125,8 @@ void sort_parallel(Items items, Items spare, bool to_spare, Team& team) {
 
 void sort_by_key(Buffer<SortItem>& items, Team& team) {
   Buffer<SortItem> spare(items.size());
-  if (items.size() <= kOneThreadUpTo) return sort_serial(items, spare);
+  if (items.size() <= std::max(kOneThreadUpTo, 8 * kOneThreadUpTo / team.size()))
+    return sort_serial(items, spare);
   sort_parallel(items, spare, true, team);
   items.swap(spare);
 }

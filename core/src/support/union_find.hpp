@@ -4,12 +4,32 @@
 #include <numeric>
 
 #include "morse_sandwich/buffer.hpp"
+#include "morse_sandwich/portable.hpp"
+#include "morse_sandwich/team.hpp"
 
 namespace morse_sandwich {
 
 struct UnionFind {
   explicit UnionFind(std::size_t size) : parents(size) {
     std::iota(parents.begin(), parents.end(), 0);
+  }
+
+  UnionFind(std::size_t size, Team& team) : parents(size) {
+    team.each(size, [&](std::size_t i) { parents[i] = std::uint32_t(i); });
+  }
+
+  /// This and `root` are safe on many threads, while none unites.
+  std::uint32_t parent(std::uint32_t i) {
+    return atomically(parents[i]).load(std::memory_order_relaxed);
+  }
+
+  /// Three steps nearly always reach the root, and they have no branch to mispredict.
+  MORSE_SANDWICH_INLINE std::uint32_t root(std::uint32_t i) {
+    std::uint32_t found = parent(parent(parent(i)));
+    for (std::uint32_t above; (above = parent(found)) != found; found = parent(above))
+      atomically(parents[found]).store(parent(above), std::memory_order_relaxed);
+    atomically(parents[i]).store(found, std::memory_order_relaxed);
+    return found;
   }
 
   std::uint32_t find(std::uint32_t i) {

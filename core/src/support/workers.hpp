@@ -4,6 +4,7 @@
 #include <atomic>
 #include <memory>
 #include <numeric>
+#include <span>
 #include <vector>
 
 #include "morse_sandwich/buffer.hpp"
@@ -31,6 +32,18 @@ class PerWorker {
   };
   std::vector<std::unique_ptr<Slot>> slots_;
 };
+
+template <class Part>
+auto joined(std::span<const Part> parts, Team& team) {
+  const Packing packing(parts.size(), team.grain(parts.size(), 1), team,
+                        [&](std::size_t i) { return parts[i].size(); });
+  Buffer<typename Part::value_type> all(packing.total());
+  packing.fill(team, [&](std::size_t i, std::size_t& at) {
+    std::ranges::copy(parts[i], all.data() + at);
+    at += parts[i].size();
+  });
+  return all;
+}
 
 template <class T>
 Buffer<T> filled(std::size_t size, T value, Team& team) {
