@@ -93,7 +93,7 @@ morse_sandwich_warnings(morse_sandwich_core)
 if(MORSE_SANDWICH_TESTS)
   add_executable(properties
     tests/distances.cpp tests/features.cpp tests/plain_links.cpp tests/properties.cpp
-    tests/short_sums.cpp)
+    tests/reversed.cpp tests/short_sums.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

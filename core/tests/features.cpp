@@ -37,7 +37,7 @@ void expect_closed(const Surfaces& found) {
 /// With every minimum kept.
 void expect_graphs(const GridShape& grid, std::span<const Simplices> mesh, const MergeTree& tree,
                    Labels labels, std::size_t basins, const Metric& metric) {
-  Team one(1), several(4);
+  Team one(1), several(7);
   const Field& field = tree.field;
   expect(lowest_passes(grid, field, labels, one) == lowest_passes(mesh, field, labels, several),
          "a grid's passes differ from its mesh's");
@@ -74,7 +74,7 @@ void check_features(const GridShape& grid, std::span<const std::int64_t> ids, co
                     std::size_t skip) {
   const Simplices block{ids.data(), ValueType::i64, ids.size() / 4, 4};
   const std::span mesh(&block, 1);
-  Team one(1), several(4);
+  Team one(1), several(7);
   Metric metric;
   std::vector<double> ticks(std::ranges::max(grid.size));
   std::iota(ticks.begin(), ticks.end(), 0);

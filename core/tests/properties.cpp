@@ -95,7 +95,7 @@ Rows solve(const Domain& domain, const Sample& sample) {
   std::array<Cycles, 2> cycles;
   const bool tighten = pick(2);
   for (std::size_t run = 0; run < 2; ++run) {
-    Team team(run == 0 ? 1 : 4);
+    Team team(run == 0 ? 1 : 7);
     const auto result = sandwich(domain, sample.field(), team);
     const Pairs pairs = result->pairs(team);
     for (std::size_t i = 0; i < pairs.size(); ++i)
@@ -144,6 +144,7 @@ void check_grid(std::array<std::size_t, 3> size) {
   expect(rows == solve_mesh(ids, sample), "a grid differs from the same complex as a mesh");
   Team team(1);
   check_features(grid, ids, sample.field(), pick(4));
+  check_reversed(grid, sample.field(), team);
   const Simplices cells{ids.data(), ValueType::i64, ids.size() / 4, 4};
   const std::size_t shortcuts = check_plain_links(cells, sample.field(), team);
   expect(shortcuts > 0 || std::ranges::min(size) < 10, "PlainMatcher took no vertex of a volume");

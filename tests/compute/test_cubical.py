@@ -109,7 +109,7 @@ def test_the_filters(connectivity):
         (SimplifyFilter, "Simplified", ms.simplify),
         (SegmentFilter, "Basin", ms.segment),
     ):
-        (found,) = outputs(
+        found, *_ = outputs(
             watched(kind(), image(values), Connectivity=connectivity, MinPersistence=0.2)
         )
         expected = function(values, min_persistence=0.2, connectivity=connectivity)

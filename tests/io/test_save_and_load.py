@@ -131,7 +131,7 @@ class Trap:
     ("change", "cause"),
     [
         ({"name": np.array([Trap()])}, "not an .npz of numbers"),
-        ({"format_version": 3}, "format version 3.*upgrade"),
+        ({"format_version": 4}, "format version 4.*upgrade"),
         ({"birth": np.zeros(2)}, "'birth' has the wrong type or shape"),
         ({"cycle_of_row": None}, "no 'cycle_of_row'"),
         ({"void_labels": np.full(36, 200, "u1")}, "'void_labels' has values outside"),

@@ -114,5 +114,5 @@ def test_commands(folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=relative)
 def test_links(page):
-    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())
+    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []

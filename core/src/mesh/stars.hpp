@@ -11,7 +11,10 @@ class MeshStars {
     const auto edges = [&](auto&& add) {
       Pulse pulse(team);
       for (Vertex v = 0; v < mesh.field().size; ++v, pulse())
-        mesh.lower_neighbours(v, [&](Vertex u) { add(u, v); });
+        if (!table_.around(v).empty())
+          mesh.lower_neighbours(v, [&](Vertex u) {
+            if (!mesh.links_->is_plain(u)) add(u, v);
+          });
     };
     const auto cells = [&](auto&& add) {
       Pulse pulse(team);
@@ -25,8 +28,14 @@ class MeshStars {
 
   template <class OnNeighbour>
   void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
-    mesh_.lower_neighbours(v, on_neighbour);
-    for (const Vertex u : above_[v]) on_neighbour(u);
+    if (mesh_.links_->is_plain(v)) {
+      const PlainLink& link = (*mesh_.links_)[v];
+      for (const Vertex u : std::span(link.neighbours, link.size()))
+        if (table_.times[u] > 0) on_neighbour(u);
+    } else {
+      mesh_.lower_neighbours(v, on_neighbour);
+      for (const Vertex u : above_[v]) on_neighbour(u);
+    }
   }
 
   /// The part of the link that is in the sublevel set at `level`. An edge may come more than once.
@@ -64,6 +73,7 @@ class MeshStars {
 
   const Mesh& mesh_;
   const CellTable& table_;
+  /// For the vertices whose links are not plain.
   ListsByVertex above_, cells_above_;
 };
 

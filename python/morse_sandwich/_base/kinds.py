@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from argparse import ArgumentTypeError
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -20,8 +21,9 @@ def with_flag(kind: Kind, **keywords: Any) -> Kind:
     return replace(kind, flag={**(kind.flag or {}), **keywords} if keywords else None)
 
 
-def choice(**values: Any) -> Kind:
-    """By the text that the panel shows. A property takes that text too, or its place."""
+def choice(notes: Mapping[str, str] | None = None, /, **values: Any) -> Kind:
+    """By the text that the panel shows. A property takes that text too, or its place. The
+    `notes` explain some values in an error."""
     texts, known = list(values), list(values.values())
 
     def refusal(name: str, allowed: list[str], value: Any) -> ValueError:
@@ -30,7 +32,9 @@ def choice(**values: Any) -> Kind:
 
     def check(value: Any, name: str) -> Any:
         if np.ndim(value) or value not in known:
-            raise refusal(name, list(map(repr, known)), value)
+            said = notes or {}
+            allowed = [f"{v!r} ({said[v]})" if v in said else repr(v) for v in known]
+            raise refusal(name, allowed, value)
         return known[known.index(value)]
 
     def hold(value: Any, name: str) -> int:

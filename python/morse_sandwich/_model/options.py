@@ -42,7 +42,12 @@ class Selection(Options):
         FIELD,
     )
     connectivity: str | None = declare(
-        choice(triangulation=None, faces="faces", corners="corners"),
+        choice(
+            {"faces": "4 neighbours, or 6 in 3D", "corners": "8, or 26"},
+            triangulation=None,
+            faces="faces",
+            corners="corners",
+        ),
         None,
         "For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in "
         "3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.",

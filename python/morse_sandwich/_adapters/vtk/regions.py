@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
+from typing import Any, Callable
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
@@ -10,6 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from ..._base.job import Job
 from ..._base.messages import memory_explained
 from ..._base.spelling import option
+from ..._base.tasks import run_tasks
 from ..._base.types import Array, VTKObject
 from ..._model.diagram import Diagram, regions_of, source_of, top_rows
 from ..._model.regions import COMPONENTS, Surfaces
@@ -17,6 +19,8 @@ from .build import empty_vtk_array, nearest_type, vtk_array, vtk_points
 from .outputs import pair_arrays
 
 _FILL_BY_SLICE_UP_TO = 4096
+# Writing to new memory is slow, so the arrays are made first, and then filled on all threads.
+_Fill = Callable[[], object]
 
 
 def regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
@@ -47,7 +51,8 @@ def _regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
     place = np.concatenate(places)
     sizes = np.concatenate([places[0], *(np.diff(part.offsets) for part in parts)])
     measures = np.concatenate([np.empty(0), *(part.measures for part in parts)])
-    polydata = _joined(parts, max(top, 2))
+    fills: list[_Fill] = []
+    polydata = _joined(parts, max(top, 2), fills)
     for name, values in {
         "CycleId": place.astype(np.int32),
         "PairIdentifier": rows[place].astype(np.int32),
@@ -56,20 +61,22 @@ def _regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
         "Length": measures,
         **({"Area": measures} if top == 3 else {}),
     }.items():
-        polydata.GetCellData().AddArray(_repeated(values, sizes, name))
+        polydata.GetCellData().AddArray(_repeated(values, sizes, name, fills))
+    run_tasks(lambda i, _: fills[i](), len(fills), job.threads)
     polydata.GetCellData().SetActiveScalars("Persistence")
     return polydata
 
 
-def _joined(parts: list[Surfaces], width: int) -> VTKObject:
+def _joined(parts: list[Surfaces], width: int, fills: list[_Fill]) -> VTKObject:
     count = sum(len(part.cells) for part in parts)
     ids: Any = np.int32 if count * width < 2**31 else np.int64
     points, places = empty_vtk_array((sum(len(part.points) for part in parts), 3), "f8", "Points")
     connectivity, corners = empty_vtk_array((count * width,), ids)
     point = corner = 0
     for part in parts:
-        places[point : point + len(part.points)] = part.points
-        np.add(part.cells.reshape(-1), ids(point), out=corners[corner : corner + part.cells.size])
+        own = corners[corner : corner + part.cells.size]
+        fills.append(partial(np.copyto, places[point : point + len(part.points)], part.points))
+        fills.append(partial(np.add, part.cells.reshape(-1), ids(point), out=own))
         point, corner = point + len(part.points), corner + part.cells.size
     cells, polydata = vtkCellArray(), vtkPolyData()
     cells.SetData(vtk_array(np.arange(0, count * width + 1, width, dtype=ids)), connectivity)
@@ -78,10 +85,14 @@ def _joined(parts: list[Surfaces], width: int) -> VTKObject:
     return polydata
 
 
-def _repeated(values: Array, sizes: Array, name: str) -> VTKObject:
+def _repeated(values: Array, sizes: Array, name: str, fills: list[_Fill]) -> VTKObject:
     if len(values) > _FILL_BY_SLICE_UP_TO:
         return vtk_array(np.repeat(values, sizes), name)
     array, contents = empty_vtk_array((int(sizes.sum()),), nearest_type(values.dtype), name)
-    for value, stop, size in zip(values, np.cumsum(sizes), sizes):
-        contents[stop - size : stop] = value
+
+    def fill() -> None:
+        for value, stop, size in zip(values, np.cumsum(sizes), sizes):
+            contents[stop - size : stop] = value
+
+    fills.append(fill)
     return array
