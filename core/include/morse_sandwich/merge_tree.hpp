@@ -32,11 +32,14 @@ struct MergeTree {
 /// How vertices find their minimum. Following the gradient is fastest, and does for all but
 /// `segment`.
 struct Drainage {
+  Drainage(const Metric* metric = nullptr, bool shares = false)
+      : steepest(metric), shares_plateaus(shares) {}
+
   /// With a metric, they descend by the steepest edge.
-  const Metric* steepest = nullptr;
+  const Metric* steepest;
   /// Then a plateau can drain to its nearest exit, where it would go by vertex id. Classes die at
   /// the same values, but perhaps at other vertices, and one of no persistence can't be a marker.
-  bool shares_plateaus = false;
+  bool shares_plateaus;
 };
 
 MergeTree merge_tree(const GridShape& grid, const Field& field, Drainage drainage, Team& team);
