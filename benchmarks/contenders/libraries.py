@@ -25,6 +25,7 @@ def cripser(values: np.ndarray, connectivity: str) -> Run:
 def flash_cubical(values: np.ndarray) -> Run:
     import flash_cubical
 
+    flash_cubical.compute(np.zeros((3,) * values.ndim))  # Building its table is not timed.
     doubles = np.ascontiguousarray(values, float)  # It works in no other type.
     return Run(lambda: flash_cubical.compute(doubles), lambda found: found.values[:, [2, 0, 1]])
 

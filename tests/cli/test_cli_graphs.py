@@ -7,9 +7,8 @@ import pyvista as pv
 from PIL import Image
 
 import morse_sandwich as ms
-from features import blobs
 from morse_sandwich._cli import main
-from samples import image, noise
+from samples import blobs, image, noise
 
 VALUES = noise((7, 8, 9))
 

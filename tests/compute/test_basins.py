@@ -10,9 +10,9 @@ from skimage.measure import regionprops
 from skimage.morphology import reconstruction
 
 import morse_sandwich as ms
-from features import NEIGHBOURS, Graph, any_case, blobs
+from features import NEIGHBOURS, Graph, any_case
 from reference import grid_simplices
-from samples import image, noise
+from samples import blobs, image, noise
 
 
 def centroids(graph):

@@ -7,9 +7,8 @@ from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 import morse_sandwich as ms
-from features import blobs
 from morse_sandwich import _core, filters
-from samples import image, noise, outputs, watched
+from samples import blobs, image, noise, outputs, watched
 
 GRID = image(noise((7, 8, 9)), spacing=(1, 2, 3))
 STEPS = [blobs([(10, 10 + 2 * t, 2), (30, 40 - t, 1 + t)]) for t in range(4)]

@@ -3,10 +3,9 @@
 import numpy as np
 
 import morse_sandwich as ms
-from features import blobs
 from live_gui import COUNTING, LiveGui, lone_dots
 from morse_sandwich._adapters.drawing import COLOURS, LABEL_COLOURS
-from samples import image
+from samples import blobs, image
 
 SPOTS = [(10, 10, 5), (28, 20, 4), (12, 35, 3), (30, 50, 2), (10, 52, 1)]
 

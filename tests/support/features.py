@@ -108,9 +108,3 @@ def any_case(seed):
     rng = np.random.default_rng(seed + 1)
     least = rng.choice([0, 0, 0.2, 0.5]) * np.ptp(case[1].astype(float))
     return *case[:3], case[3] | {"superlevel": rng.random() < 0.5, "min_persistence": least}
-
-
-def blobs(centres, shape=(40, 60), width=3):
-    """A bright spot at each (y, x, height)."""
-    y, x = np.indices(shape)
-    return sum(h * np.exp(-((y - b) ** 2 + (x - a) ** 2) / (2 * width**2)) for b, a, h in centres)

@@ -93,3 +93,9 @@ def awkward_values(dtype):
 def coloured_pixels(path):
     pixels = imread(path)[..., :3]
     return (pixels.max(axis=2) - pixels.min(axis=2) > 0.2).sum()
+
+
+def blobs(centres, shape=(40, 60), width=3):
+    """A bright spot at each (y, x, height)."""
+    y, x = np.indices(shape)
+    return sum(h * np.exp(-((y - b) ** 2 + (x - a) ** 2) / (2 * width**2)) for b, a, h in centres)
