@@ -7,9 +7,10 @@
 
 namespace morse_sandwich {
 
-/// Where the saddles are few, their lines are long.
+/// Lines are quicker many at a time, but where the saddles are few, their lines are long.
 inline std::size_t saddles_per_task(const CriticalCells& saddles, const Team& team) {
-  return team.grain(saddles.holders().size(), 16, 1024);
+  const std::size_t holders = saddles.holders().size();
+  return team.grain(holders, std::clamp<std::size_t>(holders / 48, 16, 1024), 1024);
 }
 
 /// Joins the two minima that end the unstable set of each critical edge. The node of a minimum is

@@ -18,7 +18,7 @@ class FirstPivots {
     PerWorker<JointSlide<D>> slides(team);
     const std::size_t holders = triangles.holders().size();
     // Where the triangles are few, each is much work, so the tasks must still be many.
-    const std::size_t grain = std::clamp<std::size_t>(holders / 512, 8, kTogether / 2);
+    const std::size_t grain = std::clamp<std::size_t>(holders / 512, 2, kTogether / 2);
     team.slices(holders, grain, [&](auto begin, auto end, unsigned worker) {
       Propagation<D>& sum = sums.get(worker, domain, edges, positive, team);
       JointSlide<D>& slide = slides.get(worker, domain, edges);
