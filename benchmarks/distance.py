@@ -8,19 +8,17 @@ import numpy as np
 from gudhi.wasserstein import wasserstein_distance
 
 # The library needs a full matrix of distances, so it gets no more points than this.
-_MOST_POINTS = 2000
+_MOST_POINTS = 10_000
 
 
 def distance(ours: np.ndarray, theirs: np.ndarray) -> float:
-    """Points that two large diagrams share are matched first. That gives an upper bound, which is
-    0 exactly when the distance is.
+    """Points that the two share are matched first. That gives an upper bound, which is 0 exactly
+    when the distance is, whatever the library rounds.
     """
     squares = 0.0
     for p in range(4):
-        a, b = (rows[rows[:, 0] == p, 1:] for rows in (ours, theirs))
+        a, b = _unshared(*(rows[rows[:, 0] == p, 1:] for rows in (ours, theirs)))
         if len(a) + len(b) > _MOST_POINTS:
-            a, b = _unshared(a, b)
-        if len(a) + len(b) > 5 * _MOST_POINTS:
             return np.inf
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # It warns when no finite point is left, and gives 0.

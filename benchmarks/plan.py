@@ -111,9 +111,9 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
                 make,
                 [OURS, *FEATURES, *FEATURE_PEERS * (name != "noise")],
             )
-            beside = [*GRAPH_PEERS, "ours, step of 16"] * (
-                everything or name in ("smooth", "embryo")
-            )
+            beside = ["ours, step of 16", "Higra", "TTK, merge tree"]
+            beside *= everything or name in ("smooth", "embryo")
+            beside += ["TTK, skeleton"] * (everything or name == "smooth")
             yield Trial("graphs", name, VOLUME, make, [OURS, *GRAPHS, *beside])
     for name, make, shape in (
         ("smooth", fields.smooth, VOLUME),
