@@ -42,7 +42,7 @@ class CutStar {
     if (row.upper.empty()) name(0, std::size_t(stencil_.dimension), row);  // A maximum.
     if (stencil_.dimension == 2) add_sides_of_edges(row);
     table.names.push_back(std::move(row.names));
-    table.add(row.star, std::move(row.cells), row.ascent, stencil_.dimension);
+    table.add(row.star, row.cells, row.ascent, stencil_.dimension);
   }
 
   /// The directions that stay in the block.

@@ -22,7 +22,7 @@ class CutGrid : public StarGrid<kAcross> {
   /// A cell on a cut has one side here. If no direction is given, that is the vertex's own.
   template <class OnSide>
   void sides(Vertex v, OnSide&& on_side) const {
-    const auto& all = this->cells(v).sides;
+    const auto all = this->cells(v).sides();
     for (std::uint32_t i = 0; i < all.size(); ++i) {
       on_side(i, v + this->lattice_.offsets[all[i][0]]);
       if (all[i][1] != Stencil::kNowhere) on_side(i, v + this->lattice_.offsets[all[i][1]]);

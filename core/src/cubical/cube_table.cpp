@@ -64,7 +64,7 @@ class Surface {
       cells.boundaries.push_back(edges_of(outline, certain & low));
       cells.sides.push_back({representative(upper[i]), std::uint8_t(ascent)});
     }
-    return table.add(star, std::move(cells), ascent, stencil_.dimension);
+    return table.add(star, cells, ascent, stencil_.dimension);
   }
 
  private:

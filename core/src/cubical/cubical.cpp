@@ -39,7 +39,7 @@ class Cubes : public StarGrid<kAcross> {
 
   template <class OnSide>
   void sides(Vertex v, OnSide&& on_side) const {
-    const auto& all = this->cells(v).sides;
+    const auto all = this->cells(v).sides();
     for (std::uint32_t i = 0; i < all.size(); ++i)
       for (const unsigned k : all[i]) on_side(i, this->neighbour(v, k));
   }

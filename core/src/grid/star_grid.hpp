@@ -29,6 +29,7 @@ class StarGrid : public Voxels<std::uint32_t> {
         stencil_(*lattice.stencil),
         stars_(table.stars.data()),
         critical_(table.critical.data()),
+        pool_(table.pool.data()),
         summaries_(table.summaries.data()) {
     for (unsigned a = 0; a < stencil_.size(); ++a)
       for (unsigned b = 0; b < stencil_.size(); ++b) {
@@ -45,9 +46,7 @@ class StarGrid : public Voxels<std::uint32_t> {
   unsigned critical_dimensions(Vertex v) const { return summary(v).dimensions; }
 
   std::uint32_t critical_count(Vertex v, int p) const {
-    return p == 1   ? std::uint32_t(cells(v).roots.size())
-           : p == 2 ? std::uint32_t(cells(v).boundaries.size())
-                    : 1;
+    return p == 1 ? cells(v).root_count() : p == 2 ? cells(v).boundary_count() : 1;
   }
 
   Vertex descend(Vertex v) const {
@@ -58,7 +57,7 @@ class StarGrid : public Voxels<std::uint32_t> {
 
   /// Component 0 of a vertex with no descent leads to the vertex itself.
   LowerEdge root(Vertex v, std::uint32_t component) const {
-    return {v, unsigned(component == 0 ? summary(v).descent : cells(v).roots[component - 1])};
+    return {v, component == 0 ? unsigned{summary(v).descent} : cells(v).root(component - 1)};
   }
 
   template <class OnNeighbour>
@@ -82,8 +81,9 @@ class StarGrid : public Voxels<std::uint32_t> {
     unsigned k = edge.slot;
     while (star.parents[k] != k) k = star.parents[k];
     if (k == star.descent) return 0;
-    const auto& roots = cells(edge.top).roots;
-    return std::uint32_t(std::ranges::find(roots, k) - roots.begin()) + 1;
+    std::uint32_t i = 0;
+    while (cells(edge.top).root(i) != k) ++i;
+    return i + 1;
   }
 
   MORSE_SANDWICH_INLINE Sides<kAcross> other_sides(LowerEdge edge) const {
@@ -94,7 +94,7 @@ class StarGrid : public Voxels<std::uint32_t> {
 
   template <class OnEdge>
   void boundary(Vertex v, std::uint32_t i, OnEdge&& on_edge) const {
-    for (const auto [a, b] : cells(v).boundaries[i])
+    for (const auto [a, b] : cells(v).boundary(i))
       on_edge(b == Stencil::kNowhere ? LowerEdge{v, a} : link_edge(v, a, b));
   }
 
@@ -108,11 +108,9 @@ class StarGrid : public Voxels<std::uint32_t> {
       for (; star.parents[k] != k; k = star.parents[k]) passed ^= 1u << k;
       odd_roots ^= 1u << k;
     }
-    if (odd_roots & ~(1u << star.descent)) {
-      const auto& roots = cells(v).roots;
-      for (auto i = std::uint32_t(roots.size()); i-- > 0;)
-        if (odd_roots >> roots[i] & 1) on_critical(i);
-    }
+    if (odd_roots & ~(1u << star.descent))
+      for (std::uint32_t i = cells(v).root_count(); i-- > 0;)
+        if (odd_roots >> cells(v).root(i) & 1) on_critical(i);
     for_each_bit(passed, [&](unsigned k) {
       for (const LowerEdge side : across(v, k, star.parents[k])) on_edge(side);
     });
@@ -123,14 +121,15 @@ class StarGrid : public Voxels<std::uint32_t> {
 
   std::uint32_t row(Vertex v) const { return gradient_.masks[v] & kRow; }
   Summary summary(Vertex v) const { return summaries_[row(v)]; }
-  const Critical& cells(Vertex v) const { return critical_[row(v)]; }
+  PackedCritical cells(Vertex v) const { return {critical_[row(v)], pool_}; }
 
   /// The fourth corner of the square on two directions.
   unsigned corner(unsigned a, unsigned b) const { return corners_[a][b]; }
 
   const Stencil& stencil_;
   const Star* stars_;
-  const Critical* critical_;
+  const PackedCritical::Header* critical_;
+  const Critical::Span* pool_;
   const Summary* summaries_;
 
  private:

@@ -54,6 +54,9 @@ class JointSlide {
     std::uint32_t sum;
   };
 
+  /// A third of a cubical grid's edges are descents, so it pays to drop them a round early.
+  bool moves_on(LowerEdge side) const { return D::kSidesAcross == 1 || !domain_.is_descent(side); }
+
   /// In two loops, so that no load waits to learn where an earlier store went.
   MORSE_SANDWICH_NOINLINE void round() {
     const std::size_t count = moving_.size(), rested = resting_.size();
@@ -70,7 +73,9 @@ class JointSlide {
       move_edge(
           term.edge, sides, false,
           [&](LowerEdge, bool counts) { *resting = term, resting += counts; },
-          [&](LowerEdge side, bool counts) { *next = {side, term.sum}, next += counts; });
+          [&](LowerEdge side, bool counts) {
+            *next = {side, term.sum}, next += counts & moves_on(side);
+          });
     }
     next_.resize(std::size_t(next - next_.data()));
     resting_.resize(std::size_t(resting - resting_.data()));
