@@ -22,7 +22,7 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
   const auto times = entry_times(field, team);
   const CellTable table(blocks, std::vector<std::uint8_t>(field.size, 1), times, field, team);
   std::vector<CellId> ascents(table.dimension == 3 ? field.size + table.cells.size() : 0);
-  PlainMatcher shortcut(links, times);
+  PlainMatcher shortcut(links, times, Matching::whole);
   Matcher matcher(table, ascents);
   Arena arena;
   std::size_t answers = 0;

@@ -1,12 +1,12 @@
 #include "mesh/mesh.hpp"
 
 #include "mesh/matcher.hpp"
-#include "mesh/plain_matcher.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
 
-Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team)
+Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team,
+           Matching matching)
     : field_(field),
       links_(Links::of(blocks, field.size, memo, team)),
       times_(entry_times(field, team)),
@@ -18,7 +18,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
   ascents_.resize(field.size);
   team.each(field.size, [&](std::size_t v) { ascents_[v] = Vertex(v); });
   Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
-  match_plain_links(is_left, holes, team);
+  match_plain_links(matching, is_left, holes, team);
   table_ = CellTable(blocks, is_left, times_, field, team);
   if (has_dual())
     extend_ascents(team);
@@ -33,11 +33,12 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
   holes_ = std::move(holes.parents);
 }
 
-void Mesh::match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, Team& team) {
+void Mesh::match_plain_links(Matching matching, std::span<std::uint8_t> is_left, UnionFind& holes,
+                             Team& team) {
   PerWorker<PlainMatcher> matchers(team);
   team.slices(links_->all().size(), team.grain(links_->all().size(), 1 << 9, 1 << 11),
               [&](auto begin, auto end, unsigned worker) {
-                PlainMatcher& matcher = matchers.get(worker, *links_, times_);
+                PlainMatcher& matcher = matchers.get(worker, *links_, times_, matching);
                 for (; begin < end; ++begin) {
                   const PlainLink& link = links_->all()[begin];
                   if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
@@ -48,7 +49,7 @@ void Mesh::match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, 
                 }
               });
   for (unsigned worker = 0; worker < team.size(); ++worker)
-    for (const auto [a, b] : matchers.get(worker, *links_, times_).boundary_edges)
+    for (const auto [a, b] : matchers.get(worker, *links_, times_, matching).boundary_edges)
       holes.unite(a, b);
 }
 

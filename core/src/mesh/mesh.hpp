@@ -6,6 +6,7 @@
 #include "mesh/cell_table.hpp"
 #include "mesh/links.hpp"
 #include "mesh/lower_star.hpp"
+#include "mesh/plain_matcher.hpp"
 #include "pairing/domain.hpp"
 #include "support/arena.hpp"
 #include "support/bits.hpp"
@@ -21,7 +22,8 @@ class Mesh {
   static constexpr bool kNoPairsWithinStars = false;
   static constexpr std::size_t kSidesAcross = 1;
 
-  Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team);
+  Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team,
+       Matching matching = Matching::whole);
 
   const Field& field() const { return field_; }
   int dimension() const { return std::max(links_->dimension(), table_.dimension); }
@@ -145,7 +147,8 @@ class Mesh {
  private:
   friend MeshStars;
 
-  void match_plain_links(std::span<std::uint8_t> is_left, UnionFind& holes, Team& team);
+  void match_plain_links(Matching matching, std::span<std::uint8_t> is_left, UnionFind& holes,
+                         Team& team);
   void extend_ascents(Team& team);
   void match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team);
   void keep(Vertex v, const std::uint32_t* words);

@@ -32,7 +32,8 @@ PlainMatcher::Match PlainMatcher::match(const PlainLink& link, Arena& arena) {
     highest = std::max(highest, std::uint64_t{time} << 32 | k);
   }
   triangles_.clear(), sides_.clear();
-  if (links_.dimension() < 3) return {span_forest(link, lower, false, arena), v};
+  if (links_.dimension() < 3 || matching_ == Matching::components)
+    return {span_forest(link, lower, false, arena), v};
   if (highest >> 32 == kNone) return {nullptr, v};
   for_each_bit(lower & link.rim(),
                [&](unsigned k) { boundary_edges.push_back({v, link.neighbours[k]}); });
@@ -77,6 +78,18 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours
     neighbours[slots[i]] = link.neighbours[found[i]];
   }
 
+  using Words = LowerStar::Words;
+  const auto packed = [&](std::uint32_t components) {
+    return LowerStar::pack(std::array{Words(neighbours.data(), size), Words(parents.data(), size),
+                                      Words(roots.data(), components), Words(triangles_),
+                                      Words(&link.centre, is_maximum), Words(sides_)},
+                           arena);
+  };
+  if (matching_ == Matching::components && size > 0 && !cut_off(link, 1u << by_slot[0], lower)) {
+    parents.fill(0), parents[roots[0] = 0] = LowerStar::kRoot;
+    return packed(1);
+  }
+
   // In a link with no triangles, each edge that the forest lacks is critical.
   const bool is_graph = links_.dimension() < 3;
   // Those of `ring` are yet to be done, and all their parents are `inside`.
@@ -101,11 +114,7 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours
     done |= 1u << k;
     reached |= done | (link.adjacent(k) & lower);
   }
-  using Words = LowerStar::Words;
-  return LowerStar::pack(std::array{Words(neighbours.data(), size), Words(parents.data(), size),
-                                    Words(roots.data(), components), Words(triangles_),
-                                    Words(&link.centre, is_maximum), Words(sides_)},
-                         arena);
+  return packed(components);
 }
 
 }  // namespace morse_sandwich

@@ -5,13 +5,16 @@
 
 namespace morse_sandwich {
 
+/// A merge tree needs only the components of each lower link, and no cell above an edge.
+enum class Matching { whole, components };
+
 /// Matches a lower star from the graph of a plain link, without a look at its cells. One to a
 /// thread.
 class PlainMatcher {
  public:
   /// `times` are those of `entry_times`.
-  PlainMatcher(const Links& links, std::span<const std::uint32_t> times)
-      : links_(links), times_(times) {}
+  PlainMatcher(const Links& links, std::span<const std::uint32_t> times, Matching matching)
+      : links_(links), times_(times), matching_(matching) {}
 
   struct Match {
     /// The words of the vertex's LowerStar; null if the vertex is left to Matcher.
@@ -40,6 +43,7 @@ class PlainMatcher {
 
   const Links& links_;
   std::span<const std::uint32_t> times_;
+  Matching matching_;
   std::vector<std::uint32_t> triangles_, sides_;
 };
 
