@@ -137,3 +137,12 @@ def test_ascending_intervals_are_what_gudhi_takes():
     for p in (0, 1):
         assert a.intervals(p, ascending=True).tolist() == negated.intervals(p).tolist()
         assert negated.intervals(p, ascending=True).tolist() == negated.intervals(p).tolist()
+
+
+def test_top_keeps_equal_persistences_in_the_order_of_their_rows():
+    rng = np.random.default_rng(0)
+    diagram = ms.persistence(rng.integers(0, 5, (60, 60)), mask=rng.random((60, 60)) < 0.9)
+    rows = np.lexsort([-diagram.persistence, diagram.is_finite])
+    assert 1 < np.count_nonzero(~diagram.is_finite) < len(diagram) - 100
+    for n in (3, 100, len(diagram)):
+        assert diagram.top(n).birth_vertex.tolist() == diagram.birth_vertex[rows[:n]].tolist()

@@ -549,4 +549,10 @@ def top_rows(diagram: Diagram, n: int, rows: Array) -> Array:
     if 0 < n < len(rows):  # Sort only those that can be among the first n.
         score = np.where(diagram.is_finite[rows], diagram.persistence[rows], np.inf)
         rows = rows[score >= np.partition(score, -n)[-n]]
-    return rows[np.lexsort([-diagram.persistence[rows], diagram.is_finite[rows]])[:n]]
+    # NumPy's stable sort is several times slower than two plain ones, of which one settles ties.
+    score = -diagram.persistence[rows]
+    order = np.argsort(score)
+    is_step = np.r_[False, score[order[1:]] != score[order[:-1]]][: len(rows)]
+    rows = rows[np.sort(np.cumsum(is_step, dtype=np.int64) * len(rows) + order) % len(rows)]
+    is_finite = diagram.is_finite[rows]
+    return np.concatenate([rows[~is_finite], rows[is_finite]])[:n]
