@@ -1,4 +1,5 @@
 // Distances between diagrams, against all matchings of a few dots and against bounds for many.
+#include <cfenv>
 #include <numeric>
 #include <random>
 
@@ -47,6 +48,12 @@ void check_distances(unsigned seed) {
   expect(is_near(wasserstein_distance(a, b, 3, one), by_force(a, b, 3)), "a distance is wrong");
   expect(is_near(wasserstein_distance(c, d, 2, several), wasserstein_distance(d, c, 2, one)),
          "a distance is not symmetric");
+  const Dots e = some(40), f = some(40);
+  const double usual = wasserstein_distance(e, f, 1.5, one);
+  std::fesetround(FE_UPWARD);
+  const double rounded_up = wasserstein_distance(e, f, 1.5, one);
+  std::fesetround(FE_TONEAREST);
+  expect(rounded_up == usual, "a distance depends on the caller's arithmetic");
 }
 
 }  // namespace morse_sandwich

@@ -11,6 +11,7 @@
 
 #include "distance/dot_tree.hpp"
 #include "distance/transport.hpp"
+#include "support/floating_point.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -196,6 +197,8 @@ class Matching {
 }  // namespace
 
 double wasserstein_distance(std::span<const Dot> a, std::span<const Dot> b, double p, Team& team) {
+  // The tasks have this too. If they priced an arc otherwise, they would miss it for ever.
+  const DefaultFloatingPoint exact;
   const double unit = bottleneck_distance(a, b, team);
   if (unit == 0) return 0;
   team.begin("matching");

@@ -1,10 +1,11 @@
 #include "morse_sandwich/team.hpp"
 
-#include <cfenv>
 #include <exception>
 #include <mutex>
 #include <numeric>
 #include <vector>
+
+#include "support/floating_point.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -14,19 +15,6 @@ constexpr std::chrono::milliseconds kReportEvery{50};
 
 /// Unwinds a task after another has failed. It never leaves `Team::run`.
 struct Abandoned {};
-
-/// A library built with -ffast-math may have switched denormals off, and they must compare exactly.
-class DefaultFloatingPoint {
- public:
-  DefaultFloatingPoint() {
-    std::fegetenv(&saved_);
-    std::fesetenv(FE_DFL_ENV);
-  }
-  ~DefaultFloatingPoint() { std::fesetenv(&saved_); }
-
- private:
-  std::fenv_t saved_;
-};
 
 /// Runs the tasks in turn, and deals each to the worker that would be free first. Gives the time
 /// that so many cores would have spared.
