@@ -1,5 +1,7 @@
+import asyncio
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import matplotlib
@@ -8,6 +10,9 @@ import pytest
 from paraview_runner import ParaViewRunner, stop, wait_for
 
 matplotlib.use("Agg")
+if sys.platform == "win32" and "WINEPREFIX" in os.environ:
+    # In Wine the default loop now and then misses a wake-up, and Zarr waits for ever.
+    asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
 
 ROOT = Path(__file__).parents[1]
 DATA = Path(os.environ.get("MORSE_SANDWICH_DATA", ROOT.parent / "shared" / "data"))

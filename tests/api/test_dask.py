@@ -1,7 +1,6 @@
 """A Dask array gives the plain call's rows, on threads and on a cluster."""
 
 import os
-import signal
 
 import dask
 import dask.array as da
@@ -83,7 +82,7 @@ def test_on_a_cluster_that_loses_a_worker(tmp_path):
     def die_once(chunk, block_id):
         if block_id == (1, 1, 1) and not (tmp_path / "died").exists():
             (tmp_path / "died").touch()
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(1)
         return chunk
 
     values = noise((24, 24, 24))

@@ -10,6 +10,7 @@ import weakref
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 import morse_sandwich as ms
@@ -17,10 +18,8 @@ from morse_sandwich.filters import PersistenceFilter
 from samples import image, noise, watched
 
 SUPPORT = Path(__file__).parents[1] / "support"
-pytestmark = [
-    pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc"),
-    pytest.mark.slow,
-]
+pytestmark = pytest.mark.slow
+limits_memory = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's RLIMIT_AS")
 
 
 def python(*arguments, **variables):
@@ -36,6 +35,7 @@ def test_spoilt_files_are_read_or_refused(tmp_path):
     assert int(python(SUPPORT / "fuzz_files.py", tmp_path, 100).split()[-2]) > 500
 
 
+@limits_memory
 def test_running_out_of_memory_is_an_error_and_the_session_goes_on():
     script = """
         import re, resource, numpy as np, morse_sandwich as ms
@@ -63,6 +63,7 @@ def test_running_out_of_memory_is_an_error_and_the_session_goes_on():
     assert python("-c", textwrap.dedent(script), MALLOC_ARENA_MAX="1") == "fails fits\n"
 
 
+@limits_memory
 def test_no_room_for_the_polydata_is_an_error():
     script = """
         import re, resource, numpy as np, morse_sandwich as ms
@@ -82,7 +83,7 @@ def test_no_room_for_the_polydata_is_an_error():
 
 
 def resident_bytes():
-    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    return psutil.Process().memory_info().rss
 
 
 def test_a_thousand_updates_leak_nothing():
@@ -155,7 +156,8 @@ def test_a_decimal_comma_locale(tmp_path, need):
 
 
 @pytest.mark.parametrize("name", ["a.npy", "a_200x200x200_float64.raw"])
-def test_a_memory_map_is_read_in_place(tmp_path, name):
+def test_a_memory_map_is_read_in_place(tmp_path, name, monkeypatch):
+    monkeypatch.setattr("morse_sandwich._io.read._LARGEST_COPY", 1 << 20)  # For Windows.
     values = np.arange(200.0**3).reshape(200, 200, 200)
     np.save(tmp_path / name, values) if name == "a.npy" else values.tofile(tmp_path / name)
     tracemalloc.start()  # It sees NumPy's arrays, and so any copy.

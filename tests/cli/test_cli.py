@@ -1,7 +1,6 @@
 """The morse-sandwich command."""
 
 import os
-import pty
 import sys
 
 import numpy as np
@@ -158,11 +157,11 @@ def test_ranks_share_the_files(need, tmp_path):
 def test_a_progress_bar_on_a_terminal(run, monkeypatch):
     monkeypatch.setattr(console, "_QUIET_SECONDS", -1)
     assert run("diagram grid.npy")[2] == ""
-    screen, terminal = pty.openpty()
-    with os.fdopen(terminal, "w") as stderr, monkeypatch.context() as patch:
-        patch.setattr(sys, "stderr", stderr)
-        main(["diagram", "grid.npy"])
-    shown = os.read(screen, 10_000).decode()
-    os.close(screen)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    shown = run("diagram grid.npy")[2]
     assert "[#" in shown
     assert "grid.npy: saddle-saddle pairs" in shown
+    line = ""  # As a console with no escape codes shows it in the end.
+    for part in shown.split("\r"):
+        line = part + line[len(part) :]
+    assert (line.strip(), "\x1b" in shown) == ("", False)

@@ -5,20 +5,23 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 import tifffile
 import xarray
 
 import morse_sandwich as ms
-from child_tasks import die, process_id
+from child_tasks import crash, die, hang, process_id, standard_input
 from morse_sandwich._cli import main
 from morse_sandwich._cli.worker import Worker
 from sample_files import VOLUME, write
 from samples import noise
+from systems import windows_lacks
 
 STEPS = np.where(noise((3, 4, 5, 6), 1) < 0.1, -1e35, noise((3, 4, 5, 6))).astype("f4")
 
@@ -107,41 +110,52 @@ def test_a_file_that_crashes_its_reader_costs_only_itself(run, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("how", "cause"),
+    ("task", "cause"),
     [
-        (signal.SIGSEGV, r"cannot read a.vti: its reader crashed \(SIGSEGV\)"),
-        (signal.SIGKILL, "memory runs out"),
-        (signal.SIGSTOP, "gave up on a.vti after 5 s of reading.*--read-timeout"),
+        (crash, r"cannot read a.vti: its reader crashed \((SIGSEGV|exception 0xC0000005)\)"),
+        (hang, "gave up on a.vti after 5 s of reading.*--read-timeout"),
+        pytest.param(partial(die, 9), "memory runs out", marks=windows_lacks("SIGKILL")),
     ],
 )
-def test_the_worker_outlives_its_child(how, cause):
+def test_the_worker_outlives_its_child(task, cause):
     with Worker(read_timeout=5) as worker:
         first = worker.run(Path("a.vti"), process_id, print)
         assert worker.run(Path("a.vti"), process_id, print) == first != os.getpid()
         with pytest.raises(OSError, match=cause):
-            worker.run(Path("a.vti"), partial(die, how), print)
+            worker.run(Path("a.vti"), task, print)
         assert worker.run(Path("a.vti"), process_id, print) != first
         assert worker.run(Path("a.npy"), process_id, print) == os.getpid()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
-def test_the_child_ends_with_the_command(tmp_path, how):
-    import tifffile
+def test_a_child_that_died_between_two_files_is_replaced():
+    with Worker(read_timeout=60) as worker:
+        first = worker.run(Path("a.vti"), process_id, print)
+        worker._child.kill(), worker._child.wait(60)
+        assert worker.run(Path("a.vti"), process_id, print) != first
 
+
+def test_the_childs_requests_do_not_come_on_its_standard_input():
+    with Worker(read_timeout=60) as worker:
+        assert worker.run(Path("a.vti"), standard_input, print) == (False, b"")
+
+
+@pytest.mark.parametrize(
+    "how", [pytest.param(signal.SIGINT, marks=windows_lacks("SIGINT for one process")), "kill"]
+)
+def test_the_child_ends_with_the_command(tmp_path, how):
     tifffile.imwrite(tmp_path / "a.tif", noise((200, 200, 200)).astype("f4"))
     start = "import signal, sys; signal.signal(2, signal.default_int_handler)"
     start += "; from morse_sandwich._cli import main; sys.exit(main())"
     line = [sys.executable, "-c", start, "diagram", "a.tif", "-o", "d.csv", "--threads", "1"]
     command = subprocess.Popen(line, cwd=tmp_path)
-    children, deadline = Path(f"/proc/{command.pid}/task/{command.pid}/children"), time.time() + 60
-    while not (child := children.read_text().strip()):
+    deadline = time.time() + 60
+    while not (children := psutil.Process(command.pid).children()):
         assert time.time() < deadline
     time.sleep(1.5)
-    command.send_signal(how)
-    assert command.wait(60) == (130 if how == signal.SIGINT else -how)
-    status = Path(f"/proc/{child}/status")
-    while status.exists() and "zombie" not in status.read_text():
-        assert time.time() < deadline
-        time.sleep(0.1)
+    command.kill() if how == "kill" else command.send_signal(how)
+    assert (command.wait(60) == 130) == (how != "kill")
+    with suppress(psutil.NoSuchProcess):
+        while children[0].is_running() and children[0].status() != psutil.STATUS_ZOMBIE:
+            assert time.time() < deadline
+            time.sleep(0.1)
     assert os.listdir(tmp_path) == ["a.tif"]

@@ -1,7 +1,6 @@
 """Outputs never cost the user a file, and the guards speak before the work."""
 
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -16,6 +15,7 @@ import morse_sandwich as ms
 from morse_sandwich._base import memory, system
 from morse_sandwich._cli import main
 from samples import noise
+from systems import windows_lacks
 
 VALUES = noise((12, 13, 14))
 
@@ -27,6 +27,7 @@ def run(tmp_path, monkeypatch, capfd):
     return lambda line: (main(line.split()), *capfd.readouterr())
 
 
+@windows_lacks("limit on the size of a file")
 @pytest.mark.parametrize(
     "line",
     [f"simplify a.npy -o out{end}" for end in (".npy", ".tif", ".nii", ".nii.gz", ".nrrd", ".vti")]
@@ -34,6 +35,8 @@ def run(tmp_path, monkeypatch, capfd):
     + ["diagram a.npy --plot out.png"],
 )
 def test_a_disk_that_fills_in_the_last_bytes(run, line):
+    import resource
+
     output = Path(line.split()[-1])
     assert run(line)[0] == 0
     size, before = output.stat().st_size, resource.getrlimit(resource.RLIMIT_FSIZE)

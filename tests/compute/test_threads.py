@@ -1,24 +1,26 @@
 """Sharing a process: with other threads, and with forks."""
 
 import multiprocessing
-import os
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 
 import morse_sandwich as ms
 from reference import as_bytes
 from samples import everything, noise
+from systems import windows_lacks
 
 
 def digest(seed):
     return as_bytes(everything(noise((24, 24, 24), seed), threads=2))
 
 
+@windows_lacks("fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_works_in_a_fork_after_a_first_call():
     expected = digest(0)
@@ -59,10 +61,9 @@ def test_arrays_need_numpy_alone():
 
 
 def threads_now():
-    return set(os.listdir("/proc/self/task"))
+    return {thread.id for thread in psutil.Process().threads()}
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 @pytest.mark.parametrize(
     "call", [everything, ms.simplify, ms.skeleton, ms.basins, lambda a, **k: ms.track([a, a], **k)]
 )
@@ -77,7 +78,7 @@ def test_threads_start_once_and_end_with_the_call(call):
         assert time.monotonic() < deadline, result
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+@windows_lacks("fork")
 def test_a_fork_can_use_and_drop_a_job_whose_threads_it_lacks():
     code = """if True:
         import os, numpy as np

@@ -1,5 +1,6 @@
 """Steps, arrays, optional libraries, and what a reader says when it is in doubt."""
 
+import os
 import subprocess
 import sys
 import textwrap
@@ -54,7 +55,7 @@ def test_four_axes_with_no_names_are_steps_only_if_asked(tmp_path):
         assert births(ms.read(tmp_path / name, step=1)) == births(STEPS[1])
         with pytest.raises(ValueError, match="if the first is time, choose a step"):
             ms.persistence(ms.read(tmp_path / name))
-    assert isinstance(ms.read(tmp_path / "a.npy", step=1), np.memmap)
+    assert isinstance(ms.read(tmp_path / "a.npy", step=1), np.memmap) != (os.name == "nt")
 
 
 def test_arrays_are_listed(tmp_path):

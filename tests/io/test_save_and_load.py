@@ -10,6 +10,7 @@ import pyvista as pv
 import morse_sandwich as ms
 from reference import as_bytes
 from samples import awkward_values, everything, image, noise
+from systems import windows_lacks
 
 FORMATS = [".npz", ".vtp", ".vtu", ".csv", ".VTP"]
 
@@ -103,6 +104,7 @@ def test_an_array_name_stays_text(tmp_path, name):
     assert name.split() in [found.split() for found in pv.read(out["--cycles"]).point_data]
 
 
+@windows_lacks("limit on the size of a file")
 @pytest.mark.parametrize("suffix", FORMATS[:4])
 def test_a_failed_write_leaves_the_old_file(tmp_path, suffix):
     import resource

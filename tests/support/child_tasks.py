@@ -1,6 +1,8 @@
 """Tasks for the commands' child process, in a module that it imports in no time."""
 
+import faulthandler
 import os
+import stat
 import time
 
 
@@ -11,3 +13,16 @@ def die(how, progress):
 
 def process_id(progress):
     return os.getpid()
+
+
+def crash(progress):
+    faulthandler._read_null()
+
+
+def hang(progress):
+    time.sleep(60)
+
+
+def standard_input(progress):
+    """A library may look at it as it loads, or even read it."""
+    return stat.S_ISFIFO(os.fstat(0).st_mode), os.read(0, 1)

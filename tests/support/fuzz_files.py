@@ -7,7 +7,6 @@ import faulthandler
 import importlib
 import random
 import re
-import resource
 import sys
 import warnings
 from pathlib import Path
@@ -82,7 +81,10 @@ def targets(folder):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
     faulthandler.enable()
     refused = 0
     for path, read in list(targets(Path(sys.argv[1]))):

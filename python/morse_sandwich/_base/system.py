@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import ctypes
+import errno
 import os
 import re
 import shutil
+import signal
 import sys
-from contextlib import suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -21,6 +25,50 @@ def _platform() -> str:
 def flush_to_disk(path: Path) -> None:
     with path.open("rb+") as file:  # Windows flushes only a handle that can write.
         os.fsync(file.fileno())
+
+
+def locks_mapped_files() -> bool:
+    return _platform() == "win32"
+
+
+@contextmanager
+def writing_to_a_pipe() -> Iterator[None]:
+    """If its reader has left, that is a BrokenPipeError on Windows too."""
+    try:
+        yield
+    except OSError as error:
+        if _platform() == "win32" and error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+        raise
+
+
+@contextmanager
+def under_a_plain_name(path: Path) -> Iterator[Path]:
+    """For the NetCDF library, which on Windows opens only names in ASCII. It may be a copy."""
+    if os.name != "nt" or str(path).isascii():
+        yield path
+    elif str(short := _short_name(path)).isascii():
+        yield short
+    else:  # Not every disk keeps short names.
+        with tempfile.TemporaryDirectory() as folder:
+            copy = _short_name(Path(folder)) / "copy"
+            if not str(copy).isascii():
+                raise ValueError("on Windows its reader needs a name and a folder in plain ASCII")
+            yield Path(shutil.copyfile(path, copy))
+
+
+def _short_name(path: Path) -> Path:
+    name = ctypes.create_unicode_buffer(1 << 15)
+    kernel = getattr(ctypes, "windll").kernel32  # noqa: B009
+    return Path(name.value) if kernel.GetShortPathNameW(str(path), name, len(name)) else path
+
+
+def cause_of_exit(status: int) -> str:
+    if status >= 0xC0000000:  # On Windows, the code of the exception that ended the process.
+        return f"exception 0x{status:X}"
+    with suppress(ValueError):
+        return signal.Signals(-status).name
+    return f"exit status {status}"
 
 
 def ends_as_a_folder(name: str) -> bool:

@@ -13,7 +13,8 @@ from .. import __version__
 from .._base.messages import USER_ERRORS, one_line
 from .._base.spelling import as_flag, options_spelled
 from . import diagram, distance, fields, graphs, paraview, plugin, rips
-from .console import tell
+from .console import escape_what_the_output_lacks, tell
+from .wildcards import expand_wildcards
 
 
 class _Parser(argparse.ArgumentParser):
@@ -39,12 +40,12 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    escape_what_the_output_lacks()
     arguments = make_parser().parse_args(argv)
     try:
+        expand_wildcards(arguments)
         with options_spelled(as_flag):
-            status: int = arguments.run(arguments)
-        sys.stdout.flush()
-        return status
+            return int(arguments.run(arguments))
     except BrokenPipeError:  # The reader left, as `head` does. Keep Python's exit quiet too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141

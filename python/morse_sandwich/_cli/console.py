@@ -1,25 +1,52 @@
-"""What goes to standard error: messages, and a progress bar on a terminal."""
+"""What the commands print: results, messages, and a progress bar on a terminal."""
 
 from __future__ import annotations
 
+import io
 import shutil
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TextIO
+from unicodedata import east_asian_width
 
 from .._base.job import Progress
 from .._base.messages import warnings_sent_to
+from .._base.system import writing_to_a_pipe
 
 _QUIET_SECONDS = 0.5
 _BAR_WIDTH = 24
-_CLEAR_LINE = "\r\x1b[K"
+
+
+def escape_what_the_output_lacks() -> None:
+    """A pipe on Windows has a code page, without most letters. Standard error escapes them too."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _write(stream: TextIO, text: str) -> None:
+    # One write, so that the lines of several ranks do not mix.
+    with writing_to_a_pipe():
+        stream.write(text)
+        stream.flush()
+
+
+def show(result: object) -> None:
+    _write(sys.stdout, f"{result}\n")
 
 
 def tell(severity: str, message: str) -> None:
-    # One write, so that the lines of several ranks do not mix.
-    sys.stderr.write(f"morse-sandwich: {severity}: {message}\n")
-    sys.stderr.flush()
+    _write(sys.stderr, f"morse-sandwich: {severity}: {message}\n")
+
+
+def _replace_line(text: str) -> None:
+    """With spaces, as the classic console of Windows shows escape codes as text."""
+    width = shutil.get_terminal_size().columns - 1
+    # A letter may be two columns wide, and a line that wraps can't be replaced.
+    while text and sum(1 + (east_asian_width(letter) in "WF") for letter in text) > width:
+        text = text[:-1]
+    _write(sys.stderr, f"\r{' ' * width}\r{text}")
 
 
 @contextmanager
@@ -30,7 +57,8 @@ def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
     def warn(message: str) -> None:
         if message not in told:
             told.add(message)
-            sys.stderr.write(_CLEAR_LINE * drawn)
+            if drawn:
+                _replace_line("")
             tell("warning", f"{label}: {message}")
 
     def draw(stage: str, fraction: float) -> None:
@@ -39,8 +67,7 @@ def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
         if bar and seconds > _QUIET_SECONDS and sys.stderr.isatty():
             filled = "#" * round(fraction * _BAR_WIDTH)
             line = f"[{filled:.<{_BAR_WIDTH}}] {fraction:4.0%} {seconds:3.0f} s  {label}: {stage}"
-            sys.stderr.write(_CLEAR_LINE + line[: shutil.get_terminal_size().columns - 1])
-            sys.stderr.flush()
+            _replace_line(line)
             drawn = True
 
     try:
@@ -48,4 +75,4 @@ def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
             yield draw
     finally:
         if drawn:
-            sys.stderr.write(_CLEAR_LINE)
+            _replace_line("")

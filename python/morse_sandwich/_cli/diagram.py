@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 import traceback
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -21,7 +20,7 @@ from .._io.read import count_steps
 from .._model.diagram import Diagram
 from .._model.memos import attach
 from .._model.options import Blocks, Features, Homology, Lines, Selection, Threads
-from .console import shown_progress, tell
+from .console import show, shown_progress, tell
 from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
 from .outputs import Outputs, add_output_flags, check_distinct, features_for
@@ -113,8 +112,7 @@ def _run(arguments: argparse.Namespace) -> int:
                 tell("error", f"{item.name}: please report this bug:\n{traceback.format_exc()}")
                 continue
             if item.outputs.diagram is None and summary is not None:
-                sys.stdout.write(f"{summary}\n" if is_alone else f"{item.name}: {summary}\n")
-                sys.stdout.flush()
+                show(summary if is_alone else f"{item.name}: {summary}")
     return 1 if world.total(failures) else 0
 
 

@@ -21,7 +21,7 @@ from .._io.atomic import atomic_file, check_writable
 from .._io.saved import load
 from .._model.diagram import Diagram
 from .._model.options import Threads
-from .console import shown_progress
+from .console import show, shown_progress
 from .flags import add_flags
 from .world import warn_of_other_tasks
 
@@ -72,7 +72,7 @@ def _run(arguments: argparse.Namespace) -> int:
     rows = ([name, *row] for name, row in zip(names, matrix.tolist()))
     csv.writer(text, lineterminator="\n").writerows([["", *names], *rows])
     if output is None:
-        print(text.getvalue(), end="")
+        show(text.getvalue().removesuffix("\n"))
         return 0
     with atomic_file(output) as file:
         if output.suffix.lower() == ".npy":

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import argparse
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .._paraview.host import ParaView
 from .._paraview.install import install, uninstall
+from .console import show
 
 
 def add_paraview_option(parser: argparse.ArgumentParser) -> None:
@@ -38,12 +38,11 @@ def add_commands(commands: Any) -> None:
 
 
 def _install(arguments: argparse.Namespace) -> int:
-    say = partial(print, flush=True)
-    print(install(ParaView(arguments.paraview), arguments.dest, say, arguments.prebuilt))
+    show(install(ParaView(arguments.paraview), arguments.dest, show, arguments.prebuilt))
     return 0
 
 
 def _uninstall(arguments: argparse.Namespace) -> int:
     removed = uninstall(ParaView(arguments.paraview), arguments.dest)
-    print("\n".join(f"Removed {path}" for path in removed) or "The plugin is not installed")
+    show("\n".join(f"Removed {path}" for path in removed) or "The plugin is not installed")
     return 0

@@ -18,7 +18,7 @@ from .._io.read import read
 from .._io.request import Request
 from .._io.tables.table import read_table
 from .._model.options import Features, Homology, Lines, Rips, Threads
-from .console import shown_progress
+from .console import show, shown_progress
 from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
 from .outputs import Outputs, add_output_flags, check_distinct, features_for
@@ -53,7 +53,7 @@ def _run(arguments: argparse.Namespace) -> int:
         check_distinct(Inputs(arguments, worker), [arguments.table], outputs.paths())
         outputs.check()
         lines = task(progress) if is_text else worker.run(arguments.table, task, progress)
-    print(*lines, sep="\n")
+    show("\n".join(lines))
     return 0
 
 

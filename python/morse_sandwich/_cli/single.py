@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .._base.job import Progress
 from .._io.atomic import check_writable
-from .console import shown_progress
+from .console import show, shown_progress
 from .inputs import Inputs
 from .outputs import check_distinct
 from .worker import Worker
@@ -30,5 +30,5 @@ def run_on_files(
     with Worker(arguments.read_timeout) as worker, shown_progress(label) as progress:
         check_distinct(Inputs(arguments, worker), files, outputs)
         summary = worker.run(files[0], partial(task, arguments), progress)
-    print(summary)
+    show(summary)
     return 0

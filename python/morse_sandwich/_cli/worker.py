@@ -23,12 +23,23 @@ from typing import IO, Any, TypeVar
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS, one_line, warn, warnings_sent_to
 from .._base.spelling import as_flag, options_spelled
+from .._base.system import cause_of_exit, writing_to_a_pipe
 from .._io.formats import find_format
 
 T = TypeVar("T")
 
 READING = "reading"
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+# The pipes leave the standard streams before any import. On Windows, a library that looks at
+# standard input as it loads, as OpenBLAS does, would wait for the thread that reads it.
+_START = f"""
+import os, sys
+pipes = os.dup(0), os.dup(1)
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+os.dup2(2, 1)
+sys.path[:] = sys.argv[1:]
+from {__name__} import serve
+serve(*pipes)
+"""
 # In seconds: how long any stage but reading may be silent, and how long a child may take to leave.
 _SILENCE, _GRACE = 24 * 3600, 5
 
@@ -63,12 +74,12 @@ class Worker:
 
     def _run_in_child(self, file: Path, task: Callable[[Progress], T], progress: Progress) -> T:
         child, stage = self._child or self._start(), READING
-        with suppress(BrokenPipeError):  # If it has died, the events say so.
+        with suppress(BrokenPipeError), writing_to_a_pipe():  # If it has died, the events say so.
             _send(child.stdin, task)
         while True:
             limit = self._read_timeout if stage == READING else _SILENCE
             try:
-                kind, *values = self._events.get(timeout=min(limit, _SILENCE))
+                kind, *values = self._next_event(min(limit, _SILENCE))
             except queue.Empty:
                 child.kill()
                 self._stop()
@@ -90,6 +101,14 @@ class Worker:
             else:
                 raise Crash(_obituary(file, stage, self._stop()))
 
+    def _next_event(self, seconds: float) -> Any:
+        """In short waits, as on Windows Ctrl-C does not end one."""
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            with suppress(queue.Empty):
+                return self._events.get(timeout=0.1)
+        return self._events.get_nowait()
+
     def _start(self) -> subprocess.Popen[bytes]:
         # HDF5, netCDF and others print their own pages about a bad file, which our one line covers.
         self._child = subprocess.Popen(
@@ -107,7 +126,7 @@ class Worker:
         child, self._child = self._child, None
         if child is None or child.stdin is None:
             return 0
-        with suppress(BrokenPipeError):
+        with suppress(BrokenPipeError), writing_to_a_pipe():
             child.stdin.close()
         with suppress(subprocess.TimeoutExpired):
             return child.wait(_GRACE)
@@ -116,9 +135,7 @@ class Worker:
 
 
 def _obituary(file: Path, stage: str, status: int) -> str:
-    how = f"exit status {status}"
-    with suppress(ValueError):
-        how = signal.Signals(-status).name
+    how = cause_of_exit(status)
     if how == "SIGKILL":
         return (
             f"{file}: killed during {stage}, as happens when memory runs out; crop or resample it"
@@ -146,10 +163,9 @@ def _listen(pipe: Any, take: Callable[[Any], object], last: object) -> None:
     threading.Thread(target=listen, daemon=True).start()
 
 
-def serve() -> None:
+def serve(incoming: int, outgoing: int) -> None:
     """The child. It leaves when its input closes, so it never outlives the command."""
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    requests, replies = os.fdopen(incoming, "rb"), os.fdopen(outgoing, "wb")
     signal.signal(signal.SIGINT, signal.default_int_handler)
     tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
 

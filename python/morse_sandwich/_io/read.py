@@ -7,8 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._base.checks import require
 from .._base.messages import memory_explained
+from .._base.system import locks_mapped_files
 from .._base.types import Array, PathLike
 from .._model.raster import Raster
 from .._model.space import AS_ITK_TAKES_IT, Space
@@ -16,6 +19,9 @@ from .._model.volume import Stored
 from .errors import damage_reported, reading
 from .formats import format_of, suffix_of
 from .request import Request, StepCounter
+
+# A map lasts as long as any error that has seen it, which in a notebook is until the next error.
+_LARGEST_COPY = 1 << 30
 
 
 def read(path: PathLike, *, step: int | None = None, array: str | None = None) -> Any:
@@ -28,7 +34,8 @@ def read(path: PathLike, *, step: int | None = None, array: str | None = None) -
 
     Returns:
         A NumPy array for a bare array, as in a .npy file. All else, pictures too, is VTK data. The
-        array of a .npy or .raw file is mapped into memory.
+        array of a .npy or .raw file is mapped into memory. On Windows that locks the file, so there
+        one of up to 1 GiB is copied.
 
     Raises:
         ValueError: If the file is damaged or cut short.
@@ -83,9 +90,17 @@ def as_data(content: Any, path: PathLike) -> Any:
 def read_content(path: PathLike, request: Request) -> Any:
     """As the format's reader gives it: a NumPy array, a Raster or VTK data."""
     with reading(path, folders=True) as file, memory_explained(lambda: _shortage(path)):
-        content = format_of(file).read(file, request)
-        request.check_met()
-        return content
+        return _read_as_requested(file, request)
+
+
+def _read_as_requested(file: Path, request: Request) -> Any:
+    """In a frame of its own, which lets go of the content if this fails."""
+    content = format_of(file).read(file, request)
+    request.check_met()
+    is_locking = isinstance(content, np.memmap) and locks_mapped_files()
+    if is_locking and not request.is_lazy and content.nbytes <= _LARGEST_COPY:
+        return np.array(content)
+    return content
 
 
 def _shortage(path: PathLike) -> tuple[str, str]:

@@ -34,8 +34,8 @@ def empty_vtk_array(shape: tuple[int, ...], dtype: Any, name: str = "") -> tuple
 
 def nearest_type(dtype: np.dtype[Any]) -> Any:
     """Among those that VTK has."""
-    if dtype.kind == "f" and dtype.itemsize not in (4, 8):
-        return np.float32 if dtype.itemsize == 2 else np.float64
+    if dtype.kind == "f":  # On Windows a long double has 8 bytes, but is a type of its own.
+        return np.float32 if dtype.itemsize <= 4 else np.float64
     return np.uint8 if dtype.kind == "b" else dtype
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..._base.system import under_a_plain_name
 from ..._base.types import VTKObject
 from ..reader_tools.classic_netcdf import check_netcdf as check
 from ..reader_tools.vtk_readers import read_with_vtk, times_of
@@ -12,7 +13,8 @@ from ..request import Request
 
 def read(path: Path, request: Request) -> VTKObject:
     check(path)
-    return read_with_vtk("IOExodus.vtkExodusIIReader", path, request, _with_every_array)
+    with under_a_plain_name(path) as plain:
+        return read_with_vtk("IOExodus.vtkExodusIIReader", plain, request, _with_every_array)
 
 
 def _with_every_array(reader: VTKObject, request: Request) -> VTKObject:

@@ -11,6 +11,7 @@ import numpy as np
 from ..._base.checks import require
 from ..._base.messages import warn
 from ..._base.spelling import option
+from ..._base.system import under_a_plain_name
 from ..reader_tools.classic_netcdf import check_netcdf
 from ..reader_tools.variables import Variable, choose, read_variable
 from ..request import Request
@@ -19,7 +20,7 @@ from ..request import Request
 def read(path: Path, request: Request) -> Any:
     netcdf = require("netCDF4", "reading a NetCDF file")
     check_netcdf(path)
-    with netcdf.Dataset(path) as file:
+    with under_a_plain_name(path) as plain, netcdf.Dataset(plain) as file:
         file.set_auto_maskandscale(False)
         variables = dict(_variables(file, set()))
         name = choose(variables, request)

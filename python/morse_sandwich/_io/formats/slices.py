@@ -12,6 +12,7 @@ import numpy as np
 from ..._base.messages import warn
 from ..._model.raster import Raster
 from ..errors import Unreadable, reading
+from ..natural_order import in_natural_order, words
 from ..request import Request
 from . import dicom, find_format, format_of, suffix_of
 
@@ -42,22 +43,14 @@ def read(path: Path, request: Request) -> Any:
         names = {re.sub(r"\d+", "0", file.name) for file in kinds[".dcm"]}
         files = [file for file in path.iterdir() if re.sub(r"\d+", "0", file.name) in names]
         return dicom.read_series(sorted(filter(Path.is_file, files)), request)
-    return _stack(_in_natural_order(kinds[request.array(kinds)]), request)
+    return _stack(_in_order(kinds[request.array(kinds)]), request)
 
 
-def _in_natural_order(files: list[Path]) -> list[Path]:
-    """Slice 10 comes after slice 9."""
-
-    def words(file: Path, number: str) -> list[Any]:
-        pieces = re.split(f"({number})", file.stem.lower())
-        return [float(piece) if i % 2 else piece for i, piece in enumerate(pieces)]
-
-    # A minus that starts a name or follows "_" or "=" is a sign. Any other is a hyphen.
-    whole = r"(?:(?<![^_=])-)?\d+"
-    ordered = sorted(files, key=lambda file: words(file, whole))
-    if ordered != sorted(files, key=lambda file: words(file, whole + r"(?:\.\d+)?")):
+def _in_order(files: list[Path]) -> list[Path]:
+    ordered, is_sure = in_natural_order(files)
+    if not is_sure:
         raise Unreadable("its names have numbers that may be decimals or not; number the slices")
-    keys = [words(file, whole) for file in ordered]
+    keys = [words(file.stem) for file in ordered]
     if len({tuple(key[::2]) for key in keys}) > 1:
         odd = next(file for file, key in zip(ordered, keys) if key[::2] != keys[0][::2])
         warn(f"{ordered[0].name} and {odd.name} are not named alike, but all the files are stacked")
