@@ -1,5 +1,7 @@
 """Meshes keep their cells and their fields."""
 
+import signal
+
 import meshio
 import numpy as np
 import pytest
@@ -21,6 +23,8 @@ def gmsh():
     gmsh.option.setNumber("General.Verbosity", 0)
     yield gmsh
     gmsh.finalize()
+    if hasattr(signal, "SIGPIPE"):  # Gmsh has made a closed pipe fatal, which in Python it is not.
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)
 
 
 def solid(gmsh, cells):
