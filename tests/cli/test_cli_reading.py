@@ -21,7 +21,7 @@ from morse_sandwich._cli import main
 from morse_sandwich._cli.worker import Worker
 from sample_files import VOLUME, write
 from samples import noise
-from systems import windows_lacks
+from systems import made_link, windows_lacks
 
 STEPS = np.where(noise((3, 4, 5, 6), 1) < 0.1, -1e35, noise((3, 4, 5, 6))).astype("f4")
 
@@ -86,7 +86,7 @@ def test_a_broken_link_in_a_folder_does_not_stop_a_rerun(run):
         tifffile.imwrite(f"slices/{z}.tif", picture)
     line = "diagram slices -o {stem}.npz --skip-existing"
     assert run(line) == (0, "", "")
-    os.symlink("nowhere", "slices/notes.txt")
+    made_link("nowhere", "slices/notes.txt")
     assert run(line) == (0, "", "")
 
 

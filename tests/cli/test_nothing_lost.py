@@ -15,7 +15,7 @@ import morse_sandwich as ms
 from morse_sandwich._base import memory, system
 from morse_sandwich._cli import main
 from samples import noise
-from systems import windows_lacks
+from systems import made_link, windows_lacks
 
 VALUES = noise((12, 13, 14))
 
@@ -59,12 +59,12 @@ def test_no_output_replaces_what_is_read(run):
         tifffile.imwrite(f"stack/{z}.tif", plane)
     np.save("mask.npy", VALUES > 0.1)
     np.savez("b.npz", VALUES)
-    os.symlink("a.npy", "link.npy")
+    link = "link.npy" if made_link("a.npy", "link.npy") else "./A.NPY"
     files = [path for path in Path().rglob("*") if path.is_file()]
     before = [path.read_bytes() for path in files]
     for line in (
         "segment stack -o stack/3.tif",
-        "segment a.npy -o link.npy",
+        f"segment a.npy -o {link}",
         "segment a.npy --mask mask.npy -o mask.npy",
         "diagram a.npy b.npz -o {stem}.npz",
     ):

@@ -86,6 +86,8 @@ def test_after_a_later_error(tmp_path):
     for command in (["diagram"], ["segment", "-o", str(tmp_path / "b.npy")]):
         assert main([*command, str(path), "--scalars", "absent", "--threads", "1"]) == 1
         assert held_files(tmp_path) == []
+    line = ["diagram", str(path), "--blocks", "4", "--checkpoint", str(tmp_path / "kept")]
+    assert (main(line), main([*line, "--superlevel"]), held_files(tmp_path)) == (0, 1, [])
 
 
 def test_the_callers_own_error_keeps_its_variables(tmp_path):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import morse_sandwich as ms
 import sample_files
-from morse_sandwich._io.errors import damage_reported
+from morse_sandwich._io.errors import damage_reported, reading
 from morse_sandwich._io.formats import format_of
 from morse_sandwich._io.tables.table import read_table
 from morse_sandwich._model.diagram import has_cycles, has_regions
@@ -58,7 +58,7 @@ def check_or_read(path):
     """Of a format that VTK reads, only our check: what follows it can crash."""
     module = importlib.import_module(f"morse_sandwich._io.formats.{format_of(path).module}")
     if hasattr(module, "check"):
-        with damage_reported(path):
+        with reading(path), damage_reported(path):
             module.check(path)
     elif path.suffix not in (".obj", ".vtkhdf"):
         ms.read(path)

@@ -12,6 +12,15 @@ def windows_lacks(what):
     return pytest.mark.skipif(sys.platform == "win32", reason=f"Windows has no {what}")
 
 
+def made_link(target, name):
+    """On Windows that takes a privilege, and Wine only pretends."""
+    try:
+        os.symlink(target, name)
+    except OSError:
+        assert sys.platform == "win32"
+    return os.path.islink(name)
+
+
 def held_files(folder):
     """Those in it that this process has open or mapped. Windows refuses to replace such a file."""
     files = [path.resolve() for path in folder.rglob("*") if path.is_file()]
