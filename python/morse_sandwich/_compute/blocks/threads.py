@@ -38,17 +38,17 @@ def reduce_on_threads(
     parts: dict[Node, Part] = {}
     starts: list[tuple[Node, Part | None]] = []
 
-    def plan(node: Node) -> None:
+    # A recursive closure would be a cycle, and keep the volume's file mapped after the call.
+    waiting = list(reversed(roots))
+    while waiting:
         job.report("blocks")
+        node = waiting.pop()
         known, children = memory.recall(node), layout.children(node)
         if known is not None or not children:
-            return starts.append((node, known))
-        for child in children:
-            parents[child] = node
-            plan(child)
-
-    for root in roots:
-        plan(root)
+            starts.append((node, known))
+        else:
+            parents.update(dict.fromkeys(children, node))
+            waiting += reversed(children)
     sizes = [size_of(layout.box(node)) for node, _ in starts]
     # Thin blocks are soon done, so they do not keep a thread busy.
     workers = min(job.threads, max(1, round(sum(sizes) / max(sizes, default=1))))
