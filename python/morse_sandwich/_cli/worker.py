@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from .._base.job import Progress
-from .._base.messages import USER_ERRORS, one_line, released_on_failure, warn, warnings_sent_to
+from .._base.messages import USER_ERRORS, one_line, warn, warnings_sent_to
 from .._base.spelling import as_flag, options_spelled
 from .._base.system import cause_of_exit, writing_to_a_pipe
 from .._io.formats import find_format
@@ -66,8 +66,7 @@ class Worker:
         """`task` reads `file`. It must be picklable, and report a stage when it has read."""
         entry = find_format(file)
         if entry is None or not entry.can_crash:
-            with released_on_failure():
-                return task(progress)
+            return task(progress)
         if self._child is not None:
             with suppress(Crash):  # An earlier file may have done the harm, so try afresh.
                 return self._run_in_child(file, task, progress)
@@ -187,7 +186,7 @@ def serve(incoming: int, outgoing: int) -> None:
     with suppress(KeyboardInterrupt):
         while (task := tasks.get()) is not None:
             try:
-                with warnings_sent_to(pass_on), options_spelled(as_flag), released_on_failure():
+                with warnings_sent_to(pass_on), options_spelled(as_flag):
                     reply: tuple[Any, ...] = ("result", task(report))
             except USER_ERRORS as error:
                 reply = ("error", ValueError(one_line(error)))
