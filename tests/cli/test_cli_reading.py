@@ -23,6 +23,7 @@ from sample_files import VOLUME, write
 from samples import noise
 from systems import made_link, windows_lacks
 
+BAD_ACCESS, KILLED = ("exception 0xC0000005", 1) if os.name == "nt" else ("SIGSEGV", -9)
 STEPS = np.where(noise((3, 4, 5, 6), 1) < 0.1, -1e35, noise((3, 4, 5, 6))).astype("f4")
 
 
@@ -112,7 +113,7 @@ def test_a_file_that_crashes_its_reader_costs_only_itself(run, tmp_path):
 @pytest.mark.parametrize(
     ("task", "cause"),
     [
-        (crash, r"cannot read a.vti: its reader crashed \((SIGSEGV|exception 0xC0000005)\)"),
+        (crash, rf"cannot read a.vti: its reader crashed \({BAD_ACCESS}\)"),
         (hang, "gave up on a.vti after 5 s of reading.*--read-timeout"),
         pytest.param(partial(die, 9), "memory runs out", marks=windows_lacks("SIGKILL")),
     ],
@@ -153,7 +154,7 @@ def test_the_child_ends_with_the_command(tmp_path, how):
         assert time.time() < deadline
     time.sleep(1.5)
     command.kill() if how == "kill" else command.send_signal(how)
-    assert (command.wait(60) == 130) == (how != "kill")
+    assert command.wait(60) == (KILLED if how == "kill" else 130)
     with suppress(psutil.NoSuchProcess):
         while children[0].is_running() and children[0].status() != psutil.STATUS_ZOMBIE:
             assert time.time() < deadline

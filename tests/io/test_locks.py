@@ -21,7 +21,6 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 def as_on_windows(monkeypatch):
     """With no collector, which would free in its own time what a cycle holds."""
     monkeypatch.setattr(system, "_platform", lambda: "win32")
-    monkeypatch.setattr(system, "physical_memory", lambda: 8 << 30)
     gc.disable()
     yield
     gc.enable()
