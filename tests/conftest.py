@@ -1,4 +1,5 @@
 import asyncio
+import locale
 import os
 import shutil
 import sys
@@ -16,6 +17,15 @@ if sys.platform == "win32" and "WINEPREFIX" in os.environ:
 
 ROOT = Path(__file__).parents[1]
 DATA = Path(os.environ.get("MORSE_SANDWICH_DATA", ROOT.parent / "shared" / "data"))
+
+
+@pytest.fixture(autouse=True)
+def same_locale():
+    """SimpleITK and Gmsh change it for the whole process, and with it how text is decoded."""
+    before = locale.setlocale(locale.LC_ALL)
+    yield
+    if locale.setlocale(locale.LC_ALL) != before:
+        locale.setlocale(locale.LC_ALL, before)
 
 
 @pytest.fixture(scope="session")
