@@ -7,6 +7,7 @@ from pathlib import Path
 
 import h5py
 import netCDF4
+import numcodecs
 import numpy as np
 import pydicom
 import pytest
@@ -128,6 +129,26 @@ def test_zarr_with_its_axes_in_a_coordinate_system():
     group.attrs["ome"] = {"version": "0.6", "multiscales": [image]}
     data = ms.read("a.zarr")
     assert (data.GetDimensions(), data.GetSpacing()[:2]) == ((6, 5, 1), (3, 2))
+
+
+CODECS = {
+    2: [numcodecs.Blosc(), numcodecs.Zstd(), numcodecs.Zlib(), numcodecs.LZ4(), None],
+    3: [zarr.codecs.BloscCodec(), zarr.codecs.ZstdCodec(), zarr.codecs.GzipCodec(), None],
+}
+
+
+@pytest.mark.parametrize("kept", [-1, -100, 20, 5])
+@pytest.mark.parametrize(("version", "codec"), [(v, c) for v in CODECS for c in CODECS[v]])
+def test_a_cut_chunk_of_zarr(version, codec, kept):
+    """Noise is stored as it is, so nothing in it shows where it ends."""
+    values = np.random.default_rng(0).integers(0, 256, (50, 70), "u1")
+    group = zarr.open_group("a.zarr", zarr_format=version)
+    group.create_array("g/v", data=values, chunks=(30, 35), compressors=codec)
+    assert np.array_equal(ms.read("a.zarr"), values)
+    chunk = Path("a.zarr/g/v", "0.1" if version == 2 else "c/0/1")
+    chunk.write_bytes(chunk.read_bytes()[:kept])
+    with pytest.raises(ValueError, match="cut short"):
+        ms.read("a.zarr")
 
 
 def test_alpha_is_a_mask_on_a_map_and_a_warning_in_a_picture():

@@ -21,6 +21,7 @@ from ..reader_tools.axis_names import role_of
 from ..reader_tools.sizes import refuse_deeper
 from ..reader_tools.units import in_first_unit
 from ..reader_tools.variables import Variable, choose, read_variable
+from ..reader_tools.zarr_chunks import with_chunks_measured
 from ..request import Request
 
 _ROLES = {
@@ -40,6 +41,7 @@ def read(path: Path, request: Request) -> Any:
     arrays: dict[str, Any] = {}
     pyramids: dict[str, Any] = {}
     _collect(zarr.open(str(path), mode="r"), "", arrays, pyramids)
+    arrays = {name: with_chunks_measured(array, path / name) for name, array in arrays.items()}
     if not pyramids:
         variables = {name: _variable(array) for name, array in arrays.items()}
         return read_variable(variables, choose(variables, request), request)
