@@ -1,4 +1,3 @@
-import asyncio
 import locale
 import os
 import shutil
@@ -8,12 +7,12 @@ from pathlib import Path
 import matplotlib
 import pytest
 
+import wine_loop
 from paraview_runner import ParaViewRunner, stop, wait_for
 
 matplotlib.use("Agg")
 if sys.platform == "win32" and "WINEPREFIX" in os.environ:
-    # In Wine the default loop now and then misses a wake-up, and Zarr waits for ever.
-    asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
+    wine_loop.install()
 
 ROOT = Path(__file__).parents[1]
 DATA = Path(os.environ.get("MORSE_SANDWICH_DATA", ROOT.parent / "shared" / "data"))
