@@ -16,7 +16,7 @@ import tifffile
 import xarray
 
 import morse_sandwich as ms
-from child_tasks import crash, die, hang, process_id, standard_input
+from child_tasks import SlowToLoad, crash, die, hang, process_id, standard_input
 from morse_sandwich._cli import main
 from morse_sandwich._cli.worker import Worker
 from sample_files import VOLUME, write
@@ -126,6 +126,11 @@ def test_the_worker_outlives_its_child(task, cause):
             worker.run(Path("a.vti"), task, print)
         assert worker.run(Path("a.vti"), process_id, print) != first
         assert worker.run(Path("a.npy"), process_id, print) == os.getpid()
+
+
+def test_a_slow_start_is_not_blamed_on_the_file():
+    with Worker(read_timeout=3) as worker:
+        assert worker.run(Path("a.vti"), SlowToLoad(), print) != os.getpid()
 
 
 def test_a_child_that_died_between_two_files_is_replaced():

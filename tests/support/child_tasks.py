@@ -15,6 +15,16 @@ def process_id(progress):
     return os.getpid()
 
 
+def after_a_long_import():
+    time.sleep(4)
+    return process_id
+
+
+class SlowToLoad:
+    def __reduce__(self):
+        return after_a_long_import, ()
+
+
 def crash(progress):
     faulthandler._read_null()
 

@@ -28,7 +28,7 @@ from .._io.formats import find_format
 
 T = TypeVar("T")
 
-READING = "reading"
+READING, _STARTING = "reading", "starting"
 # The pipes leave the standard streams before any import. On Windows, a library that looks at
 # standard input as it loads, as OpenBLAS does, would wait for the thread that reads it.
 _START = f"""
@@ -40,8 +40,8 @@ sys.path[:] = sys.argv[1:]
 from {__name__} import serve
 serve(*pipes)
 """
-# In seconds: how long any stage but reading may be silent, and how long a child may take to leave.
-_SILENCE, _GRACE = 24 * 3600, 5
+# In seconds: how long a child may take to start, to be silent after reading, and to leave.
+_START_UP, _SILENCE, _GRACE = 600, 24 * 3600, 5
 
 
 class Crash(OSError):
@@ -73,21 +73,23 @@ class Worker:
         return self._run_in_child(file, task, progress)
 
     def _run_in_child(self, file: Path, task: Callable[[Progress], T], progress: Progress) -> T:
-        child, stage = self._child or self._start(), READING
+        child, stage = self._child or self._start(), _STARTING
         with suppress(BrokenPipeError), writing_to_a_pipe():  # If it has died, the events say so.
             _send(child.stdin, task)
         while True:
-            limit = self._read_timeout if stage == READING else _SILENCE
+            limit = {_STARTING: _START_UP, READING: self._read_timeout}.get(stage, _SILENCE)
             try:
                 kind, *values = self._next_event(min(limit, _SILENCE))
             except queue.Empty:
                 child.kill()
                 self._stop()
+                hint = "; it may be damaged, or need a longer --read-timeout" * (stage == READING)
                 raise TimeoutError(
-                    f"gave up on {file} after {limit:g} s of {stage}; it may be damaged, or need a "
-                    "longer --read-timeout"
+                    f"gave up on {file} after {limit:g} s of {stage}{hint}"
                 ) from None
-            if kind == "progress":
+            if kind == "started":
+                stage = READING
+            elif kind == "progress":
                 stage = values[0]
                 if stage.startswith(f"{READING} "):  # A task that reads several files names each.
                     file, stage = Path(stage.removeprefix(f"{READING} ")), READING
@@ -185,6 +187,7 @@ def serve(incoming: int, outgoing: int) -> None:
     _listen(requests, take, None)
     with suppress(KeyboardInterrupt):
         while (task := tasks.get()) is not None:
+            _send(replies, ("started",))
             try:
                 with warnings_sent_to(pass_on), options_spelled(as_flag):
                     reply: tuple[Any, ...] = ("result", task(report))
