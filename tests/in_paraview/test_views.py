@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from PIL import Image
 from scipy.ndimage import gaussian_filter
+from scipy.spatial.transform import Rotation
 
 import morse_sandwich as ms
 from morse_sandwich._adapters.drawing import COLOURS
-from samples import image, noise
+from samples import image, noise, ring
 
 HELP = """
 from morse_sandwich.views import show_diagram
@@ -207,6 +208,32 @@ def test_a_view_that_was_made_during_an_error_comes_right(run, paraview):
     title = "Persistence diagram of colours.png: PNGImage (1)"
     assert found == ["birth", 0, False, title, 1, [*HELPERS, "DMSPersistenceCurve1", "colours.png"]]
     assert min(share_of(paraview.home / "dots.png", colour) for colour in COLOURS[:2]) > 0.002
+
+
+@pytest.mark.parametrize("tilt", [0, 20])
+def test_an_image_hides_none_of_its_features(run, paraview, tilt):
+    turn = Rotation.from_euler("x", tilt, degrees=True).as_matrix()
+    values = -ring(33)[16]
+    values[3, 3] = values[-4, -4] = 0.5
+    image(values, direction_matrix=turn).save(paraview.home / "flat.vti")
+    run("""
+        from morse_sandwich._paraview.helpers import display_of
+        source = OpenDataFile("flat.vti")
+        dms = DMSPersistence(Input=source, Superlevel=1, MinPersistence=0.2)
+        show_diagram(dms)
+        (view,) = GetRenderViews()
+        parts = {"cycles": dms[1], "births": FindSource("DMSPairPoints1")}
+        for name, part in parts.items():
+            for other in (*parts.values(), dms[2], FindSource("DMSPairPoints2")):
+                display_of(other, view).Visibility = other is part
+            for is_shown in (1, 0):
+                display_of(source, view).Visibility = is_shown
+                SaveScreenshot(f"{name}{is_shown}.png", view, ImageResolution=[400, 400])
+        answer(0)
+    """)
+    for name, colour in (("cycles", COLOURS[1]), ("births", COLOURS[0])):
+        alone, on_image = (share_of(paraview.home / f"{name}{i}.png", colour) for i in (0, 1))
+        assert on_image > alone / 3 > 0
 
 
 def test_a_trace_replays_the_views_and_the_selection(run, paraview):

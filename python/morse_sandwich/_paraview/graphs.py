@@ -12,7 +12,7 @@ from .._adapters.vtk.graphs import BASIN, SEGMENT, TRACK
 from . import helpers, scene
 from .event_loop import in_gui, later
 from .looks import colour_by, rgb, solid, style
-from .notes import extents_of, field_of
+from .notes import field_of, is_flat
 from .tracing import forget_undo, untraced
 
 FILTERS = SKELETON, TREE, TRACKS, BASINS = "DMSSkeleton", "DMSMergeTree", "DMSTrack", "DMSSegment"
@@ -21,7 +21,7 @@ _LABELS = {TREE: SEGMENT, TRACKS: TRACK, BASINS: BASIN}
 _LABELLED = (TREE, 2), (TRACKS, 2), (BASINS, 0)
 # ParaView is slow with more categories.
 _MOST_LABELS = 2000
-_YELLOW = "#FFD23F"  # The default colour map of the data has none.
+_YELLOW, _PURPLE = "#FFD23F", "#4B1D7A"  # The default colour map of the data has neither.
 _CRITICAL_TYPES = {0: "minimum", 1: "saddle", 2: "saddle", 3: "maximum"}
 
 
@@ -46,12 +46,12 @@ def style_display(display: Any) -> None:
     if display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
         return
     if (kind, port) == (SKELETON, 0):
-        style(display, LineWidth=4, **scene.TUBES)
+        style(display, LineWidth=4, **scene.lines_on(source.Input))
         solid(display, _YELLOW)
         scene.see_into(source.Input)
     elif (kind, port) == (SKELETON, 1):
-        style(display, PointSize=8, RenderPointsAsSpheres=1, Ambient=0.2)
-        shades = [COLOURS[0], COLOURS[2], COLOURS[2], COLOURS[3]]
+        style(display, PointSize=8, **scene.balls_on(source.Input))
+        shades = [COLOURS[0], COLOURS[2], COLOURS[2], _PURPLE]
         _as_categories(colour_by(display, "POINTS", "CriticalType"), _CRITICAL_TYPES, shades)
     elif (kind, port) == (BASINS, 2):
         solid(display, "#F2F2F2")
@@ -63,9 +63,9 @@ def style_display(display: Any) -> None:
             style(display, Ambient=0.1, Diffuse=0.55)
             scene.see_into(source)
     else:
-        style(display, LineWidth=4, **scene.TUBES)
+        style(display, LineWidth=4, **scene.lines_on(source.Input))
         _colour_labels(source)
-        if port == 0 and not all(extents_of(source.Input)):  # They lie on labels of their colour.
+        if port == 0 and is_flat(source.Input):  # They lie on labels of their colour.
             solid(display, "#FFFFFF")
 
 

@@ -12,7 +12,8 @@ from .notes import data_name
 
 
 def main_view_for(persistence: Any) -> tuple[Any, bool]:
-    """The render view for its features, and whether that is a new one, in a layout of its own."""
+    """The render view for its features, and whether that is a new one."""
+    is_first = not simple.GetRenderViews()
     view = simple.GetActiveViewOrCreate("RenderView")
     if view.GetXMLName() != "RenderView":
         view = next(iter(simple.GetRenderViews()), None) or simple.CreateRenderView()
@@ -25,7 +26,7 @@ def main_view_for(persistence: Any) -> tuple[Any, bool]:
         and helpers.view_of(source[1], "RenderView") == view
     ]
     if not others:
-        return view, False
+        return view, is_first
 
     # Apply has put the second data set on top of the first.
     ports = [persistence[port] for port in range(3)]

@@ -64,6 +64,12 @@ def extents_of(source: Any) -> list[float]:
     return [high - low for low, high in zip(ends[::2], ends[1::2])]
 
 
+def is_flat(source: Any) -> bool:
+    """It lies in a plane of the axes, or is a grid of one layer, however it is turned."""
+    ends = source.GetDataInformation().GetExtent()
+    return not all(extents_of(source)) or any(a == b for a, b in zip(ends[::2], ends[1::2]))
+
+
 def data_name(persistence: Any) -> str:
     """That of the file or the source at the head of the pipeline."""
     source = persistence.Input

@@ -10,21 +10,30 @@ from .._adapters.drawing import COLOURS
 from . import helpers
 from .event_loop import in_gui
 from .looks import colour_by, rgb, solid, style
-from .notes import extents_of
+from .notes import extents_of, is_flat
 from .tracing import traced_changes
 
 # By persistence. None of them is near a grey, as the data and the backgrounds are.
 _WARM = ("#FFD23F", "#F28500", "#D7191C")
-# With some light of their own, they stay bright behind what is translucent.
-TUBES = {"RenderLinesAsTubes": 1, "Ambient": 0.35, "Diffuse": 0.8}
+# Mesa's software renderer may put tubes and balls behind an opaque image, so flat data gets none.
+_PLAIN = {"Ambient": 1, "Diffuse": 0}
 _FEW_CYCLES = 10
+
+
+def lines_on(data: Any) -> dict[str, Any]:
+    """With some light of their own, tubes stay bright behind what is translucent."""
+    return _PLAIN if is_flat(data) else {"RenderLinesAsTubes": 1, "Ambient": 0.35, "Diffuse": 0.8}
+
+
+def balls_on(data: Any) -> dict[str, Any]:
+    return _PLAIN if is_flat(data) else {"RenderPointsAsSpheres": 1, "Ambient": 0.2}
 
 
 def style_plain_apply(persistence: Any, display: Any) -> None:
     """For any new display of the filter. ParaView's own lines are one pixel wide."""
     if display.Input.Port != 1 or display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
         return
-    style(display, LineWidth=5, **TUBES)
+    style(display, LineWidth=5, **lines_on(persistence.Input))
     _in_warm_colours(display)
     see_into(persistence.Input)
 
@@ -50,15 +59,18 @@ def see_into(source: Any) -> None:
 
 
 def show_features(persistence: Any, view: Any) -> None:
-    """In the colours of their dots. A birth is a ball, and a death is a square."""
+    """In the colours of their dots. A birth has a large mark, and a death a small one."""
     cycles, regions = (simple.Show(persistence[port], view) for port in (1, 2))
     solid(cycles, COLOURS[1])
-    style(cycles, **TUBES)
+    style(cycles, **lines_on(persistence.Input))
     style(regions, LineWidth=1.3, Ambient=0.3, BackfaceRepresentation="Cull Backface")
     coloured = [(regions, "CELLS")]
     for points in helpers.on_diagram(persistence, helpers.POINTS):
-        display, is_ball = simple.Show(points, view), points.Ends != "deaths"
-        style(display, PointSize=10 if is_ball else 6, RenderPointsAsSpheres=is_ball, Ambient=0.2)
+        display = simple.Show(points, view)
+        if points.Ends == "deaths":
+            style(display, PointSize=5, Ambient=0.2)
+        else:
+            style(display, PointSize=10, **balls_on(persistence.Input))
         coloured.append((display, "POINTS"))
     for display, association in coloured:
         colours = colour_by(display, association, "PairType")

@@ -37,7 +37,7 @@ def show_diagram(source: Any = None) -> Any:
 
 
 def open_views(persistence: Any, is_picture: bool | None = None) -> Any:
-    """With `is_picture`, or in a new layout, the camera is aimed too."""
+    """With `is_picture`, or in a new render view, the camera is aimed too."""
     assign(persistence, Overview=1, Regions=1, Smooth=1)
     is_new = False
     with session.building(persistence):
