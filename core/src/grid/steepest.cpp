@@ -135,7 +135,8 @@ void survey(const Lattice& lattice, const Mask* masks, std::span<const std::uint
   const Mask seam = lattice.any_periodic ? LowerMasks<Mask>::kBorder : 0;
   for (std::size_t v = begin; v < end; ++v) {
     const Ground flat = is_rim[v - begin] | (masks[v] & seam) ? Ground::rim : Ground::plateau;
-    ground[v] = is_slope[v] | (masks[v] == LowerMasks<Mask>::kRemoved) ? Ground::slope : flat;
+    const bool is_sloping = is_slope[v] | (masks[v] == LowerMasks<Mask>::kRemoved);
+    ground[v] = is_sloping ? Ground::slope : flat;
   }
 }
 
