@@ -52,6 +52,8 @@ void check_distances(unsigned seed) {
   const double usual = wasserstein_distance(e, f, 1.5, one);
   std::fesetround(FE_UPWARD);
   const double rounded_up = wasserstein_distance(e, f, 1.5, one);
+  volatile double tiny = 1e-30;
+  expect(1 + tiny > 1, "a distance leaves the caller another arithmetic");
   std::fesetround(FE_TONEAREST);
   expect(rounded_up == usual, "a distance depends on the caller's arithmetic");
 }

@@ -3,6 +3,10 @@
 
 #include <cfenv>
 
+#if defined(__MINGW32__) && defined(__SSE__)
+#include <xmmintrin.h>
+#endif
+
 namespace morse_sandwich {
 
 /// A library built with -ffast-math may have switched denormals off, and they must compare exactly.
@@ -17,6 +21,14 @@ class DefaultFloatingPoint {
 
  private:
   std::fenv_t saved_;
+#if defined(__MINGW32__) && defined(__SSE__)
+  /// MinGW's `fesetenv` is right for the x87 unit alone.
+  struct DefaultSse {
+    unsigned saved = _mm_getcsr();
+    DefaultSse() { _mm_setcsr(_MM_MASK_MASK); }
+    ~DefaultSse() { _mm_setcsr(saved); }
+  } sse_;
+#endif
 };
 
 }  // namespace morse_sandwich
