@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -71,23 +70,6 @@ def named_in_errors(name: str) -> Iterator[None]:
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{name}: {error}") from None
-
-
-@contextmanager
-def released_on_failure() -> Iterator[None]:
-    """A traceback holds the maps and open files of its frames, which on Windows lock them."""
-    callers = sys.exc_info()[1]
-    try:
-        yield
-    except BaseException as error:
-        link: BaseException | None = error
-        while link is not None and link is not callers:
-            traceback.clear_frames(step := link.__traceback__)
-            # A cleared frame keeps its closure. A verdict on the input needs no frames at all.
-            while step is not None and isinstance(error, ValueError):
-                step.tb_next, step = None, step.tb_next
-            link = link.__context__
-        raise
 
 
 class Failure(NamedTuple):

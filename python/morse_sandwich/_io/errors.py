@@ -5,11 +5,12 @@ from __future__ import annotations
 import errno
 import os
 import re
+import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._base.messages import released_on_failure
 from .._base.types import PathLike
 
 # By their first bytes: what shares an extension with a format of ours, or is saved in its place.
@@ -58,11 +59,28 @@ def reading(path: PathLike, folders: bool = False) -> Iterator[Path]:
                     raise ValueError("the file is empty")
         elif not (folders and path.is_dir()):
             raise ValueError("it is not a regular file")
-        with released_on_failure():
+        with _released_on_failure():
             yield path
     except ValueError as error:
         kind = Unsupported if isinstance(error, Unsupported) else Unreadable
         raise kind(f"cannot read {path}: {error}") from None
+
+
+@contextmanager
+def _released_on_failure() -> Iterator[None]:
+    """A traceback holds the reader's maps and open files, which on Windows lock them."""
+    callers = sys.exc_info()[1]
+    try:
+        yield
+    except BaseException as error:
+        link: BaseException | None = error
+        while link is not None and link is not callers:
+            traceback.clear_frames(step := link.__traceback__)
+            # A cleared frame keeps its closure. A verdict on the file needs no frames at all.
+            while step is not None and isinstance(error, ValueError):
+                step.tb_next, step = None, step.tb_next
+            link = link.__context__
+        raise
 
 
 @contextmanager
