@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -44,8 +45,12 @@ class _Measured:
 
     def _old_key(self, index: tuple[int, ...]) -> str:
         """As version 2 of the library names a chunk."""
+        return self._old_separator.join(map(str, index or [0]))
+
+    @cached_property
+    def _old_separator(self) -> str:
         said = json.loads((self._folder / ".zarray").read_bytes()).get("dimension_separator")
-        return str(said or ".").join(map(str, index or [0]))
+        return str(said or ".")
 
 
 def _chunks_along(part: slice | int, length: int, side: int) -> range:
