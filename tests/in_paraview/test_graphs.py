@@ -1,11 +1,12 @@
 """Skeletons, trees, basins and tracks in ParaView."""
 
 import numpy as np
+from PIL import Image
 
 import morse_sandwich as ms
 from live_gui import COUNTING, LiveGui, lone_dots
 from morse_sandwich._adapters.drawing import COLOURS, LABEL_COLOURS
-from samples import blobs, image
+from samples import blobs, image, ring
 
 SPOTS = [(10, 10, 5), (28, 20, 4), (12, 35, 3), (30, 50, 2), (10, 52, 1)]
 
@@ -36,6 +37,27 @@ def test_from_selected_dots_to_a_segmentation(newcomer):
         gui.macro("DMS Use Dots to Simplify")
         simplified = gui.ask('answer(arrays(GetActiveSource())["Simplified"])')
         assert simplified == ms.simplify(values, keep=diagram[rows]).ravel().tolist()
+        assert gui.complaints() == ""
+
+
+def test_lines_show_on_an_image_of_cells_after_a_plain_apply(newcomer):
+    image(-ring(33)[16]).points_to_cells(dimensionality="2D").save(newcomer.home / "a.vti")
+    newcomer.install()
+    with LiveGui(newcomer) as gui:
+        gui.close_welcome()
+        gui.ask(COUNTING)
+        for name, colour in (
+            ("DMS Persistence", "#FFD23F"),
+            ("DMS Skeleton", "#FFD23F"),
+            ("DMS Merge Tree", "#FFFFFF"),
+        ):
+            gui.ask('HideAll(); Show(OpenDataFile("a.vti")); Render()')
+            gui.launch(name)
+            gui.ask("change(GetActiveSource(), Superlevel=1, MinPersistence=0.2)")
+            gui.press("alt+a")
+            gui.ask('SaveScreenshot("lines.png", GetRenderViews()[0], ImageResolution=[400, 400])')
+            middle = np.asarray(Image.open(newcomer.home / "lines.png"))[100:300, 100:300]
+            assert (middle == list(bytes.fromhex(colour[1:]))).all(axis=2).sum() > 100, name
         assert gui.complaints() == ""
 
 

@@ -210,15 +210,16 @@ def test_a_view_that_was_made_during_an_error_comes_right(run, paraview):
     assert min(share_of(paraview.home / "dots.png", colour) for colour in COLOURS[:2]) > 0.002
 
 
-@pytest.mark.parametrize("tilt", [0, 20])
-def test_an_image_hides_none_of_its_features(run, paraview, tilt):
+@pytest.mark.parametrize(("tilt", "in_cells"), [(0, False), (20, False), (0, True)])
+def test_an_image_hides_none_of_its_features(run, paraview, tilt, in_cells):
     turn = Rotation.from_euler("x", tilt, degrees=True).as_matrix()
     values = -ring(33)[16]
     values[3, 3] = values[-4, -4] = 0.5
-    image(values, direction_matrix=turn).save(paraview.home / "flat.vti")
+    flat = image(values, direction_matrix=turn)
+    (flat.points_to_cells(dimensionality="2D") if in_cells else flat).save(paraview.home / "a.vti")
     run("""
         from morse_sandwich._paraview.helpers import display_of
-        source = OpenDataFile("flat.vti")
+        source = OpenDataFile("a.vti")
         dms = DMSPersistence(Input=source, Superlevel=1, MinPersistence=0.2)
         show_diagram(dms)
         (view,) = GetRenderViews()
@@ -234,6 +235,19 @@ def test_an_image_hides_none_of_its_features(run, paraview, tilt):
     for name, colour in (("cycles", COLOURS[1]), ("births", COLOURS[0])):
         alone, on_image = (share_of(paraview.home / f"{name}{i}.png", colour) for i in (0, 1))
         assert on_image > alone / 3 > 0
+
+
+def test_one_layer_of_cells_shows_its_values(run, paraview):
+    values = np.zeros((20, 20))
+    values[:, 10:] = 1
+    image(values).points_to_cells(dimensionality="3D").save(paraview.home / "a.vti")
+    run("""
+        show_diagram(DMSPersistence(Input=OpenDataFile("a.vti")))
+        SaveScreenshot("layer.png", GetRenderViews()[0], ImageResolution=[400, 400])
+        answer(0)
+    """)
+    grey = np.asarray(Image.open(paraview.home / "layer.png").convert("L"))
+    assert np.median(grey[100:300, 220:300]) - np.median(grey[100:300, 100:180]) > 60
 
 
 def test_a_trace_replays_the_views_and_the_selection(run, paraview):

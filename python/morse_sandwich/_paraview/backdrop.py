@@ -8,7 +8,8 @@ from paraview import simple
 
 from . import helpers
 from .looks import colour_by, solid, style
-from .notes import Field, Notes, array_of, extents_of
+from .notes import Field, Notes, array_of, extents_of, is_flat
+from .scene import keep_in_plane
 
 _FAINT = "#B4B9C2"
 
@@ -23,8 +24,12 @@ def show(persistence: Any, notes: Notes, view: Any) -> None:
     is_turned = _is_turned(source)  # Outline, Slice and Contour treat it as if it were not.
     style(display, Pickable=0)
     if notes.dimension < 3 and (_is_box(source) or not all(extents_of(source))):
-        style(display, Representation="Surface" if is_turned else display.Representation)
+        if not is_flat(source):  # One layer of cells, with the features inside it.
+            style(display, Representation="Surface", Opacity=0.4)
+        elif is_turned:
+            style(display, Representation="Surface")
         _in_grey(display, source, notes.field)
+        keep_in_plane(display)
     elif notes.dimension == 3 and _is_box(source):
         style(display, Representation="Feature Edges" if is_turned else "Outline")
         solid(display, "#808080")

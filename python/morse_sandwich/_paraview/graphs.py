@@ -62,6 +62,7 @@ def style_display(display: Any) -> None:
         if kind != BASINS:
             style(display, Ambient=0.1, Diffuse=0.55)
             scene.see_into(source)
+        scene.keep_in_plane(display)
     else:
         style(display, LineWidth=4, **scene.lines_on(source.Input))
         _colour_labels(source)

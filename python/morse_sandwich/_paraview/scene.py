@@ -34,14 +34,14 @@ def style_plain_apply(persistence: Any, display: Any) -> None:
     if display.Input.Port != 1 or display.SMProxy.GetProperty("RenderLinesAsTubes") is None:
         return
     style(display, LineWidth=5, **lines_on(persistence.Input))
-    _in_warm_colours(display)
+    # A display gets its colour map only after it is registered.
+    _in_warm_colours(simple.GetColorTransferFunction("Persistence"))
     see_into(persistence.Input)
 
 
-def _in_warm_colours(display: Any) -> None:
-    """Unless its colour map is in use already."""
-    colours = display.LookupTable
-    if colours is not None and not any(helpers.consumers(colours, "scalar_bars")):
+def _in_warm_colours(colours: Any) -> None:
+    """Unless the colour map is in use already."""
+    if not any(helpers.consumers(colours, "representations")):
         low, high = colours.RGBPoints[0], colours.RGBPoints[-4]
         places = (low, low / 2 + high / 2, high)
         points = [number for at, colour in zip(places, _WARM) for number in (at, *rgb(colour))]
@@ -49,13 +49,23 @@ def _in_warm_colours(display: Any) -> None:
 
 
 def see_into(source: Any) -> None:
-    """In the GUI, a solid would hide the lines inside it."""
+    """In the GUI, the data must not hide the lines inside it."""
     view = simple.GetActiveView()
     data = helpers.display_of(source, view) if in_gui() and view is not None else None
+    if data is None:
+        return
     kind = str(getattr(data, "Representation", ""))
-    if "Surface" in kind and all(extents_of(source)) and data is not None and data.Opacity == 1:
-        with traced_changes(data):
+    with traced_changes(data):
+        keep_in_plane(data)
+        if "Surface" in kind and all(extents_of(source)) and data.Opacity == 1:
             style(data, Opacity=0.3)
+
+
+def keep_in_plane(display: Any) -> None:
+    """ParaView draws a Slice of an image's cells half a step in front, over any lines."""
+    is_slice = "Slice" in str(getattr(display, "Representation", ""))
+    if is_slice and is_flat(display.Input) and display.ColorArrayName[0] == "CELLS":
+        style(display, Representation="Surface", **_PLAIN)
 
 
 def show_features(persistence: Any, view: Any) -> None:
