@@ -11,6 +11,7 @@ from public_surface import surface
 
 RELEASE = ROOT / "tests" / "release"
 PINNED = json.loads((RELEASE / "surface.json").read_text())
+GRAPHS = json.loads((RELEASE / "version3.json").read_text())
 
 
 def breaks(old, new, path=()):
@@ -65,5 +66,21 @@ def test_saved_features_open_whole(file):
         **{name: column.tolist() for name, column in d.to_table().items()},
         "cycles": [d.cycle(i).tolist() for i in np.flatnonzero(d.dimension == 1)],
         "regions": [d.region(i).tolist() for i in np.flatnonzero(has_region)],
+        "bounds": [np.round(polydata.GetBounds(), 6).tolist() for polydata in drawn],
+    }
+
+
+@pytest.mark.parametrize("file", GRAPHS)
+def test_a_saved_graph_opens_whole(file):
+    graph = ms.load(RELEASE / file)
+    drawn = [graph.to_polydata(), graph.to_polydata(smooth=True)]
+    drawn += [graph.walls_to_polydata()] if "basins" in file else []
+    expected = GRAPHS[file]
+    assert expected == {
+        "repr": repr(graph),
+        "nodes": {name: graph.nodes[name].tolist() for name in expected["nodes"]},
+        "arcs": {name: graph.arcs[name].tolist() for name in expected["arcs"]},
+        "labels": None if graph.labels is None else graph.labels.tolist(),
+        "paths": [graph.path(i).tolist() for i in range(len(graph.arcs["source"]))],
         "bounds": [np.round(polydata.GetBounds(), 6).tolist() for polydata in drawn],
     }

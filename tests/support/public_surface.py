@@ -109,10 +109,10 @@ def output_arrays():
         arrays = map(attributes.GetAbstractArray, range(attributes.GetNumberOfArrays()))
         return {array.GetName(): array.GetDataTypeSize() for array in arrays}
 
-    def run(kind, data, **properties):
+    def run(kind, data, port=0, **properties):
         algorithm = watched(kind(), data, **properties)
         algorithm.Update()
-        return algorithm.GetOutputDataObject(0)
+        return algorithm.GetOutputDataObject(port)
 
     crater = image(np.array([[0, 1, 2], [7, 9, 3], [6, 5, 4]]), "values")
     diagram = ms.persistence(crater, cycles=True, regions=True)
@@ -126,6 +126,17 @@ def output_arrays():
         "PairPoints": run(filters.PairPointsFilter, lines),
         "Simplify": run(filters.SimplifyFilter, crater),
         "Segment": run(filters.SegmentFilter, crater),
+        "PairTable": run(filters.PairTableFilter, lines),
+        **{
+            f"{name}, port {port}": run(getattr(filters, f"{name}Filter"), crater, port, **more)
+            for name, ports, more in (
+                ("Segment", (1, 2), {"Basins": 1, "Walls": 1, "Superlevel": 1}),
+                ("Skeleton", (0, 1), {}),
+                ("MergeTree", (0, 1, 2), {}),
+                ("Track", (0, 1, 2), {}),
+            )
+            for port in ports
+        },
     }
     kinds = {"points": 0, "cells": 1, "field": 2, "rows": 6}
     return {
