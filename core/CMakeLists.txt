@@ -27,6 +27,7 @@ add_library(morse_sandwich_core STATIC
   src/cubical/cube_table.cpp
   src/cubical/cubical.cpp
   src/cycles/loops.cpp
+  src/cycles/smoothing.cpp
   src/distance/bottleneck.cpp
   src/distance/wasserstein.cpp
   src/features/basins.cpp
@@ -45,9 +46,19 @@ add_library(morse_sandwich_core STATIC
   src/grid/merge_tree.cpp
   src/grid/outline.cpp
   src/grid/sandwich.cpp
+  src/grid/signed_distance.cpp
   src/grid/steepest.cpp
   src/grid/stencil.cpp
   src/grid/straighten.cpp
+  src/membranes/band.cpp
+  src/membranes/chain.cpp
+  src/membranes/confine.cpp
+  src/membranes/fill.cpp
+  src/membranes/film.cpp
+  src/membranes/min_cut.cpp
+  src/membranes/shrink.cpp
+  src/membranes/touching.cpp
+  src/membranes/volume.cpp
   src/mesh/cell_table.cpp
   src/mesh/chains.cpp
   src/mesh/link_reader.cpp
@@ -93,7 +104,7 @@ morse_sandwich_warnings(morse_sandwich_core)
 if(MORSE_SANDWICH_TESTS)
   add_executable(properties
     tests/distances.cpp tests/features.cpp tests/plain_links.cpp tests/properties.cpp
-    tests/reversed.cpp tests/short_sums.cpp)
+    tests/reversed.cpp tests/rings.cpp tests/short_sums.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

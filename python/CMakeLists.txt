@@ -3,7 +3,7 @@ set(MORSE_SANDWICH_PYTHON_LIBRARY "" CACHE FILEPATH "On Windows, the import libr
 set(MORSE_SANDWICH_PYTHON_SUFFIX ".so" CACHE STRING "The extension suffix of that Python")
 
 set(sources bindings/basins.cpp bindings/blocks.cpp bindings/columns.cpp bindings/complexes.cpp bindings/distance.cpp
-  bindings/features.cpp bindings/module.cpp bindings/pairing.cpp bindings/stacks.cpp)
+  bindings/features.cpp bindings/geometry.cpp bindings/module.cpp bindings/pairing.cpp bindings/stacks.cpp)
 if(MORSE_SANDWICH_PYTHON_HEADERS)
   # ParaView's Python is embedded, so FindPython has no interpreter to ask.
   add_library(_core MODULE ${sources})
@@ -24,7 +24,7 @@ set(PYBIND11_NOPYTHON ON)
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS "${pip_pybind11}")
 target_link_libraries(_core PRIVATE morse_sandwich::core pybind11::headers)
 # As one file, the bindings instantiate pybind11 once, which is most of what they take to compile.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON CXX_VISIBILITY_PRESET hidden)
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 CXX_VISIBILITY_PRESET hidden)
 morse_sandwich_warnings(_core)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # ParaView has a C++ runtime of its own, which must not be mixed with one that is linked in here.

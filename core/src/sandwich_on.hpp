@@ -3,6 +3,7 @@
 
 #include "cycles/extract.hpp"
 #include "features/skeleton.hpp"
+#include "membranes/extract.hpp"
 #include "morse_sandwich/sandwich.hpp"
 #include "pairing/stages.hpp"
 
@@ -41,14 +42,19 @@ class SandwichOn final : public Sandwich {
     return pairs;
   }
 
-  Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
-                Team& team) const override {
-    try {
-      return extract_cycles(domain_, critical_, birth_edges(classes, team), metric, tighten, team);
-    } catch (const BrokenInvariant&) {
-      if (order_is_unchanged(domain_, critical_)) throw;
-      throw std::invalid_argument("the values changed while their persistence was being computed");
-    }
+  Cycles cycles(const CycleRequest& request, const Metric& metric, Team& team) const override {
+    return with_values_unchanged([&] {
+      return extract_cycles(domain_, critical_, birth_edges(request.classes, team), request, metric,
+                            team);
+    });
+  }
+
+  Membranes membranes(const MembraneRequest& request, const Metric& metric,
+                      Team& team) const override {
+    return with_values_unchanged([&] {
+      return extract_membranes(domain_, critical_, birth_edges(request.classes, team), request,
+                               metric, team);
+    });
   }
 
   Skeleton skeleton(const SkeletonRequest& request, const Metric& metric,
@@ -68,6 +74,16 @@ class SandwichOn final : public Sandwich {
   int dimension() const override { return domain_.dimension(); }
 
  private:
+  template <class Work>
+  auto with_values_unchanged(Work&& work) const {
+    try {
+      return work();
+    } catch (const BrokenInvariant&) {
+      if (order_is_unchanged(domain_, critical_)) throw;
+      throw std::invalid_argument("the values changed while their persistence was being computed");
+    }
+  }
+
   std::vector<Ordinal> birth_edges(std::span<const std::int64_t> classes, Team& team) const {
     const Buffer<Ordinal> edge_of_class = birth_cells(1, team);
     std::vector<Ordinal> births;

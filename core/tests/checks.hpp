@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <vector>
 
 #include "morse_sandwich/sandwich.hpp"
 
@@ -19,6 +20,13 @@ void check_features(const GridShape& grid, std::span<const std::int64_t> ids, co
 std::size_t check_plain_links(const Simplices& simplices, const Field& field, Team& team);
 
 void check_reversed(const GridShape& shape, const Field& field, Team& team);
+
+/// Gives the ids in the first few rings and their membranes, so that two runs can be compared.
+std::vector<std::int64_t> check_rings(const Sandwich& result, const Field& field,
+                                      std::span<const Simplices> mesh, const Metric& metric,
+                                      Team& team);
+
+void check_signed_distance(unsigned seed);
 
 void check_short_sums(unsigned seed);
 

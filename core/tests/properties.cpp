@@ -88,12 +88,34 @@ Rows reduce(const std::vector<std::int64_t>& ids, const Sample& sample) {
   return {classes.begin(), classes.end()};
 }
 
+/// Where the vertices are: on a grid's own lattice, and for a mesh at random.
+struct Places {
+  Places(const GridShape& grid, std::size_t) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const auto step = double(1 + pick(2));
+      for (std::size_t i = 0; i < grid.size[axis]; ++i) numbers[axis].push_back(step * double(i));
+      metric.axes[axis] = numbers[axis];
+      metric.period[axis] = grid.periodic[axis] ? step * double(grid.size[axis]) : 0;
+    }
+  }
+  Places(std::span<const Simplices> cells, std::size_t size) : mesh(cells) {
+    while (numbers[0].size() < 3 * size) numbers[0].push_back(double(pick(5)));
+    metric.points = numbers[0];
+  }
+
+  std::array<std::vector<double>, 3> numbers;
+  std::span<const Simplices> mesh;
+  Metric metric;
+};
+
 /// The pairs, once they and their cycles are seen to be the same on one thread and on several.
 template <class Domain>
 Rows solve(const Domain& domain, const Sample& sample) {
   std::array<Rows, 2> rows;
   std::array<Cycles, 2> cycles;
+  std::array<std::vector<std::int64_t>, 2> rings;
   const bool tighten = pick(2);
+  const Places places(domain, sample.values.size());
   for (std::size_t run = 0; run < 2; ++run) {
     Team team(run == 0 ? 1 : 7);
     const auto result = sandwich(domain, sample.field(), team);
@@ -105,7 +127,9 @@ Rows solve(const Domain& domain, const Sample& sample) {
         std::size_t(std::min<std::ptrdiff_t>(300, std::ranges::count(pairs.dimension, 1))));
     std::iota(classes.begin(), classes.end(), 0);
     cycles[run] = result->cycles(classes, Metric{}, tighten, team);
+    rings[run] = check_rings(*result, sample.field(), places.mesh, places.metric, team);
   }
+  expect(rings[0] == rings[1], "threads changed a ring or a membrane");
   expect(rows[0] == rows[1] && cycles[0].edges == cycles[1].edges, "threads changed the result");
   return rows[0];
 }
@@ -195,6 +219,20 @@ void check_cubes(std::array<std::size_t, 3> size) {
   sample.superlevel ^= true;
   expect(dual == solve(GridShape{size, {true, true, true}, Connectivity::corners}, sample),
          "the two connectivities are not dual");
+}
+
+/// The distance to a circle, with noise. Its ring is long enough to be cut short and rounded off.
+void check_wide_hole() {
+  const GridShape grid{{17, 16, 7}, {}, Connectivity(pick(3))};
+  Sample sample(17 * 16 * 7);
+  sample.wide.clear(), sample.superlevel = false;
+  for (std::size_t v = 0; v < sample.values.size(); ++v) {
+    const float x = float(v % 17) - 8, y = float(v / 17 % 16) - 7.5f, z = float(v / 17 / 16) - 3;
+    sample.values[v] = std::hypot(std::hypot(x, y) - 7, z + x / 4) + float(pick(10)) / 20;
+    sample.keep[v] = 1;
+  }
+  expect(std::ranges::count(solve(grid, sample), 1, [](Row row) { return row[0]; }) > 0,
+         "a circle has no loop");
 }
 
 /// Cuts the grid in two along each axis where it can, and merges the blocks two at a time.
@@ -330,6 +368,8 @@ int main(int count, char** arguments) {
       check_rips(team);
       check_short_sums(seed);
       check_distances(seed);
+      check_signed_distance(seed);
+      if (seed % 5 == 4) check_wide_hole();
       if (seed % 10 == 5) check_dense_mesh();
       // Large enough for every stage to be shared among threads.
       if (seed % 100 == 0) check_grid({18, 19, 20}), check_cancellation();

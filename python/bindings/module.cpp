@@ -16,6 +16,7 @@ void bind_basins(pybind11::module_& module);
 void bind_columns(pybind11::module_& module);
 void bind_complexes(pybind11::module_& module);
 void bind_distance(pybind11::module_& module);
+void bind_geometry(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
   pybind11::class_<Crew, std::shared_ptr<Crew>>(module, "Crew", pybind11::module_local())
@@ -30,6 +31,7 @@ PYBIND11_MODULE(_core, module) {
   bind_columns(module);
   bind_complexes(module);
   bind_distance(module);
+  bind_geometry(module);
 }
 
 }  // namespace morse_sandwich::bindings

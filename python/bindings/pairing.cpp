@@ -40,16 +40,34 @@ py::tuple pairs(const Pairing& pairing, const py::object& job) {
                         adopt<bool>(std::move(found.is_finite)));
 }
 
-py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, bool tighten,
-                 const py::dict& geometry, const py::object& job) {
+py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, CycleKind kind,
+                 const py::array& levels, bool is_part, const py::dict& geometry,
+                 const py::object& job) {
   const HeldMetric held(geometry, pairing.field.size);
-  const auto wanted = view(classes);
-  Cycles found = run(job, [&](Team& team) {
-    return pairing.sandwich->cycles(wanted, held.metric, tighten, team);
-  });
+  if (value_type(levels) != pairing.field.type || levels.size() != classes.size())
+    throw py::value_error("each class needs a level of the field's type");
+  const CycleRequest request{view(classes), kind, levels.data(), is_part};
+  Cycles found =
+      run(job, [&](Team& team) { return pairing.sandwich->cycles(request, held.metric, team); });
   return py::make_tuple(
       adopt<std::int64_t>(std::move(found.offsets)), adopt<std::int64_t>(std::move(found.edges)),
       adopt<double>(std::move(found.lengths)), adopt<double>(std::move(found.shortest_edges)));
+}
+
+py::tuple membranes(const Pairing& pairing, const std::array<Array<std::int64_t>, 3>& cycles,
+                    const Array<double>& shifts, const std::vector<py::array>& cells,
+                    const py::dict& geometry, std::size_t memory, const py::object& job) {
+  const HeldMetric held(geometry, pairing.field.size);
+  const std::vector<Simplices> mesh = as_simplices(cells);
+  const MembraneRequest request{
+      view(cycles[0]), view(cycles[1]), view(cycles[2]), view(shifts), mesh, memory};
+  Membranes found =
+      run(job, [&](Team& team) { return pairing.sandwich->membranes(request, held.metric, team); });
+  return py::make_tuple(
+      adopt<double>(std::move(found.areas)), adopt<std::int64_t>(std::move(found.face_offsets)),
+      adopt<std::int64_t>(std::move(found.corners)).attr("reshape")(-1, found.width),
+      adopt<std::int64_t>(std::move(found.vertex_offsets)),
+      adopt<std::int64_t>(std::move(found.vertices)), adopt<double>(std::move(found.shifts)));
 }
 
 py::tuple skeleton(const Pairing& pairing, const std::array<Array<std::int64_t>, 4>& wanted,
@@ -67,6 +85,10 @@ py::tuple skeleton(const Pairing& pairing, const std::array<Array<std::int64_t>,
 
 void bind_pairing(py::module_& module) {
   module.attr("MAX_VERTICES") = kMaxVertices;
+  py::enum_<CycleKind>(module, "CycleKind", py::module_local())
+      .value("RAW", CycleKind::raw)
+      .value("SHORT", CycleKind::tight)
+      .value("RING", CycleKind::ring);
   // A copy starts empty.
   py::class_<MeshMemo>(module, "Memo", py::module_local())
       .def(py::init())
@@ -77,6 +99,7 @@ void bind_pairing(py::module_& module) {
       .def_property_readonly("dimension", [](const Pairing& p) { return p.sandwich->dimension(); })
       .def("pairs", pairs)
       .def("cycles", cycles)
+      .def("membranes", membranes)
       .def("skeleton", skeleton);
   module.def("pair_grid", pair_grid<true>);
   module.def("pair_grid_without_sandwich", pair_grid<false>);

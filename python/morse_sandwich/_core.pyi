@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from enum import Enum
 from typing import Any, Protocol
 
 from ._base.job import Job
@@ -21,6 +22,11 @@ def swap_modelled_gain(gain: float | None, /) -> float | None: ...
 
 class Memo: ...
 
+class CycleKind(Enum):
+    RAW = 0
+    SHORT = 1
+    RING = 2
+
 class Pairing:
     @property
     def nan_count(self) -> int: ...
@@ -28,8 +34,25 @@ class Pairing:
     def dimension(self) -> int: ...
     def pairs(self, job: Job, /) -> tuple[Array, Array, Array, Array]: ...
     def cycles(
-        self, classes: Array, tighten: bool, geometry: Geometry, job: Job, /
+        self,
+        classes: Array,
+        kind: CycleKind,
+        levels: Array,
+        is_part: bool,
+        geometry: Geometry,
+        job: Job,
+        /,
     ) -> tuple[Array, Array, Array, Array]: ...
+    def membranes(
+        self,
+        cycles: Sequence[Array],
+        shifts: Array,
+        cells: Sequence[Array],
+        geometry: Geometry,
+        memory: int,
+        job: Job,
+        /,
+    ) -> tuple[Array, Array, Array, Array, Array, Array]: ...
     def skeleton(
         self, wanted: Sequence[Array], geometry: Geometry, job: Job, /
     ) -> tuple[Array, Array, Array, Array]: ...
@@ -156,6 +179,17 @@ def pair_stack(
     grid: Shape, values: Array, keep: Array | None, superlevel: bool, dimensions: int, job: Job, /
 ) -> tuple[Array, int, Array, Array, Array, Array, Array, Array]: ...
 def distance(first: Array, second: Array, p: float, job: Job, /) -> float: ...
+def smooth_lines(
+    offsets: Array, rounds: Array, points: Array, pull: Array, reach: Array, job: Job, /
+) -> Array: ...
+def signed_distance(
+    solid: Array,
+    ticks: Sequence[Array],
+    units: Sequence[float],
+    periods: Sequence[float],
+    job: Job,
+    /,
+) -> Array: ...
 def take(values: Array, ids: Array, job: Job, /) -> Array: ...
 def compress(columns: Sequence[Array], kept: Array, job: Job, /) -> list[Array]: ...
 def prefer_huge_pages(array: Array, /) -> None: ...

@@ -23,7 +23,7 @@ struct Metric {
   /// The rows of the linear map from those coordinates to the world.
   std::array<Point, 3> direction{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-  Point position(Vertex v) const {
+  MORSE_SANDWICH_INLINE Point position(Vertex v) const {
     if (!points.empty()) {
       const double* p = &points[std::size_t{3} * v];
       return {p[0], p[1], p[2]};
@@ -33,21 +33,40 @@ struct Metric {
     return {axes[0][v % nx], axes[1][v / nx % ny], axes[2][v / nx / ny]};
   }
 
-  /// The length of the edge between two positions.
-  double length(const Point& a, const Point& b) const {
-    if (points.empty() && axes[0].empty()) return 1;
-    Point step;
+  bool has_positions() const { return !points.empty() || !axes[0].empty(); }
+
+  /// Whether the vertices lie on a lattice whose axes are at right angles in the world.
+  bool has_right_angles() const {
+    const auto product = [&](std::size_t i, std::size_t j) {
+      double sum = 0;
+      for (const Point& row : direction) sum += row[i] * row[j];
+      return sum;
+    };
+    const auto is_right = [&](std::size_t i, std::size_t j) {
+      return product(i, j) * product(i, j) <= 1e-6 * product(i, i) * product(j, j);
+    };
+    return points.empty() && is_right(0, 1) && is_right(0, 2) && is_right(1, 2);
+  }
+
+  /// The world vector from one position to another, the short way round a periodic axis.
+  MORSE_SANDWICH_INLINE Point step(const Point& a, const Point& b) const {
+    Point along;
     for (std::size_t i = 0; i < 3; ++i) {
-      step[i] = b[i] - a[i];
-      if (period[i] > 0 && 2 * std::abs(step[i]) > period[i])
-        step[i] -= std::copysign(period[i], step[i]);
+      along[i] = b[i] - a[i];
+      if (period[i] > 0 && 2 * std::abs(along[i]) > period[i])
+        along[i] -= std::copysign(period[i], along[i]);
     }
-    double squared = 0;
-    for (const Point& row : direction) {
-      const double along = row[0] * step[0] + row[1] * step[1] + row[2] * step[2];
-      squared += along * along;
-    }
-    return std::sqrt(squared);
+    const auto world = [&](const Point& row) {
+      return row[0] * along[0] + row[1] * along[1] + row[2] * along[2];
+    };
+    return {world(direction[0]), world(direction[1]), world(direction[2])};
+  }
+
+  /// The length of the edge between two positions.
+  MORSE_SANDWICH_INLINE double length(const Point& a, const Point& b) const {
+    if (!has_positions()) return 1;
+    const auto [x, y, z] = step(a, b);
+    return std::sqrt(x * x + y * y + z * z);
   }
 
   double length(Vertex a, Vertex b) const { return length(position(a), position(b)); }

@@ -8,7 +8,9 @@
 
 #include "morse_sandwich/buffer.hpp"
 #include "morse_sandwich/field.hpp"
+#include "morse_sandwich/membranes.hpp"
 #include "morse_sandwich/metric.hpp"
+#include "morse_sandwich/simplices.hpp"
 #include "morse_sandwich/team.hpp"
 
 namespace morse_sandwich {
@@ -22,16 +24,6 @@ struct GridShape {
   std::array<std::size_t, 3> size{1, 1, 1};
   std::array<bool, 3> periodic{};
   Connectivity connectivity = Connectivity::simplices;
-};
-
-/// Simplices of one size, as borrowed rows of vertex ids. Ids may repeat within a row.
-struct Simplices {
-  const void* ids = nullptr;
-  /// i32, u32 or i64.
-  ValueType type = ValueType::i64;
-  std::size_t count = 0;
-  /// Ids per row, from 1 to 4.
-  std::size_t width = 0;
 };
 
 class Links;
@@ -63,6 +55,27 @@ struct Pairs {
   Buffer<std::uint8_t> is_finite;
 
   std::size_t size() const { return dimension.size(); }
+};
+
+enum class CycleKind {
+  /// As the pairing leaves it.
+  raw,
+  /// A raw one, tightened in the sublevel set at its birth.
+  tight,
+  /// A short cycle in the sublevel set at a level, which need not pass the birth vertex.
+  ring
+};
+
+struct CycleRequest {
+  /// They count the rows of dimension 1 from 0.
+  std::span<const std::int64_t> classes;
+  CycleKind kind = CycleKind::raw;
+  /// For rings: a value of the field's type for each class. The infinite classes must all have the
+  /// same. A level outside a class's life stands for the nearer end of that life.
+  const void* levels = nullptr;
+  /// The domain is cut from a larger one. Its rings then stay independent of those that are
+  /// found in other parts.
+  bool is_part = false;
 };
 
 /// Cycle i is edges[offsets[i]] to edges[offsets[i + 1] - 1]: closed loops, in walking order.
@@ -102,9 +115,16 @@ class Sandwich {
 
   virtual Pairs pairs(Team& team) const = 0;
 
-  /// A cycle for each of `classes`, which count the rows of dimension 1 from 0.
-  virtual Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
-                        Team& team) const = 0;
+  virtual Cycles cycles(const CycleRequest& request, const Metric& metric, Team& team) const = 0;
+
+  /// The short form for raw and tight cycles.
+  Cycles cycles(std::span<const std::int64_t> classes, const Metric& metric, bool tighten,
+                Team& team) const {
+    return cycles({classes, tighten ? CycleKind::tight : CycleKind::raw}, metric, team);
+  }
+
+  virtual Membranes membranes(const MembraneRequest& request, const Metric& metric,
+                              Team& team) const = 0;
 
   /// It needs dimensions 0 and 1.
   virtual Skeleton skeleton(const SkeletonRequest& request, const Metric& metric,

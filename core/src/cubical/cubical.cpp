@@ -53,7 +53,7 @@ class Cubes : public StarGrid<kAcross> {
 
   const Cubes& stars(Team&) const { return *this; }
 
-  void link(Vertex v, Vertex level, Link& out) const {
+  void link(Vertex v, Level level, Link& out) const {
     const Stencil& stencil = this->stencil_;
     std::array<Vertex, Stencil::kMaxDirections> found, number;
     const Directions present = this->neighbours_up_to(v, level, found.data());

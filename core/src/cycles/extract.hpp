@@ -1,9 +1,8 @@
 // The cycles of chosen classes, in parallel.
 #pragma once
 
-#include "cycles/handle.hpp"
-#include "cycles/strays.hpp"
-#include "cycles/tighten.hpp"
+#include "cycles/basis.hpp"
+#include "cycles/cycle_maker.hpp"
 #include "morse_sandwich/sandwich.hpp"
 
 namespace morse_sandwich {
@@ -20,17 +19,38 @@ Buffer<double> shortest_edges(const Stars& stars, std::size_t count, VertexAt&& 
   return lengths;
 }
 
-/// `births` are the critical edges that create the classes.
+/// `births` are the critical edges that create the classes of the request.
 template <Walkable D>
 Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
-                      std::span<const Ordinal> births, const Metric& metric, bool tightened,
-                      Team& team) {
+                      std::span<const Ordinal> births, const CycleRequest& request,
+                      const Metric& metric, Team& team) {
   team.begin("cycles");
   const CriticalCells& edges = critical[1];
+  const Field& field = domain.field();
   const auto& stars = domain.stars(team);
+  const bool are_rings = request.kind == CycleKind::ring;
   auto cache = filled<const std::uint32_t*>(edges.size(), nullptr, team);
-  PerWorker<Generators<D>> generators(team);
-  PerWorker<Sleeve<std::remove_cvref_t<decltype(stars)>>> sleeves(team);
+  PerWorker<CycleMaker<D, std::remove_cvref_t<decltype(stars)>>> makers(team);
+
+  const auto is_finite = [&](std::size_t i) {
+    return edges.killer[births[i]] < critical[2].size();
+  };
+  // A ring's sublevel set holds its birth vertex and not its death vertex, even among equal values.
+  const auto level_of = [&](std::size_t i) {
+    const Field levels{request.levels, field.type, births.size(), field.superlevel};
+    const Level level = std::max(Level::through(field, edges.vertex[births[i]]),
+                                 Level::through_key(levels.key(Vertex(i))));
+    if (!is_finite(i)) return level;
+    return std::min(level, Level::before(field, critical[2].vertex[edges.killer[births[i]]]));
+  };
+
+  std::pair<Ordinal, Level> last{0, {}};
+  for (std::size_t i = 0; are_rings && !request.is_part && i < births.size(); ++i)
+    if (!is_finite(i)) last = std::max(last, {births[i] + 1, level_of(i)});
+  std::map<Ordinal, Loop> basis = straight_basis(domain, edges, last.second, metric);
+  // In a volume a cocycle is a whole sheet, and the search for the shortest basis takes too long.
+  if (basis.empty() && domain.dimension() < 3)
+    basis = short_basis(domain, stars, critical, last.first, last.second, metric, team);
 
   // Neighbours in space need the same boundaries and the same cache lines.
   std::vector<std::pair<Vertex, std::size_t>> schedule(births.size());
@@ -41,31 +61,19 @@ Cycles extract_cycles(const D& domain, const CriticalCellsByDimension& critical,
   Cycles cycles;
   cycles.lengths.assign(births.size(), 0);
   team.slices(births.size(), births.size() / 1024 + 1, [&](auto begin, auto end, unsigned worker) {
-    auto& generator = generators.get(worker, domain, critical, cache, team);
+    auto& maker = makers.get(worker, domain, stars, critical, cache, metric, team);
     for (const auto& job : std::span(schedule).subspan(begin, end - begin)) {
       const std::size_t i = job.second;
-      const Vertex birth = job.first;
+      const Ordinal edge = births[i];
       std::vector<Loop> loops;
-      if (const Ordinal killer = edges.killer[births[i]]; killer >= critical[2].size()) {
-        loops = {shortest_handle(domain, stars, edges.cell(births[i]), metric, team)};
-      } else {
-        loops = generator.loops(births[i], team);
-        drop_strays(loops, birth, killer, domain, edges, metric, generator);
-      }
-      for (bool again = tightened; again;) {
-        auto& sleeve = sleeves.get(worker, stars, metric, team);
-        const double worthwhile = tighten(loops, birth, domain, sleeve, metric, team);
-        const auto& deaths = critical[2].vertex;
-        const auto later = std::ranges::partition_point(
-            deaths, [&](Vertex v) { return !domain.field().before(birth, v); });
-        drop_strays(loops, birth, Ordinal(later - deaths.begin()), domain, edges, metric,
-                    generator);
-        again = length(loops, metric) < worthwhile;
-      }
+      if (!are_rings)
+        loops = maker.at_birth(edge, request.kind == CycleKind::tight);
+      else if (basis.contains(edge))
+        loops = maker.ring_like(basis.at(edge), level_of(i), kBasisSlack);
+      else
+        loops = maker.ring(edge, level_of(i), request.is_part);
       for (const Loop& loop : loops)
         for_each_edge(loop, [&](Vertex a, Vertex b) { found[i].push_back({a, b}); });
-      require(std::ranges::count(found[i], birth, [](Edge edge) { return edge[0]; }) > 0,
-              "a cycle passes its birth vertex");
       cycles.lengths[i] = length(loops, metric);
     }
   });

@@ -26,8 +26,7 @@ double length(const std::vector<Loop>& loops, const Metric& metric) {
 
 std::vector<Loop> split_into_loops(const std::vector<Edge>& given) {
   std::vector<std::uint64_t> edges;
-  for (const auto [a, b] : given)
-    edges.push_back(std::uint64_t{std::min(a, b)} << 32 | std::max(a, b));
+  for (const auto [a, b] : given) edges.push_back(key_of(a, b));
   cancel_pairs(edges);
 
   // Half-edge h leaves vertex `from[h]`, and h ^ 1 is its twin. Each vertex has a list of them.
@@ -62,6 +61,14 @@ std::vector<Loop> split_into_loops(const std::vector<Edge>& given) {
     require(path.empty(), "every vertex of a cycle has an even degree");
   }
   return loops;
+}
+
+std::vector<Loop> sum_of(const std::vector<Loop>& loops, const Loop& other) {
+  std::vector<Edge> edges;
+  const auto add = [&](Vertex a, Vertex b) { edges.push_back({a, b}); };
+  for (const Loop& loop : loops) for_each_edge(loop, add);
+  for_each_edge(other, add);
+  return split_into_loops(edges);
 }
 
 }  // namespace morse_sandwich

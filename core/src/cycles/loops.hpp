@@ -1,6 +1,7 @@
 // A 1-cycle as closed loops.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -11,6 +12,11 @@ namespace morse_sandwich {
 /// Vertices in walking order; the last is joined to the first.
 using Loop = std::vector<Vertex>;
 using Edge = std::array<Vertex, 2>;
+
+/// The same number for both directions of an edge.
+inline std::uint64_t key_of(Vertex a, Vertex b) {
+  return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b);
+}
 
 template <class OnEdge>
 void for_each_edge(const Loop& loop, OnEdge&& on_edge) {
@@ -23,5 +29,7 @@ double length(const std::vector<Loop>& loops, const Metric& metric);
 
 /// Sums the edges modulo 2, and splits the cycle into loops that visit no vertex twice.
 std::vector<Loop> split_into_loops(const std::vector<Edge>& edges);
+/// The sum modulo 2 of a cycle and one more loop, split in the same way.
+std::vector<Loop> sum_of(const std::vector<Loop>& loops, const Loop& other);
 
 }  // namespace morse_sandwich

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cycles/generators.hpp"
+#include "support/vectors.hpp"
 
 namespace morse_sandwich {
 
@@ -11,6 +12,26 @@ namespace morse_sandwich {
 struct Bead {
   Vertex vertex;
   bool moved;
+};
+
+inline std::vector<Bead> beads_of(const Loop& loop) {
+  std::vector<Bead> beads;
+  for (const Vertex v : loop) beads.push_back({v, false});
+  return beads;
+}
+
+/// Appends the edges of a loop, unless it has shrunk to nothing.
+inline void add_edges(const std::vector<Bead>& loop, std::vector<Edge>& edges) {
+  for (std::size_t i = 0; loop.size() > 2 && i < loop.size(); ++i)
+    edges.push_back({loop[i].vertex, loop[(i + 1) % loop.size()].vertex});
+}
+
+/// A straight line that the path is drawn to, near one of its vertices.
+struct Guide {
+  /// From that vertex to a point of the line, and the line's unit direction.
+  Vector offset, tangent;
+  /// An edge at distance d from the line costs 1 + stiffness * d * d times its length.
+  double stiffness;
 };
 
 /// The sleeve of a path is the stars of its vertices, taken in turn. Each move in it crosses a
@@ -21,14 +42,16 @@ class Sleeve {
   Sleeve(const Stars& stars, const Metric& metric, Team& team)
       : stars_(stars), metric_(metric), team_(team), pulse_(team) {}
 
-  /// Appends a path with the same ends to `out`, less its last vertex. True if it is shorter.
-  bool shorten(std::span<const Bead> path, Vertex level, std::vector<Bead>& out) {
+  /// Appends a path with the same ends to `out`, less its last vertex. True if it costs less.
+  /// The cost is the length, unless there are guides, one for each edge of the path.
+  bool shorten(std::span<const Bead> path, Level level, std::vector<Bead>& out,
+               std::span<const Guide> guides = {}) {
     nodes_.clear();
     old_successor_.clear();
     entries_.assign(1, {path[0].vertex, kNone, 0});
     old_cost_ = 0;
     for (std::size_t i = 0; i + 1 < path.size(); ++i)
-      cross_star(path[i].vertex, path[i + 1].vertex, level);
+      cross_star(path[i].vertex, path[i + 1].vertex, level, guides.empty() ? nullptr : &guides[i]);
 
     const Node& end = entries_[0];
     if (!(end.cost < old_cost_)) {
@@ -62,7 +85,7 @@ class Sleeve {
 
   /// Spreads the costs in `entries_` over the star of `centre`, and leaves there those of the
   /// vertices that it shares with the star of `next`, starting with `next`.
-  void cross_star(Vertex centre, Vertex next, Vertex level) {
+  void cross_star(Vertex centre, Vertex next, Level level, const Guide* guide) {
     stars_.link(centre, level, link_);
     link_.edges.size() > 1024 ? team_.check() : pulse_();
     const std::uint32_t hub = link_.vertices(centre), exit = link_.vertices(next);
@@ -76,6 +99,18 @@ class Sleeve {
       star[i] = {link_.vertices.keys()[i], kNone, INFINITY};
       positions_[i] = metric_.position(star[i].vertex);
     }
+    weights_.resize(hub + 1);
+    for (std::uint32_t i = 0; guide && i <= hub; ++i) {
+      // From here on the positions are steps from the hub, whose differences need no metric.
+      positions_[i] = metric_.step(positions_[hub], positions_[i]);
+      const Vector away = positions_[i] - guide->offset;
+      const double along = dot(away, guide->tangent);
+      weights_[i] = 1 + guide->stiffness * std::max(0.0, dot(away, away) - along * along);
+    }
+    const auto cost = [&](std::uint32_t a, std::uint32_t b) {
+      if (!guide) return metric_.length(positions_[a], positions_[b]);
+      return norm(positions_[a] - positions_[b]) * (weights_[a] + weights_[b]);
+    };
     for (const Node& entry : entries_) {
       const std::uint32_t i = link_.vertices(entry.vertex);
       require(i <= hub, "two stars along a path share the vertices next to their edge");
@@ -93,13 +128,12 @@ class Sleeve {
     };
     // The hub is an entry, and the earlier star has given it its best cost already.
     for (std::uint32_t i = 0; i < hub - link_.diagonals; ++i) {
-      const double length = metric_.length(positions_[hub], positions_[i]);
+      const double length = cost(hub, i);
       relax(hub, i, i == exit ? length * kDiscount : length);
       if (i == exit) old_cost_ += length * kDiscount;
     }
     lengths_.clear();
-    for (const auto [a, b] : link_.edges)
-      lengths_.push_back(metric_.length(positions_[a], positions_[b]));
+    for (const auto [a, b] : link_.edges) lengths_.push_back(cost(a, b));
     for (int sweep = 0; sweep < kMaxSweeps && std::exchange(improved, false); ++sweep)
       for (std::size_t e = 0; e < lengths_.size(); ++e) {
         const auto [a, b] = link_.edges[e];
@@ -132,7 +166,7 @@ class Sleeve {
   /// By node: for the hub of a star, the next vertex of the old path.
   std::vector<Vertex> old_successor_;
   std::vector<Metric::Point> positions_;
-  std::vector<double> lengths_;
+  std::vector<double> weights_, lengths_;
   double old_cost_ = 0;
 };
 

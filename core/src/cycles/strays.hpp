@@ -8,17 +8,42 @@
 
 namespace morse_sandwich {
 
-/// Drops loops that, alone or together, bound before critical triangle `time` enters. The cycle
-/// stays in its class there. It is Gaussian elimination on the loops, modulo the boundaries of dead
-/// classes.
+/// Which loops a cycle can lose, alone or together.
+struct Strays {
+  /// Those that bound before this critical triangle enters.
+  Ordinal time;
+  /// The cycle must go on passing this vertex, if there is one.
+  Vertex birth = kNone;
+  /// Those, too, that by then are in a class that is born before this critical edge.
+  Ordinal earliest = 0;
+
+  /// Propagates a cycle past the classes of strays. Gives the critical edge that then holds it, or
+  /// kNone if it is a stray.
+  template <Walkable D>
+  Ordinal reduce(Front& front, const CriticalCells& edges, Generators<D>& generators) const {
+    for (Ordinal pivot; (pivot = generators.propagate(front)) != kNone;) {
+      if (pivot < earliest)
+        front.drain([](LowerEdge) {});
+      else if (edges.killer[pivot] < time)
+        front.add(generators.boundary(pivot));
+      else
+        return pivot;
+    }
+    return kNone;
+  }
+};
+
+/// It is Gaussian elimination on the loops, modulo the boundaries of dead classes.
 template <Walkable D>
-void drop_strays(std::vector<Loop>& loops, Vertex birth, Ordinal time, const D& domain,
+void drop_strays(std::vector<Loop>& loops, Strays strays, const D& domain,
                  const CriticalCells& edges, const Metric& metric, Generators<D>& generators) {
   if (loops.size() < 2) return;
   std::vector<std::size_t> order(loops.size());
   std::iota(order.begin(), order.end(), 0);
   // A loop that alone passes the birth vertex is in no sum that bounds. It is mostly the longest.
-  const auto has_birth = [&](std::size_t i) { return std::ranges::count(loops[i], birth) > 0; };
+  const auto has_birth = [&](std::size_t i) {
+    return std::ranges::count(loops[i], strays.birth) > 0;
+  };
   if (std::ranges::count_if(order, has_birth) == 1) std::erase_if(order, has_birth);
   std::vector<double> lengths(loops.size());
   for (const std::size_t i : order) lengths[i] = length(loops[i], metric);
@@ -33,19 +58,16 @@ void drop_strays(std::vector<Loop>& loops, Vertex birth, Ordinal time, const D& 
   std::vector<bool> kept(loops.size(), true);
   Front front(domain.field());
   for (const std::size_t i : order) {
+    // Only an earlier loop that does not bound could replace the last, so spare its propagation.
+    if (i == order.back() && by_pivot.empty() && order.size() == loops.size()) break;
     Sum sum{{i}, {}};
     for_each_edge(loops[i], [&](Vertex a, Vertex b) { front.add(domain.edge(a, b)); });
     Ordinal pivot;
-    while ((pivot = generators.propagate(front)) != kNone) {
-      if (edges.killer[pivot] < time) {
-        front.add(generators.boundary(pivot));
-      } else if (const auto earlier = by_pivot.find(pivot); earlier != by_pivot.end()) {
-        front.add(earlier->second.front);
-        sum.loops.insert(sum.loops.end(), earlier->second.loops.begin(),
-                         earlier->second.loops.end());
-      } else {
-        break;
-      }
+    while ((pivot = strays.reduce(front, edges, generators)) != kNone) {
+      const auto earlier = by_pivot.find(pivot);
+      if (earlier == by_pivot.end()) break;
+      front.add(earlier->second.front);
+      sum.loops.insert(sum.loops.end(), earlier->second.loops.begin(), earlier->second.loops.end());
     }
     cancel_pairs(sum.loops);
     if (pivot != kNone) {

@@ -1,4 +1,4 @@
-// Shortening a cycle within its class, in the sublevel set at its birth.
+// Shortening a cycle within its class in a sublevel set.
 #pragma once
 
 #include "cycles/sleeve.hpp"
@@ -8,7 +8,7 @@ namespace morse_sandwich {
 
 /// One step on each stretch that moved in the last, or on the whole loop if none did or all did.
 template <WholeStars Stars>
-bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sleeve) {
+bool tighten_stretches(std::vector<Bead>& loop, Level level, Sleeve<Stars>& sleeve) {
   constexpr std::size_t kMargin = 2;
   const std::size_t n = loop.size();
   std::vector<std::uint8_t> is_near(n, std::ranges::none_of(loop, &Bead::moved));
@@ -41,7 +41,7 @@ bool tighten_stretches(std::vector<Bead>& loop, Vertex level, Sleeve<Stars>& sle
 /// On a mesh, a round goes on until no path alongside a loop is shorter, as a long way is gone in
 /// steps that each gain little. On a grid, straightening goes that way, and one step follows it.
 template <Walkable D, WholeStars Stars>
-double tighten(std::vector<Loop>& loops, Vertex level, const D& domain, Sleeve<Stars>& sleeve,
+double tighten(std::vector<Loop>& loops, Level level, const D& domain, Sleeve<Stars>& sleeve,
                const Metric& metric, Team& team) {
   constexpr bool kIsGrid = requires { domain.lattice(); };
   constexpr double kLeastGain = kIsGrid ? 0.015 : 1e-9;
@@ -61,16 +61,14 @@ double tighten(std::vector<Loop>& loops, Vertex level, const D& domain, Sleeve<S
         loop = std::move(taut), own = less, shorter = true;
     }
     total += own;
-    std::vector<Bead> beads;
-    for (const Vertex v : loop) beads.push_back({v, false});
+    std::vector<Bead> beads = beads_of(loop);
     // It is done after two steps on the whole loop, with different cuts, that gain nothing.
     for (int idle = 0; needs_sleeve && idle < 2 && beads.size() > 2;) {
       idle += std::ranges::none_of(beads, &Bead::moved);
       if (tighten_stretches(beads, level, sleeve)) idle = 0, shorter = true;
       if (kIsGrid) break;
     }
-    for (std::size_t i = 0; beads.size() > 2 && i < beads.size(); ++i)
-      edges.push_back({beads[i].vertex, beads[(i + 1) % beads.size()].vertex});
+    add_edges(beads, edges);
   }
   if (shorter) loops = split_into_loops(edges);
   return total * (1 - kLeastGain);

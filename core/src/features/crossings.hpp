@@ -8,6 +8,7 @@
 
 #include "morse_sandwich/surfaces.hpp"
 #include "support/bits.hpp"
+#include "support/vectors.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -82,18 +83,6 @@ inline double share_of_edge(double inside, double outside, double level) {
   return std::isfinite(share) ? std::clamp(share, kClearance, 1 - kClearance) : 0.5;
 }
 
-inline Metric::Point difference(const Metric::Point& a, const Metric::Point& b) {
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-}
-
-inline Metric::Point cross_product(const Metric::Point& a, const Metric::Point& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-inline double dot(const Metric::Point& a, const Metric::Point& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 inline void measure(Surfaces& surfaces, Team& team) {
   surfaces.measures.resize(surfaces.offsets.size() - 1);
   const auto& points = surfaces.points;
@@ -104,9 +93,8 @@ inline void measure(Surfaces& surfaces, Team& team) {
                   for (auto cell = surfaces.offsets[i]; cell < surfaces.offsets[i + 1]; ++cell) {
                     const std::uint32_t* const at =
                         &surfaces.corners[std::size_t(cell) * surfaces.width];
-                    Metric::Point span = difference(points[at[1]], points[at[0]]);
-                    if (surfaces.width == 3)
-                      span = cross_product(span, difference(points[at[2]], points[at[0]]));
+                    Metric::Point span = points[at[1]] - points[at[0]];
+                    if (surfaces.width == 3) span = cross(span, points[at[2]] - points[at[0]]);
                     sum += std::sqrt(dot(span, span));
                   }
                   surfaces.measures[i] = surfaces.width == 3 ? sum / 2 : sum;

@@ -207,8 +207,8 @@ class Net {
   }
 
   bool is_mirrored() const {
-    const auto step = [&](Point to) { return difference(in_world(to), in_world({})); };
-    return kAxes == 3 && dot(step({1, 0, 0}), cross_product(step({0, 1, 0}), step({0, 0, 1}))) < 0;
+    const auto step = [&](Point to) { return in_world(to) - in_world({}); };
+    return kAxes == 3 && dot(step({1, 0, 0}), cross(step({0, 1, 0}), step({0, 0, 1}))) < 0;
   }
 
   Field field_;

@@ -12,9 +12,9 @@ double measure_of(const Simplex& simplex, std::size_t size, const Metric& metric
   if (metric.points.empty())
     return std::array{1.0, std::sqrt(3.0) / 4, std::sqrt(2.0) / 12}[size - 2];
   const auto side = [&](std::size_t i) {
-    return difference(metric.position(simplex[i]), metric.position(simplex[0]));
+    return metric.position(simplex[i]) - metric.position(simplex[0]);
   };
-  const Metric::Point span = size == 2 ? side(1) : cross_product(side(1), side(2));
+  const Metric::Point span = size == 2 ? side(1) : cross(side(1), side(2));
   return size == 4 ? std::abs(dot(span, side(3))) / 6
                    : std::sqrt(dot(span, span)) / double(size - 1);
 }

@@ -54,7 +54,7 @@ class Cutter {
     const double share = field_.visit([&](auto* values) {
       return share_of_edge(as_number(values[in]), as_number(values[out]), level_);
     });
-    const Point a = metric_.position(in), step = difference(metric_.position(out), a);
+    const Point a = metric_.position(in), step = metric_.position(out) - a;
     out_.points.push_back({a[0] + share * step[0], a[1] + share * step[1], a[2] + share * step[2]});
   }
 
@@ -63,9 +63,9 @@ class Cutter {
     if (out_.width == 2) {
       out_.corners.insert(out_.corners.end(), polygon_.begin(), polygon_.end());
     } else {
-      const auto from_first = [&](Point p) { return difference(p, out_.points[polygon_[0]]); };
+      const auto from_first = [&](Point p) { return p - out_.points[polygon_[0]]; };
       const Point normal =
-          cross_product(from_first(out_.points[polygon_[1]]), from_first(out_.points[polygon_[2]]));
+          cross(from_first(out_.points[polygon_[1]]), from_first(out_.points[polygon_[2]]));
       if (dot(normal, from_first(metric_.position(behind))) > 0) std::ranges::reverse(polygon_);
       for (std::size_t i = 2; i < polygon_.size(); ++i)
         out_.corners.insert(out_.corners.end(), {polygon_[0], polygon_[i - 1], polygon_[i]});

@@ -124,17 +124,17 @@ class Grid : public Voxels<std::uint16_t> {
     return lower(a) >> k & 1 ? LowerEdge{a, k} : LowerEdge{b, lattice_.stencil->opposite(k)};
   }
 
-  /// The cycle of a finite pair, or nothing if that takes propagation.
-  std::vector<Edge> outline(Vertex birth, Vertex death, Team& team) const {
+  /// The cycle of a finite pair in a sublevel set, or nothing if that takes propagation.
+  std::vector<Edge> outline(Level level, Vertex death, Team& team) const {
     if (dimension() != 2 || lattice_.any_periodic) return {};
-    return outline_of_void(lattice_, field_, gradient_, birth, death, team);
+    return outline_of_void(lattice_, field_, gradient_, level, death, team);
   }
 
   /// A grid needs no index to look upwards.
   const Grid& stars(Team&) const { return *this; }
 
   /// The part of the link that is in the sublevel set at `level`.
-  void link(Vertex v, Vertex level, Link& out) const {
+  void link(Vertex v, Level level, Link& out) const {
     std::array<std::uint32_t, LinkTable::kMaxDirections> number;
     LinkEdges once = 0, twice = 0;
     out.vertices.clear();

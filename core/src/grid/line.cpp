@@ -30,9 +30,14 @@ class Line final : public Sandwich {
     return wanted_ ? field_.visit([&](auto* values) { return sweep(values, team); }) : Pairs{};
   }
 
-  Cycles cycles(std::span<const std::int64_t> classes, const Metric&, bool, Team&) const override {
-    if (!classes.empty()) throw std::out_of_range("a line has no classes of dimension 1");
+  Cycles cycles(const CycleRequest& request, const Metric&, Team&) const override {
+    if (!request.classes.empty()) throw std::out_of_range("a line has no classes of dimension 1");
     return {{0}, {}, {}, {}};
+  }
+
+  Membranes membranes(const MembraneRequest& request, const Metric&, Team&) const override {
+    if (!request.classes.empty()) throw std::out_of_range("a line has no classes of dimension 1");
+    return {3, {0}, {0}, {}, {}, {}, {}};
   }
 
   /// The sweep keeps no gradient.

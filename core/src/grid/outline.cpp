@@ -1,4 +1,4 @@
-// An island is a component of the vertices that are removed or come after the birth. The void is
+// An island is a component of the vertices that are removed or come after the level. The void is
 // one, and it does not reach the border, so neither does any island within its shore. The cycle is
 // that shore, and the shore of each island within it that outlives the void.
 #include "grid/outline.hpp"
@@ -23,12 +23,11 @@ struct Shore {
 
 class Walker {
  public:
-  Walker(const Lattice& lattice, const Field& field, const Masks& gradient, Vertex birth,
-         Team& team)
+  Walker(const Lattice& lattice, const Field& field, const Masks& gradient, Level level, Team& team)
       : lattice_(lattice),
         field_(field),
         masks_(gradient.masks.data()),
-        level_(field.key(birth), field.tie(birth)),
+        level_(level),
         pulse_(team) {}
 
   /// The outer shore of the island that has `v`.
@@ -49,8 +48,7 @@ class Walker {
  private:
   bool is_land(Vertex v) const {
     require(v < field_.size, "a shore stays in the image");
-    const bool is =
-        masks_[v] == Masks::kRemoved || level_ < std::pair(field_.key(v), field_.tie(v));
+    const bool is = masks_[v] == Masks::kRemoved || !level_.holds(field_, v);
     require(!(is & bool(masks_[v] & Masks::kBorder)), "a void does not reach the border");
     return is;
   }
@@ -79,7 +77,7 @@ class Walker {
   const Lattice& lattice_;
   const Field& field_;
   const std::uint16_t* masks_;
-  std::pair<std::uint64_t, Vertex> level_;
+  Level level_;
   Pulse pulse_;
 };
 
@@ -104,8 +102,8 @@ class Enclosed {
 }  // namespace
 
 std::vector<Edge> outline_of_void(const Lattice& lattice, const Field& field, const Masks& gradient,
-                                  Vertex birth, Vertex death, Team& team) {
-  Walker walker(lattice, field, gradient, birth, team);
+                                  Level level, Vertex death, Team& team) {
+  Walker walker(lattice, field, gradient, level, team);
   Shore outer = walker.shore_of(death);
 
   std::vector<Shore> elders;

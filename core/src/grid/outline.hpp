@@ -4,12 +4,13 @@
 
 #include "cycles/loops.hpp"
 #include "grid/lower_masks.hpp"
+#include "support/level.hpp"
 
 namespace morse_sandwich {
 
 /// The lattice has 2 dimensions and no periodic axis. An edge may come twice, and then cancels.
 std::vector<Edge> outline_of_void(const Lattice& lattice, const Field& field,
-                                  const LowerMasks<std::uint16_t>& gradient, Vertex birth,
+                                  const LowerMasks<std::uint16_t>& gradient, Level level,
                                   Vertex death, Team& team);
 
 }  // namespace morse_sandwich

@@ -53,11 +53,11 @@ struct Rules {
 
 class Path {
  public:
-  Path(const Lattice& lattice, const Field& field, Vertex level, Team& team)
+  Path(const Lattice& lattice, const Field& field, Level level, Team& team)
       : lattice_(lattice),
         field_(field),
         rules_(Rules::of(*lattice.stencil)),
-        level_(field.key(level), field.tie(level)),
+        level_(level),
         pulse_(team) {}
 
   /// Straightens the path of these steps, whose ends stay. Gives its vertices, less the last.
@@ -90,7 +90,7 @@ class Path {
 
   bool is_free(std::uint32_t knot, unsigned step) const {
     const Vertex v = lattice_.neighbour(knots_[knot].at, step);
-    return v != kNone && !(level_ < std::pair(field_.key(v), field_.tie(v))) && field_.present(v);
+    return v != kNone && level_.holds(field_, v) && field_.present(v);
   }
 
   bool cut_short(unsigned step) {
@@ -121,7 +121,7 @@ class Path {
   const Lattice& lattice_;
   const Field& field_;
   const Rules& rules_;
-  std::pair<std::uint64_t, Vertex> level_;
+  Level level_;
   Pulse pulse_;
   std::vector<Knot> knots_;
   /// The steps still to be taken, with the next one last.
@@ -132,7 +132,7 @@ class Path {
 
 }  // namespace
 
-Loop straighten(const Loop& loop, const Lattice& lattice, const Field& field, Vertex level,
+Loop straighten(const Loop& loop, const Lattice& lattice, const Field& field, Level level,
                 Team& team) {
   std::vector<unsigned> steps;
   Lattice::Index at = lattice.index(loop[0]);

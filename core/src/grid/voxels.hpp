@@ -25,8 +25,9 @@ class Voxels {
   const Field& field() const { return field_; }
   const Lattice& lattice() const { return lattice_; }
   int dimension() const { return lattice_.dimension; }
-  bool contractible() const { return !lattice_.any_periodic && gradient_.removed == 0; }
-  bool is_reversible() const { return dimension() == 3 && gradient_.removed == 0; }
+  bool is_whole() const { return gradient_.removed == 0; }
+  bool contractible() const { return !lattice_.any_periodic && is_whole(); }
+  bool is_reversible() const { return dimension() == 3 && is_whole(); }
   std::size_t nan_count() const { return gradient_.nans; }
   Vertex last_vertex() const { return gradient_.last; }
 
@@ -86,14 +87,12 @@ class Voxels {
     return k;
   }
 
-  /// The neighbours that do not come after `level`, which are written to `found` by direction.
-  Directions neighbours_up_to(Vertex v, Vertex level, Vertex* found) const {
-    const std::pair limit(field_.key(level), field_.tie(level));
+  /// The neighbours in the sublevel set, which are written to `found` by direction.
+  Directions neighbours_up_to(Vertex v, Level level, Vertex* found) const {
     Directions directions = 0;
     for (unsigned k = 0; k < lattice_.stencil->size(); ++k) {
       const Vertex u = found[k] = neighbour(v, k);
-      if (u != kNone && !removed(u) && !(limit < std::pair(field_.key(u), field_.tie(u))))
-        directions |= 1u << k;
+      if (u != kNone && !removed(u) && level.holds(field_, u)) directions |= 1u << k;
     }
     return directions;
   }

@@ -39,7 +39,7 @@ class MeshStars {
   }
 
   /// The part of the link that is in the sublevel set at `level`. An edge may come more than once.
-  void link(Vertex v, Vertex level, Link& out) const {
+  void link(Vertex v, Level level, Link& out) const {
     out.vertices.clear();
     out.edges.clear();
     if (mesh_.links_->is_plain(v)) return add_plain((*mesh_.links_)[v], level, out);
@@ -47,7 +47,7 @@ class MeshStars {
       std::array<std::uint32_t, 4> others;
       std::size_t count = 0;
       for (const Vertex u : table_.cells[c]) {
-        if (u == kNone || u == v || table_.times[u] > table_.times[level]) continue;
+        if (u == kNone || u == v || !level.holds(mesh_.field(), u)) continue;
         others[count] = out.vertices(u);
         for (std::size_t i = 0; i < count; ++i) out.edges.push_back({others[i], others[count]});
         ++count;
@@ -58,13 +58,13 @@ class MeshStars {
   }
 
  private:
-  void add_plain(const PlainLink& link, Vertex level, Link& out) const {
+  void add_plain(const PlainLink& link, Level level, Link& out) const {
     std::array<std::uint32_t, PlainLink::kMaxSize> numbers;
     Neighbours taken = 0;
     for (unsigned k = 0; k < link.size(); ++k) {
-      const std::uint32_t time = table_.times[link.neighbours[k]];
-      if (time == 0 || time > table_.times[level]) continue;
-      numbers[k] = out.vertices(link.neighbours[k]);
+      const Vertex u = link.neighbours[k];
+      if (table_.times[u] == 0 || !level.holds(mesh_.field(), u)) continue;
+      numbers[k] = out.vertices(u);
       for_each_bit(link.adjacent(k) & taken,
                    [&](unsigned j) { out.edges.push_back({numbers[j], numbers[k]}); });
       taken |= 1u << k;

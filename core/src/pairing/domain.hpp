@@ -21,6 +21,7 @@
 #include "morse_sandwich/field.hpp"
 #include "morse_sandwich/metric.hpp"
 #include "morse_sandwich/team.hpp"
+#include "support/level.hpp"
 #include "support/numbering.hpp"
 
 namespace morse_sandwich {
@@ -141,8 +142,8 @@ concept Draining = Descending<D> && requires(const D domain, Vertex v, LowerEdge
 template <class S>
 concept WholeStars = requires(const S stars, Vertex v, Link link, void (*on_vertex)(Vertex)) {
   stars.neighbours(v, on_vertex);
-  // The part of the first vertex's link that does not come after the second.
-  stars.link(v, v, link);
+  // The part of the vertex's link that is in a sublevel set.
+  stars.link(v, Level{}, link);
 };
 
 /// For cycles, which walk in any direction.

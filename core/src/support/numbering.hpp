@@ -35,7 +35,13 @@ class Numbering {
     return number;
   }
 
-  /// The same for many keys, with no branch on whether each is new.
+  /// The key's number, or kNone if it has none.
+  std::uint32_t find(Key key) const {
+    const Slot& slot = const_cast<Numbering*>(this)->view().find(key);
+    return slot.generation == generation_ ? slot.number : kNone;
+  }
+
+  /// Numbers many keys, with no branch on whether each is new.
   void number_all(std::span<const Key> keys, std::uint32_t* numbers) {
     std::uint32_t count = size();
     if (count + keys.size() > capacity_) reserve(count + keys.size());
