@@ -14,13 +14,14 @@ from ._api.locate import locate
 from ._api.many import persistence_many
 from ._api.persistence import persistence
 from ._api.rips import rips
+from ._api.signed_distance import signed_distance
 from ._io.read import read
 from ._io.saved import load
 from ._model.diagram import Diagram
 from ._model.graph import Graph
 from ._model.mesh import Mesh
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Diagram",
     "Graph",
@@ -36,6 +37,7 @@ __all__ = [
     "read",
     "rips",
     "segment",
+    "signed_distance",
     "simplify",
     "skeleton",
     "track",

@@ -40,11 +40,17 @@ def test_cheap_changes_reuse_the_pairing_and_the_cycles():
         ("MaxCycles", 20, set()),
         ("Cycles", True, {"cycles"}),
         ("Cycles", "short", set()),
+        ("Cycles", "ring", {"cycles"}),
+        ("RingAge", 0.2, {"cycles"}),
+        ("RingLevel", [0.5], {"cycles"}),
+        ("MaxCycles", 5, set()),
+        ("Membranes", True, {"cycles", "membranes"}),
+        ("Smooth", True, set()),
     ]:
         settings[name] = value
         getattr(dms, f"Set{name}")(value)
         assert stages_of_update(dms) == work
-        assert outputs(dms)[:2] == run_filter(image(VALUES), **settings)
+        assert outputs(dms)[:2] == run_filter(image(VALUES), **settings)[:2]
 
 
 def change_values(grid, dms):
@@ -111,15 +117,16 @@ def test_progress_moves_by_stage():
     assert (list(fractions), fractions[-1]) == (sorted(fractions), 1)
 
 
-@pytest.mark.parametrize("stage", ["gradient", "saddle-saddle pairs", "cycles"])
+@pytest.mark.parametrize("stage", ["gradient", "saddle-saddle pairs", "cycles", "membranes"])
 def test_abort_empties_the_outputs_and_the_next_update_is_whole(stage):
-    dms = watched(PersistenceFilter(), image(VALUES))
+    rings = {"Cycles": "ring", "Membranes": True} if stage == "membranes" else {}
+    dms = watched(PersistenceFilter(), image(VALUES), **rings)
     observer = dms.AddObserver(
         "ProgressEvent", lambda *_: stage in (dms.GetProgressText() or "") and dms.AbortExecuteOn()
     )
-    assert [output.n_points for output in outputs(dms)] == [0, 0, 0]
+    assert [output.n_points for output in outputs(dms)] == [0, 0, 0, 0]
     dms.RemoveObserver(observer)
-    assert (outputs(dms)[:2], dms.errors) == (run_filter(image(VALUES)), [])
+    assert (outputs(dms)[:2], dms.errors) == (run_filter(image(VALUES), **rings)[:2], [])
 
 
 @pytest.fixture

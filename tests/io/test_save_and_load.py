@@ -133,7 +133,7 @@ class Trap:
     ("change", "cause"),
     [
         ({"name": np.array([Trap()])}, "not an .npz of numbers"),
-        ({"format_version": 4}, "format version 4.*upgrade"),
+        ({"format_version": 5}, "format version 5.*upgrade"),
         ({"birth": np.zeros(2)}, "'birth' has the wrong type or shape"),
         ({"cycle_of_row": None}, "no 'cycle_of_row'"),
         ({"void_labels": np.full(36, 200, "u1")}, "'void_labels' has values outside"),
@@ -173,3 +173,43 @@ def test_other_errors(tmp_path):
     pv.Sphere().save(tmp_path / "sphere.vtp")
     with pytest.raises(ValueError, match="not a persistence diagram"):
         ms.load(tmp_path / "sphere.vtp")
+
+
+@pytest.mark.parametrize(
+    "options", [{"cycles": "ring"}, {"membranes": True, "cycles": "short"}, {"membranes": True}]
+)
+@pytest.mark.parametrize(
+    ("data", "connectivity"),
+    [(noise((7, 7, 7)), "faces"), (image(noise((6, 7, 8))).cast_to_structured_grid(), None)],
+)
+def test_npz_keeps_rings_and_membranes(tmp_path, data, connectivity, options):
+    diagram = ms.persistence(
+        data, periodic=True, max_cycles=20, connectivity=connectivity, **options
+    )[::-2]
+    diagram.save(tmp_path / "d.npz")
+    loaded = ms.load(tmp_path / "d.npz")
+    assert (np.load(tmp_path / "d.npz")["format_version"], repr(loaded)) == (4, repr(diagram))
+    np.testing.assert_equal(loaded.cycle_table(), diagram.cycle_table())
+    for row in diagram.cycle_table()["row"] if "membranes" in options else ():
+        np.testing.assert_array_equal(loaded.membrane(row), diagram.membrane(row))
+        np.testing.assert_array_equal(
+            *(d.membranes_to_polydata(True).points for d in (loaded, diagram))
+        )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "cycle_level",
+        *(f"membrane_{name}" for name in ("area", "offsets", "faces", "vertices", "shifts")),
+    ],
+)
+def test_damaged_membranes_are_refused(tmp_path, name):
+    ms.persistence(noise((6, 6, 6)), membranes=True).save(tmp_path / "d.npz")
+    arrays = dict(np.load(tmp_path / "d.npz"))
+    spoilt = (
+        arrays[name] + 1000 if name in ("membrane_faces", "membrane_vertices") else arrays[name][1:]
+    )
+    np.savez(tmp_path / "d.npz", **arrays | {name: spoilt})
+    with pytest.raises(ValueError, match=r"cycle_|membrane_|vertex ids"):
+        ms.load(tmp_path / "d.npz")

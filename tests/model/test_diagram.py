@@ -54,7 +54,7 @@ def test_intervals():
 def test_cycle_errors():
     with pytest.raises(ValueError, match="has dimension 0"):
         DIAGRAM.cycle(0)
-    with pytest.raises(ValueError, match="cycles=True"):
+    with pytest.raises(ValueError, match="cycles='ring'"):
         ms.persistence(noise((5, 5))).cycle(-1)
 
 

@@ -10,6 +10,7 @@ import pyvista as pv
 
 import morse_sandwich as ms
 from reference import as_bytes, betti, rows
+from ring_reference import length_in_least_ball
 from samples import everything, noise
 
 EXPECTED = json.loads(Path(__file__).with_name("expected.json").read_text())
@@ -84,6 +85,30 @@ def test_cube_cycles_lie_on_the_rings_of_the_molecule(data):
     points = np.array([lines.GetPoint(i) for i in range(lines.GetNumberOfPoints())])
     bond = 2.7  # in Bohr
     assert np.linalg.norm(points[:, None] - atoms, axis=2).min(axis=1).max() < bond
+
+
+@pytest.mark.parametrize(
+    "name", ["carotid.vtk", pytest.param("embryo.slc", marks=pytest.mark.thorough)]
+)
+def test_the_best_rings_are_as_short_as_those_in_the_least_ball(data, name):
+    grid = pv.wrap(ms.read(data / name))
+    values = np.reshape(grid[EXPECTED[name]["scalars"]], grid.dimensions[::-1])
+    options = {"superlevel": True, "connectivity": "faces"}
+    diagram = ms.persistence(values, cycles="ring", max_cycles=12, **options)
+    table = diagram.cycle_table()
+    least = [length_in_least_ball(values, diagram, row, **options) for row in table["row"]]
+    assert table["length"].sum() <= 1.1 * sum(least)
+
+
+@pytest.mark.parametrize(("name", "count"), [("fertility.vtu", 8), ("casting.vtu", 18)])
+def test_the_handles_do_not_depend_on_the_field(data, name, count):
+    mesh = pv.wrap(ms.read(data / name))
+    totals = []
+    for field in (*mesh.points.T, noise(mesh.n_points)):
+        table = ms.persistence(mesh, field, cycles="ring", min_persistence=np.inf).cycle_table()
+        assert len(table["length"]) == count
+        totals.append(table["length"].sum())
+    assert max(totals) <= 1.1 * min(totals)
 
 
 @pytest.mark.parametrize("connectivity", ["faces", "corners"])

@@ -11,6 +11,8 @@ import sys
 import warnings
 from pathlib import Path
 
+import numpy as np
+
 import morse_sandwich as ms
 import sample_files
 from morse_sandwich._io.errors import damage_reported, reading
@@ -43,6 +45,8 @@ def load_and_use(path):
     repr(diagram), diagram.top(3), diagram.to_polydata(embed_in_domain=True)
     if has_cycles(diagram):
         diagram.cycles_to_polydata()
+        if np.isfinite(diagram.cycle_table()["area"]).any():
+            diagram.membranes_to_polydata(smooth=True)
     if has_regions(diagram):
         diagram.region(0), diagram.regions_to_polydata()
 
@@ -66,7 +70,9 @@ def check_or_read(path):
 
 def targets(folder):
     for suffix in ("npz", "csv", "vtp", "vtu"):
-        everything(noise((5, 5)), regions=True).save(folder / f"diagram.{suffix}")
+        everything(noise((5, 5)), regions=True, cycles="ring", membranes=True).save(
+            folder / f"diagram.{suffix}"
+        )
         yield folder / f"diagram.{suffix}", load_and_use
     for make in (ms.skeleton, ms.merge_tree, ms.basins, ms.track):
         make(noise((3, 4, 5))).save(path := folder / f"{make.__name__}.npz")

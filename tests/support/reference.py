@@ -130,6 +130,7 @@ class Filtration:
 
     def independent(self, cycles):
         """Whether no sum of the cycles ever bounds."""
+        self.chain([])
         chains = [self.chain(cycle) for cycle in cycles]
         basis = {pivot: column for pivot, (column, _) in self._reduced.items()}
         for chain in chains:

@@ -57,11 +57,11 @@ def outputs(algorithm):
 
 
 def run_filter(data, **properties):
-    """The diagram and the cycles, and the regions if they are asked for."""
+    """The diagram and the cycles, and the regions and the membranes if they are asked for."""
     algorithm = watched(PersistenceFilter(), data, **properties)
     results = outputs(algorithm)
     assert algorithm.errors == []
-    return results if properties.get("Regions") else results[:2]
+    return results[: 4 if properties.get("Membranes") else 3 if properties.get("Regions") else 2]
 
 
 def polylines(polydata):

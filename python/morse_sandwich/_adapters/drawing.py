@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._base.types import Array
@@ -13,10 +15,22 @@ LABEL_COLOURS = (
     "#0072B2", "#E69F00", "#117733", "#CC6677", "#88CCEE", "#882255",
     "#DDCC77", "#44AA99", "#AA4499", "#999933", "#332288", "#D55E00",
 )  # fmt: skip
+# For the rings in the views, in turn. Each can be told from the colours of the dimensions.
+RING_COLOURS = (
+    "#E8590C", "#9C36B5", "#15AABF", "#D6336C", "#82C91E",
+    "#8B4513", "#F783AC", "#5F3DC4", "#A61E22", "#FFE14D",
+)  # fmt: skip
+# For the birth and the death of a selected pair.
+MARK_COLOURS = "#202020", "#D00000"
 # Points closer than one part in this many are drawn once.
 RESOLUTION = 400
 # A dot is about one part in this many wide, and so many dots in that space hide what is below.
 _TILES, _CROWD = 64, 4
+
+
+def as_bytes(colours: Sequence[str]) -> Array:
+    """A row of red, green and blue for each."""
+    return np.array([list(bytes.fromhex(colour[1:])) for colour in colours], np.uint8)
 
 
 def drawable(values: Array) -> Array:

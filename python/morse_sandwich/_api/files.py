@@ -14,11 +14,12 @@ from .._base.spelling import option
 from .._io.formats import find_format
 from .._io.read import read, read_lazily
 from .._io.saved import load
-from .._model.options import Blocks, Features, Homology, Selection
+from .._model.options import Blocks, Features, Homology, Selection, Solid
 from .._model.placement import grid_axes
 from .._model.volume import NotInBlocks, Stored
 from .blocks import check_options, default_size, why_too_large
 from .eigenfunction import eigenfunction
+from .signed_distance import with_signed_distance
 
 Keywords = dict[str, Any]
 
@@ -31,7 +32,7 @@ def opened(
     So many ranks share this machine's memory.
     """
     entry, in_blocks = find_format(file), Blocks.of(given).are_asked_for
-    is_lazy = entry is not None and entry.is_lazy
+    is_lazy = entry is not None and entry.is_lazy and "signed_distance" not in given
     data = read_lazily(file, step, array) if is_lazy else read(file, step=step, array=array)
     if (
         is_lazy
@@ -43,11 +44,22 @@ def opened(
         given = given | {"blocks": [default_size(_dimension(data, given))]}
     elif not in_blocks and isinstance(data, Stored):
         data = read(file, step=step, array=array)
-    return data, keywords_for(data, given)
+    return for_call(data, given)
 
 
-def keywords_for(data: Any, given: Keywords) -> Keywords:
-    """From those of a command. An image's own spacing and origin are replaced in place."""
+def for_call(data: Any, given: Keywords) -> tuple[Any, Keywords]:
+    """The data and the keywords of a function, from those of a command."""
+    found = _keywords_for(data, given)
+    if not found.pop("signed_distance", False):
+        return data, found
+    if {"elevation", "eigenfunction"} & given.keys():
+        raise ValueError(f"{option('signed_distance')} is a field of its own; give only one")
+    data, found = with_signed_distance(data, found)
+    return data, {name: value for name, value in found.items() if name not in vars(Solid())}
+
+
+def _keywords_for(data: Any, given: Keywords) -> Keywords:
+    """An image's own spacing and origin are replaced in place."""
     found = dict(given)
 
     def per_axis(xyz: list[Any], rest: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._adapters.sliced import is_dask
 from .._base.job import Job, Progress
@@ -28,6 +28,9 @@ def persistence(
     min_persistence: float = 0,
     relative: bool = False,
     cycles: bool | str = False,
+    ring_age: float = 0.5,
+    ring_level: float | None = None,
+    membranes: bool = False,
     max_cycles: int | None = None,
     regions: bool = False,
     max_regions: int | None = None,
@@ -56,7 +59,15 @@ def persistence(
         min_persistence: Keep the pairs strictly above this, and every infinite class. A negative
             value keeps the pairs of equal values too.
         relative: Take `min_persistence` as a share of the field's range, so that 0.05 is 5%.
-        cycles: True gives each class of dimension 1 a cycle, and "short" a tightened one.
+        cycles: "ring" gives each class of dimension 1 the rim of its hole. True gives it the cycle
+            that the pairing leaves, and "short" that cycle tightened. Those two pass through the
+            birth vertex, so they may wander.
+        ring_age: Draw each ring at this share of its class's life, from 0 up to but not
+            including 1. An older ring lies further inside its hole.
+        ring_level: In place of an age: draw the rings at this value, for the classes that are
+            alive there. They are the tunnels of that isosurface.
+        membranes: Fill the cycle of each finite class with the least surface that spans it at its
+            death. If `cycles` is not given, this and the two options above ask for rings.
         max_cycles: Give cycles to this many classes only, the most persistent.
         regions: Find the component or the void behind each class that has one.
         max_regions: Give regions to this many classes only, the most persistent.
@@ -89,17 +100,28 @@ def persistence(
         >>> ms.persistence([1, 4, 0, 3, 2]).intervals(0).tolist()
         [[1.0, 4.0], [0.0, inf], [2.0, 3.0]]
     """
-    diagram = diagram_of(data, locals())
-    assert diagram is not None
-    return diagram
+    return diagram_of(data, locals())
 
 
-def diagram_of(
-    data: Any, given: Mapping[str, Any], ranks: Messenger | None = None
-) -> Diagram | None:
+def diagram_of(data: Any, given: Mapping[str, Any]) -> Diagram:
+    solved = solve(data, given)
+    assert solved is not None
+    return solved.diagram
+
+
+class Solved(NamedTuple):
+    diagram: Diagram
+    pairs: KnownPairs
+
+
+def solve(data: Any, given: Mapping[str, Any], ranks: Messenger | None = None) -> Solved | None:
     """`given` has keywords of `persistence`. Ranks share the blocks, and only the first gets it."""
     job, selection = Job.of(given), Selection.of(given)
-    homology, features, blocks = Homology.of(given), Features.of(given), Blocks.of(given)
+    homology, features, blocks = (
+        Homology.of(given),
+        Features.of(given).as_called(),
+        Blocks.of(given),
+    )
     pairs: KnownPairs | None = None
     if blocks.are_asked_for or is_dask(data):
         try:
@@ -118,4 +140,4 @@ def diagram_of(
         pairs = Pairing(domain, field, homology, job)
     diagram = pairs.diagram(features, job)
     job.report("done")
-    return diagram
+    return Solved(diagram, pairs)

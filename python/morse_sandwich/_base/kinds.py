@@ -12,6 +12,7 @@ import numpy as np
 
 from .checks import as_number, flag, real_number, whole_number
 from .options import Kind
+from .spelling import option
 
 _NO_COMPONENT, _MAGNITUDE = -2, -1
 
@@ -89,6 +90,21 @@ def _check_dimensions(given: Any, name: str) -> tuple[int, ...]:
     return tuple(sorted(chosen))
 
 
+def _check_level(given: Any, name: str) -> float:
+    level = real_number(given, name)
+    is_whole = isinstance(as_number(given), numbers.Integral) and abs(level) < 2**63
+    return int(given) if is_whole else level
+
+
+def _check_age(given: Any, name: str) -> float:
+    if not 0 <= (age := real_number(given, name)) < 1:
+        raise ValueError(
+            f"{option(name)} is a share of a loop's life, so it must be from 0 up to, but not "
+            f"including, 1, and is {age:g}; for a value of the field, give {option('ring_level')}"
+        )
+    return age
+
+
 def _at_most_one(held: tuple[float, ...]) -> float | None:
     if len(held) > 1:
         raise ValueError(f"one value is wanted, not the {len(held)} values {held}")
@@ -103,6 +119,10 @@ def _hold_component(value: int | str | None, _: str) -> int:
 
 def _hold_integers(values: Any, _: str) -> tuple[int, ...]:
     return tuple(int(value) for value in np.ravel(values))
+
+
+def _hold_rows(values: Any, name: str) -> tuple[int, ...]:
+    return tuple(row for row in _hold_integers(values, name) if row != -1)
 
 
 SWITCH = Kind(flag, {"action": "store_true"}, bool, hold=lambda value, _: bool(value))
@@ -123,8 +143,18 @@ NUMBERS = Kind(
 NUMBER_OR_NONE = replace(
     NUMBERS, check=real_number, flag={"type": float, "metavar": "VALUE"}, value_of=_at_most_one
 )
+# A value of the field. A whole one stays exact, as a 64-bit field needs.
+LEVEL = replace(NUMBER_OR_NONE, check=_check_level, flag={"type": parse_number, "metavar": "VALUE"})
+RESOLUTION = replace(
+    LIMIT, check=lambda n, name: whole_number(n, option(name), least=8), value_of=int
+)
+AGE = replace(NUMBER, check=_check_age, flag={"type": float, "metavar": "AGE"})
+# ParaView gives these a slider, whose ends it gets from the filter's method of that name.
+THRESHOLD = replace(NUMBER, domain="ThresholdRange")
+SLIDER = replace(NUMBER, domain="LevelRange", flag=None)
+TEXT = Kind(element=str, hold=lambda text, _: text or "", value_of=lambda text: text or None)
 # Rows of a diagram. ParaView reads them back, as the filters keep them up to date.
-ROWS = Kind(element=int, count=None, hold=_hold_integers, domain="rows")
+ROWS = Kind(element=int, count=None, hold=_hold_rows, domain="rows")
 FIELD = Kind(flag={"metavar": "NAME"}, element=str, domain="field")
 ARRAY = Kind(
     flag={"metavar": "NAME"},

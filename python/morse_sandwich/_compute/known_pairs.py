@@ -10,12 +10,15 @@ import numpy as np
 
 from .. import _core
 from .._base.job import Job
-from .._base.messages import memory_explained
+from .._base.memory import limit_in_words
+from .._base.messages import memory_explained, warn
+from .._base.spelling import option
 from .._base.types import Array
-from .._model.cycles import CycleTable
+from .._model.cycles import CycleTable, MembraneTable
 from .._model.diagram import Diagram, cycles_of, select, top_rows, with_cycles
 from .._model.options import Features
-from .._model.summaries import overview_thresholds
+from .._model.summaries import has_two_values, overview_thresholds
+from .cycles import CycleChoice
 from .regions import can_have_regions
 
 
@@ -26,11 +29,17 @@ class KnownPairs(ABC):
         self._all, self._span = pairs, span
         # By row of dimension 1, the number of its class, or -1; None if that is its place.
         self._classes: Array | None = None
-        self._cycles: dict[bool, tuple[CycleTable, Array]] = {}
+        self._cycles: dict[CycleChoice, tuple[CycleTable, Array]] = {}
+        self._suggested: dict[bool, Array] = {}
 
     @abstractmethod
-    def _extract(self, classes: Array, tighten: bool, job: Job) -> tuple[CycleTable, Array]:
-        """The cycles of those classes that can be had, and the class of each."""
+    def _extract(
+        self, classes: Array, pairs: Diagram, choice: CycleChoice, job: Job
+    ) -> tuple[CycleTable, Array]:
+        """The cycles of those classes that can be had, and the class of each.
+
+        `pairs` has the row of each class.
+        """
 
     @abstractmethod
     def _with_regions(
@@ -40,6 +49,16 @@ class KnownPairs(ABC):
     @abstractmethod
     def _shortage(self, job: Job) -> tuple[str, str]:
         """What is being done, and what would need less memory."""
+
+    @abstractmethod
+    def _grid_values(self) -> Array:
+        """The values of the field, or a sample of them. A mesh gives none."""
+
+    @cached_property
+    def is_binary(self) -> bool:
+        """Whether the data is a grid with just two values, whose signed distance tells more."""
+        ends = np.concatenate([self._all.birth[:256], self._all.death[:256]])
+        return len(np.unique(ends)) <= 2 and has_two_values(self._grid_values())
 
     def diagram(self, features: Features, job: Job) -> Diagram:
         with memory_explained(lambda: self._shortage(job)):
@@ -55,14 +74,13 @@ class KnownPairs(ABC):
         least = max(0, features.absolute(self._span))
         if features.of_features is not None:
             least = max(least, features.of_features.absolute(self._span))
-        return self._suggested if features.overview and least == 0 else np.full(4, float(least))
-
-    @cached_property
-    def _suggested(self) -> Array:
-        pairs = self._all
-        return overview_thresholds(
-            [pairs.persistence[pairs.is_finite & (pairs.dimension == p)] for p in range(4)]
-        )
+        if least > 0 or not features.overview:
+            return np.full(4, float(least))
+        if features.is_series not in self._suggested:
+            pairs = self._all
+            lives = [pairs.persistence[pairs.is_finite & (pairs.dimension == p)] for p in range(4)]
+            self._suggested[features.is_series] = overview_thresholds(lives, features.is_series)
+        return self._suggested[features.is_series]
 
     def _featured(self, kept: Array, features: Features) -> Array:
         pairs, featured = self._all, np.zeros(len(kept), bool)
@@ -70,6 +88,8 @@ class KnownPairs(ABC):
             rows = np.flatnonzero(kept)
             featured[rows[[i for i in features.selected_pairs if 0 <= i < len(rows)]]] = True
             return featured
+        if features.loops_only:
+            kept = kept & (pairs.dimension == 1)
         if not features.overview:
             return (
                 kept & features.of_features.keeps(pairs, self._span)
@@ -78,6 +98,8 @@ class KnownPairs(ABC):
             )
         least = self.feature_thresholds(features).take(pairs.dimension)
         rows = np.flatnonzero(kept & (~pairs.is_finite | (pairs.persistence > least)))
+        if (choice := CycleChoice.of(features)).ring_level is not None:
+            rows = rows[(pairs.dimension[rows] != 1) | choice.are_alive(pairs[rows])]
         is_loop = pairs.dimension[rows] == 1
         for some, most in (
             (rows[is_loop], features.max_cycles),
@@ -92,6 +114,12 @@ class KnownPairs(ABC):
         featured = self._featured(kept, features)
         if features.cycles:
             pairs = self._with_cycles(featured, features, job)
+            choice = CycleChoice.of(features)
+            # The views say it in their caption, as a slider passes many such levels.
+            if choice.ring_level is not None and not features.overview:
+                loops = self._all[kept & (pairs.dimension == 1)]
+                if not choice.are_alive(loops).any():
+                    _warn_of_no_rings(loops, choice.ring_level)
         if features.regions:
             if features.drops_holders:
                 featured = featured & pairs.is_finite  # A whole component would hide the rest.
@@ -112,21 +140,47 @@ class KnownPairs(ABC):
         first, stop = np.searchsorted(pairs.dimension, [1, 2])
         class_of = np.arange(stop - first) if self._classes is None else self._classes
         rows = first + np.flatnonzero(kept[first:stop] & (class_of >= 0))
+        choice = CycleChoice.of(features)
+        if choice.ring_level is not None:
+            rows = rows[choice.are_alive(pairs[rows])]
         if features.max_cycles is not None:
             rows = top_rows(pairs, features.max_cycles, rows)
 
-        tighten = features.cycles == "short"
-        table, cycle_of = self._cycles.get(tighten) or (
-            CycleTable.empty(pairs.birth.dtype),
-            np.full(class_of.max(initial=-1) + 1, -1),
-        )
+        if choice not in self._cycles:
+            # Only the last choice of each kind is kept, as a user may try any number of levels.
+            self._cycles = {c: kept for c, kept in self._cycles.items() if c.kind != choice.kind}
+            self._cycles[choice] = (
+                choice.no_cycles(pairs),
+                np.full(class_of.max(initial=-1) + 1, -1),
+            )
+        table, cycle_of = self._cycles[choice]
         wanted = class_of[rows - first]
-        if len(missing := wanted[cycle_of[wanted] < 0]):
-            found, classes = self._extract(missing, tighten, job)
-            cycle_of[classes] = len(table) + np.arange(len(found))
-            table = CycleTable.joined([table, found])
-            self._cycles[tighten] = table, cycle_of
+        if (is_missing := cycle_of[wanted] < 0).any():
+            found, classes = self._extract(wanted[is_missing], pairs[rows[is_missing]], choice, job)
+            start, table = len(table), CycleTable.joined([table, found])
+            cycle_of[classes] = start + np.arange(len(found))
+            self._cycles[choice] = table, cycle_of
+        if table.membranes is not None:
+            finite = cycle_of[wanted[pairs.is_finite[rows]]]
+            _warn_of_lost_membranes(table.membranes, finite[finite >= 0])
 
         cycle_of_row = np.full(len(pairs), -1)
         cycle_of_row[rows] = cycle_of[wanted]
         return with_cycles(pairs, table, cycle_of_row)
+
+
+def _warn_of_lost_membranes(table: MembraneTable, wanted: Array) -> None:
+    if lost := np.count_nonzero(np.diff(table.offsets)[wanted] == 0):
+        warn(
+            f"{lost:,} of {len(wanted):,} membranes are left out, as they are too large for "
+            f"memory: {limit_in_words()}"
+        )
+
+
+def _warn_of_no_rings(loops: Diagram, level: float) -> None:
+    remedy = "the diagram has no loops"
+    if len(loops):
+        best = loops.top(1)
+        end = f"to {best.death[0]:g}" if best.is_finite[0] else "on"
+        remedy = f"the most persistent loop lives from {best.birth[0]:g} {end}"
+    warn(f"no loop is alive at {option('ring_level', level)}, so there are no rings; {remedy}")

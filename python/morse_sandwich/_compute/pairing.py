@@ -14,9 +14,10 @@ from .._model.diagram import (
     Diagram,
     Source,
 )
-from .._model.domain import Domain
+from .._model.domain import Domain, Grid
 from .._model.field import Field
 from .._model.options import Features, Homology
+from .cycles import CycleChoice, CycleFinder
 from .known_pairs import KnownPairs
 from .missing_data import warn_of_missing_data
 from .regions import RegionFinder
@@ -42,7 +43,7 @@ class Pairing(KnownPairs):
 
     def _shortage(self, job: Job) -> tuple[str, str]:
         remedy = "crop, resample or smooth the data"
-        if job.stage == "cycles":
+        if job.stage in ("cycles", "membranes"):
             remedy = f"ask for fewer with {option('max_cycles')} or {option('min_persistence')}"
         elif job.stage == "skeleton":
             remedy = f"raise {option('min_persistence')}"
@@ -52,6 +53,9 @@ class Pairing(KnownPairs):
             f"computing the {job.stage or 'gradient'} of {len(self._field.values):,} vertices",
             remedy,
         )
+
+    def _grid_values(self) -> Array:
+        return self._field.known_values() if isinstance(self._domain, Grid) else np.empty(0)
 
     def _with_regions(self, pairs: Diagram, rows: Array, features: Features, job: Job) -> Diagram:
         self._regions = self._regions or RegionFinder(self._domain, self._field)
@@ -82,11 +86,11 @@ class Pairing(KnownPairs):
         if p == 1:
             self._classes = _match(self._all[self._all.dimension == 1], exact[exact.dimension == 1])
 
-    def _extract(self, classes: Array, tighten: bool, job: Job) -> tuple[CycleTable, Array]:
-        metric = self._domain.metric()
-        offsets, edges, length, shortest = self._core.cycles(classes, tighten, metric, job)
-        values, crosses_seam = self._field.values[edges[:, 0]], self._domain.crosses_seam(edges)
-        return CycleTable(offsets, length, edges, values, crosses_seam, shortest), classes
+    def _extract(
+        self, classes: Array, pairs: Diagram, choice: CycleChoice, job: Job
+    ) -> tuple[CycleTable, Array]:
+        finder = CycleFinder(self._core, self._field, self._domain.metric(), self._domain)
+        return finder.find(classes, pairs, choice, job), classes
 
 
 def _match(pairs: Diagram, among: Diagram) -> Array:

@@ -19,7 +19,8 @@ import numpy as np
 from .._base.checks import flag, real_array, require, whole_number
 from .._base.job import Job
 from .._base.types import Array, PathLike, VTKObject
-from .cycles import CycleTable
+from .cycle_sizes import CycleSizes
+from .cycles import CycleTable, MembraneTable
 from .domain import ALL_DIMENSIONS
 from .geometry import Places
 from .regions import UNDEFINED, RegionTable
@@ -202,7 +203,7 @@ class Diagram:
 
         Returns:
             Its edges, as (m, 2) vertex ids in walking order. There are none for a row that
-            `max_cycles` or `ignore_boundary` left without a cycle.
+            `max_cycles`, `ring_level` or `ignore_boundary` left without a cycle.
 
         Example:
             >>> import morse_sandwich as ms
@@ -210,13 +211,65 @@ class Diagram:
             >>> sorted(crater.cycle(1)[:, 0].tolist())
             [1, 2, 3, 5, 6, 7]
         """
-        i = operator.index(i)
-        cycles = cycles_of(self)
-        if self.dimension[i] != 1:
+        table, cycle = cycles_of(self).table, self._cycle_of(i)
+        start, stop = table.offsets[cycle : cycle + 2] if cycle >= 0 else (0, 0)
+        return table.edges[start:stop].copy()
+
+    def membrane(self, i: int) -> Array:
+        """The surface that fills a class's cycle when it dies. It needs the option `membranes`.
+
+        Args:
+            i: The row.
+
+        Returns:
+            A row of vertex ids for each triangle, or each square with `connectivity="faces"`, in
+            order round it. There are none for an infinite class, or for a row with no cycle.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> crater = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], membranes=True)
+            >>> crater.membrane(1).shape
+            (6, 3)
+        """
+        table, cycle = membranes_of(self), self._cycle_of(i)
+        one = table.take(np.array([cycle] if cycle >= 0 else [], np.int64))
+        return one.vertices[one.faces]
+
+    def _cycle_of(self, i: int) -> int:
+        if self.dimension[i := operator.index(i)] != 1:
             raise ValueError(f"row {i} has dimension {self.dimension[i]}; only 1 has cycles")
-        cycle = cycles.index[i]
-        start, stop = cycles.table.offsets[cycle : cycle + 2] if cycle >= 0 else (0, 0)
-        return cycles.table.edges[start:stop].copy()
+        return int(cycles_of(self).index[i])
+
+    def cycle_table(self) -> dict[str, Array]:
+        """The size and the place of each cycle, in the form that `pandas.DataFrame` takes.
+
+        Returns:
+            A dict of columns, with a row for each class that has a cycle, the most persistent
+            first. `row`, `birth`, `death` and `persistence` are from the diagram. `level` is the
+            value at which a ring is drawn, or the birth for another cycle. `length` is that of the
+            edges, and `perimeter` that of the smoothed line, which is the one to quote. `area` is
+            that of the smoothed membrane, or NaN. `centre_x`, `centre_y` and `centre_z` are the
+            centroid of the line.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> crater = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], cycles="ring")
+            >>> crater.cycle_table()["level"].tolist()
+            [8.0]
+        """
+        rows, table = ranked_cycles(self)
+        pairs, sizes = self[rows], CycleSizes(table, self._source.places)
+        return {
+            "row": rows,
+            "birth": pairs.birth,
+            "death": pairs.death,
+            "persistence": pairs.persistence,
+            "level": levels_of(pairs, table),
+            "length": table.length,
+            "perimeter": sizes.perimeters(),
+            "area": sizes.areas(),
+            **{f"centre_{axis}": along for axis, along in zip("xyz", sizes.centres().T.copy())},
+        }
 
     def region(self, i: int) -> Array:
         """The vertices of a component or a void. It needs the option `regions`.
@@ -337,9 +390,30 @@ class Diagram:
             1
         """
         require("vtkmodules", "polydata")
-        from .._adapters.vtk.outputs import cycles_polydata
+        from .._adapters.vtk.cycles import cycles_polydata
 
         return for_pyvista(cycles_polydata(self, flag(smooth, "smooth")))
+
+    def membranes_to_polydata(self, smooth: bool = False) -> VTKObject:
+        """The membranes in world coordinates, as in the filter's output `Membranes`.
+
+        Args:
+            smooth: Relax each into a soap film, whose edge is the smoothed cycle. That is the
+                surface whose area is reported.
+
+        Returns:
+            Triangles or squares, of the same class as `to_polydata` gives.
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> crater = ms.persistence([[0, 1, 2], [7, 9, 3], [6, 5, 4]], membranes=True)
+            >>> crater.membranes_to_polydata().GetNumberOfPolys()
+            6
+        """
+        require("vtkmodules", "polydata")
+        from .._adapters.vtk.cycles import membranes_polydata
+
+        return for_pyvista(membranes_polydata(self, flag(smooth, "smooth")))
 
     def regions_to_polydata(self) -> VTKObject:
         """The boundaries of the regions, as in the filter's output `Regions`.
@@ -448,7 +522,8 @@ class Diagram:
         """Write the diagram to a file, which appears whole or not at all.
 
         Args:
-            path: It ends in .npz, .vtp, .vtu or .csv. Only .npz holds cycles and regions.
+            path: It ends in .npz, .vtp, .vtu or .csv. Only .npz holds cycles, membranes and
+                regions.
 
         Example:
             >>> import morse_sandwich as ms
@@ -463,8 +538,8 @@ class Diagram:
     def __repr__(self) -> str:
         sets = "superlevel" if self._source.superlevel else "sublevel"
         joined = f", joined by {self.connectivity}" if self.connectivity else ""
-        count = f"{len(self):,} pair" + "s" * (len(self) != 1)
-        lines = [f"Diagram of {self._source.name!r} ({sets} sets{joined}): {count}"]
+        pairs = f"{len(self):,} pair" + "s" * (len(self) != 1)
+        lines = [f"Diagram of {self._source.name!r} ({sets} sets{joined}): {pairs}"]
         for dimension in np.flatnonzero(np.bincount(self.dimension)):
             rows = self.dimension == dimension
             finite = self.persistence[rows & self.is_finite]
@@ -473,11 +548,15 @@ class Diagram:
                 line += f" (persistence up to {finite.max():.6g})"
             line += f", {np.count_nonzero(rows) - len(finite):,} infinite"
             if dimension == 1 and self._cycles is not None:
-                line += f", {np.count_nonzero(self._cycles.index >= 0):,} with a cycle"
+                table, held = self._cycles.table, self._cycles.index[self._cycles.index >= 0]
+                line += f", {len(held):,} with a {'cycle' if table.level is None else 'ring'}"
+                if table.membranes is not None:
+                    filled = np.count_nonzero(np.diff(table.membranes.offsets)[held])
+                    line += f", {filled:,} with a membrane"
             if self._regions is not None and (
-                held := np.count_nonzero(self._regions.index[rows] >= 0)
+                count := np.count_nonzero(self._regions.index[rows] >= 0)
             ):
-                line += f", {held:,} with a region"
+                line += f", {count:,} with a region"
             lines.append(line)
         return "\n".join(lines)
 
@@ -497,8 +576,26 @@ def has_cycles(diagram: Diagram) -> bool:
 
 def cycles_of(diagram: Diagram) -> ByRow[CycleTable]:
     if diagram._cycles is None:
-        raise ValueError("this diagram has no cycles; compute it with cycles=True or 'short'")
+        raise ValueError("this diagram has no cycles; compute it with cycles='ring'")
     return diagram._cycles
+
+
+def membranes_of(diagram: Diagram) -> MembraneTable:
+    if diagram._cycles is None or diagram._cycles.table.membranes is None:
+        raise ValueError("this diagram has no membranes; compute it with membranes=True")
+    return diagram._cycles.table.membranes
+
+
+def ranked_cycles(diagram: Diagram) -> tuple[Array, CycleTable]:
+    """The rows that have a cycle, the most persistent first, and their cycles in that order."""
+    cycles = cycles_of(diagram)
+    rows = top_rows(diagram, len(diagram), np.flatnonzero(cycles.index >= 0))
+    return rows, cycles.table.take(cycles.index[rows])
+
+
+def levels_of(pairs: Diagram, table: CycleTable) -> Array:
+    """`table` has a cycle for each of the pairs."""
+    return pairs.birth.astype(np.float64) if table.level is None else table.level
 
 
 def with_cycles(diagram: Diagram, table: CycleTable, index: Array) -> Diagram:

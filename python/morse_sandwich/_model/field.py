@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -26,6 +27,7 @@ class Field:
         self.values = self.keys = native(values).reshape(-1)
         self.name, self.shape = name, values.shape
         self._span: float | None = None
+        self._by_key: Array | None = None
         self.keep = None if keep is None else native(keep).reshape(-1)
         self.nan_count = 0
         if order is None and values.dtype.itemsize <= 8:
@@ -45,6 +47,23 @@ class Field:
             self._span = span_of(self.values if counts is None else self.values[counts])
         return self._span
 
+    def known_values(self) -> Array:
+        """Those that are neither masked nor NaN."""
+        values = self.values if self.keep is None else self.values[self.keep]
+        is_float = values.dtype.kind == "f" and len(values) > 0
+        return values[values == values] if is_float and np.isnan(values.min()) else values
+
+    def last_keys(self, levels: Array, superlevel: bool) -> Array:
+        """For each level, a key that a sweep reaches with the last value not after that level."""
+        if self.keys is self.values:
+            return _rounded(levels, self.values.dtype, up=superlevel)
+        if self._by_key is None:
+            numbers = np.flatnonzero(self.values == self.values)
+            self._by_key = numbers[np.argsort(self.keys[numbers])]
+        values, levels = self.values[self._by_key], _rounded(levels, self.values.dtype, superlevel)
+        at = np.searchsorted(values, levels, "left" if superlevel else "right") - (not superlevel)
+        return self.keys[self._by_key.take(at, mode="clip")]
+
     def at(self, vertices: Array, job: Job) -> Array:
         if self.values.itemsize > 8:
             return self.values[vertices]
@@ -56,6 +75,18 @@ def span_of(values: Array) -> float:
         values = values[np.isfinite(values)]
     number = float if values.dtype.kind == "f" else int  # Neither overflows.
     return float(number(values.max()) - number(values.min())) if len(values) else 0.0
+
+
+def _rounded(levels: Array, dtype: np.dtype[Any], up: bool) -> Array:
+    """The levels in a field's type, rounded down or up as far as that type's range allows."""
+    if dtype.kind == "f":
+        with np.errstate(over="ignore"):
+            near = levels.astype(dtype)
+            beyond = np.nextafter(near, dtype.type(np.inf if up else -np.inf))
+        return np.where(near < levels if up else near > levels, beyond, near)
+    low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    whole = math.ceil if up else math.floor  # Python's integers are exact where NumPy's are not.
+    return np.array([whole(min(max(level, low), high)) for level in levels.tolist()], dtype)
 
 
 def _combined_keys(values: Array, order: Array | None) -> Array:

@@ -16,11 +16,13 @@ from .._base.kinds import ARRAY, LIMIT, NUMBER, SWITCH, choice, with_flag
 from .._base.options import Kind, Options, declare
 from .._base.spelling import option
 from .._base.types import Array
+from .._core import CycleKind
 from .diagram import Diagram, source_of
 
 # In the order of ParaView's panel and of a command's help.
-HEADINGS = FIELD, THRESHOLD, FEATURES, DOMAIN, POINTS, COMPUTATION = (
-    "Field", "Threshold", "Features", "Domain", "Points", "Computation",
+HEADINGS = FIELD, THRESHOLD, FEATURES, LOOPS, REGIONS, DOMAIN, POINTS, DIAGRAM, COMPUTATION = (
+    "Field", "Threshold", "Features", "Loops", "Regions", "Domain", "Points", "Diagram",
+    "Computation",
 )  # fmt: skip
 
 
@@ -145,7 +147,7 @@ class Homology(Sweep):
 @dataclass(frozen=True)
 class Threshold(Options):
     min_persistence: float = declare(
-        NUMBER,
+        kinds.THRESHOLD,
         0,
         "Keep the features whose persistence is strictly above this, and those that never die. A "
         "negative value keeps those of equal values too.",
@@ -181,49 +183,102 @@ class Features(Threshold):
         FEATURES,
     )
     feature_threshold: float = declare(
-        with_flag(NUMBER),
+        with_flag(kinds.THRESHOLD),
         0,
         "Above 0, only the pairs of a higher persistence, and loops that never die, get cycles "
         "and regions. The diagram keeps the others. In a volume, a region that holds another is "
         "shown only when it is selected.",
         FEATURES,
     )
-    cycles: bool | str = declare(
-        with_flag(choice(none=False, raw=True, short="short")),
+    loops_only: bool = declare(
+        with_flag(SWITCH),
         False,
-        "A raw cycle is as the pairing leaves it. A short one is tightened, and is still born and "
-        "filled at the same vertices.",
+        "Show the features of the loops alone. The diagram keeps the components and the voids, "
+        "and shows theirs if their dots are selected.",
         FEATURES,
+    )
+    # No user sets it: the filter says whether its input has time steps.
+    is_series: bool = declare(Kind(), False, "", FEATURES)
+    cycles: bool | str = declare(
+        with_flag(choice(none=False, raw=True, short="short", ring="ring")),
+        False,
+        "A ring is the rim of the hole, and is the one to look at and to measure. A raw cycle is "
+        "as the pairing leaves it, and a short one is tightened. Those two pass through the birth "
+        "vertex, so they may wander.",
+        LOOPS,
+    )
+    ring_age: float = declare(
+        kinds.AGE,
+        0.5,
+        "Draw each ring at this share of its loop's life: 0 is the birth, and 1 would be the "
+        "death. An older ring lies further inside its hole.",
+        LOOPS,
+    )
+    ring_level: float | None = declare(
+        kinds.LEVEL,
+        None,
+        "In place of an age: draw the rings at this value of the field, for the loops that are "
+        "alive there. They are the tunnels of that isosurface.",
+        LOOPS,
+        in_panel="Add one value, or none. Use Level does the same with a slider.",
+        is_advanced=True,
+    )
+    membranes: bool = declare(
+        with_flag(SWITCH),
+        False,
+        "Fill each cycle with the least surface that spans it when it dies, and give its area.",
+        LOOPS,
     )
     max_cycles: int | None = declare(
         LIMIT,
         None,
         "Give cycles to this many classes only, the most persistent.",
-        FEATURES,
+        LOOPS,
         in_panel="0 lifts the limit.",
     )
     regions: bool = declare(
         with_flag(SWITCH),
         False,
         "Give the surfaces of the components and the voids behind the pairs.",
-        FEATURES,
+        REGIONS,
     )
     max_regions: int | None = declare(
         LIMIT,
         None,
         "Give regions to this many classes only, the most persistent.",
-        FEATURES,
+        REGIONS,
         in_panel="0 lifts the limit.",
     )
     selected_pairs: tuple[int, ...] = declare(
         kinds.ROWS,
         (),
         "Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the "
-        "diagram view sets it. When the pairs are numbered anew it follows them, and drops those "
-        "that are gone.",
+        "diagram view sets it, and -1 is ignored. When the pairs are numbered anew it follows "
+        "them, and drops those that are gone.",
         FEATURES,
         is_advanced=True,
     )
+
+    @property
+    def cycle_kind(self) -> CycleKind:
+        return {"short": CycleKind.SHORT, "ring": CycleKind.RING}.get(self.cycles, CycleKind.RAW)  # type: ignore[arg-type]
+
+    def as_called(self) -> Features:
+        """The options of a call or a command, in which those that need rings ask for them."""
+        given = {
+            "ring_level": self.ring_level is not None,
+            "ring_age": self.ring_age != Features.ring_age,
+        }
+        if not self.cycles and (self.membranes or any(given.values())):
+            return replace(self, cycles="ring").as_called()
+        if all(given.values()):
+            raise ValueError(
+                f"{option('ring_level')} takes the place of {option('ring_age')}; give only one"
+            )
+        for name in filter(given.get, given):
+            if self.cycles != "ring":
+                raise ValueError(f"{option(name)} is for rings, and not for raw or short cycles")
+        return self
 
     @property
     def threshold(self) -> Threshold:
@@ -296,6 +351,33 @@ class Simplification(Options):
         "both",
         "Which to remove: minima are filled, and maxima are cut.",
         FIELD,
+    )
+
+
+@dataclass(frozen=True)
+class Solid(Options):
+    """What a signed distance is measured to."""
+
+    solid_from: float | None = declare(
+        kinds.LEVEL,
+        None,
+        "For the signed distance of an image: the lowest value that is solid. With no range, all "
+        "but 0 is solid, or else the higher of two values.",
+        FIELD,
+        in_panel="Add one value, or none.",
+    )
+    solid_to: float | None = declare(
+        kinds.LEVEL,
+        None,
+        "For the signed distance of an image: the highest value that is solid.",
+        FIELD,
+        in_panel="Add one value, or none.",
+    )
+    resolution: int = declare(
+        kinds.RESOLUTION,
+        128,
+        "For the signed distance of a closed surface: the number of voxels along its longest side.",
+        DOMAIN,
     )
 
 

@@ -1,76 +1,73 @@
-"""Lines for the eye: their steps are rounded off, and no point leaves its vertex far."""
+"""Smoothed lines: their steps are rounded off, and no point leaves its vertex far."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base.messages import warn
+from .. import _core
+from .._base.job import Job
+from .._base.ragged import offsets_of
 from .._base.types import Array
 from .cycles import CycleTable
 from .geometry import Indices, Places, Rectilinear
-from .graph import Paths
+
+if TYPE_CHECKING:
+    from .graph import Paths
 
 _ROUNDS = 12
 # Averaging shrinks a loop. One with fewer points than this gets less, and keeps most of its size.
 _LONG_LOOP = 28
+# A ring lies outside its hole, so a long one gets more rounds, which pull it taut round that hole.
+_MOST_ROUNDS = 150
 
 
-def smoothed_cycles(table: CycleTable, following: Array, places: Places) -> Array:
-    """The start of each edge, moved. `following` has the next edge of its loop."""
+def smoothed_cycles(table: CycleTable, places: Places) -> Array:
+    """The start of each edge, moved."""
+    following = table.following()
     preceding = np.empty_like(following)
     preceding[following] = np.arange(len(following))
     sizes = np.diff(np.flatnonzero(following <= np.arange(len(following))), prepend=-1)
-    pull = np.repeat(np.minimum(1, (sizes / _LONG_LOOP) ** 2), sizes) / 2
+    share = (sizes / _LONG_LOOP) ** 2
+    pull = np.repeat(np.minimum(1, share), sizes) / 2
     pull[table.crosses_seam | table.crosses_seam[preceding]] = 0  # The line is cut there.
-    return _smoothed(table.edges[:, 0], preceding, following, pull, table.shortest_edge, places)
+    rounds = np.clip(_ROUNDS * share, _ROUNDS, _ROUNDS if table.level is None else _MOST_ROUNDS)
+
+    vertices, shortest = table.edges[:, 0], table.shortest_edge
+    if lacks_edges(table, places):
+        home = places.positions(vertices)
+        shortest = np.linalg.norm(home[following] - home, axis=1)
+        shortest = np.minimum(shortest, shortest[preceding])
+    return _smoothed(vertices, offsets_of(sizes), rounds, pull, shortest, places)
+
+
+def lacks_edges(table: CycleTable, places: Places) -> bool:
+    """Whether the cycles of a mesh have no record of its edges, which limit their smoothing."""
+    is_lattice = isinstance(places, (Indices, Rectilinear))
+    return not is_lattice and len(table.shortest_edge) < len(table.edges)
 
 
 def smoothed_paths(paths: Paths, places: Places) -> Array:
     """Each vertex of the paths, moved. Their ends stay put, and so do those at a seam."""
     is_fixed = paths.crosses_seam | np.roll(paths.crosses_seam, 1)
     is_fixed[paths.offsets[:-1]] = is_fixed[paths.offsets[1:] - 1] = True
-    own, moves = np.arange(len(is_fixed)), ~is_fixed
-    return _smoothed(
-        paths.vertices, own - moves, own + moves, moves / 2, paths.shortest_edge, places
-    )
+    rounds = np.full(len(paths.offsets) - 1, _ROUNDS)
+    shortest = paths.shortest_edge if len(paths.shortest_edge) else np.zeros(len(is_fixed))
+    return _smoothed(paths.vertices, paths.offsets, rounds, ~is_fixed / 2, shortest, places)
 
 
 def _smoothed(
-    vertices: Array,
-    preceding: Array,
-    following: Array,
-    pull: Array,
-    shortest: Array,
-    places: Places,
+    vertices: Array, offsets: Array, rounds: Array, pull: Array, shortest: Array, places: Places
 ) -> Array:
-    def relaxed(home: Array, limit: Callable[[Array], Array]) -> Array:
-        points = home
-        for _ in range(_ROUNDS):
-            middle = points[:, preceding] / 2 + points[:, following] / 2
-            points = home + limit(points + pull * (middle - points) - home)
-        return points
+    def relaxed(home: Array, reach: Array) -> Array:
+        return _core.smooth_lines(offsets, rounds, home, pull, reach, Job(threads=1))
 
     places = places.rectilinear() if isinstance(places, Indices) else places
-    if isinstance(places, Rectilinear):
-        reach = Rectilinear([_shorter_steps(axis) / 2 for axis in places.axes]).on_axes(vertices)
-        return places.in_world(relaxed(places.on_axes(vertices), lambda m: m.clip(-reach, reach)))
-
-    home = places.positions(vertices).T
-    count = len(vertices)
-    if len(shortest) < count:
-        shortest = np.linalg.norm(home[:, following] - home, axis=0)
-        shortest = np.minimum(shortest, shortest[preceding])
-        if shortest.any():
-            warn("this diagram was saved without its mesh's edges, so the cycles' own limit them")
-
-    def within_reach(moves: Array) -> Array:
-        lengths = np.linalg.norm(moves, axis=0)
-        is_far = lengths > shortest / 2
-        return moves * np.divide(shortest / 2, lengths, np.ones(count), where=is_far)
-
-    return relaxed(home, within_reach).T
+    if not isinstance(places, Rectilinear):
+        return relaxed(places.positions(vertices), shortest / 2)
+    reach = Rectilinear([_shorter_steps(axis) / 2 for axis in places.axes]).on_axes(vertices)
+    return places.in_world(relaxed(places.on_axes(vertices).T, reach.T).T)
 
 
 def _shorter_steps(axis: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.types import Array
 
 _MOST_FEATURES = 30
-_FAINT = 0.05  # as a share of the largest persistence
+_FAINT, _IN_SERIES = 0.05, 0.3  # as shares of the largest persistence
 
 
 def as_compared(given: Any, levels: Array, values: Array) -> Array:
@@ -23,16 +23,33 @@ def as_compared(given: Any, levels: Array, values: Array) -> Array:
         return levels.astype(np.result_type(values, first))
 
 
+def _comparable(values: Array, levels: Array) -> tuple[Array, Array]:
+    are_mixed = {values.dtype.kind, levels.dtype.kind} == {"i", "u"}
+    if are_mixed and np.result_type(values, levels).kind == "f":
+        return values.astype(object), levels.astype(object)  # Floats would round them.
+    return values, levels
+
+
+def is_reached(values: Array, level: Array, superlevel: bool) -> Array:
+    """Whether a sweep has reached each value at one level, that level included."""
+    values, level = _comparable(values, level)
+    return values >= level if superlevel else values <= level
+
+
 def count_reached(values: Array, levels: Array, superlevel: bool) -> Array:
     """How many of the values a sweep has reached at each level, that level included."""
-    values = np.sort(values)
-    if {values.dtype.kind, levels.dtype.kind} == {"i", "u"} and np.result_type(
-        values, levels
-    ).kind == "f":
-        values, levels = values.astype(object), levels.astype(object)  # Floats would round them.
+    values, levels = _comparable(np.sort(values), levels)
     if superlevel:
         return len(values) - np.searchsorted(values, levels, side="left")
     return np.searchsorted(values, levels, side="right")
+
+
+def has_two_values(values: Array) -> bool:
+    """They must hold no NaN."""
+    if len(np.unique(values[:: len(values) // 256 + 1])) > 2 or not len(values):
+        return False
+    low, high = values.min(), values.max()
+    return bool(low < high and ((values == low) | (values == high)).all())
 
 
 def widest_gap(persistence: Array) -> float:
@@ -56,13 +73,19 @@ def widest_gap(persistence: Array) -> float:
     return float(values[at] / 2 + values[at + 1] / 2)
 
 
-def overview_thresholds(by_dimension: list[Array]) -> Array:
+def overview_thresholds(by_dimension: list[Array], is_series: bool) -> Array:
     """From the finite pairs' persistences: for each dimension, its own widest gap.
 
     Noise has a widest gap too. The best loops are always wanted, but faint components and voids
     would bury them, so those need a clear gap.
+
+    The widest gap jumps about from one time step to the next, which would make features flicker.
+    So a series gets a share of each dimension's largest persistence, which moves as the data does.
     """
-    faint = _FAINT * max(values[np.isfinite(values)].max(initial=0) for values in by_dimension)
+    largest = np.array([values[np.isfinite(values)].max(initial=0) for values in by_dimension])
+    faint = _FAINT * largest.max()
+    if is_series:
+        return np.maximum(_IN_SERIES * largest, np.where(np.arange(4) == 1, 0, faint))
     thresholds = np.array([widest_gap(values) for values in by_dimension])
     for p, values in enumerate(by_dimension):
         is_above = values > thresholds[p]

@@ -12,7 +12,7 @@ from .blocks import ALPHA, CELLS, GHOSTS, POINTS, VALID_POINTS, Block
 Choice = tuple[str, str]  # the association and the name
 
 # What readers and filters add to number things. None is a field, unless it is asked for by name.
-_BOOKKEEPING = {
+BOOKKEEPING = {
     GHOSTS,
     VALID_POINTS,
     *("vtkOriginalPointIds", "vtkOriginalCellIds", "vtkBlockColors", "vtkCompositeIndex"),
@@ -45,9 +45,9 @@ def default_array(blocks: list[Block]) -> Choice:
     """The active scalars, or else the only array, or else the only array of one component."""
     for association in (POINTS, CELLS):
         name = blocks[0].active(association)
-        if name is not None and name not in _BOOKKEEPING:
+        if name is not None and name not in BOOKKEEPING:
             return association, name
-    present = [choice for choice in _present(blocks) if choice[1] not in _BOOKKEEPING]
+    present = [choice for choice in _present(blocks) if choice[1] not in BOOKKEEPING]
     scalars = [choice for choice in present if _is_scalar(blocks[0], choice)]
     for candidates in (present, scalars):
         if len(candidates) == 1:

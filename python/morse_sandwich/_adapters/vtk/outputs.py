@@ -1,25 +1,15 @@
-"""A diagram and its cycles as polydata. The array names are TTK's where TTK has one."""
+"""A diagram as polydata. The array names are TTK's where TTK has one."""
 
 from __future__ import annotations
 
-import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkPolyData
-
 from ..._base.job import Job
 from ..._base.messages import memory_explained
-from ..._base.ragged import offsets_of, ranges
 from ..._base.spelling import option
 from ..._base.types import Array, VTKObject
-from ..._model.diagram import (
-    Diagram,
-    cycles_of,
-    source_of,
-    top_rows,
-)
+from ..._model.diagram import Diagram, source_of
 from ..._model.domain import ALL_DIMENSIONS
-from ..._model.smoothing import smoothed_cycles
-from .build import add_arrays, vtk_array, vtk_cells, vtk_points, vtk_texts
-from .pair_lines import VERTEX_ID, id_type, pair_lines
+from .build import vtk_texts
+from .pair_lines import pair_lines
 
 # A field array of "key=value" texts, with what `load` cannot tell from the pairs.
 DESCRIPTION = "MorseSandwichDiagram"
@@ -29,6 +19,10 @@ LOW_END_FIRST = 2
 FEATURED = "FeaturedPairs"
 # Two more: the pairs that are selected, and by dimension the threshold of the features.
 SELECTED, THRESHOLDS = "SelectedPairs", "FeatureThresholds"
+# It is there only if the data is a grid with just two values.
+IS_BINARY = "IsBinary"
+# The level of all the rings, if they share one; and the field's association, name and component.
+RING_LEVEL, FIELD_CHOICE = "RingLevel", "FieldChoice"
 
 
 def _shortage(diagram: Diagram) -> tuple[str, str]:
@@ -46,16 +40,16 @@ def diagram_polydata(
     return polydata
 
 
-def cycles_polydata(diagram: Diagram, smooth: bool) -> VTKObject:
-    with memory_explained(lambda: _shortage(diagram)):
-        return _cycles_polydata(diagram, smooth)
+def texts_of(data: VTKObject, name: str) -> list[str]:
+    """The strings in the field array of that name, or none if there is no such array."""
+    array = data.GetFieldData().GetAbstractArray(name)
+    if array is None or not array.IsA("vtkStringArray"):
+        return []
+    return [str(array.GetValue(i)) for i in range(array.GetNumberOfValues())]
 
 
 def description_of(data: VTKObject) -> dict[str, str]:
-    array = data.GetFieldData().GetAbstractArray(DESCRIPTION)
-    if array is None or not array.IsA("vtkStringArray"):
-        return {}
-    entries = (str(array.GetValue(i)).partition("=") for i in range(array.GetNumberOfValues()))
+    entries = (text.partition("=") for text in texts_of(data, DESCRIPTION))
     return {key: value for key, _, value in entries}
 
 
@@ -71,48 +65,6 @@ def _description(diagram: Diagram, version: int) -> VTKObject:
     if source_of(diagram).computed != ALL_DIMENSIONS:
         entries["computed_dimensions"] = source_of(diagram).computed
     return vtk_texts([f"{key}={value}" for key, value in entries.items()], DESCRIPTION)
-
-
-def _cycles_polydata(diagram: Diagram, smooth: bool) -> VTKObject:
-    cycles = cycles_of(diagram)
-    rows = top_rows(diagram, len(diagram), np.flatnonzero(cycles.index >= 0))
-    table = cycles.table.take(cycles.index[rows])
-
-    # Point i is the start of edge i. Each edge ends where the next starts, or closes its loop.
-    edges, count = table.edges, len(table.edges)
-    closes = np.ones(count, bool)
-    closes[:-1] = edges[:-1, 1] != edges[1:, 0]
-    closes[table.offsets[1:] - 1] = True
-    following = np.arange(1, count + 1)
-    following[closes] = np.flatnonzero(np.roll(closes, 1))
-
-    # A polyline is a run of edges within a loop, and none of them crosses a periodic seam.
-    drawn = ~table.crosses_seam
-    first = np.flatnonzero(drawn & np.roll(closes | ~drawn, 1))
-    last = np.flatnonzero(drawn & (closes | np.roll(~drawn, -1)))
-    offsets = offsets_of(last - first + 2)
-    connectivity = ranges(first, last - first + 2)
-    connectivity[offsets[1:] - 1] = following[last]
-
-    cycle = np.searchsorted(table.offsets, first, side="right") - 1
-    name, places = source_of(diagram).name, source_of(diagram).places
-    points = smoothed_cycles(table, following, places) if smooth else places.positions(edges[:, 0])
-    polydata = vtkPolyData()
-    polydata.SetPoints(vtk_points(vtk_array(points, "Points")))
-    polydata.SetLines(vtk_cells(offsets, connectivity))
-    add_arrays(
-        polydata.GetPointData(), {name: table.values, VERTEX_ID: edges[:, 0].astype(id_type(edges))}
-    )
-    cell_arrays = {
-        "CycleId": cycle.astype(np.int32),
-        "PairIdentifier": rows[cycle].astype(np.int32),
-        **pair_arrays(diagram[rows[cycle]]),
-        "Length": table.length[cycle],
-    }
-    add_arrays(polydata.GetCellData(), cell_arrays)
-    # ParaView colours a new output by its active scalars.
-    polydata.GetCellData().SetActiveScalars("Persistence")
-    return polydata
 
 
 def pair_arrays(diagram: Diagram) -> dict[str, Array]:

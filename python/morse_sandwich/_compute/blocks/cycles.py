@@ -21,18 +21,19 @@ from ..._model.domain import Grid
 from ..._model.field import Field, all_of
 from ..._model.geometry import Indices, Points, Rectilinear
 from ..._model.volume import Volume, Window, shape_of, size_of
+from ..cycles import CycleChoice, CycleFinder
 
 _FIRST_TILE = 32
 
 
 def cycles_in_boxes(
-    volume: Volume, pairs: Diagram, classes: Array, tighten: bool, largest: int, job: Job
+    volume: Volume, pairs: Diagram, classes: Array, choice: CycleChoice, largest: int, job: Job
 ) -> tuple[CycleTable, Array]:
     """`classes` count the rows of dimension 1. Gives the cycles, and the class that each is of."""
     loops, grid = pairs[pairs.dimension == 1], volume.grid
     keys = _keys(loops.birth_vertex, np.where(loops.is_finite, loops.death_vertex, -1))
     joins = np.sort(pairs.death_vertex[(pairs.dimension == 0) & pairs.is_finite])
-    tables, found = [CycleTable.empty(volume.dtype)], [classes[:0]]
+    tables, found = [choice.no_cycles(loops)], [classes[:0]]
     left, tile = classes, _FIRST_TILE
     while len(left) and tile < 4 * max(_FIRST_TILE, *grid.size):
         for box, members in _boxes(grid, keys[left], tile):
@@ -40,8 +41,8 @@ def cycles_in_boxes(
             if size_of(box) <= largest:
                 within = _Box(volume, box, source_of(pairs).superlevel, job)
                 own, at = within.same_classes(keys[left[members]], joins)
-                tables.append(within.cycles(own, tighten))
                 found.append(left[members][at])
+                tables.append(within.cycles(own, loops[found[-1]], choice))
         left, tile = np.setdiff1d(left, np.concatenate(found)), 2 * tile
     return CycleTable.joined(tables), np.concatenate(found)
 
@@ -106,12 +107,9 @@ class _Box:
         at = np.flatnonzero((own >= 0) & is_safe)
         return own[at], at
 
-    def cycles(self, classes: Array, tighten: bool) -> CycleTable:
-        offsets, edges, length, shortest = self._core.cycles(
-            classes, tighten, self._metric(), self._job
-        )
-        values, edges = self._field.values[edges[:, 0]], self._in_whole(edges)
-        return CycleTable(offsets, length, edges, values, self._whole.crosses_seam(edges), shortest)
+    def cycles(self, classes: Array, pairs: Diagram, choice: CycleChoice) -> CycleTable:
+        finder = CycleFinder(self._core, self._field, self._metric(), self._whole, self._in_whole)
+        return finder.find(classes, pairs, choice, self._job)
 
     def _certain_joins(self) -> Array:
         """Where components join even if all that is outside the box is connected from the start."""

@@ -14,6 +14,7 @@ from ..._model.domain import ALL_DIMENSIONS
 from ..._model.field import Field
 from ..._model.options import Features, Homology
 from ..._model.volume import Volume
+from ..cycles import CycleChoice
 from ..known_pairs import KnownPairs
 from ..missing_data import warn_of_missing_data
 from .cycles import cycles_in_boxes
@@ -40,14 +41,17 @@ class PairsInBlocks(KnownPairs):
         pairs = Diagram(*rows, Source(volume.name, steps.superlevel, *about))
         # Cycles are checked against dimension 0, whether or not that is to be reported.
         self._known, self._volume, self._largest_box = pairs, volume, largest_box
+        self._sample = census.sample
         if dimensions != steps.dimensions:
             pairs = pairs[dimensions >> pairs.dimension & 1 == 1]
         super().__init__(pairs, census.span)
         warn_of_missing_data(Field(census.sample, volume.name), census.nan_count, pairs)
 
-    def _extract(self, classes: Array, tighten: bool, job: Job) -> tuple[CycleTable, Array]:
+    def _extract(
+        self, classes: Array, pairs: Diagram, choice: CycleChoice, job: Job
+    ) -> tuple[CycleTable, Array]:
         table, found = cycles_in_boxes(
-            self._volume, self._known, classes, tighten, self._largest_box, job
+            self._volume, self._known, classes, choice, self._largest_box, job
         )
         if len(found) < len(classes):
             warn(
@@ -55,6 +59,9 @@ class PairsInBlocks(KnownPairs):
                 f"needs a box of more than {self._largest_box:,} vertices"
             )
         return table, found
+
+    def _grid_values(self) -> Array:
+        return self._sample
 
     def _with_regions(self, pairs: Diagram, rows: Array, features: Features, job: Job) -> Diagram:
         warn(f"{option('regions')} needs the whole field in one place, so there are none in blocks")

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import csv
-from contextlib import ExitStack
 from pathlib import Path
 
-import numpy as np
-
 from ..._base.checks import require
-from ..._base.types import Array, PathLike
+from ..._base.types import PathLike
 from ..._model.graph import Graph
-from ..atomic import atomic
 from . import format_of
 from .npz_arrays import write_arrays
 from .npz_graphs import graph_arrays
+from .tables import write_tables
 
 
 def files_of_graph(path: Path) -> list[Path]:
@@ -27,21 +23,9 @@ def save_graph(graph: Graph, path: PathLike, smooth: bool = False) -> None:
     if path.suffix.lower() == ".npz":
         write_arrays(graph_arrays(graph), path)
     elif path.suffix.lower() == ".csv":
-        with ExitStack() as both:  # Neither is replaced unless both are written.
-            for table, file in zip((graph.nodes, graph.arcs), files):
-                with both.enter_context(atomic(file)).open(
-                    "w", encoding="utf-8", newline=""
-                ) as text:
-                    rows = zip(*map(_cells, table.values()))
-                    csv.writer(text, lineterminator="\n").writerows([list(table), *rows])
+        write_tables(dict(zip(files, (graph.nodes, graph.arcs))))
     else:
         require("vtkmodules", f"the {path.suffix} format")
         from .vtk_writers import write_polydata
 
         write_polydata(graph.to_polydata(smooth), path)
-
-
-def _cells(column: Array) -> list[object]:
-    """Every value in full, and flags as 0 and 1."""
-    column = np.asarray(column)
-    return list((column.view(np.uint8) if column.dtype == bool else column).tolist())
