@@ -5,13 +5,17 @@
       <Documentation short_help="The exact persistence diagram and 1-cycles of a scalar field."
                      long_help="Compute the exact persistence diagram of a scalar field, and a loop for each of its most persistent 1-dimensional classes.">
         The output Diagram has a line per pair. The output Cycles has the loops, in the coordinates
-        of the data, and Regions the surfaces of the components and the voids.
+        of the data, Regions the surfaces of the components and the voids, and Membranes the surfaces
+        that fill the loops.
       </Documentation>
       <OutputPort index="0" name="Diagram"/>
       <OutputPort index="1" name="Cycles"/>
       <OutputPort index="2" name="Regions"/>
+      <OutputPort index="3" name="Membranes"/>
 
       <!-- scripts/descriptors writes from here -->
+      <DoubleVectorProperty name="LevelRangeInfo" command="GetLevelRange" information_only="1" number_of_elements="2" default_values="0 1" />
+      <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -103,6 +107,14 @@
         <Documentation>Let maxima on the boundary count as those inside do, so that their pairs do not depend on where the data was cut. The highest of all then has no pair.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
@@ -114,15 +126,44 @@
         <Documentation>While both thresholds are 0, only the pairs that stand out in their own dimension get cycles and regions. A loop in an image gets its cycle, and no outline too. The views turn it on.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="FeatureThreshold" label="Feature Threshold" command="SetFeatureThreshold" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Above 0, only the pairs of a higher persistence, and loops that never die, get cycles and regions. The diagram keeps the others. In a volume, a region that holds another is shown only when it is selected.</Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="LoopsOnly" label="Loops Only" command="SetLoopsOnly" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Show the features of the loops alone. The diagram keeps the components and the voids, and shows theirs if their dots are selected.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Cycles" label="Cycles" command="SetCycles" number_of_elements="1" default_values="2">
         <EnumerationDomain name="enum">
           <Entry value="0" text="none" />
           <Entry value="1" text="raw" />
           <Entry value="2" text="short" />
+          <Entry value="3" text="ring" />
         </EnumerationDomain>
-        <Documentation>A raw cycle is as the pairing leaves it. A short one is tightened, and is still born and filled at the same vertices.</Documentation>
+        <Documentation>A ring is the rim of the hole, and is the one to look at and to measure. A raw cycle is as the pairing leaves it, and a short one is tightened. Those two pass through the birth vertex, so they may wander.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="RingAge" label="Ring Age" command="SetRingAge" number_of_elements="1" default_values="0.5">
+        <Documentation>Draw each ring at this share of its loop's life: 0 is the birth, and 1 would be the death. An older ring lies further inside its hole.</Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="RingLevel" label="Ring Level" command="AddRingLevel" number_of_elements="0" panel_visibility="advanced" clean_command="ClearRingLevel" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Ring Level" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>In place of an age: draw the rings at this value of the field, for the loops that are alive there. They are the tunnels of that isosurface. Add one value, or none. Use Level does the same with a slider.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Membranes" label="Membranes" command="SetMembranes" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Fill each cycle with the least surface that spans it when it dies, and give its area.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="MaxCycles" label="Max Cycles" command="SetMaxCycles" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
@@ -143,7 +184,7 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the diagram view sets it. When the pairs are numbered anew it follows them, and drops those that are gone.</Documentation>
+        <Documentation>Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the diagram view sets it, and -1 is ignored. When the pairs are numbered anew it follows them, and drops those that are gone.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairsInfo" command="GetSelectedPairs" information_only="1" repeatable="1" number_of_elements="0" />
       <IntVectorProperty name="Smooth" label="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
@@ -154,6 +195,21 @@
         <BooleanDomain name="bool" />
         <Documentation>Draw each pair in the data, from its birth point to its death point.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="UseLevel" label="Use Level" command="SetUseLevel" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Draw the rings at Level, for the loops that are alive there. In the views, the isosurface follows it.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Level" label="Level" command="SetLevel" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="LevelRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
+        <Documentation>A value of the field. It needs Use Level.</Documentation>
+      </DoubleVectorProperty>
       <IntVectorProperty name="Distribute" label="Distribute" command="SetDistribute" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <EnumerationDomain name="enum">
           <Entry value="0" text="auto" />
@@ -176,17 +232,26 @@
         <Property name="Dimensions" />
         <Property name="MinPersistence" />
         <Property name="Relative" />
-        <Property name="EmbedInDomain" />
       </PropertyGroup>
       <PropertyGroup label="Features">
         <Property name="Overview" />
         <Property name="FeatureThreshold" />
-        <Property name="Cycles" />
-        <Property name="MaxCycles" />
-        <Property name="Regions" />
-        <Property name="MaxRegions" />
+        <Property name="LoopsOnly" />
         <Property name="SelectedPairs" />
         <Property name="Smooth" />
+      </PropertyGroup>
+      <PropertyGroup label="Loops">
+        <Property name="Cycles" />
+        <Property name="RingAge" />
+        <Property name="RingLevel" />
+        <Property name="Membranes" />
+        <Property name="MaxCycles" />
+        <Property name="UseLevel" />
+        <Property name="Level" />
+      </PropertyGroup>
+      <PropertyGroup label="Regions">
+        <Property name="Regions" />
+        <Property name="MaxRegions" />
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Connectivity" />
@@ -194,6 +259,9 @@
         <Property name="NoData" />
         <Property name="Periodic" />
         <Property name="IgnoreBoundary" />
+      </PropertyGroup>
+      <PropertyGroup label="Diagram">
+        <Property name="EmbedInDomain" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
         <Property name="Distribute" />
@@ -206,6 +274,121 @@
         <Visibility replace_input="0"/>
         <!-- The diagram is not in the data's space, so Apply shows the cycles only. -->
         <View type="None" port="0"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSSignedDistance" label="DMS Signed Distance"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.SignedDistanceFilter">
+      <Documentation short_help="A field that gives the holes of a solid their sizes."
+                     long_help="Compute the exact distance to the border of a solid, negative inside it. On that field, DMS Persistence tells the solid's loops apart by the thickness of their struts and the radius of their holes.">
+        Adds the array SignedDistance to an image, whose solid is a range of its values. A closed
+        surface gives a new image, whose solid is the inside of that surface.
+      </Documentation>
+
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="any_array" attribute_type="any-except-field" optional="1"/>
+        <InputArrayDomain name="scalar_array" attribute_type="any-except-field" number_of_components="1" optional="1"/>
+        <Documentation>An image or a rectilinear grid with a point or cell array, or a closed surface.</Documentation>
+      </InputProperty>
+
+      <!-- scripts/descriptors writes from here -->
+      <StringVectorProperty name="ScalarField" label="Scalar Field" command="SetInputArrayToProcess" number_of_elements="5" element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="any_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
+        <EnumerationDomain name="enum">
+          <Entry value="-2" text="(scalar)" />
+          <Entry value="-1" text="magnitude" />
+          <Entry value="0" text="0" />
+          <Entry value="1" text="1" />
+          <Entry value="2" text="2" />
+          <Entry value="3" text="3" />
+          <Entry value="4" text="4" />
+          <Entry value="5" text="5" />
+          <Entry value="6" text="6" />
+          <Entry value="7" text="7" />
+          <Entry value="8" text="8" />
+        </EnumerationDomain>
+        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>Leave out the vertices where this array is 0. NaN, blanked and invalid points are always left out.</Documentation>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="NoData" label="No Data" command="AddNoData" number_of_elements="0" panel_visibility="advanced" clean_command="ClearNoData" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="No Data" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
+        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="SolidFrom" label="Solid From" command="AddSolidFrom" number_of_elements="0" clean_command="ClearSolidFrom" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Solid From" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>For the signed distance of an image: the lowest value that is solid. With no range, all but 0 is solid, or else the higher of two values. Add one value, or none.</Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="SolidTo" label="Solid To" command="AddSolidTo" number_of_elements="0" clean_command="ClearSolidTo" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Solid To" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>For the signed distance of an image: the highest value that is solid. Add one value, or none.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Resolution" label="Resolution" command="SetResolution" number_of_elements="1" default_values="128">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>For the signed distance of a closed surface: the number of voxels along its longest side.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+      </IntVectorProperty>
+      <PropertyGroup label="Field">
+        <Property name="ScalarField" />
+        <Property name="Component" />
+        <Property name="SolidFrom" />
+        <Property name="SolidTo" />
+      </PropertyGroup>
+      <PropertyGroup label="Domain">
+        <Property name="Mask" />
+        <Property name="NoData" />
+        <Property name="Periodic" />
+        <Property name="Resolution" />
+      </PropertyGroup>
+      <PropertyGroup label="Computation">
+        <Property name="Threads" />
+      </PropertyGroup>
+      <!-- to here. -->
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
       </Hints>
     </SourceProxy>
 
@@ -299,10 +482,89 @@
       </Hints>
     </SourceProxy>
 
+    <SourceProxy name="DMSViews" label="DMS Views"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.ViewsFilter">
+      <Documentation short_help="All that the views show, beyond the features."
+                     long_help="Make the charts, the table of loops, the captions and the isosurface for the views. The macro DMS Show Diagram applies it.">
+        What it shows is set in DMS Persistence.
+      </Documentation>
+      <OutputPort index="0" name="Diagram"/>
+      <OutputPort index="1" name="Curve"/>
+      <OutputPort index="2" name="Loops"/>
+      <OutputPort index="3" name="Title"/>
+      <OutputPort index="4" name="Caption"/>
+      <OutputPort index="5" name="Births"/>
+      <OutputPort index="6" name="Deaths"/>
+      <OutputPort index="7" name="Picture"/>
+      <OutputPort index="8" name="Surface"/>
+      <OutputPort index="9" name="Isosurface"/>
+
+      <InputProperty name="Input" command="SetInputConnection" port_index="0">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <!-- The GUI would refuse to delete a filter if it saw that this one depends on it. -->
+        <Hints><NoGUI/></Hints>
+        <Documentation>The Diagram output of DMS Persistence.</Documentation>
+      </InputProperty>
+      <InputProperty name="Data" command="SetInputConnection" port_index="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <Hints><NoGUI/></Hints>
+        <Documentation>The input of DMS Persistence.</Documentation>
+      </InputProperty>
+
+      <!-- scripts/descriptors writes from here -->
+      <IntVectorProperty name="MarkedPairs" label="Marked Pairs" command="AddMarkedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearMarkedPairs" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Marked Pairs" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>These pairs get a red cross, as the Selected Pairs do. Selecting features on the data sets it.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="MarkedPairsInfo" command="GetMarkedPairs" information_only="1" repeatable="1" number_of_elements="0" />
+      <StringVectorProperty name="SeriesField" label="Series Field" command="SetSeriesField" number_of_elements="1" panel_visibility="advanced">
+        <Documentation>The name of the array that Series Range describes.</Documentation>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="SeriesRange" label="Series Range" command="AddSeriesRange" number_of_elements="0" panel_visibility="advanced" clean_command="ClearSeriesRange" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Series Range" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>The lowest and the highest value of that array in all the time steps. The diagram's axes hold them, and so stand still while the series plays.</Documentation>
+      </DoubleVectorProperty>
+      <PropertyGroup label="Features">
+        <Property name="MarkedPairs" />
+        <Property name="SeriesField" />
+        <Property name="SeriesRange" />
+      </PropertyGroup>
+      <!-- to here. -->
+
+      <Hints>
+        <OutputPort index="3" name="Title" type="text"/>
+        <OutputPort index="4" name="Caption" type="text"/>
+        <Representation view="XYChartView" type="ChartTextRepresentation" port="3"/>
+        <Representation view="RenderView" type="TextSourceRepresentation" port="4"/>
+      </Hints>
+    </SourceProxy>
+
     <SourceProxy name="DMSDiagramChart" label="DMS Diagram Chart"
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.DiagramChartFilter">
       <Documentation short_help="A diagram as a table for a line chart."
-                     long_help="Turn a diagram into one series per dimension. The macro DMS Show Diagram applies it and styles the chart.">
+                     long_help="Turn a diagram into one series per dimension, for a chart of your own.">
         Pairs that are too close to tell apart in a picture appear once.
       </Documentation>
 
@@ -336,13 +598,14 @@
     </SourceProxy>
 
     <SourceProxy name="DMSSimplify" label="DMS Simplify"
-                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.SimplifyFilter">
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.SimplifyFilter">
       <Documentation short_help="Fill the small pits of a field and cut its small peaks."
                      long_help="Remove the minima and maxima of low persistence, and change nothing else.">
         Adds the array Simplified. No value moves by more than Min Persistence.
       </Documentation>
 
       <!-- scripts/descriptors writes from here -->
+      <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -417,6 +680,14 @@
         <Documentation>Which to remove: minima are filled, and maxima are cut.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
@@ -477,6 +748,7 @@
       <OutputPort index="2" name="Walls"/>
 
       <!-- scripts/descriptors writes from here -->
+      <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -547,6 +819,14 @@
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
@@ -625,6 +905,7 @@
       <OutputPort index="1" name="Critical Points"/>
 
       <!-- scripts/descriptors writes from here -->
+      <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -691,6 +972,14 @@
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
@@ -760,6 +1049,7 @@
       <OutputPort index="2" name="Segmentation"/>
 
       <!-- scripts/descriptors writes from here -->
+      <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -830,6 +1120,14 @@
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
@@ -879,6 +1177,7 @@
       <OutputPort index="2" name="Step"/>
 
       <!-- scripts/descriptors writes from here -->
+      <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -949,6 +1248,14 @@
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0" max="1">
+          <RequiredProperties>
+            <Property name="ThresholdRangeInfo" function="Range" />
+          </RequiredProperties>
+        </DoubleRangeDomain>
+        <Hints>
+          <NoDefault />
+        </Hints>
         <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
@@ -988,7 +1295,7 @@
     <SourceProxy name="DMSPersistenceCurve" label="DMS Persistence Curve"
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PersistenceCurveFilter">
       <Documentation short_help="How many pairs each threshold keeps."
-                     long_help="Count the pairs above each threshold, for a line chart. The macro DMS Show Diagram applies it.">
+                     long_help="Count the pairs above each threshold, for a chart of your own.">
         A flat stretch of a curve is a good place for a threshold.
       </Documentation>
 
@@ -1011,7 +1318,7 @@
     <SourceProxy name="DMSPairPoints" label="DMS Pair Points"
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PairPointsFilter">
       <Documentation short_help="Where pairs are born and die."
-                     long_help="Place the birth and death points of the pairs on the data. The macro DMS Show Diagram applies it.">
+                     long_help="Place the birth and death points of the pairs on the data.">
         It follows the Feature Threshold and the Selected Pairs of DMS Persistence.
       </Documentation>
 
@@ -1043,7 +1350,7 @@
     </SourceProxy>
 
     <SourceProxy name="DMSPairTable" label="DMS Pair Table"
-                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PairTableFilter">
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.PairTableFilter">
       <Documentation short_help="The pairs as a table."
                      long_help="List the pairs, with their births, deaths and positions, for a spreadsheet view or a CSV file.">
         Save Data rounds the numbers of a CSV file, unless its Precision is 17.
@@ -1062,7 +1369,8 @@
 
       <Hints>
         <ShowInMenu category="Morse Sandwich"/>
-        <View type="SpreadSheetView" port="0"/>
+        <!-- ParaView would split the active view, which may be a chart. -->
+        <View type="None" port="0"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -23,10 +23,17 @@ Click = tuple[str, str, str]  # a widget, a command and its argument
 _MACROS = "menubar/menu_Macros"
 _PANEL = "propertiesDock/propertiesPanel"
 _PROPERTIES = f"{_PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame"
-_CHART = (
-    "centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget/MultiViewWidget1/"
-    "Container/Frame.5"
+_FRAMES = (
+    "centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget/MultiViewWidget1/Container"
 )
+_FIRST_ROW: list[Click] = [
+    (
+        f"{_FRAMES}/Frame.4/CentralWidgetFrame/Viewport/1pqSpreadSheetViewWidget0",
+        "setCurrent",
+        "0.1",
+    ),
+    ("menubar", "pause", "400"),
+]
 _ENTER = "16777220"
 APPLY: Click = (f"{_PANEL}/Accept", "activate", "")
 DELETE: Click = (f"{_PANEL}/Delete", "activate", "")
@@ -39,12 +46,13 @@ _TIDY_UP = """
 from paraview import simple
 
 view = simple.GetRenderViews()[0]
-view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
+simple.LoadPalette("WhiteBackground")
 view.OrientationAxesVisibility = 0
 for shown in view.Representations:
     if shown.GetXMLName() == "ScalarBarWidgetRepresentation":
         shown.Visibility = 0
-view.ResetCamera(True)
+if not any(list(getattr(source, "SelectedPairs", ())) for source in simple.GetSources().values()):
+    view.ResetCamera(True)
 simple.Render(view)
 """
 _TAKE_PICTURE = """
@@ -105,7 +113,11 @@ def ticked(name: str) -> Click:
 
 
 def typed(name: str, text: str) -> Click:
-    return f"{_PROPERTIES}/ProxyPanel/{name}/DoubleLineEdit0", "set_string", text
+    return f"{_PROPERTIES}/ProxyPanel/{name}/DoubleRangeWidget/DoubleLineEdit", "set_string", text
+
+
+def slid(name: str, percent: int) -> Click:
+    return f"{_PROPERTIES}/ProxyPanel/{name}/DoubleRangeWidget/Slider", "set_int", str(percent)
 
 
 def listed(name: str, text: str) -> list[Click]:
@@ -122,13 +134,29 @@ def chosen(name: str, text: str) -> Click:
     return f"{_PROPERTIES}/ProxyPanel/{name}/ComboBox", "activated", text
 
 
-def dragged(start: str, end: str) -> list[Click]:
-    view = f"{_CHART}/CentralWidgetFrame/Viewport"
+def dragged(
+    start: str, end: str, frame: str = "Frame.5", tool: str = "actionChartSelectRectangle"
+) -> list[Click]:
+    """With the mouse, after a click on that tool of the view. By default it is the diagram's."""
+    view = f"{_FRAMES}/{frame}/CentralWidgetFrame/Viewport"
     return [
-        (f"{_CHART}/actionChartSelectRectangle", "set_boolean", "true"),
+        (f"{_FRAMES}/{frame}/{tool}", "set_boolean", "true"),
         (view, "mousePress", f"({start},1,1,0)"),
         (view, "mouseMove", f"({end},1,1,0)"),
         (view, "mouseRelease", f"({end},1,0,0)"),
+        ("menubar", "pause", "400"),  # The selection is relayed once the GUI is idle.
+    ]
+
+
+def saved(picture: Path) -> list[Click]:
+    """A screenshot of the render view."""
+    view = f"{_FRAMES}/Frame.3/CentralWidgetFrame/Viewport"
+    return [
+        (view, "mousePress", "(0.02,0.98,1,1,0)"),
+        (view, "mouseRelease", "(0.02,0.98,1,0,0)"),
+        ("menubar/menu_File", "activate", "actionFileSaveScreenshot"),
+        ("SaveScreenshotFileDialog", "filesSelected", str(picture)),
+        ("SaveScreenshotDialog/widget/OKButton", "activate", ""),
     ]
 
 
@@ -143,7 +171,7 @@ def sessions(data: Path) -> list[dict[str, list[Click]]]:
             "superlevel": [superlevel, APPLY],
             "threshold": [fifty, APPLY],
             "corners": [corners, APPLY],
-            "selected": dragged("0.6,0.3", "0.95,0.52"),
+            "selected": dragged("0.35,0.3", "0.8,0.55"),
             "chosen": [(_MACROS, "activate", "DMS Use Dots to Segment")],
         },
         {
@@ -157,7 +185,8 @@ def sessions(data: Path) -> list[dict[str, list[Click]]]:
                 *opened(data / "shapes.vti"),
                 *filtered("DMSPersistence"),
                 *(superlevel, fifty, APPLY, MACRO),
-            ]
+            ],
+            "loop": [*_FIRST_ROW, *saved(Path.home() / "figure.png")],
         },
     ]
 

@@ -30,7 +30,7 @@ TUTORIAL = DOCS / "tutorial"
 
 def run(home: Path, *command: object) -> str:
     """In a home folder and on a display of its own."""
-    line = ["xvfb-run", "-a", "-s", "-screen 0 1440x900x24 -dpi 80", *map(str, command)]
+    line = ["xvfb-run", "-a", "-s", "-noreset -screen 0 1440x900x24 -dpi 80", *map(str, command)]
     env = {**os.environ, "HOME": str(home)}
     done = subprocess.run(line, env=env, stdout=subprocess.PIPE, text=True, check=True, timeout=600)
     print(done.stdout, end="", flush=True)

@@ -23,7 +23,7 @@ from morse_sandwich._cli import make_parser
 ROOT = Path(__file__).parents[2]
 _FUNCTIONS = {
     "Computing a diagram": ["persistence", "persistence_many"],
-    "Inputs": ["read", "Mesh", "rips", "eigenfunction"],
+    "Inputs": ["read", "Mesh", "rips", "eigenfunction", "signed_distance"],
     "Simplifying and segmenting": ["simplify", "segment"],
     "Ridges, trees, measurements and tracks": [
         "skeleton",
@@ -51,7 +51,9 @@ def public_objects() -> dict[str, Any]:
 def show_diagram_doc() -> str:
     """Only ParaView's Python can import it."""
     module = griffe.visit(
-        "views", path := Path(ms.__file__).parent / "_paraview/views.py", path.read_text("utf-8")
+        "views",
+        path := Path(ms.__file__).parent / "_paraview/views/__init__.py",
+        path.read_text("utf-8"),
     )
     docstring = module["show_diagram"].docstring
     return docstring.value

@@ -1,10 +1,13 @@
-"""Show the diagram of the selected DMS Persistence filter in a side view."""
+"""Show the features and the diagram of the selected data, or of its DMS Persistence filter."""
 
+import sys
+
+# ParaView opens its Output Messages for what goes to standard error, and for nothing else.
 try:
     from morse_sandwich._paraview.views import show_diagram
 
     show_diagram()
 except ModuleNotFoundError:
-    print("DMS Show Diagram: load the plugin first, with Tools > Manage Plugins")
+    print("DMS Show Diagram: load the plugin first, with Tools > Manage Plugins", file=sys.stderr)
 except ValueError as error:
-    print(f"DMS Show Diagram: {error}")
+    print(f"DMS Show Diagram: {error}", file=sys.stderr)

@@ -1,10 +1,16 @@
 """Segment the data, with a basin for each dot that is selected in the diagram."""
 
+import sys
+
+# ParaView opens its Output Messages for what goes to standard error, and for nothing else.
 try:
     from morse_sandwich._paraview.chosen import keep_selected
 
     keep_selected("DMSSegment")
 except ModuleNotFoundError:
-    print("DMS Use Dots to Segment: load the plugin first, with Tools > Manage Plugins")
+    print(
+        "DMS Use Dots to Segment: load the plugin first, with Tools > Manage Plugins",
+        file=sys.stderr,
+    )
 except ValueError as error:
-    print(f"DMS Use Dots to Segment: {error}")
+    print(f"DMS Use Dots to Segment: {error}", file=sys.stderr)

@@ -17,6 +17,7 @@ import xarray
 
 import morse_sandwich as ms
 from child_tasks import SlowToLoad, crash, die, hang, process_id, standard_input
+from morse_sandwich._api.persistence import solve
 from morse_sandwich._cli import main
 from morse_sandwich._cli.worker import Worker
 from sample_files import VOLUME, write
@@ -71,9 +72,9 @@ def test_all_steps_of_a_file_with_none_and_of_a_bad_one(run, tmp_path):
 def test_a_fault_of_ours_on_one_file_spares_the_others(run, monkeypatch):
     def faulty(data, given):
         assert len(data) > 1, "an invariant"
-        return ms.persistence(data)
+        return solve(data, given)
 
-    monkeypatch.setattr("morse_sandwich._cli.diagram.diagram_of", faulty)
+    monkeypatch.setattr("morse_sandwich._cli.diagram.solve", faulty)
     np.save("first.npy", [1]), np.save("second.npy", [1, 2])
     status, out, err = run("diagram first.npy second.npy")
     assert (status, out.partition(":")[0]) == (1, "second.npy")

@@ -126,7 +126,7 @@ def test_an_error_is_one_message_and_empties_the_outputs():
     dms = watched(PersistenceFilter(), image(VALUES))
     assert outputs(dms)[0].n_cells > 0
     dms.SetInputArrayToProcess(0, 0, 0, 0, "pressure")
-    assert [output.n_points for output in outputs(dms)] == [0, 0, 0]
+    assert [output.n_points for output in outputs(dms)] == [0, 0, 0, 0]
     assert dms.errors == [
         "DMS Persistence: the data has no array 'pressure' on its points; "
         "its point arrays are 'f'\n"

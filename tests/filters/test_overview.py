@@ -85,7 +85,7 @@ def test_a_selection_and_a_mark_follow_their_pairs(seed):
     outputs(chart)
     for threshold in (0.02, 0.1, 0.05, -1):
         dms.SetMinPersistence(threshold)
-        (table,), (lines, cycles, regions) = outputs(chart), outputs(dms)
+        (table,), (lines, cycles, regions, _) = outputs(chart), outputs(dms)
         chosen, marked = ([p for p in some if p[3] > threshold] for some in (chosen, marked))
         assert known_by(lines, dms.GetSelectedPairs()) == chosen != []
         assert known_by(lines, chart.GetMarkedPairs()) == marked
@@ -109,7 +109,7 @@ def test_kept_regions_get_their_new_numbers():
     dms = watched(filters.PersistenceFilter(), grid, **options)
     for threshold in (0, 0.05, 0.3, 0.05):
         dms.SetMinPersistence(threshold)
-        assert outputs(dms) == run_filter(grid, MinPersistence=threshold, **options)
+        assert outputs(dms)[:3] == run_filter(grid, MinPersistence=threshold, **options)
 
 
 def test_crowded_dimensions_take_turns_on_top():

@@ -13,8 +13,8 @@ import pytest
 
 from conftest import ROOT
 from gui_runner import CHARTS, click_through, prepare
-from morse_sandwich._paraview import install, prebuilt
-from morse_sandwich._paraview.host import ParaView
+from morse_sandwich._paraview.installing import install, prebuilt
+from morse_sandwich._paraview.installing.host import ParaView
 from paraview_runner import ParaViewRunner, thorough
 
 # Debian 12's loader for .py plugins needs a function that Python 3.11 removed.

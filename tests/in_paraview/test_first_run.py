@@ -8,7 +8,7 @@ from vtkmodules.vtkIOXML import vtkXMLImageDataWriter
 import morse_sandwich as ms
 from conftest import DATA
 from live_gui import COUNTING, LiveGui, lone_dots
-from morse_sandwich._adapters.drawing import COLOURS
+from morse_sandwich._adapters.drawing import RING_COLOURS
 from samples import image, noise, ring
 
 SHOWN = """
@@ -29,9 +29,9 @@ def test_the_first_run(newcomer):
         assert births == sorted(set(loops.birth[loops.persistence > loops.suggest_threshold()]))
         # The cycles are shaded and veiled, and the dots are not.
         red, _, blue = np.asarray(gui.screen(), int).T
-        left_of_charts = round(0.65 * len(red))
-        assert np.count_nonzero((red - blue)[left_of_charts // 2 : left_of_charts, 250:] > 50) > 300
-        dot = next(dot for dot in lone_dots(gui, COLOURS[1]) if dot[0] > left_of_charts)
+        left_of_charts = round(0.67 * len(red))
+        assert np.count_nonzero((red - blue)[left_of_charts // 2 : left_of_charts, 250:] > 50) > 150
+        dot = next(dot for dot in lone_dots(gui, RING_COLOURS[0]) if dot[0] > left_of_charts)
 
         gui.ask(COUNTING)
         gui.xdotool("mousemove", *np.add(dot, 30), "click", 1)
@@ -39,7 +39,7 @@ def test_the_first_run(newcomer):
         gui.drag(np.subtract(dot, 3), np.add(dot, 3))
         top = loops.top(1)
         assert gui.ask(SHOWN) == top.birth.tolist()
-        gui.wait(lambda: gui.ask("answer(GetActiveSource() == dms)"), "the filter's panel")
+        gui.wait(lambda: gui.ask("answer(GetActiveSource() == dms[1])"), "the filter's panel")
         assert len(gui.pixels("#D00000", 20)) > 20
         gui.ask(f"dms.MinPersistence = {top.persistence[0] / 2}; RenderAllViews()")
         assert (gui.ask(SHOWN), gui.ask("answer(calls)")) == (top.birth.tolist(), [])

@@ -16,12 +16,14 @@ def test_from_selected_dots_to_a_segmentation(newcomer):
     diagram = ms.persistence(values, superlevel=True, dimensions=0)
     with LiveGui(newcomer, "a.vti", "--superlevel") as gui:
         gui.close_welcome()
-        dots = [dot for dot in lone_dots(gui, COLOURS[0]) if dot[0] > 0.65 * gui.screen().width]
+        # The chart's legend is at the window's edge.
+        dots = [d for d in lone_dots(gui, COLOURS[0]) if 0.67 < d[0] / gui.screen().width < 0.92]
         dot = dots[-2]  # The last never dies.
         gui.xdotool("mousemove", *np.subtract(dot, 30), "click", 1)
         gui.press("s")
         gui.drag(np.subtract(dot, 3), np.add(dot, 3))
-        rows = gui.ask('answer(list(FindSource("DMSPersistence1").SelectedPairs))')
+        selected = 'answer(list(FindSource("DMSPersistence1").SelectedPairs))'
+        rows = gui.wait(lambda: gui.ask(selected), "the selection")
         assert len(rows) == 1
         gui.macro("DMS Use Dots to Segment")
         labels = gui.ask('answer(arrays(GetActiveSource())["Basin"])')
@@ -30,7 +32,8 @@ def test_from_selected_dots_to_a_segmentation(newcomer):
 
         gui.ask("GetActiveSource().Basins = 1; GetActiveSource().UpdatePipeline()")
         sheets = (
-            'answer([r.Input.Port for v in GetViews("SpreadSheetView") for r in v.Representations])'
+            'answer([r.Input.Port for v in GetViews("SpreadSheetView") for r in v.Representations '
+            'if r.Input.GetXMLName() == "DMSSegment"])'
         )
         assert gui.wait(lambda: gui.ask(sheets), "the table") == [1]
         assert rows[0] in gui.ask('answer(arrays(FindSource("DMSSegment1"), 1)["PairIdentifier"])')

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import morse_sandwich as ms
+from clicks import dragged
 from conftest import ROOT
 from gui_runner import CHARTS, click_through, play, prepare, report
 from morse_sandwich._adapters.drawing import COLOURS
 from paraview_runner import thorough
-from samples import image, ring
+from samples import coloured_pixels, image, ring
 
 
 @pytest.fixture
@@ -25,9 +26,16 @@ def gui(paraview, need, display, monkeypatch):
 @pytest.mark.parametrize("with_macro", [True, *thorough(False)])
 def test_menu_apply_and_one_click(gui, with_macro):
     found = click_through(gui, with_macro)
-    shown = ["DMSPersistence:1", "DMSPersistence:2", "LegacyVTKFileReader:0"]
-    assert found["shown"].pop("RenderView") == ["Contour:0", "DMSPairPoints:0"] * with_macro + shown
-    assert found["shown"] == ({"XYChartView": CHARTS} if with_macro else {})
+    shown = [f"DMSPersistence:{port}" for port in (1, 2, 3)]
+    if with_macro:
+        # The caption, the two kinds of mark and the isosurface.
+        assert set(found["shown"].pop("RenderView")) >= {
+            *shown,
+            *(f"DMSViews:{p}" for p in (4, 5, 6, 9)),
+        }
+        assert found["shown"] == {"XYChartView": CHARTS, "SpreadSheetView": ["DMSViews:2"]}
+    else:
+        assert found["shown"] == {"RenderView": [*shown, "LegacyVTKFileReader:0"]}
     assert found["width"] >= 5
     assert found["cycles"] == 1 if with_macro else found["colour"] == ["CELLS", "Persistence"]
 
@@ -59,7 +67,7 @@ def test_it_shows_what_was_read(gui, file):
     flags = ["--step", 1, "--nodata", -7, "--min-persistence", 0.2, "--script", macro]
     found = report(gui, sys.executable, "-m", "morse_sandwich", "paraview", file, *flags)
     data = ms.read(gui.home / file, step=1)
-    expected = ms.persistence(data, nodata=-7, min_persistence=0.2, cycles="short")
+    expected = ms.persistence(data, nodata=-7, min_persistence=0.2, cycles="ring")
     assert found["cycles"] == 1
     assert found["bounds"] == pytest.approx(expected.cycles_to_polydata(smooth=True).GetBounds())
 
@@ -76,20 +84,6 @@ chart.LeftAxisRangeMinimum, chart.LeftAxisRangeMaximum = 0.3, 0.7
 chart.ShowLegend = 0
 RenderAllViews()
 """
-FRAMES = (
-    "centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget/MultiViewWidget1/Container"
-)
-
-
-def drag(frame, tool, start, end):
-    """With the mouse, after a click on that tool of the view's toolbar."""
-    viewport = f"{FRAMES}/{frame}/CentralWidgetFrame/Viewport"
-    return [
-        (f"{FRAMES}/{frame}/{tool}", "set_boolean", "true"),
-        (viewport, "mousePress", f"({start},1,1,0)"),
-        (viewport, "mouseMove", f"({end},1,1,0)"),
-        (viewport, "mouseRelease", f"({end},1,0,0)"),
-    ]
 
 
 @pytest.mark.parametrize("place", ["diagram", "data"])
@@ -102,11 +96,11 @@ def test_pointing_with_the_mouse(gui, place):
         np.flatnonzero(diagram.is_finite & (diagram.death == h)) for h in (0.5, 1)
     )
     if place == "diagram":
-        events = drag("Frame.5", "actionChartSelectRectangle", "0.4,0.2", "0.9,0.7")
-        expected = [[first], [], [first]], []
+        events = dragged("0.4,0.2", "0.9,0.7")
+        expected = [[first], []], []
     else:
-        events = drag("Frame.1", "actionSelectFrustumCells", "0.6,0.05", "0.95,0.95")
-        expected = [[first, second], [], [0, first, second]], [second]
+        events = dragged("0.6,0.05", "0.95,0.95", "Frame.3", "actionSelectFrustumCells")
+        expected = [[first, second], []], [second]
     found = play(gui, gui.script(TWO_BUMPS), *events)
     assert (found["features"], [pair for pair in found["marked"] if pair]) == expected
     for name, colour in (
@@ -136,3 +130,5 @@ def test_the_tutorials_clicks(gui):
     ):
         assert steps[step].endswith(f"arcs {len(graph.arcs['source'])}")
     assert steps["volume"].startswith("pairs [3, 1, 1]")
+    assert steps["loop"].startswith("pairs [3, 1, 1], shown 1,")
+    assert coloured_pixels(gui.home / "figure.png") > 500

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from conftest import ROOT
-from morse_sandwich._paraview import build, install
-from morse_sandwich._paraview.host import ParaView
+from morse_sandwich._paraview.installing import build, install
+from morse_sandwich._paraview.installing.host import ParaView
 from paraview_runner import ParaViewRunner
 
 RUN = """

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import pyvista as pv
 
+from in_views import HELP
 from paraview_runner import stop, thorough, wait_for
 from samples import image, noise
 
@@ -101,6 +102,17 @@ for name, source, options in cases():
         tree = DMSMergeTree(Input=source, MinPersistence=0.3, **options)
         found[name] += [by_place(kept, "Basin"), arrays(kept, 1), arrays(kept, 2)]
         found[name] += [arrays(lines), arrays(lines, 1), arrays(tree), arrays(tree, 1)]
+volume = OpenDataFile("volume.vti")
+dms = DMSPersistence(Input=volume, ScalarField=["POINTS", "f"], Cycles="ring", Membranes=1)
+dms.UpdatePipeline()
+found["membranes"] = [arrays(dms, 1), arrays(dms, 3)]
+for name, source, options in [
+    ("distance", volume, {"ScalarField": ["POINTS", "f"], "SolidFrom": [0.8]}),
+    ("distance to a surface", Sphere(), {"Resolution": 12}),
+]:
+    distance = DMSSignedDistance(Input=source, **options)
+    dms = DMSPersistence(Input=distance, ScalarField=["POINTS", "SignedDistance"])
+    found[name] = describe(dms, name)
 tracks = DMSTrack(Input=OpenDataFile(["volume.vti"] * 3), ScalarField=["POINTS", "f"])
 step = PassArrays(Input=tracks[2], PointDataArrays=["Track"])
 found["tracks"] = [arrays(tracks), by_place(step, "Track")]
@@ -168,31 +180,38 @@ def test_an_error_on_one_rank_hangs_no_other(paraview, serial):
     assert paraview.errors.count("DMS Eigenfunction: k is 1000") == 1
 
 
-POINTING = """
-from morse_sandwich.views import show_diagram
-
+POINTING = (
+    HELP
+    + """
 def shown():
-    outputs = arrays(dms, 1), arrays(dms, 2), arrays(points)
-    return [sorted(set(output.get("PairIdentifier", []))) for output in outputs]
+    outputs = dms[1], dms[2], helper(ports.BIRTHS)
+    return [sorted(set(column(output, "PairIdentifier").tolist())) for output in outputs]
 
 dms = DMSPersistence(Input=Wavelet(), MinPersistence=20)
 view = show_diagram(dms)
 main = GetActiveView()
-chart, points = FindSource("DMSDiagramChart1"), FindSource("DMSPairPoints1")
+chart = helper()
 kinds = arrays(dms)["PairType"]
 steps = [shown()]
-loop, void = kinds.index(1), next(pair for pair in steps[0][1] if kinds[pair] == 2)
-table = servermanager.Fetch(chart)
-rows = vtk_to_numpy(table.GetColumnByName("PairIdentifier")).tolist()
+loop = int(column(helper(ports.TABLE_OF_LOOPS), "PairIdentifier")[0])
+void = next(pair for pair in steps[0][1] if kinds[pair] == 2)
+rows = column(chart, "PairIdentifier").tolist()
 SetActiveView(view)
 SelectIDs([0, rows.index(loop), 0, rows.index(void)], "ROW", Source=chart)
 steps.append(shown())
 ClearSelection(chart)
 steps.append(shown())
+overview = list(main.CameraFocalPoint)
+select_dot(view, loop)
+assert text(ports.CAPTION).startswith("Loop 1: born at") and list(main.CameraFocalPoint) != overview
+assert helper(ports.ISOSURFACE).GetDataInformation().GetNumberOfCells() > 0
+ClearSelection(chart)
+assert list(main.CameraFocalPoint) == overview
 SetActiveView(main)
 SelectIDs([0, arrays(dms, 2)["PairIdentifier"].index(void)], "CELL", Source=dms[2])
 answer([loop, void, steps, list(chart.MarkedPairs)])
 """
+)
 
 
 def check_pointing(loop, void, steps, marked):

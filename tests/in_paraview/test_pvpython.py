@@ -51,7 +51,9 @@ def test_the_xml_and_the_classes_have_the_same_properties_and_defaults():
             and p.get("name") != "ScalarField"
             and not p.get("information_only")
         ]
-        getters = {name for name in vars(type(algorithm)) if name.startswith("Get")}
+        ours = (kind for kind in type(algorithm).__mro__ if "morse_sandwich" in kind.__module__)
+        getters = {name for kind in ours for name in vars(kind) if name.startswith("Get")}
+        getters -= {"GetLevelRange", "GetThresholdRange"}  # They are read, and never set.
         assert {f"Get{p.get('name')}" for p in listed} == getters
         for item in listed:
             assert item.findtext("Documentation").strip()
@@ -177,7 +179,7 @@ def test_a_look_that_a_version_lacks_is_skipped_but_fails_a_test(paraview, displ
     outcomes = paraview.run(
         """
         import os
-        from morse_sandwich._paraview import looks
+        from morse_sandwich._paraview.views import looks
         chart, outcomes = CreateView("XYChartView"), []
         for strict in ("", "1"):
             os.environ["MORSE_SANDWICH_STRICT_LOOKS"] = strict
@@ -193,8 +195,8 @@ def test_a_look_that_a_version_lacks_is_skipped_but_fails_a_test(paraview, displ
     assert outcomes == ["set", "raised"]
 
 
-@pytest.mark.parametrize(("association", "inside"), [("POINTS", "Contour"), ("CELLS", "Slice")])
-def test_a_turned_volume_is_drawn_where_its_features_are(paraview, display, association, inside):
+@pytest.mark.parametrize("association", ["POINTS", "CELLS"])
+def test_a_turned_volume_is_drawn_where_its_features_are(paraview, display, association):
     bounds = paraview.run(
         f"""
         from morse_sandwich.views import show_diagram
@@ -209,7 +211,7 @@ def test_a_turned_volume_is_drawn_where_its_features_are(paraview, display, asso
         turned.GetClientSideObject().SetOutput(image)
         turned.UpdatePipeline()
         show_diagram(DMSPersistence(Input=turned, ScalarField=["{association}", "RTData"]))
-        answer(FindSource("{inside}1").GetDataInformation().GetBounds())
+        answer(FindSource("Views of TrivialProducer1")[9].GetDataInformation().GetBounds())
         """,
         ["env", f"DISPLAY={display}", "pvpython"],
     )

@@ -31,10 +31,11 @@ def test_a_paraview_state_gives_what_it_gave(paraview, state):
     assert found == json.loads((RELEASE / "state.json").read_text())
 
 
-@pytest.mark.parametrize("state", ["state2.pvsm", "state2.py.txt"])
+@pytest.mark.parametrize("state", ["state2.pvsm", "state2.py.txt", "state3.pvsm", "state3.py.txt"])
 def test_a_state_with_every_filter_and_the_views(paraview, display, state):
     found = paraview.run(loading(state) + EVERY_OUTPUT, ["env", f"DISPLAY={display}", "pvpython"])
-    for output, arrays in json.loads((RELEASE / "state2.json").read_text()).items():
+    released = RELEASE / f"{state.partition('.')[0]}.json"
+    for output, arrays in json.loads(released.read_text()).items():
         for name, size_and_sum in arrays.items():
             assert found[output][name] == pytest.approx(size_and_sum, rel=1e-5), (output, name)
 
@@ -46,6 +47,16 @@ def test_examples(paraview, display, tmp_path, name, cycles):
     picture, script = tmp_path / "picture.png", ROOT / "examples" / f"{name}.py"
     done = paraview.call("env", f"DISPLAY={display}", "pvpython", script, paraview.plugin, picture)
     assert f"cycles: {cycles}\n" in done.stdout
+    assert coloured_pixels(picture) > 500
+
+
+def test_the_example_of_a_solid(paraview, display, tmp_path):
+    picture, script = tmp_path / "picture.png", ROOT / "examples" / "solid_tunnels.py"
+    done = paraview.call("env", f"DISPLAY={display}", "pvpython", script, paraview.plugin, picture)
+    found = re.findall(r"a (\w+) with the perimeter (\d+)", done.stdout)
+    assert [kind for kind, _ in found] == ["tunnel"] * 3 + ["handle"] * 3
+    # The thinnest necks have a radius of 0.21, which is 4.2 of the script's units.
+    assert [int(perimeter) for _, perimeter in found[3:]] == pytest.approx([26.4] * 3, rel=0.1)
     assert coloured_pixels(picture) > 500
 
 

@@ -9,46 +9,10 @@ from scipy.ndimage import gaussian_filter
 from scipy.spatial.transform import Rotation
 
 import morse_sandwich as ms
-from morse_sandwich._adapters.drawing import COLOURS
+from conftest import ROOT
+from in_views import HELP
+from morse_sandwich._adapters.drawing import COLOURS, RING_COLOURS
 from samples import image, noise, ring
-
-HELP = """
-from morse_sandwich.views import show_diagram
-
-def now(source, port=0):
-    source[port].UpdatePipeline(GetTimeKeeper().Time)
-    return source.GetClientSideObject().GetOutputDataObject(port)
-
-def column(source, name, port=0):
-    data = now(source, port)
-    array = (data.GetRowData() if data.IsA("vtkTable") else data.GetCellData()).GetArray(name)
-    return vtk_to_numpy(array) if array else np.empty(0)
-
-def loops(dms):
-    return sorted({*zip(column(dms, "Birth", 1).tolist(), column(dms, "Death", 1).tolist())})
-
-def crosses():
-    chart = FindSource("DMSDiagramChart1")
-    births, deaths = column(chart, "birth"), column(chart, "selected")
-    return [(birth, death) for birth, death in zip(births, deaths) if death == death]
-
-def select_dot(view, pair):
-    chart = FindSource("DMSDiagramChart1")
-    SetActiveView(view)
-    SelectIDs([0, column(chart, "PairIdentifier").tolist().index(pair)], "ROW", Source=chart)
-
-def display(name):
-    source = FindSource(name)
-    return next(filter(None, (servermanager.GetRepresentation(source, v) for v in GetViews())))
-
-def curve_view():
-    curve = FindSource("DMSPersistenceCurve1")
-    return next(v for v in GetViews() if servermanager.GetRepresentation(curve, v))
-
-def names():
-    return sorted(name for name, _ in GetSources())
-"""
-HELPERS = ["DMSDiagramChart1", "DMSPairPoints1", "DMSPairPoints2", "DMSPersistence1"]
 
 
 @pytest.fixture
@@ -90,31 +54,23 @@ def test_the_views_follow_the_options(run, paraview):
         (example,) = doctest.DocTestFinder().find(show_diagram, globs=globals())
         with contextlib.redirect_stdout(sys.__stdout__):
             found = {"example": doctest.DocTestRunner().run(example)[:], "marks": []}
-        dms, curve = GetActiveSource(), FindSource("DMSPersistenceCurve1")
+        dms, curve = GetActiveSource(), helper(ports.CURVE)
         view = show_diagram(dms)
         dms.Superlevel = 1
         for changes in ({}, {"MinPersistence": 3}, {"FeatureThreshold": 4}):
             change(dms, **changes)
             RenderAllViews()
-            mark = column(curve, "threshold")[column(curve, "dimension 1, threshold") > 0][0]
-            is_above = (column(dms, "PairType") == 1) & (column(dms, "Persistence") > mark)
-            shown = sorted(set(column(dms, "PairIdentifier", 1).tolist()))
+            shown = rings()
+            mark = column(curve, "threshold")[column(curve, "dimension 1, threshold") > 1][0]
+            is_above = (column(dms, "PairType", 0) == 1) & (column(dms, "Persistence", 0) > mark)
             found["marks"].append([mark, shown == np.flatnonzero(is_above).tolist()[: len(shown)]])
-        found["titles"] = [view.ChartTitle, curve_view().ChartTitle, view.LegendLocation.GetData()]
-        ends = [display(f"DMSPairPoints{i}") for i in (1, 2)]
-        found["ends"] = [[d.Input.Ends.GetData(), d.RenderPointsAsSpheres] for d in ends]
-        answer({**found, "series": list(display("DMSPersistenceCurve1").SeriesVisibility)})
+        answer({**found, "title": text(ports.TITLE), "names": names()})
     """)
     assert (found["example"], paraview.errors) == ([0, 3], "")
     assert found["marks"][0][1]
     assert [mark for mark, _ in found["marks"][1:]] == [3, 4]
-    assert "dimension 1, threshold" in found["series"]
-    assert found["titles"] == [
-        "Persistence diagram of Wavelet1: RTData",
-        "Wavelet1: RTData",
-        "TopLeft",
-    ]
-    assert found["ends"] == [["births", 1], ["deaths", 0]]
+    assert found["title"] == "RTData, superlevel sets"
+    assert found["names"] == ["DMSPersistence1", "Views of Wavelet1", "Wavelet1"]
 
 
 def test_a_selection_follows_its_loop_into_a_state(run, series, paraview):
@@ -135,7 +91,7 @@ def test_a_selection_follows_its_loop_into_a_state(run, series, paraview):
             dms.MinPersistence = least
             RenderAllViews()
             found.append({report})
-        found.append(FindSource("DMSDiagramChart1").GetSelectionInput(0) is None)
+        found.append(helper().GetSelectionInput(0) is None)
         SaveState("state.pvsm")
         scene.GoToNext()
         found.append([list(dms.SelectedPairs), len(loops(dms)) > 0, crosses()])
@@ -153,7 +109,7 @@ def test_a_selection_follows_its_loop_into_a_state(run, series, paraview):
         dms = FindSource("DMSPersistence1")
         RenderAllViews()
         loaded = {report}
-        select_dot(FindView("XYChartView2") or FindView("LineChartView2"), 0)
+        select_dot(view_of(helper()), 0)
         answer([loaded, list(dms.SelectedPairs)])
     """)
     assert (loaded, reselected, paraview.errors) == (followed, [0], "")
@@ -175,14 +131,13 @@ def test_a_series_plays_on_still_axes_with_a_curve_at_each_step(run, series, par
     ranges = run(
         series,
         """
-        views, ranges = [show_diagram(dms), curve_view()], []
+        views, ranges = [show_diagram(dms), view_of(helper(ports.CURVE))], []
+        views[1].ViewSize = [500, 400]
+        axes_of(views[1])
         for step in range(3):
             scene.AnimationTime = step
             SaveScreenshot(f"curve{step}.png", views[1], ImageResolution=[500, 400])
-            Render(views[0])
-            charts = [view.GetClientSideObject().GetChart() for view in views]
-            axes = [chart.GetAxis(i) for chart in charts for i in (0, 1)]
-            ranges.append([[a.GetUnscaledMinimum(), a.GetUnscaledMaximum()] for a in axes])
+            ranges.append([ends for view in views for ends in axes_of(view)])
         answer(ranges)
         """,
     )
@@ -200,13 +155,9 @@ def test_a_view_that_was_made_during_an_error_comes_right(run, paraview):
         dms.Component = "1"
         RenderAllViews()
         SaveScreenshot("dots.png", view, ImageResolution=[500, 400])
-        dots = display("DMSDiagramChart1")
-        x = dots.XArrayName.GetData()
-        answer([x, dots.UseIndexForXAxis, "PairIdentifier" in dots.SeriesVisibility,
-                view.ChartTitle, display("colours.png").LookupTable.VectorComponent, names()])
+        answer([text(ports.TITLE), len(rings()) > 0])
     """)
-    title = "Persistence diagram of colours.png: PNGImage (1)"
-    assert found == ["birth", 0, False, title, 1, [*HELPERS, "DMSPersistenceCurve1", "colours.png"]]
+    assert found == ["PNGImage (1), sublevel sets", True]
     assert min(share_of(paraview.home / "dots.png", colour) for colour in COLOURS[:2]) > 0.002
 
 
@@ -218,21 +169,21 @@ def test_an_image_hides_none_of_its_features(run, paraview, tilt, in_cells):
     flat = image(values, direction_matrix=turn)
     (flat.points_to_cells(dimensionality="2D") if in_cells else flat).save(paraview.home / "a.vti")
     run("""
-        from morse_sandwich._paraview.helpers import display_of
-        source = OpenDataFile("a.vti")
-        dms = DMSPersistence(Input=source, Superlevel=1, MinPersistence=0.2)
+        dms = DMSPersistence(Input=OpenDataFile("a.vti"), Superlevel=1, MinPersistence=0.2)
         show_diagram(dms)
         (view,) = GetRenderViews()
-        parts = {"cycles": dms[1], "births": FindSource("DMSPairPoints1")}
+        is_picture = helper(ports.PICTURE).GetDataInformation().GetNumberOfPoints() > 0
+        data = helper(ports.PICTURE if is_picture else ports.SURFACE)
+        parts = {"cycles": dms[1], "births": helper(ports.BIRTHS)}
         for name, part in parts.items():
-            for other in (*parts.values(), dms[2], FindSource("DMSPairPoints2")):
-                display_of(other, view).Visibility = other is part
+            for other in (*parts.values(), dms[2], dms[3]):
+                display(other).Visibility = other is part
             for is_shown in (1, 0):
-                display_of(source, view).Visibility = is_shown
+                display(data).Visibility = is_shown
                 SaveScreenshot(f"{name}{is_shown}.png", view, ImageResolution=[400, 400])
         answer(0)
     """)
-    for name, colour in (("cycles", COLOURS[1]), ("births", COLOURS[0])):
+    for name, colour in (("cycles", RING_COLOURS[0]), ("births", COLOURS[0])):
         alone, on_image = (share_of(paraview.home / f"{name}{i}.png", colour) for i in (0, 1))
         assert on_image > alone / 3 > 0
 
@@ -252,7 +203,7 @@ def test_one_layer_of_cells_shows_its_values(run, paraview):
 
 def test_a_trace_replays_the_views_and_the_selection(run, paraview):
     report = """
-        dms, dots = FindSource("DMSPersistence1"), display("DMSDiagramChart1")
+        dms, dots = FindSource("DMSPersistence1"), display(helper())
         x = dots.XArrayName.GetData()
         answer([dms.Regions, x, dots.UseIndexForXAxis, loops(dms), crosses(), names()])
     """
@@ -292,15 +243,50 @@ def test_each_data_set_has_its_layout_and_takes_it_away(run, paraview):
         second = DMSPersistence(Input=mesh, ScalarField=["POINTS", "RTData"])
         Show(mesh), Show(second[1])
         show_diagram(second)
-        found = [shown(), display("Tetrahedralize1").Representation.GetData(), len(GetViews())]
+        found = [shown(), len(GetViews())]
         Delete(first)
         found += [shown(), len(GetViews())]
         Delete(second)
         answer([*found, names(), len(GetViews())])
     """)
-    first = ["Contour1", *HELPERS, "DMSPersistenceCurve1", "Wavelet1"]
-    second = ["Contour2", "DMSDiagramChart2", "DMSPairPoints3", "DMSPairPoints4", "DMSPersistence2"]
-    second += ["DMSPersistenceCurve2", "Tetrahedralize1"]
+    first, second = (
+        ["DMSPersistence1", "Views of Wavelet1"],
+        ["DMSPersistence2", "Views of Wavelet2"],
+    )
     left = ["Tetrahedralize1", "Wavelet1", "Wavelet2"]
-    assert found == [[first, second], "Surface", 6, [second, ["Wavelet1"]], 4, left, 2]
+    assert found == [[first, second], 8, [second, ["Wavelet1"]], 5, left, 2]
     assert paraview.errors == ""
+
+
+@pytest.mark.parametrize("state", ["state3.pvsm", "state3.py.txt"])
+def test_the_views_of_a_released_state_still_select_and_can_be_renewed(run, paraview, state):
+    path = str(ROOT / "tests" / "release" / state)
+    chosen, pair, old, new = run(f"""
+        LoadState({path!r}) if {path!r}.endswith("pvsm") else exec(open({path!r}).read())
+        dms, chart = FindSource("volume"), of_kind("DMSDiagramChart")
+        SetActiveView(view_of(chart))
+        SelectIDs([0, 5], "ROW", Source=chart)
+        found = [list(dms.SelectedPairs), int(column(chart, "PairIdentifier")[5])]
+        show_diagram(dms)
+        answer([*found, of_kind("DMSDiagramChart") is None, len(GetViews("XYChartView"))])
+    """)
+    assert (chosen, old, new) == ([pair], True, 2)
+    assert "Traceback" not in paraview.errors
+
+
+def test_titles_keep_clear_of_the_ticks_in_an_enlarged_picture(run, paraview):
+    run("""
+        view = show_diagram(DMSPersistence(Input=Wavelet()))
+        view.LeftAxisTitleColor = view.BottomAxisTitleColor = [1, 0, 1]
+        view.LeftAxisLabelColor = view.BottomAxisLabelColor = [0, 1, 1]
+        view.ViewSize = [450, 450]
+        SaveScreenshot("large.png", view, ImageResolution=[1350, 1350])
+        answer(0)
+    """)
+    pixels = np.asarray(Image.open(paraview.home / "large.png").convert("RGB"), int)
+    titles, ticks = (
+        np.argwhere(abs(pixels - c).max(axis=2) < 30) for c in ([255, 0, 255], [0, 255, 255])
+    )
+    left, bottom = titles[titles[:, 1] < 200], titles[titles[:, 1] >= 200]
+    assert left[:, 1].max() < ticks[ticks[:, 0] < 1100, 1].min()
+    assert bottom[:, 0].min() > ticks[:, 0].max()

@@ -25,6 +25,7 @@ def test_demo(tmp_path):
 
 FINDINGS = {
     "pores": "64 pores in 3 connected spaces",
+    "foam_windows": "37 windows, with a median area of 0.8",
     "filaments": "41 knots",
     "nested_clumps": "cores in each cloud: [2, 3, 4]",
     "moving_blobs": "5 tracks; one merges at step 11, one splits at step 28",

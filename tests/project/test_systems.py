@@ -10,8 +10,8 @@ import pytest
 import morse_sandwich as ms
 from conftest import ROOT
 from morse_sandwich._base import system as _system
-from morse_sandwich._paraview import build
-from morse_sandwich._paraview.host import Description, ParaView
+from morse_sandwich._paraview.installing import build
+from morse_sandwich._paraview.installing.host import Description, ParaView
 
 
 @pytest.fixture

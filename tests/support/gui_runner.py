@@ -6,7 +6,7 @@ from samples import image, ring
 from welcome import closing_welcome
 
 WINDOW = "pqClientMainWindow"
-CHARTS = ["DMSDiagramChart:0", "DMSPersistenceCurve:0"]
+CHARTS = ["DMSViews:0", "DMSViews:1", "DMSViews:3"]
 REPORT = """
 import json, os
 from paraview import servermanager
@@ -31,12 +31,12 @@ def pairs(source):
 
 extras = {s.GetXMLName(): s for _, s in sorted(GetSources().items(), reverse=True)}
 cycles = views["RenderView"]["DMSPersistence:1"]
-colours = list(getattr(views.get("XYChartView", {}).get("DMSDiagramChart:0"), "SeriesColor", []))
+colours = list(getattr(views.get("XYChartView", {}).get("DMSViews:0"), "SeriesColor", []))
 with open("report.json", "w") as file:
     json.dump({
         "shown": {name: sorted(displays) for name, displays in views.items()},
-        "features": [pairs(s) for s in (dms[1], dms[2], extras.get("DMSPairPoints", dms[2]))],
-        "marked": list(getattr(extras.get("DMSDiagramChart"), "MarkedPairs", [])),
+        "features": [pairs(dms[1]), pairs(dms[2])],
+        "marked": list(getattr(extras.get("DMSViews"), "MarkedPairs", [])),
         "series": {colours[i]: colours[i + 1 : i + 4] for i in range(0, len(colours), 4)},
         "width": cycles.LineWidth,
         "colour": list(cycles.ColorArrayName),

@@ -16,7 +16,7 @@ from welcome import click_welcome, window, xdotool
 # It answers questions whenever the GUI is idle, and changes nothing.
 LISTENER = """
 import os, sys, traceback
-from morse_sandwich._paraview.event_loop import later
+from morse_sandwich._paraview.views.event_loop import later
 
 def answer(value):
     global reply
@@ -63,19 +63,28 @@ def until(condition, what, seconds=90):
 
 
 class LiveGui:
-    def __init__(self, runner, *arguments):
-        """`arguments` are for `morse-sandwich paraview`. With none it is plain ParaView."""
+    def __init__(self, runner, *arguments, with_script=True, server=None):
+        """`arguments` are for `morse-sandwich paraview`. With none it is plain ParaView.
+
+        A script changes what that command does. Without one, a macro starts the listener.
+        """
+        self._with_script = with_script
         self.runner, self.home = runner, runner.home
         self.log, listener = self.home / "gui.log", self.home / "listener.py"
-        loading = f"LoadPlugin({runner.plugin!a}, ns=globals())\n" * bool(
-            runner.plugin and not arguments
-        )
+        sides = [False, *[True] * (server is not None)] if runner.plugin and not arguments else []
+        loading = "".join(f"LoadPlugin({runner.plugin!a}, {side}, globals())\n" for side in sides)
         listener.write_text(PRELUDE + loading + LISTENER)
         for name in ("question.py", "reply.json"):
             (self.home / name).unlink(missing_ok=True)
         ours = [sys.executable, "-m", "morse_sandwich", "paraview", *arguments]
+        command = [*(ours if arguments else ["paraview"]), *[f"--script={listener}"] * with_script]
+        command += [f"--url={server}"] * (server is not None)
+        if not with_script:
+            (macros := self.home / ".config/ParaView/Macros").mkdir(parents=True, exist_ok=True)
+            (macros / "Listen.py").write_text(
+                "open('listening', 'w').close()\n" + listener.read_text()
+            )
         with self.log.open("w") as out:
-            command = [*(ours if arguments else ["paraview"]), f"--script={listener}"]
             self.process = runner.start(*command, stdout=out, stderr=out)
 
     def __enter__(self):
@@ -110,11 +119,25 @@ class LiveGui:
     def close_welcome(self):
         """Then the main window fills the screen."""
         self.wait(lambda: self.window("^Welcome"), "the welcome dialog")
-        self.ask("")
+        if self._with_script:
+            self.ask("")
         self.wait(lambda: not click_welcome(self.runner.env), "closing the welcome dialog")
         main = self.window("^ParaView [0-9]")
         self.xdotool("windowmove", main, 0, 0, "windowsize", main, "100%", "100%")
+        if not self._with_script:
+            self._start_listening()
         self.press()
+
+    def _start_listening(self):
+        """The keys are lost for as long as the command's own work goes on."""
+        (started := self.home / "listening").unlink(missing_ok=True)
+
+        def has_started():
+            keys = ["key", "Escape", "alt+m", "sleep", 0.3, "key", "Up", "Return", "sleep", 1]
+            self.xdotool("windowfocus", self.window("^ParaView [0-9]"), "sleep", 0.3, *keys)
+            return started.exists()
+
+        self.wait(has_started, "the listener")
 
     def press(self, *keys):
         self.xdotool("windowfocus", self.window("^ParaView [0-9]"), "sleep", 0.3)
@@ -143,6 +166,8 @@ class LiveGui:
     def complaints(self):
         """What has gone to the window Output Messages, which repeats it on the terminal."""
         lines = self.log.read_text().splitlines()
+        if not self._with_script:  # The keys for the listener may reach the macro above it first.
+            lines = [line for line in lines if "DMS Use Dots to Simplify: select" not in line]
         return "\n".join(line for line in lines if re.search(r"Traceback|(ERR|WARN)\|", line))
 
     def screen(self):

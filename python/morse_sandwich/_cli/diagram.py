@@ -11,13 +11,12 @@ from typing import Any, NamedTuple
 
 from .. import _core
 from .._api.files import opened
-from .._api.persistence import diagram_of
+from .._api.persistence import Solved, solve
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line, warn
 from .._base.options import options_in
 from .._base.system import usable_cores
 from .._io.read import count_steps
-from .._model.diagram import Diagram
 from .._model.memos import attach
 from .._model.options import Blocks, Features, Homology, Lines, Selection, Threads
 from .console import show, shown_progress, tell
@@ -29,6 +28,10 @@ from .world import World
 
 # The steps of a series mostly have the same cells.
 _OF_STEPS = _core.Memo()
+_BINARY = (
+    "\nThe field has just two values, so its pairs all have the same persistence. "
+    "Add --signed-distance to tell them apart by size."
+)
 
 
 class _Item(NamedTuple):
@@ -136,7 +139,7 @@ def _count(file: Path, array: str | None, progress: Progress) -> int:
 
 
 def _process(item: _Item, arguments: argparse.Namespace, progress: Progress) -> str | None:
-    return _finish(item, diagram_of(*_inputs(item, arguments, progress)), progress)
+    return _finish(item, solve(*_inputs(item, arguments, progress)), progress)
 
 
 def _process_jointly(
@@ -156,7 +159,7 @@ def _process_jointly(
         except Exception as error:
             failure = Failure.of(error, world.rank)
         Failure.raised(next(filter(None, world.everyone(failure)), None))
-        return _finish(item, diagram_of(data, given, world), progress)
+        return _finish(item, solve(data, given, world), progress)
     return None
 
 
@@ -164,6 +167,7 @@ def _inputs(
     item: _Item, arguments: argparse.Namespace, progress: Progress
 ) -> tuple[Any, dict[str, Any]]:
     given = keywords_of(arguments) | features_for(arguments) | {"checkpoint": item.checkpoint}
+    given["progress"] = progress
     data, given = opened(item.file, item.step, arguments.array, given, arguments.ranks_here)
     progress("field", 0)
     if arguments.all_steps:
@@ -173,12 +177,12 @@ def _inputs(
             "it has just one time step, so every axis counts as space; for a stack of frames, name "
             "its time axis, or use persistence_many in Python"
         )
-    return data, given | {"progress": progress}
+    return data, given
 
 
-def _finish(item: _Item, diagram: Diagram | None, progress: Progress) -> str | None:
-    if diagram is None:
+def _finish(item: _Item, solved: Solved | None, progress: Progress) -> str | None:
+    if solved is None:
         return None
     progress("writing", 1)
-    item.outputs.write(diagram)
-    return repr(diagram)
+    item.outputs.write(solved.diagram)
+    return repr(solved.diagram) + _BINARY * solved.pairs.is_binary

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._api.fields import segment, simplify
-from .._api.files import keywords_for
+from .._api.files import for_call
 from .._api.graphs import basins
 from .._base.job import Progress
 from .._base.options import options_in
@@ -67,10 +67,10 @@ class Input:
         self, arguments: argparse.Namespace, output: Path | None, progress: Progress
     ) -> None:
         self.data, self._space = read_with_space(arguments.file, arguments.step, arguments.array)
+        progress("field", 0)
+        self.data, self.given = for_call(self.data, keywords_of(arguments) | {"progress": progress})
         if output is not None:
             check_fits(self.data, output)
-        progress("field", 0)
-        self.given = keywords_for(self.data, keywords_of(arguments) | {"progress": progress})
         if arguments.spacing or arguments.origin:
             self._space = self._space.moved()
         self._output = output

@@ -7,21 +7,27 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._base.kinds import parse_number
-from .._base.options import Option
+from .._base.options import Option, options_in
 from .._base.spelling import as_flag
-from .._model.options import HEADINGS
+from .._model.options import HEADINGS, Solid
 
 _ON_THE_COMMAND_LINE = {
     **dict.fromkeys(("mask", "order"), "It may be a .npy file."),
     "periodic": "Give them as x or xy, or none for all.",
     "columns": "Give names, or numbers from 0 such as 2-8 or 0,3.",
 }
+_SIGNED_DISTANCE = (
+    "Use the signed distance to a solid as the field, negative inside. The solid is part of an "
+    "image, such as a segmentation, or the inside of a closed surface."
+)
 
 
 def add_flags(
     parser: argparse.ArgumentParser, options: Sequence[Option], for_files: bool = True
 ) -> None:
     """With `for_files`, a shape with no field can be given one."""
+    if any(option.name == "scalars" for option in options):
+        options = [*options, *options_in(Solid)]
     options = [option for option in options if option.kind.flag is not None]
     names = [option.name for option in options]
     for heading in HEADINGS:
@@ -38,6 +44,9 @@ def add_flags(
                     help="Use a surface's Kth eigenfunction.",
                 )
                 names += ["elevation", "eigenfunction"]
+            if option.name == "solid_from":
+                add("--signed-distance", action="store_true", default=None, help=_SIGNED_DISTANCE)
+                names.append("signed_distance")
             text = f"{option.text} {_ON_THE_COMMAND_LINE.get(option.name, '') * for_files}"
             keywords = {"default": option.default, **(option.kind.flag or {})}
             add(as_flag(option.name, None), help=text.strip().replace("%", "%%"), **keywords)
@@ -49,6 +58,11 @@ def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:
     given = {name: getattr(arguments, name) for name in arguments.option_names}
     if given.get("dimensions"):
         given["dimensions"] = [p for part in given["dimensions"] for p in part]
+    for option in options_in(Solid) if not given.get("signed_distance") else ():
+        if given.pop(option.name, option.default) != option.default:
+            raise ValueError(
+                f"{as_flag(option.name, None)} is for --signed-distance; give that too"
+            )
     return {name: value for name, value in given.items() if value is not None}
 
 

@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .._api.files import keywords_for
+from .._api.files import for_call
 from .._api.graphs import add_step, merge_tree, skeleton
 from .._base.job import Job, Progress
 from .._base.messages import named_in_errors
@@ -91,8 +91,8 @@ def _track(arguments: argparse.Namespace, progress: Progress) -> str:
         progress(f"{READING} {file}", number / len(steps))
         data = read(file, step=step, array=arguments.array)
         with named_in_errors(str(file)):
-            selection = Selection.of(keywords_for(data, given))
-            add_step(tracker, data, selection, job.for_step(number, len(steps)))
+            data, keywords = for_call(data, given)
+            add_step(tracker, data, Selection.of(keywords), job.for_step(number, len(steps)))
     return _finish(tracker.graph(), arguments, progress)
 
 

@@ -15,7 +15,9 @@ from .._base.checks import require
 from .._base.system import ends_as_a_folder
 from .._io.atomic import atomic, check_writable
 from .._io.saved import format_of
+from .._io.saved.tables import write_tables
 from .._model.diagram import Diagram
+from .._model.options import Features
 from .inputs import Inputs
 
 _FEATURE_FORMATS = (".vtp", ".vtu", ".npz")
@@ -23,10 +25,16 @@ _PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def add_output_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("output (with no -o, a summary is printed)").add_argument
+    group = parser.add_argument_group("output (with no -o, a summary is printed)")
+    add = group.add_argument
     add("-o", "--output", metavar="OUT", help="The diagram: .npz, .vtp, .vtu or .csv.")
     add("--cycles", metavar="OUT", help="The 1-cycles: .vtp, .vtu, or .npz with the diagram.")
-    add("--short", action="store_true", help="Tighten the cycles.")
+    kind = group.add_mutually_exclusive_group().add_argument
+    kind("--ring", action="store_true", help="Give each loop the rim of its hole as its cycle.")
+    kind("--short", action="store_true", help="Tighten the cycles through their birth vertices.")
+    text = "The surfaces that fill the cycles: .vtp, .vtu, or .npz with the diagram."
+    add("--membranes", metavar="OUT", help=text)
+    add("--cycle-table", metavar="CSV", help="Each cycle's level, perimeter, area and centre.")
     add("--regions", metavar="OUT", help="The regions: .vtp, .vtu, or .npz with the diagram.")
     add("--plot", metavar="PNG", help="A picture of the diagram: .png, .svg or .pdf.")
 
@@ -35,12 +43,23 @@ def features_for(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keywords that ask for what the outputs need."""
     wants_cycles = arguments.cycles is not None or arguments.max_cycles is not None
     wants_regions = arguments.regions is not None or arguments.max_regions is not None
-    return {"cycles": "short" if arguments.short else wants_cycles, "regions": wants_regions}
+    for_rings = arguments.membranes, arguments.cycle_table, arguments.ring_level
+    wants_rings = (
+        any(given is not None for given in for_rings) or arguments.ring_age != Features.ring_age
+    )
+    cycles = (
+        "short" if arguments.short else "ring" if arguments.ring or wants_rings else wants_cycles
+    )
+    # The table's areas need the membranes.
+    wants_membranes = arguments.membranes is not None or arguments.cycle_table is not None
+    return {"cycles": cycles, "membranes": wants_membranes, "regions": wants_regions}
 
 
 class Outputs(NamedTuple):
     diagram: Path | None
     cycles: Path | None
+    membranes: Path | None
+    cycle_table: Path | None
     regions: Path | None
     plot: Path | None
     smooth: bool
@@ -80,27 +99,30 @@ class Outputs(NamedTuple):
         return cls(
             path(arguments.output, "{stem}.npz"),
             path(arguments.cycles, "{stem}.cycles.vtp"),
+            path(arguments.membranes, "{stem}.membranes.vtp"),
+            path(arguments.cycle_table, "{stem}.cycles.csv"),
             path(arguments.regions, "{stem}.regions.vtp"),
             path(arguments.plot, "{stem}.png"),
             arguments.smooth,
         )
 
     def paths(self) -> list[Path]:
-        return [
-            path
-            for path in (self.diagram, self.cycles, self.regions, self.plot)
-            if path is not None
-        ]
+        return [path for path in self if isinstance(path, Path)]
 
     def check(self, may_be_skipped: bool = False) -> None:
         """Fail now, and not after the work is done."""
         if self.diagram:
             format_of(self.diagram)
-        check_extension(self.cycles, _FEATURE_FORMATS)
-        check_extension(self.regions, _FEATURE_FORMATS)
+        for features in (self.cycles, self.membranes, self.regions):
+            check_extension(features, _FEATURE_FORMATS)
+        check_extension(self.cycle_table, (".csv",))
         check_picture(self.plot)
-        if self.smooth and (self.cycles is None or self.cycles.suffix.lower() == ".npz"):
-            raise ValueError("--smooth is for drawn lines; give --cycles a .vtp or .vtu file")
+        drawn = (path.suffix.lower() != ".npz" for path in (self.cycles, self.membranes) if path)
+        if self.smooth and not any(drawn):
+            raise ValueError(
+                "--smooth is for drawn lines and membranes; give --cycles or --membranes a .vtp or "
+                ".vtu file"
+            )
         for path in self.paths():
             if not (may_be_skipped and path.is_file()):
                 check_writable(path)
@@ -120,6 +142,7 @@ class Outputs(NamedTuple):
             diagram.save(self.diagram)
         for path, polydata in (
             (self.cycles, partial(diagram.cycles_to_polydata, self.smooth)),
+            (self.membranes, partial(diagram.membranes_to_polydata, self.smooth)),
             (self.regions, diagram.regions_to_polydata),
         ):
             if path and path.suffix.lower() == ".npz":
@@ -128,6 +151,8 @@ class Outputs(NamedTuple):
                 from .._io.saved.vtk_writers import write_polydata
 
                 write_polydata(polydata(), path)
+        if self.cycle_table:
+            write_tables({self.cycle_table: diagram.cycle_table()})
         if self.plot:
             save_picture(diagram.plot, self.plot, (6, 6))
 

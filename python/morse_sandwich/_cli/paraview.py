@@ -15,9 +15,9 @@ from .._base.messages import one_line, warn
 from .._base.options import options_in
 from .._base.spelling import as_property
 from .._model.options import Selection, Sweep, Threshold
-from .._paraview.handover import Handover, hand_over, with_copy
-from .._paraview.host import ParaView, stock_environment
-from .._paraview.install import current_install, install
+from .._paraview.installing.host import ParaView, stock_environment
+from .._paraview.installing.install import current_install, install
+from .._paraview.launching.handover import Handover, hand_over, with_copy
 from .console import shown_progress
 from .flags import add_flags, add_reading_flags, keywords_of
 from .plugin import add_paraview_option
@@ -27,13 +27,13 @@ _STARTUP = """\
 import json, time
 started = time.monotonic()
 from paraview import simple
-from morse_sandwich._paraview import opening
+from morse_sandwich._paraview.launching import opening
 
 def start(names):
-    plugin, handover, properties, script = json.loads({values!a})
+    plugin, handover, properties, may_choose, script = json.loads({values!a})
     if not simple.servermanager.ProxyManager().GetPrototypeProxy("filters", "DMSPersistence"):
         simple.LoadPlugin(plugin, ns=vars(simple))
-    names["persistence"] = opening.open_file(handover, properties)
+    names["persistence"] = opening.open_file(handover, properties, may_choose)
     if script:
         with open(script, "rb") as file:
             exec(compile(file.read(), script, "exec"), names)
@@ -41,7 +41,7 @@ def start(names):
 opening.after_the_welcome(started, lambda: start(globals()))
 """
 _TRY_READER = """
-from morse_sandwich._paraview.opening import reader_failure
+from morse_sandwich._paraview.launching.opening import reader_failure
 answer = reader_failure(values["handover"])
 """
 
@@ -53,6 +53,8 @@ def add_commands(commands: Any) -> None:
     add("file", type=Path, metavar="FILE", help="The data.")
     options = options_in(Selection, Sweep, Threshold, without="mask periodic spacing origin order")
     add_flags(parser, options, for_files=False)
+    text = "Sweep from low to high values. With neither direction and no script, the data decides."
+    add("--sublevel", action="store_true", help=text)
     add("--script", type=Path, metavar="PY", help="Then run this; the filter is `persistence`.")
     add_reading_flags(parser)
     add_paraview_option(parser)
@@ -61,6 +63,9 @@ def add_commands(commands: Any) -> None:
 
 def _run(arguments: argparse.Namespace) -> int:
     paraview, file = ParaView(arguments.paraview), arguments.file
+    if arguments.sublevel and arguments.superlevel:
+        raise ValueError("give only one of --sublevel and --superlevel")
+    may_choose = not (arguments.sublevel or arguments.superlevel or arguments.script)
     gui = paraview.gui()
     given = {as_property(name, None): value for name, value in keywords_of(arguments).items()}
     script = arguments.script and str(arguments.script.resolve(strict=True))
@@ -74,7 +79,7 @@ def _run(arguments: argparse.Namespace) -> int:
             ):
                 handover = worker.run(file, partial(with_copy, handover, Path(folder)), progress)
         startup = Path(folder, "startup.py")
-        values = json.dumps([str(plugin), handover, given, script])
+        values = json.dumps([str(plugin), handover, given, may_choose, script])
         startup.write_text(_STARTUP.format(values=values))
         # This child alone has no time-out: it is the user's session.
         return subprocess.call([str(gui), f"--script={startup}"], env=stock_environment())

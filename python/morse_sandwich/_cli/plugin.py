@@ -6,8 +6,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .._paraview.host import ParaView
-from .._paraview.install import install, uninstall
+from .._paraview.installing.host import ParaView
+from .._paraview.installing.install import install, uninstall
 from .console import show
 
 

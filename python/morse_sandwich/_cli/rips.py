@@ -84,7 +84,6 @@ def _process(arguments: argparse.Namespace, outputs: Outputs, progress: Progress
     diagram = diagram_of(
         complex_, keywords_of(arguments) | features_for(arguments) | {"progress": progress}
     )
-    assert diagram is not None
     outputs.write(diagram)
     return [*lines, repr(complex_), *[repr(diagram)] * (outputs.diagram is None)]
 

@@ -10,15 +10,15 @@ from .._adapters.vtk.graphs import BASIN
 from .._base.options import options_in
 from .._base.spelling import as_property
 from .._model.options import Selection
-from . import graphs, helpers
-from .looks import colour_by, create
-from .views import persistence_filter
+from ..filters import _views as ports
+from .views import graphs, persistence_filter, pipeline
+from .views.looks import colour_by, create
 
 
 def keep_selected(kind: str) -> Any:
     """A DMS Segment or DMS Simplify filter on the same field, which follows the selection."""
-    persistence = persistence_filter(simple.GetActiveSource())
-    if not list(persistence.SelectedPairs):
+    persistence = persistence_filter()
+    if persistence is None or not list(persistence.SelectedPairs):
         raise ValueError("select some dots of dimension 0 in the diagram first")
     made = create(kind, Input=persistence.Input, Keep=persistence[0])
     for option in options_in(Selection, without="order"):
@@ -28,7 +28,7 @@ def keep_selected(kind: str) -> Any:
     made.SMProxy.UpdateVTKObjects()
     if kind == graphs.BASINS:
         made.Superlevel = persistence.Superlevel
-    view = helpers.view_of(persistence[1], "RenderView") or simple.GetActiveViewOrCreate(
+    view = pipeline.view_of(persistence[1], "RenderView") or simple.GetActiveViewOrCreate(
         "RenderView"
     )
     made.UpdatePipeline(view.ViewTime)
@@ -36,7 +36,10 @@ def keep_selected(kind: str) -> Any:
     name = BASIN if kind == graphs.BASINS else "Simplified"
     if name in made.PointData or name in made.CellData:
         colour_by(display, "POINTS" if name in made.PointData else "CELLS", name)
-        simple.Hide(persistence.Input, view)
+        helper = pipeline.helper_of(persistence)
+        backdrop = [helper[ports.PICTURE], helper[ports.SURFACE]] if helper else []
+        for hidden in [persistence.Input, *backdrop]:
+            simple.Hide(hidden, view)
     simple.SetActiveView(view)
     simple.SetActiveSource(made)
     view.StillRender()

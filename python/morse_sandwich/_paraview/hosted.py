@@ -15,13 +15,15 @@ def _watched(kind: type) -> Any:
     has_proxies = vtkProcessModule.PROCESS_CLIENT, vtkProcessModule.PROCESS_BATCH
     is_first_rank = vtkProcessModule.GetProcessModule().GetPartitionId() == 0
     if vtkProcessModule.GetProcessType() in has_proxies and is_first_rank:
-        from . import session
+        from .views import session
 
         session.watch()
     return kind()
 
 
 PersistenceFilter = partial(_watched, filters.PersistenceFilter)
+PairTableFilter = partial(_watched, filters.PairTableFilter)
+SimplifyFilter = partial(_watched, filters.SimplifyFilter)
 SegmentFilter = partial(_watched, filters.SegmentFilter)
 SkeletonFilter = partial(_watched, filters.SkeletonFilter)
 MergeTreeFilter = partial(_watched, filters.MergeTreeFilter)

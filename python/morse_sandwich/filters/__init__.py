@@ -9,9 +9,11 @@ from ._pair_table import PairTableFilter
 from ._persistence import PersistenceFilter
 from ._rips import RipsComplexFilter
 from ._segment import SegmentFilter
+from ._signed_distance import SignedDistanceFilter
 from ._simplify import SimplifyFilter
 from ._skeleton import SkeletonFilter
 from ._track import TrackFilter
+from ._views import ViewsFilter
 
 __all__ = [
     "DiagramChartFilter",
@@ -23,7 +25,9 @@ __all__ = [
     "PersistenceFilter",
     "RipsComplexFilter",
     "SegmentFilter",
+    "SignedDistanceFilter",
     "SimplifyFilter",
     "SkeletonFilter",
     "TrackFilter",
+    "ViewsFilter",
 ]

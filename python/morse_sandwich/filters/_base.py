@@ -21,7 +21,7 @@ from .._base.types import VTKObject
 from ._ranks import Aborted, Ranks
 
 # The types of outputs.
-POLYDATA, TABLE, AS_INPUT = "vtkPolyData", "vtkTable", "vtkDataObject"
+POLYDATA, TABLE, IMAGE, AS_INPUT = "vtkPolyData", "vtkTable", "vtkImageData", "vtkDataObject"
 
 
 def _methods_for(option: Option) -> dict[str, Any]:
@@ -78,11 +78,16 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
         if AS_INPUT in self._output_types:
             port = outputs.GetInformationObject(self._output_types.index(AS_INPUT))
             data, output = vtkDataObject.GetData(inputs[0], 0), vtkDataObject.GetData(port)
-            if data is not None and (
-                output is None or output.GetClassName() != data.GetClassName()
+            like = None if data is None else self._output_like(data)
+            if like is not None and (
+                output is None or output.GetClassName() != like.GetClassName()
             ):
-                port.Set(vtkDataObject.DATA_OBJECT(), data.NewInstance())
+                port.Set(vtkDataObject.DATA_OBJECT(), like.NewInstance())
         return 1
+
+    def _output_like(self, data: VTKObject) -> VTKObject:
+        """An object of the class that the output AS_INPUT has for this input."""
+        return data
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         """The outputs. Those that are None or missing stay empty."""

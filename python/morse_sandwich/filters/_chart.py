@@ -27,7 +27,7 @@ def on_top_name(dimension: int) -> str:
 
 
 @dataclass(frozen=True)
-class _Own(Options):
+class Marks(Options):
     marked_pairs: tuple[int, ...] = declare(
         ROWS,
         (),
@@ -38,7 +38,34 @@ class _Own(Options):
     )
 
 
-class DiagramChartFilter(DiagramFilter):
+class MarkingFilter(DiagramFilter):
+    """Its Marked Pairs stay with their pairs when the rows are numbered anew."""
+
+    _OPTIONS = options_in(Marks)
+
+    def __init__(self, *output_types: str) -> None:
+        super().__init__(*output_types)
+        self._marked = Followed()
+
+    def SetMarkedPairs(self, *pairs: Any) -> None:
+        self._marked = Followed()
+        self._set("marked_pairs", *pairs)
+
+    def _follow(self, lines: Lines) -> tuple[int, ...]:
+        if not (marked := self.GetMarkedPairs()):
+            self._marked = Followed()
+            return ()
+        # By PairIdentifier, which has gaps if a filter has dropped lines.
+        cells = np.flatnonzero(lines[PAIR] >= 0)
+        rows = lines[PAIR][cells]
+        columns = np.full((4, rows.max(initial=-1) + 1), -1)
+        columns[0, rows], columns[3, rows] = lines["PairType"][cells], lines["IsFinite"][cells]
+        columns[1:3, rows] = lines.at_ends(VERTEX_ID, cells).T
+        self._held["marked_pairs"] = self._marked.rows(marked, Identities(*columns))
+        return self.GetMarkedPairs()
+
+
+class DiagramChartFilter(MarkingFilter):
     """A vtkTable with a column of births, and a column of deaths for each series.
 
     A series has NaN in the rows of the others. Where dimensions crowd one another, the series
@@ -57,18 +84,12 @@ class DiagramChartFilter(DiagramFilter):
     """
 
     _LABEL = "DMS Diagram Chart"
-    _OPTIONS = options_in(_Own)
 
     def __init__(self) -> None:
         super().__init__(TABLE)
-        self._marked = Followed()
-
-    def SetMarkedPairs(self, *pairs: Any) -> None:
-        self._marked = Followed()
-        self._set("marked_pairs", *pairs)
 
     def _output(self, lines: Lines) -> VTKObject:
-        (birth, death), ends, cells, on_top = self._once(_dots, lines)
+        (birth, death), ends, cells, on_top = self._once(dots_of, lines)
         selected = lines.note(SELECTED)
         marked = [*self._follow(lines), *(() if selected is None else selected)]
         # These come last, so that a selection of the rows above stays what it was.
@@ -84,30 +105,20 @@ class DiagramChartFilter(DiagramFilter):
         add_arrays(table.GetRowData(), columns)
         return table
 
-    def _follow(self, lines: Lines) -> tuple[int, ...]:
-        if not (marked := self.GetMarkedPairs()):
-            self._marked = Followed()
-            return ()
-        # By PairIdentifier, which has gaps if a filter has dropped lines.
-        cells = np.flatnonzero(lines[PAIR] >= 0)
-        rows = lines[PAIR][cells]
-        columns = np.full((4, rows.max(initial=-1) + 1), -1)
-        columns[0, rows], columns[3, rows] = lines["PairType"][cells], lines["IsFinite"][cells]
-        columns[1:3, rows] = lines.at_ends(VERTEX_ID, cells).T
-        self._held["marked_pairs"] = self._marked.rows(marked, Identities(*columns))
-        return self.GetMarkedPairs()
 
-
-class _Dots(NamedTuple):
+class Dots(NamedTuple):
     drawn: list[Array]  # the births and the deaths
     ends: Array  # of the diagonal
     cells: dict[str, Array]  # by series
     on_top: dict[str, tuple[Array, Array]]  # places among all those cells, and their deaths
 
 
-def _dots(lines: Lines) -> _Dots:
+def dots_of(lines: Lines) -> Dots:
     values = drawable(np.concatenate([lines["Birth"], lines["Death"]]))
-    (birth, death), ends = np.split(values, 2), np.array([values.min(), values.max()])
+    (birth, death), ends = (
+        np.split(values, 2),
+        np.array([values.min(), values.max()] if len(values) else [0.0, 1.0]),
+    )
     dimension, is_finite = lines["PairType"], lines["IsFinite"] != 0
     cells: dict[tuple[int, bool], Array] = {}
     for finite in (True, False):
@@ -127,4 +138,4 @@ def _dots(lines: Lines) -> _Dots:
         if len(at := np.union1d(at, covered)):
             on_top[on_top_name(p)] = start + at, death[rows[at]]
         start += len(rows)
-    return _Dots([birth, death], ends, named, on_top)
+    return Dots([birth, death], ends, named, on_top)

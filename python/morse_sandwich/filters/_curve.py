@@ -15,7 +15,9 @@ from ._base import TABLE
 from ._of_diagram import DiagramFilter, Lines, series_name, series_table
 
 THRESHOLD, SUGGESTED = "threshold", "suggested"
-# The field arrays that the views read.
+# The first and the last threshold of a curve, as shares of the largest finite persistence.
+CURVE_SPAN = 1 / 200, 1.05
+# These are the names of the table's field arrays.
 DIMENSION, VALUES, COUNT, LEVEL = "Dimension", "ValueRange", "PairCount", "FeatureLevel"
 NUMBERING = "Numbering"  # It changes with the rows.
 
@@ -24,17 +26,19 @@ def in_use_name(dimension: int) -> str:
     return f"dimension {dimension}, threshold"
 
 
-class _Curves(NamedTuple):
+class Curves(NamedTuple):
     series: dict[str, tuple[Array, Array]]
-    notes: dict[str, float | Array]
+    longest: float  # of the finite persistences, or 1
+    pairs: int
+    checksum: int
 
 
 class PersistenceCurveFilter(DiagramFilter):
     """A vtkTable of how many pairs of each dimension a threshold would keep.
 
     For each dimension, a series "threshold" marks the one that DMS Persistence uses for features.
-    The field array SuggestedThreshold is as `Diagram.suggest_threshold` gives it. The others tell
-    the views of the diagram's size, and of a value at which its features live.
+    The field array SuggestedThreshold is as `Diagram.suggest_threshold` gives it. The others give
+    the diagram's size, and a value at which its features live.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -54,7 +58,7 @@ class PersistenceCurveFilter(DiagramFilter):
         super().__init__(TABLE)
 
     def _output(self, lines: Lines) -> VTKObject:
-        series, notes = self._once(_curves, lines)
+        series, notes = self._once(_with_notes, lines)
         thresholds = lines.note(THRESHOLDS)
         thresholds = np.zeros(4) if thresholds is None else thresholds
         marks = {
@@ -68,12 +72,11 @@ class PersistenceCurveFilter(DiagramFilter):
         return table
 
 
-def _curves(lines: Lines) -> _Curves:
+def curves_of(lines: Lines) -> Curves:
     dimension, persistence = lines["PairType"], lines["Persistence"]
     is_pair, is_finite = dimension >= 0, lines["IsFinite"] != 0
-    suggestion = widest_gap(persistence[is_finite])
-    drawn = persistence[is_finite & np.isfinite(persistence)]
-    thresholds = (drawn.max(initial=0) or 1) * np.geomspace(1 / 200, 1.05, RESOLUTION)
+    longest = float(persistence[is_finite & np.isfinite(persistence)].max(initial=0)) or 1
+    thresholds = longest * np.geomspace(*CURVE_SPAN, RESOLUTION)
     series = {}
     for p in np.flatnonzero(np.bincount(dimension[is_pair])).tolist():
         finite = np.sort(persistence[(dimension == p) & is_finite])
@@ -81,21 +84,30 @@ def _curves(lines: Lines) -> _Curves:
         # The axes are logarithmic, so a curve ends where nothing is left.
         if counts[0] > 0:  # A series with no points would leave ParaView's whole chart blank.
             series[series_name(p, True)] = thresholds[counts > 0], counts[counts > 0]
-    count = int(np.count_nonzero(is_pair))
-    series[SUGGESTED] = np.full(2, suggestion or thresholds[0]), np.array([1, max(2, count)])
+    return Curves(series, longest, int(np.count_nonzero(is_pair)), lines.checksum())
+
+
+def _with_notes(lines: Lines) -> tuple[dict[str, tuple[Array, Array]], dict[str, float | Array]]:
+    series, longest, count, checksum = curves_of(lines)
+    persistence, is_finite = lines["Persistence"], lines["IsFinite"] != 0
+    suggestion = widest_gap(persistence[is_finite])
+    series[SUGGESTED] = (
+        np.full(2, suggestion or longest * CURVE_SPAN[0]),
+        np.array([1, max(2, count)]),
+    )
 
     above = is_finite & (persistence > suggestion)
     values = drawable(np.concatenate([lines["Birth"], lines["Death"]]))
     notes: dict[str, float | Array] = {
         "SuggestedThreshold": suggestion,
-        "Midlife": _value_at(lines, above if above.any() else is_pair, 0.5),
+        "Midlife": _value_at(lines, above if above.any() else lines["PairType"] >= 0, 0.5),
         "SuggestedShare": suggestion / (persistence.max() or 1),
         DIMENSION: int(lines.description.get("domain_dimension", 3)),
         VALUES: np.array([values.min(), values.max()]),
         COUNT: count,
-        NUMBERING: lines.checksum(),
+        NUMBERING: checksum,
     }
-    return _Curves(series, notes)
+    return series, notes
 
 
 def _value_at(lines: Lines, cells: Array, age: float) -> float:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._adapters.vtk.blocks import shallow_copy, to_numpy
@@ -13,12 +15,14 @@ from .._base.types import Array, VTKObject
 from .._compute.known_pairs import KnownPairs
 from .._model.diagram import Diagram
 from .._model.options import Features, Threshold
+from ._loops import Loops
 
 
 class Drawn:
     def __init__(self) -> None:
         self._diagram: tuple[object, Diagram, VTKObject] | None = None
         self._regions: tuple[object, Array, VTKObject] | None = None
+        self._loops: tuple[object, Loops] | None = None
 
     def diagram(
         self, pairing: KnownPairs, threshold: Threshold, embed_in_domain: bool, job: Job
@@ -30,6 +34,18 @@ class Drawn:
             pairs = pairing.diagram(Features.of(vars(threshold)), job)
             self._diagram = key, pairs, diagram_polydata(pairs, job, embed_in_domain)
         return self._diagram[1], shallow_copy(self._diagram[2])
+
+    def loops(self, pairing: KnownPairs, diagram: Diagram, features: Features, job: Job) -> Loops:
+        """The loops of `diagram`. An overview lists its own first, whatever is selected."""
+        key = pairing, replace(features, selected_pairs=(), regions=False)
+        if not features.selected_pairs:
+            self._loops = key, Loops.of(diagram)
+        elif not features.overview:
+            return Loops.of(diagram)
+        elif self._loops is None or self._loops[0] != key:
+            self._loops = key, Loops.of(pairing.diagram(key[1], job))
+        listed = self._loops[1]
+        return listed.followed_by(Loops.of(diagram)) if features.selected_pairs else listed
 
     def regions(self, pairing: KnownPairs, diagram: Diagram, job: Job) -> VTKObject:
         rows = drawn_rows(diagram)

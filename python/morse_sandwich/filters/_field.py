@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from .._adapters.vtk.blocks import CELLS, POINTS, Block, leaves_of
+from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, leaves_of
+from .._adapters.vtk.choice import Choice, default_array, named_array
+from .._base.messages import USER_ERRORS
 from .._base.types import VTKObject
 from .._model.options import Selection
 from ._base import Filter
@@ -29,7 +33,18 @@ _ASSOCIATIONS = {
 }
 
 
-def _stamp(data: VTKObject) -> list[int]:
+def is_series(algorithm: VTKObject, port: int = 0) -> bool:
+    return bool(algorithm.GetInputInformation(port, 0).Length(Pipeline.TIME_STEPS()) > 1)
+
+
+def as_produced(algorithm: VTKObject, port: int = 0) -> VTKObject:
+    """Its input. ParaView's post filter copies that anew for every update, changed or not."""
+    before = algorithm.GetInputAlgorithm(port, 0)
+    is_copy = before is not None and before.IsA("vtkPVPostFilter")
+    return before.GetInputDataObject(0, 0) if is_copy else algorithm.GetInputDataObject(port, 0)
+
+
+def stamp_of(data: VTKObject) -> list[int]:
     """VTK's times are unique in a process, so any change or exchange of a part shows in them."""
     parts = [data]
     for leaf in leaves_of(data):
@@ -60,6 +75,34 @@ class FieldFilter(Filter):
         self._key = None
         super().Modified()
 
+    def GetLevelRange(self) -> tuple[float, float]:
+        """For ParaView's sliders: the range of the field, as far as this rank has it."""
+        data = as_produced(self) if self.GetNumberOfInputConnections(0) else None
+        ends = []
+        with suppress(*USER_ERRORS):  # The next update reports it.
+            if data is not None and (choice := self._choice(data)) is not None:
+                component = self._given()["component"]
+                component = -1 if component == "magnitude" else component or 0
+                arrays = (
+                    block.attributes(choice[0]).GetArray(choice[1]) for block in blocks_of(data)
+                )
+                ends = [end for array in arrays if array for end in array.GetFiniteRange(component)]
+        return (min(ends), max(ends)) if ends else (0.0, 1.0)
+
+    def GetThresholdRange(self) -> tuple[float, float]:
+        """For ParaView's sliders: the range that a threshold can have."""
+        low, high = (0, 1) if self._given().get("relative") else self.GetLevelRange()
+        return 0.0, float(high - low)
+
+    def _choice(self, data: VTKObject) -> Choice | None:
+        """The association and the name of the field. It is None if this rank can't tell."""
+        scalars, blocks = self._selection().scalars, blocks_of(data)
+        if isinstance(scalars, tuple):
+            return scalars
+        if not blocks:
+            return None
+        return default_array(blocks) if scalars is None else named_array(blocks, scalars)
+
     def _current(
         self,
         data: VTKObject,
@@ -74,7 +117,7 @@ class FieldFilter(Filter):
         ranks or on none, nothing is gathered, and each rank keeps that.
         """
         selection = self._selection()
-        old_key, self._key = self._key, (_stamp(self._as_produced(data)), selection, options)
+        old_key, self._key = self._key, (stamp_of(as_produced(self)), selection, options)
         changes = ranks.gather(lambda: self._key != old_key)
         is_stale = self._kept is None or any(changes or [])
         if ranks.scatter([is_stale] * ranks.size):
@@ -85,12 +128,6 @@ class FieldFilter(Filter):
             if (gathered := ranks.gather_blocks(data, arrays_used(selection))) is not None:
                 self._kept = make(gathered, selection)
         return self._kept
-
-    def _as_produced(self, data: VTKObject) -> VTKObject:
-        """ParaView's post filter copies the input anew for every update, changed or not."""
-        before = self.GetInputAlgorithm()
-        is_copy = before is not None and before.IsA("vtkPVPostFilter")
-        return before.GetInputDataObject(0, 0) if is_copy else data
 
     def _selection(self) -> Selection:
         chosen = self.GetInputArrayInformation(0)

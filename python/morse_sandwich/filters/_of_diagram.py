@@ -7,11 +7,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkTable
+from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkTable
 
 from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, to_numpy
-from .._adapters.vtk.build import add_arrays
-from .._adapters.vtk.outputs import FEATURED, description_of
+from .._adapters.vtk.build import add_arrays, vtk_cells
+from .._adapters.vtk.outputs import FEATURED, description_of, texts_of
 from .._adapters.vtk.pair_lines import VERTEX_ID
 from .._base.job import Job
 from .._base.types import Array, VTKObject
@@ -54,6 +54,17 @@ class Lines:
         # ParaView copies the data set for every update, but its arrays stay the same.
         self.stamp = block.data.GetCellData().GetArray("Birth").GetMTime()
 
+    @classmethod
+    def of_nothing(cls) -> Lines:
+        """For the empty output that DMS Persistence has after an error."""
+        data = vtkPolyData()
+        data.SetLines(vtk_cells(np.zeros(1, np.int64), np.empty(0, np.int64)))
+        names = PAIR, "PairType", "Birth", "Death", "Persistence", "IsFinite"
+        add_arrays(data.GetCellData(), dict.fromkeys(names, np.empty(0, np.int64)))
+        add_arrays(data.GetPointData(), dict.fromkeys((VERTEX_ID, "CriticalType"), np.empty(0)))
+        add_arrays(data.GetPointData(), {"Coordinates": np.empty((0, 3))})
+        return cls(Block(0, "0", data))
+
     def __getitem__(self, name: str) -> Array:
         return self._block.array(CELLS, name)
 
@@ -74,12 +85,23 @@ class Lines:
         array = self._block.data.GetFieldData().GetArray(name)
         return None if array is None else to_numpy(array)
 
-    def cells_of(self, pairs: Any) -> Array:
-        ids, pairs = self[PAIR], np.unique(np.asarray(pairs, np.int64))
-        pairs = pairs[pairs >= 0]
+    def texts(self, name: str) -> list[str]:
+        return texts_of(self._block.data, name)
+
+    def pairs(self, cells: Any) -> Array:
+        return self[PAIR][cells]
+
+    def cells_of(self, pairs: Any, in_order: bool = False) -> Array:
+        """The cells of these pairs, sorted.
+
+        With `in_order` they follow the order of the pairs, and every pair must be present.
+        """
+        ids, pairs = self[PAIR], np.asarray(pairs, np.int64)
+        pairs = pairs if in_order else np.unique(pairs[pairs >= 0])
         if (pairs < len(ids)).all() and np.array_equal(ids[pairs], pairs):
             return pairs
-        return np.flatnonzero(np.isin(ids, pairs))
+        cells = np.flatnonzero(np.isin(ids, pairs))
+        return cells[np.searchsorted(ids[cells], pairs)] if in_order else cells
 
     def featured(self) -> Array:
         """The cells of the pairs whose features are shown."""
@@ -88,8 +110,8 @@ class Lines:
 
 
 class DiagramFilter(Filter):
-    def __init__(self, output_type: str) -> None:
-        super().__init__(output_type)
+    def __init__(self, *output_types: str) -> None:
+        super().__init__(*output_types)
         self._kept: tuple[int, Any] | None = None
 
     def _output(self, lines: Lines) -> VTKObject:

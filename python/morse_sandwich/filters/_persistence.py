@@ -9,20 +9,29 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from .._adapters.vtk.blocks import Block
-from .._adapters.vtk.build import add_arrays
+from .._adapters.vtk.build import add_arrays, vtk_texts
+from .._adapters.vtk.cycles import cycles_polydata, membranes_polydata
 from .._adapters.vtk.inputs import from_blocks
-from .._adapters.vtk.outputs import FEATURED, SELECTED, THRESHOLDS, cycles_polydata
+from .._adapters.vtk.outputs import (
+    FEATURED,
+    FIELD_CHOICE,
+    IS_BINARY,
+    RING_LEVEL,
+    SELECTED,
+    THRESHOLDS,
+)
 from .._base.job import Job
-from .._base.kinds import SWITCH, choice
+from .._base.kinds import SLIDER, SWITCH, choice
 from .._base.options import Options, declare, options_in
-from .._base.types import VTKObject
+from .._base.types import Array, VTKObject
 from .._compute.known_pairs import KnownPairs
 from .._compute.pairing import Pairing
 from .._model.diagram import has_regions
 from .._model.memos import remembered_by
 from .._model.options import (
     COMPUTATION,
-    THRESHOLD,
+    DIAGRAM,
+    LOOPS,
     Features,
     Homology,
     Lines,
@@ -34,8 +43,9 @@ from ._base import POLYDATA
 from ._distribute import distributed_grid_of
 from ._distributed_grid import DistributedGrid
 from ._drawn import Drawn
-from ._field import FieldFilter
+from ._field import FieldFilter, is_series
 from ._followed import Followed, Identities
+from ._loops import LOOP_LIST, Palette
 from ._ranks import Ranks
 
 
@@ -45,8 +55,16 @@ class _Own(Options):
         SWITCH,
         False,
         "Draw each pair in the data, from its birth point to its death point.",
-        THRESHOLD,
+        DIAGRAM,
     )
+    use_level: bool = declare(
+        SWITCH,
+        False,
+        "Draw the rings at Level, for the loops that are alive there. In the views, the "
+        "isosurface follows it.",
+        LOOPS,
+    )
+    level: float = declare(SLIDER, 0, "A value of the field. It needs Use Level.", LOOPS)
     distribute: str = declare(
         choice(auto="auto", always="always", never="never"),
         "auto",
@@ -58,9 +76,10 @@ class _Own(Options):
 
 
 class PersistenceFilter(FieldFilter):
-    """Port 0 is the diagram, port 1 its 1-cycles and port 2 its regions, as vtkPolyData.
+    """Port 0 is the diagram, port 1 its 1-cycles, port 2 its regions and port 3 its membranes.
 
-    The pairs are kept, so a change of what is shown does not compute them again.
+    All are vtkPolyData. The pairs are kept, so a change of what is shown does not compute them
+    again.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -87,8 +106,9 @@ class PersistenceFilter(FieldFilter):
     )
 
     def __init__(self) -> None:
-        super().__init__(POLYDATA, POLYDATA, POLYDATA)
+        super().__init__(POLYDATA, POLYDATA, POLYDATA, POLYDATA)
         self._selected, self._drawn = Followed(), Drawn()
+        self._palette = Palette()
 
     def SetSelectedPairs(self, *pairs: Any) -> None:
         self._selected = Followed()
@@ -99,6 +119,7 @@ class PersistenceFilter(FieldFilter):
 
         def pair(gathered: list[tuple[int, Block]], selection: Selection) -> Pairing:
             self._drawn = Drawn()
+            self._palette.start_again(is_series(self))
             domain, field = from_blocks([block for _, block in gathered], selection, job)
             return Pairing(remembered_by(self, domain), field, homology, job)
 
@@ -106,27 +127,52 @@ class PersistenceFilter(FieldFilter):
             return distributed_grid_of(data, selection, homology, own.distribute, ranks, job)
 
         def in_blocks() -> list[VTKObject]:
-            return self._outputs(kept.pairs(homology, Features.of(given)), job)
+            return self._outputs(kept.pairs(homology, self._features()), data, job)
 
         kept = self._current(data, ranks, (homology, own.distribute), pair, in_place)
         if isinstance(kept, DistributedGrid):
             return kept.on_first_rank(in_blocks, ranks, job) or []
-        return [] if kept is None else self._outputs(kept, job)
+        return [] if kept is None else self._outputs(kept, data, job)
 
-    def _outputs(self, pairing: KnownPairs, job: Job) -> list[VTKObject]:
+    def _features(self) -> Features:
+        given = self._given() | {"is_series": is_series(self)}
+        return Features.of(given | ({"ring_level": given["level"]} if given["use_level"] else {}))
+
+    def _outputs(self, pairing: KnownPairs, data: VTKObject, job: Job) -> list[VTKObject]:
         given, drawn = self._given(), self._drawn
         pairs, lines = drawn.diagram(pairing, Threshold.of(given), given["embed_in_domain"], job)
         identities = Identities(*(getattr(pairs, name) for name in Identities._fields))
         self._held["selected_pairs"] = self._selected.rows(given["selected_pairs"], identities)
-        features = Features.of(self._given())
+        features = self._features()
         diagram = pairing.diagram(features, job)
-        if features.selected_pairs or features.of_features or features.overview:
-            add_arrays(lines.GetFieldData(), {FEATURED: pairing.featured(features)})
-        if features.selected_pairs:
-            add_arrays(lines.GetFieldData(), {SELECTED: np.array(features.selected_pairs)})
-        add_arrays(lines.GetFieldData(), {THRESHOLDS: pairing.feature_thresholds(features)})
-        return [
-            lines,
-            cycles_polydata(diagram, given["smooth"]) if features.cycles else vtkPolyData(),
-            drawn.regions(pairing, diagram, job) if has_regions(diagram) else vtkPolyData(),
-        ]
+        has_membranes = features.cycles and features.membranes
+        cycles = cycles_polydata(diagram, given["smooth"]) if features.cycles else vtkPolyData()
+        regions = drawn.regions(pairing, diagram, job) if has_regions(diagram) else vtkPolyData()
+        membranes = membranes_polydata(diagram, given["smooth"]) if has_membranes else vtkPolyData()
+
+        notes = _notes(pairing, features)
+        if features.cycles == "ring" or (features.cycles and features.overview):
+            # Only in the views may a colour depend on what was shown before.
+            palette = self._palette if features.overview else Palette()
+            loops = palette.coloured(drawn.loops(pairing, diagram, features, job), pairs)
+            loops.paint(cycles), loops.paint(membranes)
+            notes[LOOP_LIST] = loops.packed()
+        add_arrays(lines.GetFieldData(), notes)
+        if (choice := self._choice(data)) is not None:
+            component = "" if given["component"] is None else str(given["component"])
+            lines.GetFieldData().AddArray(vtk_texts([*choice, component], FIELD_CHOICE))
+        return [lines, cycles, regions, membranes]
+
+
+def _notes(pairing: KnownPairs, features: Features) -> dict[str, Array]:
+    """The field arrays that say what is shown."""
+    notes = {}
+    if features.selected_pairs or features.of_features or features.overview or features.loops_only:
+        notes[FEATURED] = pairing.featured(features)
+    if features.selected_pairs:
+        notes[SELECTED] = np.array(features.selected_pairs)
+    if features.cycles == "ring" and features.ring_level is not None:
+        notes[RING_LEVEL] = np.array([features.ring_level], np.float64)
+    if pairing.is_binary:
+        notes[IS_BINARY] = np.ones(1, bool)
+    return notes | {THRESHOLDS: pairing.feature_thresholds(features)}

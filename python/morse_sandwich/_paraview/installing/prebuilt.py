@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from .. import _core
+from ... import _core
 from .build import KIT, PACKAGE, SOURCE
 
 _OURS = Path(_core.__file__).parent

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
-from .._io.atomic import atomic
+from ..._io.atomic import atomic
 
 _RECORD = "# installed: "
 # Other Pythons of the same version share the user site. As the last finder, and for one name only,

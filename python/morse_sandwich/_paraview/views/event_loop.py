@@ -14,10 +14,11 @@ def in_gui() -> bool:
     return _interactor() is not None
 
 
-def later(task: Callable[[], object], seconds: float = 0) -> None:
-    """Once the GUI has finished what it is doing. With no GUI, at once."""
+def later(task: Callable[[], object], seconds: float = 0, only_in_gui: bool = False) -> None:
+    """Once the GUI has finished what it is doing. With no GUI, at once or not at all."""
     if (interactor := _interactor()) is None:
-        task()
+        if not only_in_gui:
+            task()
         return
 
     @calldata_type(VTK_INT)  # type: ignore[untyped-decorator]

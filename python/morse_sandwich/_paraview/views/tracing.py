@@ -11,6 +11,8 @@ from typing import Any
 
 from paraview import servermanager, smtrace
 
+from ..internals import trace_item
+
 
 def is_recording() -> bool:
     return servermanager.vtkSMTrace.GetActiveTracer() is not None
@@ -21,7 +23,7 @@ def _item(kind: str, *arguments: Any) -> Iterator[None]:
     item = None
     if is_recording():
         try:
-            item = smtrace._create_trace_item_internal(kind, arguments)
+            item = trace_item(kind, *arguments)
         except smtrace.Untraceable:  # It is part of something that is traced as a whole.
             item = None
     try:
@@ -42,8 +44,20 @@ def untraced() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def undo_step(label: str) -> Iterator[None]:
+    """Undo takes all that is done meanwhile as one step, and a trace leaves it out."""
+    with ExitStack() as stack:
+        if (undo := _undo()) is not None:
+            undo.Begin(label)
+            stack.callback(undo.PushToStack)
+            stack.callback(undo.End)
+        stack.enter_context(_item("BlockTraceItems"))
+        yield
+
+
 def forget_undo() -> None:
-    """Its steps hold the pipeline as it was before helpers came or went."""
+    """Its steps hold the pipeline as it was before the views came or went."""
     if (undo := _undo()) is not None:
         undo.GetUndoStack().Clear()
 

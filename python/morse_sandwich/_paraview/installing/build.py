@@ -8,10 +8,10 @@ import shutil
 import sysconfig
 from pathlib import Path
 
-from .._base.system import build_tools, import_library, python_command, usable_cores
+from ..._base.system import build_tools, import_library, python_command, usable_cores
 from .host import Description, run, stock_environment
 
-PACKAGE, KIT = Path(__file__).parents[1], "_source"
+PACKAGE, KIT = Path(__file__).parents[2], "_source"
 # The C++, the XML and the plugin's entries. An editable install has them in its checkout.
 SOURCE = PACKAGE / KIT if (PACKAGE / KIT).exists() else PACKAGE.parents[1]
 _BUILD_SECONDS = 1800

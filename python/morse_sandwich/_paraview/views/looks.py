@@ -1,4 +1,4 @@
-"""Making and styling proxies in any version of ParaView. This runs inside ParaView."""
+"""Making and styling proxies in any version of ParaView."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from typing import Any
 
 from paraview import simple
 
+from ..internals import know
+from .pipeline import is_flat
 
-def know(proxy: str) -> None:
-    """A plugin that the GUI loaded has no functions in `simple` until they are asked for."""
-    if not hasattr(simple, proxy):
-        simple._add_functions(vars(simple))
+# Mesa's software renderer may put tubes and balls behind an opaque image, so flat data gets none.
+PLAIN = {"Ambient": 1, "Diffuse": 0}
 
 
 def create(proxy: str, **properties: Any) -> Any:
@@ -50,3 +50,27 @@ def solid(display: Any, colour: str) -> None:
     style(
         display, ColorArrayName=["POINTS", ""], DiffuseColor=rgb(colour), AmbientColor=rgb(colour)
     )
+
+
+def as_categories(colours: Any, names: dict[int, str], shades: Any) -> None:
+    style(colours, InterpretValuesAsCategories=1, AnnotationsInitialized=1)
+    texts = [text for value, name in names.items() for text in (str(value), name)]
+    levels = [level for i in range(len(names)) for level in rgb(shades[i % len(shades)])]
+    style(colours, Annotations=texts, IndexedColors=levels)
+
+
+def lines_on(data: Any) -> dict[str, Any]:
+    """With some light of their own, tubes stay bright behind what is translucent."""
+    tubes = {"RenderLinesAsTubes": 1, "Ambient": 0.35, "Diffuse": 0.8}
+    return {"RenderLinesAsTubes": 0, **PLAIN} if is_flat(data) else tubes
+
+
+def balls_on(data: Any) -> dict[str, Any]:
+    balls = {"RenderPointsAsSpheres": 1, "Ambient": 0.2, "Diffuse": 1}
+    return {"RenderPointsAsSpheres": 0, **PLAIN} if is_flat(data) else balls
+
+
+def membranes_on(data: Any) -> dict[str, Any]:
+    """A membrane is translucent, so that it hides neither its ring nor those behind it."""
+    shaded = {"Opacity": 0.6, "Ambient": 0.45, "Diffuse": 0.6}
+    return {"Opacity": 0.25, **PLAIN} if is_flat(data) else shaded

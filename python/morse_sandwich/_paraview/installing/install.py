@@ -8,8 +8,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from .. import _core
-from .._base.system import data_folder, paraview_settings_folder
+from ... import _core
+from ..._base.system import data_folder, paraview_settings_folder
 from .build import KIT, PACKAGE, SOURCE, build_extension
 from .hook import Hook
 from .host import Description, ParaView

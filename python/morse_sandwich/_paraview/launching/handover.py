@@ -10,16 +10,16 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .._base.job import Progress
-from .._base.types import Array, VTKObject
-from .._io.errors import reading
-from .._io.formats import format_of
-from .._io.read import read, read_content
-from .._io.reader_tools.axes import COMPONENT, SPACE, arrange
-from .._io.request import Request
-from .._io.saved.fields import XML_KINDS
-from .._model.placement import Placement, grid_axes
-from .._model.raster import Raster
+from ..._base.job import Progress
+from ..._base.types import Array, VTKObject
+from ..._io.errors import reading
+from ..._io.formats import format_of
+from ..._io.read import read, read_content
+from ..._io.reader_tools.axes import COMPONENT, SPACE, arrange
+from ..._io.request import Request
+from ..._io.saved.fields import XML_KINDS
+from ..._model.placement import Placement, grid_axes
+from ..._model.raster import Raster
 
 
 class Handover(NamedTuple):
@@ -59,8 +59,8 @@ def hand_over(
 
 def with_copy(handover: Handover, folder: Path, progress: Progress) -> Handover:
     """Write every time step again, in the plainest of VTK's XML formats."""
-    from .._adapters.vtk.blocks import blocks_of
-    from .._io.saved.vtk_writers import write_xml
+    from ..._adapters.vtk.blocks import blocks_of
+    from ..._io.saved.vtk_writers import write_xml
 
     root = ElementTree.Element("VTKFile", type="Collection")
     collection, step, count = ElementTree.SubElement(root, "Collection"), 0, 1
@@ -82,7 +82,7 @@ def with_copy(handover: Handover, folder: Path, progress: Progress) -> Handover:
 
 def receive(handover: Handover) -> VTKObject:
     """The data, inside ParaView."""
-    from .._adapters.vtk.rasters import vtk_grid
+    from ..._adapters.vtk.rasters import vtk_grid
 
     if handover.raster is None:
         return read(handover.path, step=handover.step, array=handover.array)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .._base.system import paraview_installations
+from ..._base.system import paraview_installations
 
 _TIMEOUT = 120
 _PROGRAMS = ("bin", "Contents/bin")

@@ -1,0 +1,1 @@
+"""Installing the plugin for a ParaView. This runs outside ParaView."""

@@ -1,0 +1,1 @@
+"""Opening a file in ParaView from the command line."""

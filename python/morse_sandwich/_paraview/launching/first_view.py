@@ -1,0 +1,48 @@
+"""The choices that the command makes from the data, where no flag has made them."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._adapters.vtk.blocks import blocks_of
+from ..._adapters.vtk.inputs import from_blocks
+from ..._base.job import Job
+from ..._base.messages import USER_ERRORS, collected_warnings
+from ..._base.types import VTKObject
+from ..._model.domain import Grid
+from ..._model.options import Selection
+from ..._model.summaries import has_two_values
+
+_SAMPLE = 1 << 20
+
+
+class Survey(NamedTuple):
+    has_values: bool = False
+    # Most values are in the lowest quarter of the range, so the rest stands out from a background.
+    is_mostly_low: bool = False
+    is_binary_volume: bool = False
+    needs_magnitude: bool = False
+
+
+def survey(data: VTKObject, given: dict[str, Any]) -> Survey:
+    """`given` has the keywords that choose the field. The filter reports any error in them."""
+    try:
+        with collected_warnings():
+            domain, field = from_blocks(blocks_of(data), Selection.of(given), Job())
+    except USER_ERRORS:
+        if given["component"] is not None:
+            return Survey()
+        # The error may be that the array is a vector.
+        found = survey(data, given | {"component": "magnitude"})
+        return found._replace(needs_magnitude=found.has_values)
+    values = field.known_values()
+    values = values[np.isfinite(values)] if values.dtype.kind == "f" else values
+    if not len(values):
+        return Survey()
+    # A regular stride could fall in step with the rows of a grid.
+    sample = values if len(values) <= _SAMPLE else np.random.default_rng(0).choice(values, _SAMPLE)
+    low, high, median = float(values.min()), float(values.max()), float(np.median(sample))
+    is_volume = isinstance(domain, Grid) and min(domain.size) > 1
+    return Survey(True, median < 0.75 * low + 0.25 * high, is_volume and has_two_values(values))

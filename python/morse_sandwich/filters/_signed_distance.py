@@ -1,0 +1,81 @@
+"""DMS Signed Distance."""
+
+from __future__ import annotations
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkImageData
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from .._adapters.vtk.inputs import with_way_back
+from .._api.signed_distance import NAME, image_of_surface
+from .._base.job import Job
+from .._base.options import options_in
+from .._base.types import VTKObject
+from .._compute.signed_distance import distance_to_border, solid_of
+from .._model.options import Selection, Solid, Threads
+from ._base import AS_INPUT
+from ._field import FieldFilter, arrays_used
+from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
+from ._ranks import Ranks
+
+
+class SignedDistanceFilter(FieldFilter):
+    """Passes an image on, with `morse_sandwich.signed_distance` as the array SignedDistance.
+
+    The solid is the voxels in a range of values. Given a closed surface instead, the filter gives
+    an image of a cube round it, and the solid is what the surface encloses.
+
+    Example:
+        >>> from vtkmodules.vtkFiltersSources import vtkSphereSource
+        >>> from morse_sandwich.filters import SignedDistanceFilter
+        >>> sphere, dms = vtkSphereSource(), SignedDistanceFilter()
+        >>> dms.SetInputConnection(sphere.GetOutputPort())
+        >>> dms.SetResolution(32)
+        >>> _ = dms.Update()
+        >>> dms.GetOutputDataObject(0).GetDimensions()
+        (32, 32, 32)
+    """
+
+    _LABEL = "DMS Signed Distance"
+    _OPTIONS = options_in(Selection, Solid, Threads, without="order connectivity")
+
+    def __init__(self) -> None:
+        super().__init__(AS_INPUT)
+
+    def _output_like(self, data: VTKObject) -> VTKObject:
+        return vtkImageData() if _is_surface(data) else data
+
+    def RequestInformation(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
+        # The pipeline wants the extent before the surface is known. So the image is always a cube.
+        if _is_surface(vtkDataObject.GetData(inputs[0], 0)):
+            extent = [0, max(1, self.GetResolution()) - 1] * 3
+            outputs.GetInformationObject(0).Set(Pipeline.WHOLE_EXTENT(), extent, 6)
+        return 1
+
+    def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
+        """A distance depends on the whole image, whatever part of it is wanted downstream."""
+        source = inputs[0].GetInformationObject(0)
+        if source is not None and source.Has(Pipeline.WHOLE_EXTENT()):
+            source.Set(Pipeline.UPDATE_EXTENT(), source.Get(Pipeline.WHOLE_EXTENT()), 6)
+        return 1
+
+    def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
+        chosen, selection = Solid.of(self._given()), self._selection()
+        if _is_surface(data):
+            gathered = ranks.gather_blocks(data, arrays=())
+            return (
+                [image_of_surface([b for _, b in gathered], chosen, True, job)] if gathered else []
+            )
+
+        def compute() -> NewArray:
+            if not (gathered := ranks.gather_blocks(data, arrays_used(selection))):
+                return NO_ARRAY
+            blocks = [block for _, block in gathered]
+            domain, field, joined, association = with_way_back(blocks, selection, job)
+            distance = distance_to_border(domain, field, solid_of(field, chosen), job)
+            return WayBack(joined, association, gathered).split(distance)
+
+        return [passed_through(data, ranks, NAME, compute)]
+
+
+def _is_surface(data: VTKObject) -> bool:
+    return data is not None and bool(data.IsA("vtkPolyData") or data.IsA("vtkUnstructuredGridBase"))
