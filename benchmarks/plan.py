@@ -22,6 +22,7 @@ EXPLICIT = ["ours, explicit", "GUDHI SimplexTree", "Oineus", "Dionysus", "PHAT",
 IN_BLOCKS = (512,) * 3
 ON_RANKS = ["ours, serial pvbatch", "ours, 1 rank", "ours, 2 ranks", "ours, 4 ranks"]
 SESSION = ["ours, first Apply", "ours, new threshold", "ours, selection"]
+IN_VIEWS = ["ours, views", "ours, one loop", "ours, new level"]
 RIPS = ["ours, Rips", "GUDHI Rips"]
 VARIANTS = ["ours, periodic", "ours, shell mask", "ours, random mask"]
 # The inputs with a target against cripser, and the ratio wanted.
@@ -41,8 +42,12 @@ HEXAHEDRA = ["ours, hexahedra", "ours, cut hexahedra", "ours, renumbered hexahed
 STACKS = [(2**21 // side**2, side, side) for side in (28, 64, 256)]
 STACK_PEERS = ["GUDHI, 1 job", "GUDHI, 2 jobs"]
 FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
+RINGS = ["ours, 100 rings", "ours, 20 membranes"]
+SIGNED_DISTANCES = ["ours, signed distance", "SciPy, signed distance"]
+FEW_MEMBRANES = ["ours, 3 membranes", "HomCloud, 3 membranes"]
 SUITES = (
     "grids",
+    "rings",
     "features",
     "graphs",
     "cores",
@@ -99,6 +104,8 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         peers = ["Flash Cubical", *_cubical("cripser") * is_main, *_cubical("GUDHI") * everything]
         peers += ["TTK"] * (is_main or name == "embryo" + SUPERLEVEL)
         yield Trial("grids", name, VOLUME, make, ours + peers)
+        if everything or name.removesuffix(SUPERLEVEL) in (*OVER_CRIPSER, "pores"):
+            yield Trial("rings", name, VOLUME, make, [OURS, *RINGS])
         is_featured = everything or name.removesuffix(SUPERLEVEL) in OVER_CRIPSER
         yield Trial("cores", name, VOLUME, make, MODELS if is_featured else MODELS[:1])
         if name == "ironProt" + SUPERLEVEL:  # Its background is one wide plateau.
@@ -115,6 +122,9 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
             beside *= everything or name in ("smooth", "embryo")
             beside += ["TTK, skeleton"] * (everything or name == "smooth")
             yield Trial("graphs", name, VOLUME, make, [OURS, *GRAPHS, *beside])
+    for name in ("binary", "binary noise"):
+        yield Trial("rings", name, VOLUME, fields.HARD[name], SIGNED_DISTANCES)
+    yield Trial("rings", "smooth", (32,) * 3, fields.smooth, FEW_MEMBRANES)
     for name, make, shape in (
         ("smooth", fields.smooth, VOLUME),
         ("noise", fields.noise, (40,) * 3),
@@ -124,7 +134,9 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
         yield Trial("distances", "embryo", scan.shape, fields.mirrored(scan), ["ours, distance"])
     yield Trial("paraview", "noise", (96,) * 3, fields.noise, [OURS, *SESSION])
     if (scan := files.get("embryo")) is not None:
-        yield Trial("paraview", "embryo", scan.shape, fields.resampled(scan), [OURS, *SESSION])
+        yield Trial(
+            "paraview", "embryo", scan.shape, fields.resampled(scan), [OURS, *SESSION, *IN_VIEWS]
+        )
 
     for shape in (IMAGE, LINE):
         for name, make in (both_ways(2) if shape == IMAGE else with_axes(1)).items():

@@ -85,10 +85,16 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     )
     yield from times("speed of 2 threads over 1", "ours, 1 thread", least=1.6)
     yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
-    limits = (plan.FEATURES[:-1], 2.5), (plan.FEATURES[-1:], 4), (plan.GRAPHS, 3)
+    limits = [(plan.FEATURES[:-1], 2.5), (plan.FEATURES[-1:], 4), (plan.GRAPHS, 3)]
+    limits += (plan.RINGS[:1], 2), (plan.RINGS[1:], 5)
     for names, most in (*limits, (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
+
+    ours, peer = plan.SIGNED_DISTANCES
+    yield from times("speed of the signed distance over SciPy", peer, ours, least=10)
+    ours, peer = plan.FEW_MEMBRANES
+    yield from times("speed of 3 membranes over HomCloud", peer, ours)
 
     for peer, name in plan.GRAPH_PEERS.items():
         measure = f"speed of the {name.partition(', ')[2]} over {peer.partition(',')[0]}"
@@ -99,9 +105,10 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
         yield Ratio(measure, label(trial[name]), [max(0, beyond)], most=16)
     yield from peaks("memory of tracking 16 steps over 4", "ours, step of 16", "ours, step of 4")
 
-    for name, most in zip(plan.SESSION[1:], (0.3, 0.15)):
-        measure = f"time in ParaView over the first Apply: {name.partition(', ')[2]}"
-        yield from times(measure, name, plan.SESSION[0], most=most)
+    for (first, *changes), bounds in ((plan.SESSION, (0.3, 0.15)), (plan.IN_VIEWS, (0.3, 0.5))):
+        for name, most in zip(changes, bounds):
+            measure = f"time in ParaView over the first Apply: {name.partition(', ')[2]}"
+            yield from times(measure, name, first, most=most)
 
     for name, result in trial.items():
         if name == "ours, 64 threads":

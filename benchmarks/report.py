@@ -26,6 +26,8 @@ _PACKAGES = (
     "dionysus",
     "scikit-image",
     "higra",
+    "scipy",
+    "homcloud",
 )
 _PLOTTED_MODES = ("ours, 1 thread", "ours, explicit", "ours, no sandwich", "ours, faces")
 

@@ -11,7 +11,18 @@ import numpy as np
 import morse_sandwich as ms
 
 from ..complexes import delaunay, top_simplices
-from . import cells, cores, distances, features, graphs, in_paraview, libraries, ours, programs
+from . import (
+    cells,
+    cores,
+    distances,
+    features,
+    graphs,
+    in_paraview,
+    libraries,
+    ours,
+    programs,
+    rings,
+)
 from .base import Run
 
 OURS, RIPS_DIAMETER = "Morse Sandwich", 18
@@ -54,6 +65,9 @@ CONTENDERS = {
     "ours, first Apply": Contender(partial(in_paraview.session, step="apply")),
     "ours, new threshold": Contender(partial(in_paraview.session, step="threshold")),
     "ours, selection": Contender(partial(in_paraview.session, step="selection")),
+    "ours, views": Contender(partial(in_paraview.session, step="views")),
+    "ours, one loop": Contender(partial(in_paraview.session, step="one loop")),
+    "ours, new level": Contender(partial(in_paraview.session, step="level")),
     **{
         name + kind: Contender(partial(prepare, cut=cut), kind[2:])
         for name, prepare in _MESH_CODES.items()
@@ -99,6 +113,14 @@ CONTENDERS = {
     "ours, fill minima": Contender(partial(features.simplify, extrema="minima"), "a field"),
     "ours, segment": Contender(features.segment, "labels"),
     "ours, 100 regions": Contender(features.regions, "surfaces"),
+    "ours, 100 rings": Contender(partial(rings.ours, count=100, membranes=False), "rings"),
+    "ours, 20 membranes": Contender(partial(rings.ours, count=20, membranes=True), "rings"),
+    "ours, 3 membranes": Contender(
+        partial(rings.ours, count=3, membranes=True, connectivity="faces"), "rings"
+    ),
+    "HomCloud, 3 membranes": Contender(partial(rings.homcloud, count=3), "rings"),
+    "ours, signed distance": Contender(rings.signed_distance, "a field"),
+    "SciPy, signed distance": Contender(rings.scipy_distance, "a field"),
     "ours, skeleton": Contender(partial(graphs.graph, make=ms.skeleton), "a graph"),
     "ours, merge tree": Contender(partial(graphs.graph, make=ms.merge_tree), "a graph"),
     "ours, basins": Contender(partial(graphs.graph, make=ms.basins), "a graph"),

@@ -13,6 +13,7 @@ import numpy as np
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
+_IN_VIEWS = "views", "one loop", "level"
 _NOTE_MEMORY = """
 import os, re
 with open("/proc/self/status") as status, open(f"memory-{os.getpid()}", "a") as notes:
@@ -49,10 +50,34 @@ def slowest_change(dms: Any, step: str) -> float:
     return np.max([applied(dms, SelectedPairs=[pair]) for pair in pairs])
 
 
+def in_views(reader: Any, step: str) -> float:
+    """The filters of the views, on superlevel sets: their first Apply, or the slowest change."""
+    options = {"Overview": 1, "Regions": 1, "Smooth": 1, "Membranes": 1, "Cycles": "ring"}
+    dms = simple.DMSPersistence(Input=reader, Superlevel=1, Threads=2, **options)
+    views = simple.DMSViews(Input=dms, Data=reader)
+
+    def shown(**changes: Any) -> float:
+        return applied(dms, **changes) + applied(views)
+
+    first = shown()
+    loops = views.GetClientSideObject().GetOutputDataObject(2)
+    pairs, levels = (
+        vtk_to_numpy(loops.GetColumnByName(n)).tolist() for n in ("PairIdentifier", "Level")
+    )
+    if step == "one loop":
+        lives = column(dms, "Persistence") * (column(dms, "PairType") == 1)
+        unlisted = np.argsort(-lives)[200:201].tolist()
+        return np.max([shown(SelectedPairs=[pair]) for pair in pairs[:3] + unlisted])
+    if step == "level":
+        levels = np.quantile(levels, [0.25, 0.5, 0.75]).tolist()
+        return np.max([shown(UseLevel=1, Level=level) for level in levels])
+    return first
+
+
 def main(plugin: str, task: str, size: str) -> None:
     simple.LoadPlugin(plugin, ns=vars(simple))
     options = {"Distribute": task, "Threads": 1, "Cycles": 0}
-    if task in ("apply", "threshold", "selection"):
+    if task in ("apply", "threshold", "selection", *_IN_VIEWS):
         options = {"Threads": 2, "Regions": 1, "Relative": 1}
     simple.DMSPersistence(Input=simple.Wavelet(), **options).UpdatePipeline()
     note_memory("VmRSS")
@@ -62,7 +87,7 @@ def main(plugin: str, task: str, size: str) -> None:
     reader.DataExtent = [end for n in json.loads(size) for end in (0, n - 1)]
     reader.UpdatePipeline()
     dms = simple.DMSPersistence(Input=reader, ScalarField=["POINTS", "ImageFile"], **options)
-    seconds = applied(dms)
+    seconds = in_views(reader, task) if task in _IN_VIEWS else applied(dms)
     if task in ("threshold", "selection"):
         seconds = slowest_change(dms, task)
     note_memory("VmHWM")
