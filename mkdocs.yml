@@ -29,6 +29,7 @@ nav:
   - Guides:
       - paraview.md
       - python.md
+      - rings.md
       - features.md
       - graphs.md
       - files.md

@@ -16,6 +16,6 @@ surface = simple.Contour(Input=scene.volume(blobs, "blobs"), Isosurfaces=[0.4])
 # The field lies between -1 and 1, so a threshold of 2 leaves the infinite classes only.
 smooth = simple.DMSEigenfunction(Input=surface, K=1)
 handles = simple.DMSPersistence(
-    Input=smooth, ScalarField=["POINTS", "Eigenfunction"], MinPersistence=2
+    Input=smooth, ScalarField=["POINTS", "Eigenfunction"], MinPersistence=2, Cycles="ring"
 )
 scene.save(surface, handles, picture)

@@ -18,4 +18,5 @@ data = scene.volume(density, "density")
 rings = simple.DMSPersistence(
     Input=data, ScalarField=["POINTS", "density"], Superlevel=1, MinPersistence=0.2
 )
+rings.Cycles, rings.Membranes = "ring", 1
 scene.save(simple.Contour(Input=data, Isosurfaces=[0.45]), rings, picture)
