@@ -96,6 +96,20 @@ def test_a_level_shows_its_tunnels(level, alive, superlevel):
         assert ((corner.min(axis=0) <= dot) & (dot <= corner.max(axis=0))).all()
 
 
+def test_in_a_sweep_a_wide_ring_gets_its_membrane_when_it_is_selected():
+    z, y, x = np.ogrid[-3.2:4, -32.3:33, -32.4:55]
+    values = np.minimum(np.hypot(np.hypot(x, y) - 29, z), np.hypot(np.hypot(x - 44, y) - 7, z))
+    wanted = ms.persistence(values, ring_level=1.5, membranes=True, min_persistence=1).cycle_table()
+    views = Views(image(values), UseLevel=1, Level=1.5, MinPersistence=1)
+    for selected, areas in (([], [np.nan, wanted["area"][1]]), (wanted["row"][:1], wanted["area"])):
+        views.dms.SetSelectedPairs(selected)
+        np.testing.assert_array_equal(views[ports.TABLE_OF_LOOPS]["Area"], areas)
+        assert ("Wide rings (1)" in views.text(ports.CAPTION)) == (not len(selected))
+    views.dms.SetSelectedPairs([]), views.dms.SetOverview(0)
+    np.testing.assert_array_equal(views[ports.TABLE_OF_LOOPS]["Area"], wanted["area"])
+    assert views.dms.warnings == []
+
+
 @pytest.mark.parametrize("form", ["image", "turned", "cells", "mesh", "vector", "blocks"])
 def test_a_selected_ring_lies_on_the_isosurface(form):
     turn = Rotation.from_euler("xz", (20, 50), degrees=True).as_matrix()

@@ -21,6 +21,9 @@ from .._model.options import Features
 from .._model.smoothing import smoothed_cycles
 from .._model.summaries import as_compared, is_reached
 
+# A membrane's time grows with the cube of its ring's size, and a slider must not wait for it.
+_MOST_EDGES_IN_A_SWEEP = 128
+
 
 @dataclass(frozen=True)
 class CycleChoice:
@@ -30,6 +33,8 @@ class CycleChoice:
     membranes: bool
     ring_age: float | None = None
     ring_level: float | None = None
+    # The views sweep a level, so in a volume a wide ring gets its membrane only once it is selected.
+    is_sweep: bool = False
 
     @classmethod
     def of(cls, features: Features) -> CycleChoice:
@@ -38,7 +43,14 @@ class CycleChoice:
             return choice
         if features.ring_level is None:
             return replace(choice, ring_age=features.ring_age)
-        return replace(choice, ring_level=features.ring_level)
+        is_sweep = features.membranes and features.overview and not features.selected_pairs
+        return replace(choice, ring_level=features.ring_level, is_sweep=is_sweep)
+
+    def are_filled(self, cycles: CycleTable, pairs: Diagram) -> Array:
+        """Whether each of these cycles is to have its membrane."""
+        if self.is_sweep and source_of(pairs).dimension == 3:
+            return np.diff(cycles.offsets) <= _MOST_EDGES_IN_A_SWEEP
+        return np.ones(len(cycles), bool)
 
     def are_alive(self, pairs: Diagram) -> Array:
         """Whether each class lives at `ring_level`, which is compared as `Diagram.betti` does."""
@@ -97,7 +109,13 @@ class CycleFinder:
         table = CycleTable(offsets, length, named, values, crosses_seam, shortest, levels)
         if not choice.membranes:
             return table
-        return replace(table, membranes=self._membranes(classes, table, edges, job))
+        is_filled = choice.are_filled(table, pairs)
+        some, edges = (
+            table.take(np.flatnonzero(is_filled)),
+            edges[is_filled.repeat(np.diff(offsets))],
+        )
+        membranes = self._membranes(classes[is_filled], some, edges, job)
+        return replace(table, membranes=membranes.spread(is_filled))
 
     def _keys_at(self, levels: Array | None, pairs: Diagram, choice: CycleChoice) -> Array:
         if levels is None:

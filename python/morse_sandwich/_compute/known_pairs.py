@@ -148,7 +148,11 @@ class KnownPairs(ABC):
 
         if choice not in self._cycles:
             # Only the last choice of each kind is kept, as a user may try any number of levels.
-            self._cycles = {c: kept for c, kept in self._cycles.items() if c.kind != choice.kind}
+            self._cycles = {
+                other: found
+                for other, found in self._cycles.items()
+                if (other.kind, other.is_sweep) != (choice.kind, choice.is_sweep)
+            }
             self._cycles[choice] = (
                 choice.no_cycles(pairs),
                 np.full(class_of.max(initial=-1) + 1, -1),
@@ -162,7 +166,10 @@ class KnownPairs(ABC):
             self._cycles[choice] = table, cycle_of
         if table.membranes is not None:
             finite = cycle_of[wanted[pairs.is_finite[rows]]]
-            _warn_of_lost_membranes(table.membranes, finite[finite >= 0])
+            finite = finite[finite >= 0]
+            _warn_of_lost_membranes(
+                table.membranes, finite[choice.are_filled(table, pairs)[finite]]
+            )
 
         cycle_of_row = np.full(len(pairs), -1)
         cycle_of_row[rows] = cycle_of[wanted]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -46,6 +46,13 @@ class MembraneTable:
             self.values[vertices],
             self.shifts[vertices],
         )
+
+    def spread(self, is_given: Array) -> MembraneTable:
+        """The membranes go to the places that are True, and the other classes get none."""
+        area, before = np.full(len(is_given), np.nan), offsets_of(is_given)
+        area[is_given] = self.area
+        offsets, vertex_offsets = self.offsets[before], self.vertex_offsets[before]
+        return replace(self, area=area, offsets=offsets, vertex_offsets=vertex_offsets)
 
     @classmethod
     def empty(cls, dtype: Any, width: int) -> MembraneTable:

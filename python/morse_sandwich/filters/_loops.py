@@ -15,6 +15,8 @@ from ._of_diagram import PAIR
 
 # The field array that carries them in the output Diagram, and the array of each cell's colour.
 LOOP_LIST, COLOUR = "Loops", "Colour"
+# The field array of the loops that get their membranes only once they are selected.
+UNFILLED = "UnfilledPairs"
 
 
 class Loops(NamedTuple):
@@ -48,9 +50,12 @@ class Loops(NamedTuple):
         return Loops(*(column[chosen] for column in self))
 
     def followed_by(self, more: Loops) -> Loops:
-        """The loops of `more` that are not among these come last."""
+        """The loops of `more` that are not among these come last. The others take its areas."""
+        areas = self.areas.copy()
+        _, here, there = np.intersect1d(self.rows, more.rows, return_indices=True)
+        areas[here] = more.areas[there]
         new = more.take(~np.isin(more.rows, self.rows))
-        return Loops(*map(np.concatenate, zip(self, new)))
+        return Loops(*map(np.concatenate, zip(self._replace(areas=areas), new)))
 
     def paint(self, polydata: VTKObject) -> None:
         """Gives each cell of these loops' cycles or membranes its loop's colour."""

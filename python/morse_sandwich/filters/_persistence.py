@@ -24,6 +24,7 @@ from .._base.job import Job
 from .._base.kinds import SLIDER, SWITCH, choice
 from .._base.options import Options, declare, options_in
 from .._base.types import Array, VTKObject
+from .._compute.cycles import CycleChoice
 from .._compute.known_pairs import KnownPairs
 from .._compute.pairing import Pairing
 from .._model.diagram import has_regions
@@ -45,7 +46,7 @@ from ._distributed_grid import DistributedGrid
 from ._drawn import Drawn
 from ._field import FieldFilter, is_series
 from ._followed import Followed, Identities
-from ._loops import LOOP_LIST, Palette
+from ._loops import LOOP_LIST, UNFILLED, Palette
 from ._ranks import Ranks
 
 
@@ -157,6 +158,9 @@ class PersistenceFilter(FieldFilter):
             loops = palette.coloured(drawn.loops(pairing, diagram, features, job), pairs)
             loops.paint(cycles), loops.paint(membranes)
             notes[LOOP_LIST] = loops.packed()
+            is_open = np.isnan(loops.areas) & pairs.is_finite[loops.rows]
+            if CycleChoice.of(features).is_sweep and is_open.any():
+                notes[UNFILLED] = loops.rows[is_open]
         add_arrays(lines.GetFieldData(), notes)
         if (choice := self._choice(data)) is not None:
             component = "" if given["component"] is None else str(given["component"])

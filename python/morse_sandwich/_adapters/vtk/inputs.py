@@ -62,6 +62,12 @@ def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Fi
     return domain, Field(on_vertices(association, values), name, kept, order), joined, vertices
 
 
+def chosen_values(joined: Joined, selection: Selection) -> Array:
+    """The field's values, less those that stand for no data. No domain is built for them."""
+    *_, values, keep = _scalars(joined, selection)
+    return values if keep is None else values[keep]
+
+
 def _scalars(joined: Joined, selection: Selection) -> tuple[str, str, Array, Array | None]:
     """Their association, name and values, and what a NumPy mask on them keeps."""
     scalars = default_array(joined.blocks) if selection.scalars is None else selection.scalars

@@ -32,8 +32,8 @@ def show_diagram(source: Any = None) -> Any:
     diagram or of rows in the table shows their features, and the other way round.
 
     Args:
-        source: The filter. The default is the active one, or else the only one. Any other data
-            with a field gets a new filter.
+        source: The filter. The default is the active one, or else that of the active data. Data
+            that has none gets a new filter.
 
     Returns:
         The view of the diagram.
@@ -52,12 +52,14 @@ def show_diagram(source: Any = None) -> Any:
 def persistence_filter(source: Any = None) -> Any:
     """The DMS Persistence filter that belongs with this source, or None.
 
-    With no source, it takes the active one, and falls back on the only filter in the pipeline.
+    With no source, it takes the active one, and falls back on the only filter of the same file.
     """
     active = source or simple.GetActiveSource()
     candidates = [[active], [active.Input] if active and active.GetXMLName() == VIEWS else []]
     candidates.append(list(pipeline.consumers(active)) if active else [])
-    candidates.append([] if source else list(simple.GetSources().values()))
+    head = active and pipeline.upstream(active)[-1]
+    others = [] if source else simple.GetSources().values()
+    candidates.append([s for s in others if head in (None, pipeline.upstream(s)[-1])])
     for some in candidates:
         found = [s for s in some if s is not None and s.GetXMLName() == PERSISTENCE]
         if len(found) == 1:

@@ -8,6 +8,7 @@ from typing import Any
 from paraview import servermanager, simple
 
 from ..._adapters.vtk.choice import BOOKKEEPING
+from ...filters._views import DIMENSION
 from ..internals import wrapped
 
 PERSISTENCE, VIEWS = "DMSPersistence", "DMSViews"
@@ -91,6 +92,11 @@ def is_flat(source: Any) -> bool:
     return not all(extents_of(source)) or any(a == b for a, b in zip(ends[::2], ends[1::2]))
 
 
+def is_volume(helper: Any) -> bool:
+    dimension = helper.FieldData.GetArray(DIMENSION)
+    return dimension is None or dimension.GetRange()[0] == 3
+
+
 def field_of(source: Any) -> tuple[str, str]:
     """The association and the name. A script may have left the choice to the filter."""
     association, name = list(source.ScalarField)[-2:]
@@ -110,11 +116,18 @@ def default_field(data: Any) -> tuple[str, str]:
     return min(found, key=lambda each: each[0])[1] if found else ("POINTS", "")
 
 
+def upstream(source: Any) -> list[Any]:
+    """The proxies from this one up to the head of its pipeline."""
+    found = [source.SMProxy]
+    while (inputs := found[-1].GetProperty("Input")) and inputs.GetNumberOfProxies():
+        found.append(inputs.GetProxy(0))
+    return found
+
+
 def data_name(source: Any) -> str:
     """That of the file or the source at the head of the pipeline."""
-    while (inputs := source.SMProxy.GetProperty("Input")) and inputs.GetNumberOfProxies():
-        source = wrapped(inputs.GetProxy(0))
-    return source.SMProxy.GetSessionProxyManager().GetProxyName("sources", source.SMProxy) or ""
+    head = upstream(source)[-1]
+    return head.GetSessionProxyManager().GetProxyName("sources", head) or ""
 
 
 def times_of(source: Any) -> list[float]:

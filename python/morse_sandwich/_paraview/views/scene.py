@@ -9,6 +9,7 @@ from paraview import simple
 from ..._adapters.drawing import COLOURS
 from ...filters import _views as ports
 from ...filters._loops import COLOUR
+from ..internals import wrapped
 from . import pipeline
 from .looks import PLAIN, as_categories, balls_on, colour_by, lines_on, membranes_on, solid, style
 
@@ -53,13 +54,15 @@ def show(persistence: Any, helper: Any, view: Any) -> None:
     # In a volume, a region would take the click that is meant for a ring behind it.
     regions = simple.Show(persistence[pipeline.REGIONS], view)
     style(regions, LineWidth=1.3, Ambient=0.3, BackfaceRepresentation="Cull Backface")
-    has_inside = helper[ports.ISOSURFACE].GetDataInformation().GetNumberOfCells() > 0
-    style(regions, Opacity=0.15 if has_inside else 1, Pickable=not has_inside)
+    is_volume = pipeline.is_volume(helper)
+    style(regions, Opacity=0.15 if is_volume else 1, Pickable=not is_volume)
     names = {p: f"dimension {p}" for p in range(4)}
     as_categories(colour_by(regions, "CELLS", "PairType"), names, COLOURS)
 
     caption = simple.Show(helper[ports.CAPTION], view, "TextSourceRepresentation")
     style(caption, WindowLocation="Upper Left Corner", FontSize=15, Justification="Left")
-    for legend in view.Representations:
-        if legend.GetXMLName() == "ScalarBarWidgetRepresentation":
-            legend.Visibility = 0
+    # The diagram's legend says what the colours mean. The user's other displays keep theirs.
+    simple.HideUnusedScalarBars(view)
+    for colours in (regions.LookupTable, simple.GetColorTransferFunction(COLOUR)):
+        if (legend := colours.SMProxy.FindScalarBarRepresentation(view.SMProxy)) is not None:
+            wrapped(legend).Visibility = 0

@@ -44,6 +44,8 @@ PORTS = (
     SURFACE,
     ISOSURFACE,
 ) = range(10)
+# The field array of the port DIAGRAM that has the dimension of the data's cells.
+DIMENSION = "Dimension"
 
 
 @dataclass(frozen=True)
@@ -141,7 +143,10 @@ class ViewsFilter(MarkingFilter):
         values, count = (float(dots.ends[0]), float(dots.ends[1])), curves.pairs
         frame, longest = values, curves.longest
         if is_series(self, port=1):
-            frame, count = self._series_frame(study, values, count)
+            own = _Own.of(self._given())
+            ahead = own.series_range if own.series_field == str(study.field) else ()
+            growing = self._remembered("frame", (study.field, own), lambda: charts.Frame(ahead))
+            frame, count = growing.holding(values, count)
             longest = (frame[1] - frame[0]) or 1
         is_empty = not curves.pairs
         outputs[DIAGRAM] = charts.diagram_table(study, dots, frame)
@@ -155,19 +160,8 @@ class ViewsFilter(MarkingFilter):
         # ParaView selects rows and cells by number. A selection is stale once this sum changes.
         numbering = curves.checksum + zlib.crc32(study.loops.packed().tobytes())
         add_arrays(outputs[DIAGRAM].GetFieldData(), {NUMBERING: np.array([numbering], "f8")})
+        add_arrays(outputs[DIAGRAM].GetFieldData(), {DIMENSION: np.array([study.dimension])})
         return frame
-
-    def _series_frame(
-        self, study: Study, values: charts.Range, count: int
-    ) -> tuple[charts.Range, int]:
-        """The frame only grows, for as long as the field is the same."""
-        own = _Own.of(self._given())
-        ahead = own.series_range if own.series_field == str(study.field) else ()
-        key = study.field, own
-        seen, most = self._remembered("frame", key, lambda: (values, 10))
-        ends = [*values, *seen, *ahead]
-        self._made["frame"] = key, ((min(ends), max(ends)), max(most, 10 ** len(str(3 * count))))
-        return self._made["frame"][1]
 
     def _backdrop(self, setting: Setting, ranks: Ranks) -> dict[int, VTKObject]:
         data = self.GetInputDataObject(1, 0)

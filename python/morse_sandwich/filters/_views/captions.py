@@ -7,6 +7,7 @@ from vtkmodules.vtkCommonDataModel import vtkTable
 
 from ..._adapters.vtk.build import vtk_texts
 from ..._base.types import VTKObject
+from .._loops import UNFILLED
 from .study import Study
 
 NO_DIAGRAM = "There is no diagram; see View > Output Messages"
@@ -27,6 +28,8 @@ def title(study: Study) -> str:
 
 def caption(study: Study) -> str:
     text = _of_one_pair(study) if len(study.pointed_at) == 1 else [_of_several(study)]
+    if (unfilled := study.lines.note(UNFILLED)) is not None:
+        text.append(f"Wide rings ({len(unfilled)}) get their membranes when you select them")
     if study.is_binary:
         text.append("The field has just two values: apply DMS Signed Distance first")
     return "\n".join(text)

@@ -28,6 +28,20 @@ _LIFE = "Birth", "Death", "Persistence"
 _NOTHING = np.empty(0, np.int64)
 
 
+class Frame:
+    """The ranges of a series' charts. They only grow, so the axes stand still while it plays."""
+
+    def __init__(self, values: tuple[float, ...]) -> None:
+        self._values, self._count = values, 10
+
+    def holding(self, values: Range, count: int) -> tuple[Range, int]:
+        """The range of the values, and a round number of pairs with room for more."""
+        ends = *self._values, *values
+        self._values = held = min(ends), max(ends)
+        self._count = max(self._count, 10 ** len(str(3 * count)))
+        return held, self._count
+
+
 def ring_name(colour: int) -> str:
     return f"ring colour {colour}"
 
