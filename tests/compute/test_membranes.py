@@ -71,6 +71,20 @@ def test_a_window_is_filled_by_its_own_squares():
     assert [diagram.membrane(row).shape for row in diagram.cycle_table()["row"]] == [(144, 4)] * 4
 
 
+@pytest.mark.parametrize("superlevel", [False, True])
+def test_the_order_of_equal_values_does_not_decide_the_area(superlevel):
+    """A rod of equal values goes through the ring, and is cut at its first voxel, far from it."""
+    z, y, x = np.ogrid[-30:31, -14:15, -14:15]
+    rod = np.hypot(x, y) < 1.5
+    values = np.where(rod, 99, np.hypot(np.hypot(x, y) - 10, z)) * (-1 if superlevel else 1)
+    diagram = ms.persistence(
+        values, superlevel=superlevel, ring_age=0.01, membranes=True, max_cycles=1
+    )
+    table = diagram.cycle_table()
+    assert np.ptp(diagram.membrane(table["row"][0]) // 29**2) > 25
+    assert table["area"] == pytest.approx(table["perimeter"] ** 2 / (4 * np.pi), rel=0.08)
+
+
 def test_a_membrane_follows_a_bowl_that_it_must_not_leave():
     """The loop is the rim of a half sphere, which is filled long before the space inside it."""
     z, y, x = np.mgrid[-4:24, -24:25, -24:25]

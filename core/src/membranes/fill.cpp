@@ -75,7 +75,9 @@ Membranes fill_cycles(const MembraneRequest& request, std::span<const Vertex> de
       else if (volume)
         shrink(chain, *volume, room, metric, budget, team);
       Film film(oriented(std::move(chain)), rim, shifts);
-      if (volume) film.relax(*volume, room, metric, team);
+      // Equal values are ordered by their ids, which must not decide a size.
+      const Room by_value{field, Level::through_key(field.key(deaths[i]))};
+      if (volume) film.relax(*volume, by_value, metric, team);
       const auto vertices = film.mesh.vertices.keys();
       const double area = film.area(metric);
       return {std::move(film.mesh.faces),
