@@ -148,14 +148,19 @@ def dragged(
     ]
 
 
-def saved(picture: Path) -> list[Click]:
-    """A screenshot of the render view."""
-    view = f"{_FRAMES}/Frame.3/CentralWidgetFrame/Viewport"
+def saved(picture: Path, frame: str = "Frame.3", size: tuple[int, ...] = ()) -> list[Click]:
+    """A screenshot. By default it is of the render view, at the size that it has on the screen."""
+    view = f"{_FRAMES}/{frame}/CentralWidgetFrame/Viewport"
+    panel = "SaveScreenshotDialog/scrollArea/qt_scrollarea_viewport/Container/ProxyWidget"
     return [
         (view, "mousePress", "(0.02,0.98,1,1,0)"),
         (view, "mouseRelease", "(0.02,0.98,1,0,0)"),
         ("menubar/menu_File", "activate", "actionFileSaveScreenshot"),
         ("SaveScreenshotFileDialog", "filesSelected", str(picture)),
+        *(
+            (f"{panel}/ImageResolution/{side}", "set_string", str(n))
+            for side, n in zip(("width", "height"), size)
+        ),
         ("SaveScreenshotDialog/widget/OKButton", "activate", ""),
     ]
 

@@ -97,12 +97,16 @@ def test_pointing_with_the_mouse(gui, place):
     )
     if place == "diagram":
         events = dragged("0.4,0.2", "0.9,0.7")
-        expected = [[first], []], []
+        expected = [[first], []], [[first], [first]], []
     else:
         events = dragged("0.6,0.05", "0.95,0.95", "Frame.3", "actionSelectFrustumCells")
-        expected = [[first, second], []], [second]
+        expected = [[first, second], []], [[0], []], [second]
     found = play(gui, gui.script(TWO_BUMPS), *events)
-    assert (found["features"], [pair for pair in found["marked"] if pair]) == expected
+    assert (
+        found["features"],
+        found["marks"],
+        [pair for pair in found["marked"] if pair],
+    ) == expected
     for name, colour in (
         ("diagonal", "#808080"),
         *((f"dimension {p}", COLOURS[p]) for p in (0, 1)),

@@ -3,14 +3,24 @@
 import numpy as np
 import pytest
 import pyvista as pv
+from PIL import Image
 
-from clicks import DELETE, MACRO, chosen, dragged, filtered, slid, ticked, typed
+from clicks import DELETE, MACRO, chosen, dragged, filtered, saved, slid, ticked, typed
+from conftest import DATA
+from morse_sandwich._adapters.drawing import COLOURS, as_bytes
 from panel import UNDO, WAIT, applied, notes_after
 from samples import image
 from shapes import rings_in_a_row
 
 OPEN = 'Show(OpenDataFile("rings.vtk", registrationName="rings.vtk")); Render()'
 NEXT_STEP = ("VCRToolbar/actionVCRNextFrame", "activate", "")
+TINT = """
+from paraview.simple import GetViews
+
+for view in GetViews("XYChartView"):
+    view.LeftAxisTitleColor = view.BottomAxisTitleColor = [1, 0, 1]
+    view.LeftAxisLabelColor = view.BottomAxisLabelColor = [0, 1, 1]
+"""
 ALL_VIEWS = ["RenderView", "SpreadSheetView", "XYChartView", "XYChartView"]
 
 
@@ -42,6 +52,7 @@ def test_a_new_field_a_level_and_loops_only(user):
         3,
     )
     assert (other["title"], bright["title"]) == ("other, sublevel sets", "other, superlevel sets")
+    assert first["legend's gap"] >= 0 <= bright["legend's gap"]
     low = 500 - 10 * rings_in_a_row().max()
     for start, end in other["axes"]:
         assert low - 60 < start <= low < 499 < end < 570
@@ -50,6 +61,61 @@ def test_a_new_field_a_level_and_loops_only(user):
     assert (len(slider["rings"]), len(typed_level["rings"])) == (2, 1)
     assert slider["isosurface"] != typed_level["isosurface"] == again["isosurface"]
     assert again["caption"].startswith("1 loop at the level 420 of other")
+
+
+def test_the_diagram_of_another_field_of_an_exodus_file(user):
+    if not (file := DATA / "disk_out_ref.ex2").exists():
+        pytest.skip("the public data is absent")
+    first, temperature, _ = notes_after(
+        user,
+        f"Show(OpenDataFile({str(file)!a}))",
+        [*applied(*filtered("DMSPersistence")), MACRO],
+        applied(chosen("ScalarField", "Temp")),
+        saved(user.home / "chart.png", "Frame.5"),
+    )
+    assert first["title"] != temperature["title"] == "Temp, sublevel sets"
+    for start, end in temperature["axes"]:
+        assert 200 <= start <= 293.15 < 913.15 <= end <= 1000
+    pixels = np.asarray(Image.open(user.home / "chart.png").convert("RGB"))
+    # The legend has a dot of each colour too, and is in the right third.
+    plot = pixels[:, : 2 * pixels.shape[1] // 3]
+    assert (plot == as_bytes(COLOURS)[0]).all(axis=2).sum() > 30
+
+
+def test_titles_keep_clear_of_the_ticks_in_an_enlarged_picture(user):
+    (user.home / ".config/ParaView/Macros/Tint.py").write_text(TINT)
+    tint = ("menubar/menu_Macros", "activate", "Tint")
+    (note,) = notes_after(user, OPEN, [MACRO])
+    width, height = size = tuple(3 * n for n in note["chart size"])
+    notes_after(user, OPEN, [MACRO, tint, *saved(user.home / "large.png", "Frame.5", size)])
+    pixels = np.asarray(Image.open(user.home / "large.png").convert("RGB"), int)
+    assert pixels.shape[:2] == pytest.approx((height, width), abs=3)
+    titles, ticks = (
+        np.argwhere(abs(pixels - c).max(axis=2) < 30) for c in ([255, 0, 255], [0, 255, 255])
+    )
+    left, bottom = titles[titles[:, 1] < width // 6], titles[titles[:, 1] >= width // 6]
+    assert left[:, 1].max() < ticks[ticks[:, 0] < 0.7 * height, 1].min()
+    assert bottom[:, 0].min() > ticks[:, 0].max()
+
+
+def test_the_macro_gives_other_data_its_own_filter_and_leaves_other_legends(user):
+    start = (
+        OPEN
+        + """
+shown = Show(Wavelet())
+ColorBy(shown, ("POINTS", "RTData"))
+shown.SetScalarBarVisibility(GetActiveView(), True)
+SetActiveSource(FindSource("rings.vtk"))
+"""
+    )
+    (macros := user.home / ".config/ParaView/Macros").mkdir(parents=True, exist_ok=True)
+    (macros / "Other.py").write_text(
+        'from paraview.simple import *\nSetActiveSource(FindSource("Wavelet1"))'
+    )
+    other = ("menubar/menu_Macros", "activate", "Other")
+    one, two = notes_after(user, start, [MACRO], [other, MACRO])
+    assert one["colour legends"] == ["RTData"]
+    assert set(two["names"]) - set(one["names"]) == {"DMSPersistence2", "Views of Wavelet1"}
 
 
 def test_a_cleared_selection_stays_away_and_a_box_picks_the_ring(user):
@@ -117,12 +183,13 @@ def test_change_input_takes_the_views_along(user):
     assert before["isosurface"] > after["isosurface"] == 0
 
 
-def test_the_isosurface_follows_the_time_step(user):
-    for step in range(2):
-        image(rings_in_a_row() + 100 * step).save(user.home / f"step{step}.vtk")
+def test_the_isosurface_follows_the_time_step_and_each_ring_keeps_its_colour(user):
+    for step, radii in enumerate([(9, 7, 5), (5, 7, 9)]):
+        image(rings_in_a_row(radii) + 100 * step).save(user.home / f"step{step}.vtk")
     start = 'Show(OpenDataFile(["step0.vtk", "step1.vtk"]))\n'
     start += "GetAnimationScene().UpdateAnimationUsingDataTimeSteps()"
     first, second = notes_after(user, start, [MACRO], [NEXT_STEP])
     assert [float(note["caption"].split()[-1]) > 100 for note in (first, second)] == [False, True]
-    assert second["isosurface"] == pytest.approx(first["isosurface"], rel=0.01) != 0
+    assert second["isosurface"] == pytest.approx(first["isosurface"], rel=0.05) != 0
     assert (second["axes"], len(second["rings"])) == (first["axes"], 3)
+    assert second["colours by size"] == first["colours by size"][::-1] != first["colours by size"]

@@ -272,21 +272,3 @@ def test_the_views_of_a_released_state_still_select_and_can_be_renewed(run, para
     """)
     assert (chosen, old, new) == ([pair], True, 2)
     assert "Traceback" not in paraview.errors
-
-
-def test_titles_keep_clear_of_the_ticks_in_an_enlarged_picture(run, paraview):
-    run("""
-        view = show_diagram(DMSPersistence(Input=Wavelet()))
-        view.LeftAxisTitleColor = view.BottomAxisTitleColor = [1, 0, 1]
-        view.LeftAxisLabelColor = view.BottomAxisLabelColor = [0, 1, 1]
-        view.ViewSize = [450, 450]
-        SaveScreenshot("large.png", view, ImageResolution=[1350, 1350])
-        answer(0)
-    """)
-    pixels = np.asarray(Image.open(paraview.home / "large.png").convert("RGB"), int)
-    titles, ticks = (
-        np.argwhere(abs(pixels - c).max(axis=2) < 30) for c in ([255, 0, 255], [0, 255, 255])
-    )
-    left, bottom = titles[titles[:, 1] < 200], titles[titles[:, 1] >= 200]
-    assert left[:, 1].max() < ticks[ticks[:, 0] < 1100, 1].min()
-    assert bottom[:, 0].min() > ticks[:, 0].max()

@@ -36,6 +36,7 @@ with open("report.json", "w") as file:
     json.dump({
         "shown": {name: sorted(displays) for name, displays in views.items()},
         "features": [pairs(dms[1]), pairs(dms[2])],
+        "marks": [pairs(extras["DMSViews"][p]) for p in (5, 6) if "DMSViews" in extras],
         "marked": list(getattr(extras.get("DMSViews"), "MarkedPairs", [])),
         "series": {colours[i]: colours[i + 1 : i + 4] for i in range(0, len(colours), 4)},
         "width": cycles.LineWidth,

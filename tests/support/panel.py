@@ -24,10 +24,16 @@ def note():
     }
     if dms is not None and of_kind("DMSViews") is not None:
         chart = view_of(helper())
+        axes, drawn = axes_of(chart), chart.GetClientSideObject().GetChart()
+        colours = zip(column(dms, "Perimeter", 1).tolist(), column(dms, "Colour", 1).tolist())
         found |= {
+            "legend's gap": drawn.GetLegend().GetPoint()[0] - drawn.GetAxis(1).GetPoint2()[0],
+            "colours by size": [colour for _, colour in sorted(colours)],
+            "colour legends": [legend.Title for legend in view_of(dms[1]).Representations
+                               if "ScalarBar" in legend.GetXMLName() and legend.Visibility],
             "title": text(ports.TITLE),
             "caption": text(ports.CAPTION),
-            "axes": axes_of(chart),
+            "axes": axes,
             "chart size": list(chart.ViewSize),
             "rings": rings(),
             "regions": now(dms, 2).GetNumberOfCells(),

@@ -33,7 +33,7 @@ class CycleChoice:
     membranes: bool
     ring_age: float | None = None
     ring_level: float | None = None
-    # The views sweep a level, so in a volume a wide ring gets its membrane only once it is selected.
+    # The views sweep a level. In a volume, a wide ring then gets its membrane once it is selected.
     is_sweep: bool = False
 
     @classmethod

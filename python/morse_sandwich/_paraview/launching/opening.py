@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from paraview import simple
-from vtkmodules.vtkCommonCore import VTK_UNSIGNED_CHAR
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.vtkCommonCore import VTK_STRING, VTK_UNSIGNED_CHAR
 from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
 
 from ..._adapters.vtk.messages import captured
@@ -61,7 +63,8 @@ def open_file(handed: list[Any], properties: dict[str, Any], may_choose: bool) -
     # The palette also gives the legends and the captions a colour that shows on white.
     simple.LoadPalette("WhiteBackground")
     style(simple.GetActiveViewOrCreate("RenderView"), OrientationAxesVisibility=0)
-    open_views(persistence, handover.is_picture, may_choose)
+    with _warnings_on_terminal(persistence):
+        open_views(persistence, handover.is_picture, may_choose)
     if persistence.LoopsOnly:
         _say("there are many loops, so only they are drawn; untick Loops Only for the rest")
     return persistence
@@ -96,6 +99,18 @@ def _choose(source: Any, scalars: str, properties: dict[str, Any], may_choose: b
 def _say(text: str) -> None:
     """On the terminal. The GUI would take what is printed for a message of its own."""
     os.write(2, f"morse-sandwich: {text}\n".encode())
+
+
+@contextmanager
+def _warnings_on_terminal(source: Any) -> Iterator[None]:
+    """The window Output Messages would open over the first view."""
+    say = calldata_type(VTK_STRING)(lambda _, __, text: _say(f"warning: {text.strip()}"))
+    algorithm = source.GetClientSideObject()
+    observer = algorithm.AddObserver("WarningEvent", say)
+    try:
+        yield
+    finally:
+        algorithm.RemoveObserver(observer)
 
 
 def reader_failure(handed: list[Any]) -> str | None:

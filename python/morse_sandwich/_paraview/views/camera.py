@@ -33,19 +33,24 @@ def move_to(stand: Stand, view: Any) -> None:
 
 
 def aim(persistence: Any, helper: Any, is_picture: bool, view: Any) -> None:
-    data, inside = persistence.Input, helper[ports.ISOSURFACE].GetDataInformation()
-    is_volume = inside.GetNumberOfCells() > 0
+    data, inside = persistence.Input, helper[ports.ISOSURFACE]
+    is_volume = pipeline.is_volume(helper)
     # A volume's box is often far larger than what is in it. But the next step may fill it.
     is_about_inside = is_volume and len(pipeline.times_of(data)) < 2
     box = pipeline.display_of(helper[ports.SURFACE], view)
     is_about_inside &= bool(data.GetDataInformation().DataInformation.IsDataStructured())
+    # An isosurface that the box cuts on most sides is hard to read without that box.
+    ends, extents = data.GetDataInformation().GetBounds(), pipeline.extents_of(data)
+    gaps = np.abs(np.subtract(inside.GetDataInformation().GetBounds(), ends))
+    is_about_inside &= np.count_nonzero(gaps < 0.05 * np.repeat(extents, 2)) < 4
+    is_about_inside &= inside.GetDataInformation().GetNumberOfCells() > 0
     rings = _points(persistence[pipeline.CYCLES])
     way: Any
     up: Any
     if is_picture and pipeline.is_flat(data):  # Its first row is at the top.
         way, up = (0, 0, -1), (0, -1, 0)
     elif pipeline.is_flat(data) or not is_volume:  # Along the axis in which it is thinnest.
-        thin = 2 - int(np.argmin(pipeline.extents_of(data)[::-1]))
+        thin = 2 - int(np.argmin(extents[::-1]))
         way, up = (thin == 0, -(thin == 1), thin == 2), (0, thin == 2, thin != 2)
     else:
         way, up = (_facing(rings) if is_about_inside else None) or _FROM_A_CORNER
@@ -92,7 +97,11 @@ def _facing(points: Array, side: Array | None = None) -> tuple[Array, Array] | N
     if len(points) < 3:
         return None
     spreads, axes = np.linalg.eigh(np.cov(points.T))
-    normal, up, _ = (axis * np.sign(axis[abs(axis).argmax()]) for axis in axes.T)
+    normal = axes[:, 0] * np.sign(axes[abs(axes[:, 0]).argmax(), 0])
+    # One of the data's axes stays upright, as a round ring has no direction of its own.
+    upright = np.eye(3)[2 if abs(normal[2]) < 0.7 else 1]
+    up = np.cross(normal, np.cross(upright, normal))
+    up /= np.linalg.norm(up)
     if side is None and not spreads[0] < _FLAT**2 * spreads[1]:
         return None
     return (-1 if side is not None and normal @ side < 0 else 1) * normal - 0.45 * up, up
