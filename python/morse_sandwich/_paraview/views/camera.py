@@ -42,7 +42,7 @@ def aim(persistence: Any, helper: Any, is_picture: bool, view: Any) -> None:
     # An isosurface that the box cuts on most sides is hard to read without that box.
     ends, extents = data.GetDataInformation().GetBounds(), pipeline.extents_of(data)
     gaps = np.abs(np.subtract(inside.GetDataInformation().GetBounds(), ends))
-    is_about_inside &= np.count_nonzero(gaps < 0.05 * np.repeat(extents, 2)) < 4
+    is_about_inside &= int(np.count_nonzero(gaps < 0.05 * np.repeat(extents, 2))) < 4
     is_about_inside &= inside.GetDataInformation().GetNumberOfCells() > 0
     rings = _points(persistence[pipeline.CYCLES])
     way: Any
