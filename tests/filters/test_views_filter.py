@@ -97,15 +97,18 @@ def test_a_level_shows_its_tunnels(level, alive, superlevel):
 
 
 def test_in_a_sweep_a_wide_ring_gets_its_membrane_when_it_is_selected():
-    z, y, x = np.ogrid[-3.2:4, -32.3:33, -32.4:55]
-    values = np.minimum(np.hypot(np.hypot(x, y) - 29, z), np.hypot(np.hypot(x - 44, y) - 7, z))
+    z, y, x = np.ogrid[-3.2:4, -32.3:33, -32.4:50]
+    circles = [(0, 0, 29), *((42, at, 5) for at in (-24, -8, 8, 24))]
+    values = np.min([np.hypot(np.hypot(x - a, y - b) - r, z) for a, b, r in circles], axis=0)
     wanted = ms.persistence(values, ring_level=1.5, membranes=True, min_persistence=1).cycle_table()
     views = Views(image(values), UseLevel=1, Level=1.5, MinPersistence=1)
-    for selected, areas in (([], [np.nan, wanted["area"][1]]), (wanted["row"][:1], wanted["area"])):
+    for selected, areas in (([], [np.nan, *wanted["area"][1:]]), (wanted["row"][:1], wanted["area"])):
         views.dms.SetSelectedPairs(selected)
         np.testing.assert_array_equal(views[ports.TABLE_OF_LOOPS]["Area"], areas)
         assert ("Wide rings (1)" in views.text(ports.CAPTION)) == (not len(selected))
-    views.dms.SetSelectedPairs([]), views.dms.SetOverview(0)
+    views.dms.SetSelectedPairs([]), views.dms.SetMaxCycles(4)
+    np.testing.assert_array_equal(views[ports.TABLE_OF_LOOPS]["Area"], wanted["area"][:4])
+    views.dms.SetMaxCycles(0), views.dms.SetOverview(0)
     np.testing.assert_array_equal(views[ports.TABLE_OF_LOOPS]["Area"], wanted["area"])
     assert views.dms.warnings == []
 

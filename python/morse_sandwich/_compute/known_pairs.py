@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +21,9 @@ from .._model.options import Features
 from .._model.summaries import has_two_values, overview_thresholds
 from .cycles import CycleChoice
 from .regions import can_have_regions
+
+# So few rings all get their membranes in a sweep, as they are then the whole picture.
+_FEW_RINGS = 4
 
 
 class KnownPairs(ABC):
@@ -146,6 +150,8 @@ class KnownPairs(ABC):
         if features.max_cycles is not None:
             rows = top_rows(pairs, features.max_cycles, rows)
 
+        if len(rows) <= _FEW_RINGS:
+            choice = replace(choice, is_sweep=False)
         if choice not in self._cycles:
             # Only the last choice of each kind is kept, as a user may try any number of levels.
             self._cycles = {
