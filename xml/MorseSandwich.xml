@@ -698,7 +698,7 @@
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
       </IntVectorProperty>
-      <InputProperty name="Keep" command="SetInputConnection" port_index="1" null_on_empty="1">
+      <InputProperty name="Keep" port_index="1" command="AddInputConnection" clean_command="RemoveKeep" multiple_input="1">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
           <Group name="filters" />
@@ -709,7 +709,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay. Give a sublevel diagram for the minima, a superlevel one for the maxima, or both.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -849,7 +849,7 @@
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
       </IntVectorProperty>
-      <InputProperty name="Keep" command="SetInputConnection" port_index="1" null_on_empty="1">
+      <InputProperty name="Keep" port_index="1" command="SetInputConnection" null_on_empty="1">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
           <Group name="filters" />

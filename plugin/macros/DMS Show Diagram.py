@@ -8,6 +8,11 @@ try:
 
     show_diagram()
 except ModuleNotFoundError:
-    print("DMS Show Diagram: load the plugin first, with Tools > Manage Plugins", file=sys.stderr)
+    print(
+        "DMS Show Diagram: the plugin is not loaded on this computer. Load it in Tools > "
+        "Manage Plugins, under Local Plugins. With a remote server both sides need it: the server "
+        "for the filters, and this side for the macros and the views.",
+        file=sys.stderr,
+    )
 except ValueError as error:
     print(f"DMS Show Diagram: {error}", file=sys.stderr)

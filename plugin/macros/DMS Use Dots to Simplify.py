@@ -9,7 +9,9 @@ try:
     keep_selected("DMSSimplify")
 except ModuleNotFoundError:
     print(
-        "DMS Use Dots to Simplify: load the plugin first, with Tools > Manage Plugins",
+        "DMS Use Dots to Simplify: the plugin is not loaded on this computer. Load it in Tools > "
+        "Manage Plugins, under Local Plugins. With a remote server both sides need it: the server "
+        "for the filters, and this side for the macros and the views.",
         file=sys.stderr,
     )
 except ValueError as error:

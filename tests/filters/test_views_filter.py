@@ -102,7 +102,10 @@ def test_in_a_sweep_a_wide_ring_gets_its_membrane_when_it_is_selected():
     values = np.min([np.hypot(np.hypot(x - a, y - b) - r, z) for a, b, r in circles], axis=0)
     wanted = ms.persistence(values, ring_level=1.5, membranes=True, min_persistence=1).cycle_table()
     views = Views(image(values), UseLevel=1, Level=1.5, MinPersistence=1)
-    for selected, areas in (([], [np.nan, *wanted["area"][1:]]), (wanted["row"][:1], wanted["area"])):
+    for selected, areas in (
+        ([], [np.nan, *wanted["area"][1:]]),
+        (wanted["row"][:1], wanted["area"]),
+    ):
         views.dms.SetSelectedPairs(selected)
         np.testing.assert_array_equal(views[ports.TABLE_OF_LOOPS]["Area"], areas)
         assert ("Wide rings (1)" in views.text(ports.CAPTION)) == (not len(selected))

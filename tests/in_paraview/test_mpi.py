@@ -1,13 +1,11 @@
 """Under MPI, the diagram is the serial one, once."""
 
-import socket
-
 import numpy as np
 import pytest
 import pyvista as pv
 
 from in_views import HELP
-from paraview_runner import stop, thorough, wait_for
+from paraview_runner import server_of, thorough
 from samples import image, noise
 
 # A grid must give the same bytes. A mesh that is spread out has its cells in another order, so it
@@ -227,21 +225,12 @@ def test_pointing_from_a_script(paraview, display):
 @pytest.mark.parametrize("task", ["diagrams", "pointing"])
 def test_a_client_with_a_parallel_server(paraview, serial, task, display, monkeypatch):
     monkeypatch.setitem(paraview.env, "DISPLAY", display)
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = ["mpirun", "-np", "2", "pvserver", f"--server-port={port}", "--hostname=127.0.0.1"]
-    with (log := paraview.home / "server.log").open("w") as out:
-        server = paraview.start(*command, stdout=out)
-    try:
-        wait_for("Accepting connection", log, server)
+    with server_of(paraview, ranks=2) as (port, _):
         connect = f"Connect('127.0.0.1', {port})\n"
         load = f"LoadPlugin({paraview.plugin!a}, remote=True, ns=globals())\n"
         found = paraview.run(
             connect + load + (CASES if task == "diagrams" else POINTING), load=False
         )
-    finally:
-        stop(server)
     if task == "pointing":
         return check_pointing(*found)
     assert [name for name in serial if found[name] != serial[name]] == []

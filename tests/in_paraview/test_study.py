@@ -1,7 +1,5 @@
 """Picking a loop with the mouse, and the first view that the command chooses."""
 
-import socket
-
 import numpy as np
 import pytest
 import pyvista as pv
@@ -10,7 +8,7 @@ import morse_sandwich as ms
 from in_views import HELP
 from live_gui import LiveGui, lone_dots
 from morse_sandwich._adapters.drawing import RING_COLOURS
-from paraview_runner import stop, wait_for
+from paraview_runner import server_of
 from samples import image
 from shapes import lattice, rings_in_a_row
 
@@ -82,22 +80,13 @@ def test_the_same_with_a_server(newcomer, need):
     need("pvserver")
     image(rings_in_a_row()).save(newcomer.home / "rings.vtk")
     newcomer.install()
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    with (log := newcomer.home / "server.log").open("w") as out:
-        line = "pvserver", f"--server-port={port}", "--hostname=127.0.0.1"
-        server = newcomer.start(*line, stdout=out, stderr=out)
-    try:
-        wait_for("Accepting connection", log, server)
+    with server_of(newcomer) as (port, _):
         with LiveGui(newcomer, with_script=False, server=f"cs://127.0.0.1:{port}") as gui:
             gui.close_welcome()
             gui.ask('Show(OpenDataFile("rings.vtk")); Render()')
             gui.macro("DMS Show Diagram")
             gui.wait(lambda: in_chart(gui, RING_COLOURS[1]), "the views")
             study_the_loops(gui)
-    finally:
-        stop(server)
 
 
 def bare_surface():

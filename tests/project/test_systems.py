@@ -89,7 +89,7 @@ def test_a_build_on_windows(pretend, tmp_path, monkeypatch):
         f"import json, sys; print(json.dumps(sys.argv), file=open({str(tmp_path / 'log')!r}, 'a'))"
     )
     make_program(tmp_path / "PATH/cmake", log)
-    host = Description("6.0", "3.12", ".cp312-win_amd64.pyd", "", None)
+    host = Description("6.0", "3.12", ".cp312-win_amd64.pyd", "", None, "AMD64")
     with pytest.raises(OSError, match=r"missing: the library .*python312\.lib$"):
         build.build_extension(host, tmp_path)
     library = make_program(tmp_path / "Python312" / "libs" / "python312.lib")

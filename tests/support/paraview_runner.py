@@ -3,11 +3,12 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import sys
 import textwrap
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from tempfile import TemporaryFile
 
 import pytest
@@ -59,6 +60,23 @@ def wait_for(text, log, process, seconds=120):
         assert time.monotonic() < deadline, written
         time.sleep(0.05)
     return written
+
+
+@contextmanager
+def server_of(runner, ranks=1):
+    """A pvserver on this machine: its port, and the file of its messages."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    line = ["mpirun", "-np", ranks] * (ranks > 1)
+    line += ["pvserver", f"--server-port={port}", "--hostname=127.0.0.1"]
+    with (log := runner.home / "server.log").open("w") as out:
+        server = runner.start(*line, stdout=out, stderr=out)
+    try:
+        wait_for("Accepting connection", log, server)
+        yield port, log
+    finally:
+        stop(server)
 
 
 class ParaViewRunner:

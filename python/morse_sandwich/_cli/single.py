@@ -12,7 +12,7 @@ from .._io.atomic import check_writable
 from .console import show, shown_progress
 from .inputs import Inputs
 from .outputs import check_distinct
-from .worker import Worker
+from .worker import Worker, can_crash
 from .world import warn_of_other_tasks
 
 
@@ -29,6 +29,7 @@ def run_on_files(
     label = files[0].name if len(files) == 1 else f"{len(files):,} files"
     with Worker(arguments.read_timeout) as worker, shown_progress(label) as progress:
         check_distinct(Inputs(arguments, worker), files, outputs)
-        summary = worker.run(files[0], partial(task, arguments), progress)
+        riskiest = next(filter(can_crash, files), files[0])
+        summary = worker.run(riskiest, partial(task, arguments), progress)
     show(summary)
     return 0

@@ -48,6 +48,11 @@ class Crash(OSError):
     pass
 
 
+def can_crash(file: Path) -> bool:
+    """Whether its reader is native code that a damaged file may crash."""
+    return (entry := find_format(file)) is not None and entry.can_crash
+
+
 class Worker:
     """One child serves file after file, as starting one takes longer than a small file does."""
 
@@ -64,8 +69,7 @@ class Worker:
 
     def run(self, file: Path, task: Callable[[Progress], T], progress: Progress) -> T:
         """`task` reads `file`. It must be picklable, and report a stage when it has read."""
-        entry = find_format(file)
-        if entry is None or not entry.can_crash:
+        if not can_crash(file):
             return task(progress)
         if self._child is not None:
             with suppress(Crash):  # An earlier file may have done the harm, so try afresh.

@@ -47,6 +47,13 @@ class Extrema:
         wanted = [way for way in ways if keep.keep is None or way in keep.diagrams]
         if not wanted:
             raise ValueError(f"{option('keep')} has no diagram of the {extrema}")
+        if len(wanted) < len(ways):
+            kind, other = ("superlevel", "sublevel") if wanted[0] else ("sublevel", "superlevel")
+            chosen, left = ("maxima", "minima") if wanted[0] else ("minima", "maxima")
+            warn(
+                f"{option('keep')} has only a {kind} diagram, so all the {left} stay; give it a "
+                f"{other} one too, or set {option('extrema', chosen)}"
+            )
         with memory_explained(self.shortage("simplifying")):
             pits, peaks = (
                 self._marked(keep, way, job) if way in wanted else _UNCHANGED

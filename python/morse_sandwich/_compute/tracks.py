@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,8 +27,9 @@ class Tracker:
 
     def __init__(self, keep: Keep, superlevel: bool) -> None:
         self._keep, self._superlevel, self._memo = keep, superlevel, _core.Memo()
-        self._nodes: list[Columns] = []
-        self._arcs: list[Columns] = []
+        # Nothing is changed in place, so later steps leave a shallow copy as it is.
+        self._nodes: tuple[Columns, ...] = ()
+        self._arcs: tuple[Columns, ...] = ()
         self._labels, self._rows, self._tracks = np.empty(0, np.int32), 0, 0
         self._first: tuple[dict[str, object], Source] | None = None
 
@@ -53,7 +55,7 @@ class Tracker:
         is_new = track == 0
         track[is_new] = self._tracks + 1 + np.arange(np.count_nonzero(is_new))
         self._tracks += int(np.count_nonzero(is_new))
-        self._nodes.append(nodes | {"step": np.full(len(track), self.steps), "track": track})
+        self._nodes += (nodes | {"step": np.full(len(track), self.steps), "track": track},)
         self._labels, self._rows = found.labels, self._rows + len(track)
 
     def tracks_at(self, step: int, domain: Domain, field: Field, job: Job) -> Array:
@@ -90,14 +92,14 @@ class Tracker:
         is_mutual = back[forth[sources]] == sources
         track[forth[sources[is_mutual]]] = earlier["track"][sources[is_mutual]]
         split = targets[forth[back[targets]] != targets]
-        self._arcs.append(
+        self._arcs += (
             {
                 "source": np.concatenate([sources, back[split]]) + self._rows - len(forth),
                 "target": np.concatenate([forth[sources], split]) + self._rows,
                 "kind": np.concatenate(
                     [np.where(is_mutual, _CONTINUES, _MERGES), np.full(len(split), _SPLITS)]
                 ),
-            }
+            },
         )
 
 
@@ -126,5 +128,5 @@ def _are_alike(ours: object, first: object) -> bool:
     )
 
 
-def _joined(parts: list[Columns]) -> Columns:
+def _joined(parts: Sequence[Columns]) -> Columns:
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

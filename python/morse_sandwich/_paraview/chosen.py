@@ -28,6 +28,8 @@ def keep_selected(kind: str) -> Any:
     made.SMProxy.UpdateVTKObjects()
     if kind == graphs.BASINS:
         made.Superlevel = persistence.Superlevel
+    else:
+        made.Extrema = "maxima" if persistence.Superlevel else "minima"
     view = pipeline.view_of(persistence[1], "RenderView") or simple.GetActiveViewOrCreate(
         "RenderView"
     )

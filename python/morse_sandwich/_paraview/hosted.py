@@ -11,10 +11,12 @@ from .. import filters
 
 
 def _watched(kind: type) -> Any:
-    """In the process that has the proxies, making a filter also starts to watch them."""
+    """In each process that has the proxies, making a filter also starts to watch them."""
     has_proxies = vtkProcessModule.PROCESS_CLIENT, vtkProcessModule.PROCESS_BATCH
     is_first_rank = vtkProcessModule.GetProcessModule().GetPartitionId() == 0
-    if vtkProcessModule.GetProcessType() in has_proxies and is_first_rank:
+    if vtkProcessModule.GetProcessType() in has_proxies and (
+        is_first_rank or vtkProcessModule.GetSymmetricMPIMode()
+    ):
         from .views import session
 
         session.watch()

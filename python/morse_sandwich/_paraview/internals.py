@@ -16,6 +16,11 @@ def know(proxy: str) -> None:
     """A plugin that the GUI loaded has no functions in `simple` until they are asked for."""
     if not hasattr(simple, proxy):
         simple._add_functions(vars(simple))
+    if not hasattr(simple, proxy):
+        raise ValueError(
+            "ParaView does not have the plugin's filters. Load it in Tools > Manage Plugins; with "
+            "a remote server, load it under Remote Plugins too"
+        )
 
 
 def trace_item(kind: str, *arguments: Any) -> Any:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import traceback
 from collections.abc import Sequence
 from functools import partial
+from itertools import zip_longest
 from typing import Any, ClassVar
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
 from vtkmodules.vtkCommonCore import vtkOutputWindow
-from vtkmodules.vtkCommonDataModel import vtkDataObject
-from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkDemandDrivenPipeline
+from vtkmodules.vtkCommonDataModel import VTK_3D_EXTENT, vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkCompositeDataPipeline as Pipeline
 
 from .._base.job import Job
 from .._base.kinds import FIELD
@@ -18,7 +20,7 @@ from .._base.messages import USER_ERRORS, one_line, warnings_sent_to
 from .._base.options import Option
 from .._base.spelling import as_property, options_spelled
 from .._base.types import VTKObject
-from ._ranks import Aborted, Ranks
+from ._ranks import Aborted, Ranks, streamed_piece
 
 # The types of outputs.
 POLYDATA, TABLE, IMAGE, AS_INPUT = "vtkPolyData", "vtkTable", "vtkImageData", "vtkDataObject"
@@ -39,6 +41,26 @@ def _methods_for(option: Option) -> dict[str, Any]:
             key, (*self._held[key], value)
         )
     return methods
+
+
+def requested(request: VTKObject, outputs: VTKObject) -> VTKObject:
+    """The information of the port that is being updated. The others may have no request yet."""
+    return outputs.GetInformationObject(max(request.Get(Pipeline.FROM_OUTPUT_PORT()), 0))
+
+
+def _deliver(result: VTKObject | None, information: VTKObject, is_later_piece: bool) -> None:
+    output = vtkDataObject.GetData(information)
+    is_grid = output.GetExtentType() == VTK_3D_EXTENT
+    # In a stream, the first piece has everything. Of a grid, the pipeline cuts out what it wants.
+    if result is None or (is_later_piece and not is_grid):
+        output.Initialize()
+    else:
+        output.ShallowCopy(result)
+    # An empty grid lacks the extent that was asked for, so the filter would run again for each
+    # port: with its error once more, or on one rank while the others wait.
+    if is_grid and not output.GetNumberOfPoints() and information.Has(Pipeline.WHOLE_EXTENT()):
+        whole = information.Get(Pipeline.WHOLE_EXTENT())
+        output.GetInformation().Set(vtkDataObject.ALL_PIECES_EXTENT(), whole, 6)
 
 
 class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
@@ -85,6 +107,22 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
                 port.Set(vtkDataObject.DATA_OBJECT(), like.NewInstance())
         return 1
 
+    def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
+        """A result depends on all the data, whichever part of it is wanted downstream."""
+        is_streamed = streamed_piece(requested(request, outputs)) is not None
+        for port in inputs:
+            for wanted in map(
+                port.GetInformationObject, range(port.GetNumberOfInformationObjects())
+            ):
+                if wanted.Has(Pipeline.WHOLE_EXTENT()):
+                    wanted.Set(Pipeline.UPDATE_EXTENT(), wanted.Get(Pipeline.WHOLE_EXTENT()), 6)
+                wanted.Remove(Pipeline.UPDATE_COMPOSITE_INDICES())
+                wanted.Remove(Pipeline.LOAD_REQUESTED_BLOCKS())
+                if is_streamed:
+                    wanted.Set(Pipeline.UPDATE_PIECE_NUMBER(), 0)
+                    wanted.Set(Pipeline.UPDATE_NUMBER_OF_PIECES(), 1)
+        return 1
+
     def _output_like(self, data: VTKObject) -> VTKObject:
         """An object of the class that the output AS_INPUT has for this input."""
         return data
@@ -113,8 +151,7 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
         ]
         try:
             with warnings_sent_to(partial(self._tell, "Warning")), options_spelled(as_property):
-                # A copy of the request is on every port, whichever of them was updated.
-                ranks = Ranks(informations[0])
+                ranks = Ranks.of(requested(request, outputs))
                 job = Job(self._given().get("threads"), self._progress)
                 results = self._execute(vtkDataObject.GetData(inputs[0], 0), ranks, job)
         except (Aborted, KeyboardInterrupt) as stop:
@@ -122,15 +159,14 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
             # Leave the outputs out of date, so that the next update starts again. One rank must
             # not do that alone: it would wait for the others for ever.
             for information in informations if ranks is None or ranks.size == 1 else []:
-                information.Set(vtkDemandDrivenPipeline.DATA_NOT_GENERATED(), 1)
+                information.Set(Pipeline.DATA_NOT_GENERATED(), 1)
         except USER_ERRORS as error:
             self._tell("Error", one_line(error))
         except Exception:
             self._tell("Error", f"this is a bug; please report it:\n{traceback.format_exc()}")
-        for port, output in enumerate(map(vtkDataObject.GetData, informations)):
-            output.ShallowCopy(results[port]) if port < len(results) and results[
-                port
-            ] is not None else output.Initialize()
+        is_later_piece = bool(streamed_piece(requested(request, outputs)))
+        for information, result in zip_longest(informations, results):
+            _deliver(result, information, is_later_piece)
         return 1
 
     def _progress(self, stage: str, fraction: float) -> None:

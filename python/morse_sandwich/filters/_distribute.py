@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-from .._adapters.vtk.blocks import POINTS, blocks_of
+from .._adapters.vtk.arrangement import Point, corners_of
+from .._adapters.vtk.blocks import CELLS, POINTS, blocks_of
 from .._adapters.vtk.pieces import Pieces, Tiling
 from .._api.blocks import check_grid, check_options, why_too_large
 from .._base.job import Job
@@ -38,28 +40,40 @@ def distributed_grid_of(
 
     if choice == "never" or not ranks.agree(count, is_wanted):
         return None
+
+    def outline() -> tuple[set[Point], bool]:
+        hidden = (block.hidden(where) for block in blocks_of(data) for where in (POINTS, CELLS))
+        return corners_of(blocks_of(data)), any(flags is not None for flags in hidden)
+
+    corners, has_hidden = ranks.agree(
+        outline, lambda found: (set().union(*(c for c, _ in found)), any(h for _, h in found))
+    )
     own: list[Pieces] = []
 
-    def describe() -> Any:
+    def describe(hides_ghosts: bool) -> Any:
         try:
             check_options(selection, homology, Features())  # Regions are left empty.
-            own.append(Pieces(blocks_of(data), selection, ranks.rank, job))
+            own[:] = [Pieces(blocks_of(data), corners, hides_ghosts, selection, ranks.rank, job)]
         except NotInBlocks as refusal:
             return refusal.what
         return own[0].described
 
-    def tile(described: list[Any]) -> Tiling | None:
-        try:
-            for reason in described:
-                if isinstance(reason, str):
-                    raise NotInBlocks(reason)
-            tiling = Tiling(described)
-            check_grid(tiling.grid, tiling.dtype)
-        except NotInBlocks as refusal:
-            if choice == "always":
-                warn(f"{refusal.what} does not work in blocks, so the data is gathered on one rank")
-            return None
-        return tiling
+    # What is hidden is a ghost if other pieces fill its place, and is blanked if they don't.
+    for hides_ghosts in (True, False) if has_hidden else (False,):
+        if isinstance(found := ranks.agree(partial(describe, hides_ghosts), _tiled), Tiling):
+            return DistributedGrid(found, own[0])
+    if choice == "always" and ranks.rank == 0:
+        warn(f"{found} does not work in blocks, so the data is gathered on one rank")
+    return None
 
-    tiling = ranks.agree(describe, tile)
-    return None if tiling is None else DistributedGrid(tiling, own[0])
+
+def _tiled(described: list[Any]) -> Tiling | str:
+    """Or else what does not work in blocks."""
+    if reasons := [reason for reason in described if isinstance(reason, str)]:
+        return reasons[0]
+    try:
+        tiling = Tiling(described)
+        check_grid(tiling.grid, tiling.dtype)
+    except NotInBlocks as refusal:
+        return refusal.what
+    return tiling

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -23,7 +24,7 @@ from .._compute.blocks.threads import Memory
 from .._model.geometry import Points
 from .._model.options import Features, Homology
 from .._model.volume import Samples, Volume, Window, assemble, inside, overlap, size_of, windows_of
-from ._ranks import Ranks
+from ._ranks import Ranks, Undelivered
 
 T = TypeVar("T")
 
@@ -46,10 +47,12 @@ class DistributedGrid:
                 return work()
             finally:
                 ranks.scatter([None] * ranks.size)
-        order: Any
-        while (order := ranks.scatter([])) is not None:
-            getattr(self, order[0])(order[1])
-        return None
+        while True:
+            with suppress(Undelivered):  # Rank 0 still says when the work has ended.
+                order: Any = ranks.scatter([])
+                if order is None:
+                    return None
+                getattr(self, order[0])(order[1])
 
     def pairs(self, homology: Homology, features: Features) -> PairsInBlocks:
         """Those of the last time, if they are still all that is needed."""

@@ -16,6 +16,7 @@ from .._base.messages import named_in_errors
 from .._base.types import Array, VTKObject
 from .._compute.extrema import Extrema
 from .._io.saved.vtk import diagram_in
+from .._model.diagram import Diagram
 from .._model.memos import remembered_by
 from .._model.options import Keep, Selection
 from ._field import FieldFilter
@@ -56,7 +57,7 @@ class ExtremaFilter(FieldFilter):
 
 
 class ChoosingFilter(ExtremaFilter):
-    """Its second input, if it has one, is a diagram whose pairs take the place of a threshold."""
+    """Its second input, if it has one, has diagrams whose pairs take the place of a threshold."""
 
     def __init__(self, *output_types: str) -> None:
         super().__init__(*output_types)
@@ -64,19 +65,26 @@ class ChoosingFilter(ExtremaFilter):
 
     def FillInputPortInformation(self, port: int, information: VTKObject) -> int:
         information.Set(vtkAlgorithm.INPUT_IS_OPTIONAL(), port)
+        information.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), port)
         return int(super().FillInputPortInformation(port, information))
 
     def _keep(self) -> tuple[Keep, Array | None]:
-        """With each chosen pair's PairIdentifier. Where pairs are selected, just those count."""
-        if not self.GetNumberOfInputConnections(1):
+        """With the PairIdentifier of each pair that is chosen from the first diagram."""
+        if not (count := self.GetNumberOfInputConnections(1)):
             return Keep.of(self._given()), None
-        data = self.GetInputDataObject(1, 0)
-        if not (blocks := blocks_of(data)):
+        by_input = [blocks_of(self.GetInputDataObject(1, i)) for i in range(count)]
+        if not all(by_input):
             raise ValueError("its input Keep has no pairs")
         with named_in_errors("Keep"):
-            pairs, diagram = Lines(blocks[0])[PAIR], diagram_in(data)
-        pairs = pairs[pairs >= 0]
-        if (selected := data.GetFieldData().GetArray(SELECTED)) is not None:
-            is_selected = np.isin(pairs, to_numpy(selected)) | ~diagram.is_finite
-            pairs, diagram = pairs[is_selected], diagram[is_selected]
-        return Keep.of(self._given() | {"keep": diagram}), pairs
+            chosen = [_chosen(block) for blocks in by_input for block in blocks]
+        return Keep.of(self._given() | {"keep": [diagram for diagram, _ in chosen]}), chosen[0][1]
+
+
+def _chosen(block: Block) -> tuple[Diagram, Array]:
+    """Where pairs are selected, just those count."""
+    pairs, diagram = Lines(block)[PAIR], diagram_in(block.data)
+    pairs = pairs[pairs >= 0]
+    if (selected := block.data.GetFieldData().GetArray(SELECTED)) is None:
+        return diagram, pairs
+    is_selected = np.isin(pairs, to_numpy(selected)) | ~diagram.is_finite
+    return diagram[is_selected], pairs[is_selected]

@@ -7,7 +7,6 @@ from contextlib import suppress
 from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
-from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, leaves_of
 from .._adapters.vtk.choice import Choice, default_array, named_array
@@ -33,25 +32,34 @@ _ASSOCIATIONS = {
 }
 
 
-def is_series(algorithm: VTKObject, port: int = 0) -> bool:
-    return bool(algorithm.GetInputInformation(port, 0).Length(Pipeline.TIME_STEPS()) > 1)
+def _receiver(algorithm: VTKObject, port: int) -> tuple[VTKObject, int]:
+    """ParaView puts a post filter before each input, which copies it anew for every update."""
+    before = algorithm.GetInputAlgorithm(port, 0)
+    return (
+        (before, 0) if before is not None and before.IsA("vtkPVPostFilter") else (algorithm, port)
+    )
 
 
 def as_produced(algorithm: VTKObject, port: int = 0) -> VTKObject:
-    """Its input. ParaView's post filter copies that anew for every update, changed or not."""
-    before = algorithm.GetInputAlgorithm(port, 0)
-    is_copy = before is not None and before.IsA("vtkPVPostFilter")
-    return before.GetInputDataObject(0, 0) if is_copy else algorithm.GetInputDataObject(port, 0)
+    """Its input."""
+    algorithm, port = _receiver(algorithm, port)
+    return algorithm.GetInputDataObject(port, 0)
 
 
-def stamp_of(data: VTKObject) -> list[int]:
-    """VTK's times are unique in a process, so any change or exchange of a part shows in them."""
-    parts = [data]
+def stamp_of(algorithm: VTKObject, port: int = 0) -> list[float]:
+    """It changes whenever the input does, as VTK's times are unique in a process.
+
+    A simulation refills its arrays in place, and marks only their producer as modified.
+    """
+    algorithm, port = _receiver(algorithm, port)
+    parts = [data := algorithm.GetInputDataObject(port, 0)]
     for leaf in leaves_of(data):
         # A data set's own time leaves some of these out.
         getters = (getattr(leaf.data, f"Get{name}", None) for name in _PARTS)
         parts += [leaf.data, *(get() for get in getters if get is not None)]
-    return [part.GetMTime() for part in parts if part is not None]
+    upstream = algorithm.GetInputExecutive(port, 0).GetPipelineMTime()
+    time = data.GetInformation().Get(vtkDataObject.DATA_TIME_STEP())
+    return [upstream, time, *(part.GetMTime() for part in parts if part is not None)]
 
 
 def arrays_used(selection: Selection) -> list[str] | None:
@@ -117,7 +125,7 @@ class FieldFilter(Filter):
         ranks or on none, nothing is gathered, and each rank keeps that.
         """
         selection = self._selection()
-        old_key, self._key = self._key, (stamp_of(as_produced(self)), selection, options)
+        old_key, self._key = self._key, (stamp_of(self), selection, options)
         changes = ranks.gather(lambda: self._key != old_key)
         is_stale = self._kept is None or any(changes or [])
         if ranks.scatter([is_stale] * ranks.size):

@@ -44,10 +44,11 @@ from ._base import POLYDATA
 from ._distribute import distributed_grid_of
 from ._distributed_grid import DistributedGrid
 from ._drawn import Drawn
-from ._field import FieldFilter, is_series
+from ._field import FieldFilter
 from ._followed import Followed, Identities
 from ._loops import LOOP_LIST, UNFILLED, Palette
 from ._ranks import Ranks
+from ._time import is_series
 
 
 @dataclass(frozen=True)

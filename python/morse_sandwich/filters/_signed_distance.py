@@ -51,13 +51,6 @@ class SignedDistanceFilter(FieldFilter):
             outputs.GetInformationObject(0).Set(Pipeline.WHOLE_EXTENT(), extent, 6)
         return 1
 
-    def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
-        """A distance depends on the whole image, whatever part of it is wanted downstream."""
-        source = inputs[0].GetInformationObject(0)
-        if source is not None and source.Has(Pipeline.WHOLE_EXTENT()):
-            source.Set(Pipeline.UPDATE_EXTENT(), source.Get(Pipeline.WHOLE_EXTENT()), 6)
-        return 1
-
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         chosen, selection = Solid.of(self._given()), self._selection()
         if _is_surface(data):

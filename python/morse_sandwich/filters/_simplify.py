@@ -16,7 +16,7 @@ from ._ranks import Ranks
 class SimplifyFilter(ChoosingFilter):
     """Passes the data on, with `morse_sandwich.simplify` of its field as the array Simplified.
 
-    A diagram on input port 1 is its `keep`.
+    A diagram on input port 1 is its `keep`. That port takes a sublevel and a superlevel one.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -34,6 +34,10 @@ class SimplifyFilter(ChoosingFilter):
 
     def __init__(self) -> None:
         super().__init__(AS_INPUT)
+
+    def RemoveKeep(self) -> None:
+        """Disconnects all the diagrams. ParaView calls it before it connects others."""
+        self.RemoveAllInputConnections(1)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         def simplified(extrema: Extrema, way_back: WayBack) -> NewArray:

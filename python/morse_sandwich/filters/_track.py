@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from copy import copy
+
 import numpy as np
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
@@ -18,18 +20,22 @@ from .._model.domain import Complex, Domain
 from .._model.field import Field
 from .._model.graph import Graph
 from .._model.options import Keep, Selection, Sweep, Threads, Threshold
-from ._base import AS_INPUT, POLYDATA, TABLE
+from ._base import AS_INPUT, POLYDATA, TABLE, requested
 from ._field import FieldFilter, arrays_used
 from ._of_diagram import table_of
 from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
-from ._ranks import Aborted, Ranks
+from ._ranks import Ranks
+from ._time import is_in_situ, present_time, times_of, update_input
+
+_TIME = Pipeline.UPDATE_TIME_STEP()
 
 
 class TrackFilter(FieldFilter):
     """Goes through its input's time steps. Port 0 has the lines of `morse_sandwich.track`.
 
     Port 1 is a table of counts at each step. Port 2 passes the current step on, with each basin's
-    track as the array Track. The tracks are kept, so a new time costs that step alone.
+    track as the array Track. The tracks are kept, so a new time costs that step alone. In situ,
+    each update adds the present step to the tracks.
 
     Example:
         >>> from vtkmodules.vtkFiltersGeneral import vtkTimeSourceExample
@@ -47,103 +53,123 @@ class TrackFilter(FieldFilter):
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, TABLE, AS_INPUT)
-        # An update has a pass for each step that is not yet added, and then one for its own time.
-        self._times: tuple[float, ...] = ()
-        self._added, self._goes_on = 0, False
-        self._tracker = Tracker(Keep(), False)
-        self._results: list[VTKObject] = []
+        # The times of the steps that are tracked. Only the root has the tracker and the results.
+        self._times: list[float] = []
+        self._tracker = self._before_last = Tracker(Keep(), False)
+        self._results: list[VTKObject] = [None, None]
+        self._options: object = None
+        self._step = 0  # The one that is wanted.
 
     def RequestInformation(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
         """VTK asks for this whenever an option or anything upstream has changed."""
-        if not self._goes_on:
-            self._times, self._added = (
-                inputs[0].GetInformationObject(0).Get(Pipeline.TIME_STEPS()) or (),
-                0,
-            )
+        if not is_in_situ(self):
+            self._times = []
         return 1
 
     def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
-        wanted = outputs.GetInformationObject(max(request.Get(Pipeline.FROM_OUTPUT_PORT()), 0))
-        if self._times:
-            step = self._added if self._added < len(self._times) else self._step_at(wanted)
-            inputs[0].GetInformationObject(0).Set(Pipeline.UPDATE_TIME_STEP(), self._times[step])
+        super().RequestUpdateExtent(request, inputs, outputs)
+        if (times := times_of(self)) and not is_in_situ(self):
+            wanted = requested(request, outputs)
+            time = wanted.Get(_TIME) if wanted.Has(_TIME) else -np.inf
+            self._step = max(int(np.searchsorted(times, time, side="right")) - 1, 0)
+            inputs[0].GetInformationObject(0).Set(_TIME, times[self._step if self._times else 0])
         return 1
-
-    def RequestData(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
-        self._goes_on = False
-        super().RequestData(request, inputs, outputs)
-        request.Set(Pipeline.CONTINUE_EXECUTING(), int(self._goes_on))
-        return 1
-
-    def _step_at(self, wanted: VTKObject) -> int:
-        """The last step that is not after the wanted time."""
-        time = (
-            wanted.Get(Pipeline.UPDATE_TIME_STEP())
-            if wanted.Has(Pipeline.UPDATE_TIME_STEP())
-            else -np.inf
-        )
-        return max(int(np.searchsorted(self._times, time, side="right")) - 1, 0)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        if self._added < max(len(self._times), 1):
-            # After an error or an abort, the next update starts again.
-            step, self._added, is_added = self._added, 0, False
-            try:
-                self._add(step, data, ranks, job.for_step(step, len(self._times)))
-                is_added = True
-            finally:
-                is_added = ranks.scatter([is_added] * ranks.size)
-            if not is_added:
-                raise Aborted
-            self._added, self._goes_on = step + 1, True
-            return []
+        step = self._add_present(ranks, job) if is_in_situ(self) else self._add_all(ranks, job)
 
         def labels() -> NewArray:
-            if (prepared := self._prepared(data, ranks, job)) is None:
+            if (prepared := self._prepared(ranks, job)) is None:
                 return NO_ARRAY
-            time = self.GetInputInformation(0, 0)
-            return prepared[2].split(
-                self._tracker.tracks_at(self._step_at(time), *prepared[:2], job)
-            )
+            return prepared[2].split(self._tracker.tracks_at(step, *prepared[:2], job))
 
-        return [*(self._results or [None, None]), passed_through(data, ranks, TRACK, labels)]
+        return [*self._results, passed_through(self.GetInputDataObject(0, 0), ranks, TRACK, labels)]
 
-    def _add(self, step: int, data: VTKObject, ranks: Ranks, job: Job) -> None:
-        if step == 0:
-            self._tracker, self._results = (
-                Tracker(Keep.of(given := self._given()), given["superlevel"]),
-                [],
-            )
-        with named_in_errors(f"step {step}"):
-            if (prepared := self._prepared(data, ranks, job)) is None:
-                if ranks.rank == 0:
-                    raise ValueError("it is empty")
-                return
-            domain, field, way_back = prepared
-            blocks = [block for _, block in way_back.gathered]
-            self._tracker.add(
-                domain,
-                field,
-                checksum_of_cells(blocks) if isinstance(domain, Complex) else None,
-                job,
-            )
+    def _add_all(self, ranks: Ranks, job: Job) -> int:
+        """Gives the step that is wanted, and leaves the input at it.
+
+        VTK can call a filter again for each step, but it loops for ever once a step has failed.
+        """
+        times = times_of(self)
+        wanted = self._step if times else 0
+        if self._times:
+            return wanted
+        self._start_again()
+        for step in range(max(len(times), 1)):
+            if step > 0:
+                self._fetch(step, ranks)
+            self._add(step, ranks, job.for_step(step, len(times)))
+        self._finish(list(times or [0]), ranks)
+        if len(times) < 2 and ranks.rank == 0:
+            count = "just one time step" if times else "no time steps"
+            warn(f"its input has {count}, so there is nothing to follow")
+        if times:
+            self._fetch(wanted, ranks)
+        return wanted
+
+    def _add_present(self, ranks: Ranks, job: Job) -> int:
+        """A simulation has just its present step. Gives that step's number."""
+        time = ranks.scatter([present_time(self)] * ranks.size)
+        options = self._selection(), self._given() | {"threads": None}
+        if self._times and (options != self._options or time < self._times[-1]):
+            if len(self._times) > 1 and ranks.rank == 0:
+                cause = "an option has changed" if options != self._options else "time went back"
+                warn(f"{cause}, and the earlier steps are gone, so the tracks start again")
+            self._times = []
         if not self._times:
-            warn("its input has no time steps, so there is nothing to follow")
-        if step + 1 >= len(self._times):
-            self._results = _outputs(self._tracker.graph(), self._times or (0,))
+            self._start_again()
+        elif time == self._times[-1]:  # Its values may have changed.
+            self._tracker, self._times = self._before_last, self._times[:-1]
+        before = copy(self._tracker)
+        self._add(len(self._times), ranks, job)
+        self._options, self._before_last = options, before
+        self._finish([*self._times, time], ranks)
+        return len(self._times) - 1
 
-    def _prepared(
-        self, data: VTKObject, ranks: Ranks, job: Job
-    ) -> tuple[Domain, Field, WayBack] | None:
+    def _start_again(self) -> None:
+        given = self._given()
+        self._tracker = Tracker(Keep.of(given), given["superlevel"])
+
+    def _fetch(self, step: int, ranks: Ranks) -> None:
+        time = times_of(self)[step]
+
+        def check(are_read: list[bool]) -> None:
+            if not all(are_read):
+                raise ValueError(f"step {step}, at the time {time:g}, could not be read")
+
+        ranks.agree(lambda: update_input(self, time), check)
+
+    def _add(self, step: int, ranks: Ranks, job: Job) -> None:
+        def add() -> None:
+            if (prepared := self._prepared(ranks, job)) is not None:
+                domain, field, way_back = prepared
+                blocks = [block for _, block in way_back.gathered]
+                cells = checksum_of_cells(blocks) if isinstance(domain, Complex) else None
+                self._tracker.add(domain, field, cells, job)
+            elif ranks.rank == 0:
+                raise ValueError("it is empty")
+
+        with named_in_errors(f"step {step}"):
+            ranks.together(add)
+
+    def _finish(self, times: list[float], ranks: Ranks) -> None:
+        def make() -> None:
+            if ranks.rank == 0:
+                self._results = _outputs(self._tracker.graph(), times)
+
+        self._times = times
+        ranks.together(make)
+
+    def _prepared(self, ranks: Ranks, job: Job) -> tuple[Domain, Field, WayBack] | None:
         """On the root, unless the data is empty."""
-        selection = self._selection()
+        data, selection = self.GetInputDataObject(0, 0), self._selection()
         if not (gathered := ranks.gather_blocks(data, arrays_used(selection))):
             return None
         domain, field, joined, association = with_way_back([b for _, b in gathered], selection, job)
         return domain, field, WayBack(joined, association, gathered)
 
 
-def _outputs(tracks: Graph, times: tuple[float, ...]) -> list[VTKObject]:
+def _outputs(tracks: Graph, times: list[float]) -> list[VTKObject]:
     """A merge or a split counts at the later of its two steps."""
     steps, lines = tracks.nodes["step"], graph_polydata(tracks, smooth=False)
     add_arrays(lines.GetPointData(), {"Time": np.array(times, float)[steps]})

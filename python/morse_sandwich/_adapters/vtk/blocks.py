@@ -94,11 +94,15 @@ class Block:
         bit = vtkDataSetAttributes.DUPLICATEPOINT if points else vtkDataSetAttributes.DUPLICATECELL
         return self._flagged(association, bit)
 
-    def visible(self, association: str) -> Array | None:
-        """What is neither blanked nor invalid. None if all is."""
+    def hidden(self, association: str) -> Array | None:
+        """What is blanked, or is a ghost as Catalyst marks it. None if nothing is."""
         points = association == POINTS
         bit = vtkDataSetAttributes.HIDDENPOINT if points else vtkDataSetAttributes.HIDDENCELL
-        hidden, valid = self._flagged(association, bit), None
+        return self._flagged(association, bit)
+
+    def visible(self, association: str) -> Array | None:
+        """What is neither blanked nor invalid. None if all is."""
+        hidden, valid = self.hidden(association), None
         if VALID_POINTS in self.names(association):
             valid = as_keep(self.array(association, VALID_POINTS))
         return all_of(None if hidden is None else ~hidden, valid)

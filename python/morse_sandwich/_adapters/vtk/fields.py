@@ -15,7 +15,7 @@ from .blocks import CELLS, POINTS, Block, blocks_of, shallow_copy
 from .build import vtk_array
 from .cells import as_explicit, cell_lists
 from .inputs import Joined, join_blocks, visible
-from .structured import geometry_of, size_of
+from .structured import geometry_of, kind_of, size_of
 
 
 def with_parts(data: VTKObject, association: str, parts: list[Array], name: str) -> VTKObject:
@@ -36,7 +36,7 @@ def labels_of_cells(block: Block, labels: Array, keys: Array, superlevel: bool) 
         is_earlier = (is_earlier | (ours[0] == 0)) & (theirs[0] > 0)
         return tuple(np.where(is_earlier, *each) for each in zip(theirs, ours))
 
-    if hasattr(block.data, "GetExtent"):
+    if kind_of(block):
         boxes = tuple(each.reshape(size_of(block)[::-1]) for each in (labels, keys))
         for axis in (axis for axis in (2, 1, 0) if boxes[0].shape[axis] > 1):
             boxes = first_of(

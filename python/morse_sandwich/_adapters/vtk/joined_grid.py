@@ -7,23 +7,26 @@ import math
 import numpy as np
 
 from ..._base.job import Job
+from ..._base.messages import warn
 from ..._base.types import Array
 from ..._model.domain import Complex, Domain, Grid
 from ..._model.field import all_of
 from ..._model.geometry import Points, Rectilinear
 from ..._model.options import Selection
 from . import structured
+from .arrangement import Outline, arrangements, corners_of, fill
 from .blocks import CELLS, POINTS, Block
+from .ghosts import OWNED, claims
 
 
 class JoinedGrid:
     """One structured block, or several that tile a box. `starts` are their (x, y, z) offsets."""
 
-    def __init__(self, blocks: list[Block], starts: list[Array]) -> None:
-        self.blocks, self._starts = blocks, starts
+    def __init__(self, blocks: list[Block], starts: Array, lattice: Rectilinear | None) -> None:
+        self.blocks, self._starts, self._lattice = blocks, starts, lattice
         self._every = self  # With the flat blocks that `of` leaves out.
-        ends = [start + structured.size_of(block) for block, start in zip(blocks, starts)]
-        self.size = tuple(np.max(ends, axis=0).tolist())
+        self._sizes = np.array([structured.size_of(block) for block in blocks])
+        self.size = tuple((starts + self._sizes).max(axis=0).tolist())
 
     @classmethod
     def of(cls, blocks: list[Block]) -> JoinedGrid | None:
@@ -31,19 +34,18 @@ class JoinedGrid:
         if len(kinds) != 1 or None in kinds:
             return None
         if len(blocks) == 1:
-            return cls(blocks, [np.zeros(3, np.int64)])
-        starts = np.array([_start(block, blocks[0]) for block in blocks])
-        every = cls(blocks, list(starts - starts.min(axis=0)))
-        # Splitting a small grid among many ranks leaves some pieces flat, as faces of the others.
-        flat = [n == 1 for n in every.size]
-        solid = [i for i, b in enumerate(blocks) if [n == 1 for n in structured.size_of(b)] == flat]
-        if not solid:
-            return None
-        joined = cls([blocks[i] for i in solid], [every._starts[i] for i in solid])
-        joined._every = every
-        return (
-            joined if joined.size == every.size and joined._covers() and every._agrees() else None
-        )
+            return cls(blocks, np.zeros((1, 3), np.int64), None)
+        corners = corners_of(blocks)
+        for starts, lattice in arrangements([Outline.of(block, corners) for block in blocks]):
+            every = cls(blocks, starts, lattice)
+            # Splitting a small grid among many ranks leaves flat pieces, as faces of the others.
+            solid = np.flatnonzero(((every._sizes == 1) == np.equal(every.size, 1)).all(axis=1))
+            cells = starts[solid], starts[solid] + np.maximum(every._sizes[solid] - 1, 1)
+            if fill(*cells, structured.cell_size(every.size)) and every._points_agree():
+                joined = cls([blocks[i] for i in solid], starts[solid], lattice)
+                joined._every = every
+                return joined
+        return None
 
     def shape(self, association: str) -> tuple[int, ...]:
         return (self.size if association == POINTS else structured.cell_size(self.size))[::-1]
@@ -60,12 +62,16 @@ class JoinedGrid:
         components = arrays[0].shape[1:]
         whole = np.empty(self.shape(association) + components, np.result_type(*arrays))
         windows = self._windows(association)
-        for window, array in zip(windows, arrays):
-            whole[window] = array.reshape(whole[window].shape)
-        for block, window, array in zip(self.blocks, windows, arrays):
-            ghosts = block.duplicates(association)
-            owned = ... if ghosts is None else ~ghosts.reshape(whole[window].shape[:3])
-            whole[window][owned] = array.reshape(whole[window].shape)[owned]
+        by_block = [claims(block, association) for block in self.blocks]
+        weakest = max(OWNED if each is None else int(each.max()) for each in by_block)
+        for claim in range(weakest, OWNED - 1, -1):
+            for each, window, array in zip(by_block, windows, arrays):
+                part = whole[window]
+                if each is not None:
+                    where = (each == claim).reshape(part.shape[:3])
+                    part[where] = array.reshape(part.shape)[where]
+                elif claim == OWNED:
+                    part[...] = array.reshape(part.shape)
         return whole.reshape(-1, *components)
 
     def split(self, association: str, values: Array) -> list[Array]:
@@ -85,38 +91,31 @@ class JoinedGrid:
     ) -> tuple[Domain, Array | None]:
         """The domain, and the vertices that it keeps."""
         periodic = selection.periodic_flags(3, "one each for x, y and z")
-        whole_cells = None
-        if keep[POINTS] is not None and (vertices == CELLS or keep[CELLS] is not None):
-            points = np.asarray(keep[POINTS]).reshape(self.shape(POINTS))
-            windows = structured.corner_windows(self.size)
-            whole_cells = all_of(*(points[window] for window in windows)).reshape(-1)
+        points, cells, whole_cells = keep[POINTS], keep[CELLS], None
+        if (inside := self._inside_halo(periodic)) is not None:
+            cells = all_of(cells, inside)
+            if vertices == POINTS:
+                points = all_of(points, structured.are_corners(self.size, inside))
+        if points is not None and (vertices == CELLS or cells is not None):
+            whole_cells = structured.have_all_corners(self.size, points)
         if vertices == CELLS:
             centres = structured.cell_centres(self.geometry(), self.size)
             grid = Grid(self.shape(CELLS)[::-1], periodic, centres, selection.connectivity)
-            return grid, all_of(keep[CELLS], whole_cells)
+            return grid, all_of(cells, whole_cells)
 
-        cells = keep[CELLS]
         if cells is None or not all_of(~cells, whole_cells).any():
-            return Grid(self.size, periodic, self.geometry(), selection.connectivity), keep[POINTS]
+            return Grid(self.size, periodic, self.geometry(), selection.connectivity), points
         # A cell is gone but its corners stay. No set of vertices can say that, so list the rest.
         if any(periodic) or selection.connectivity:
             name = "connectivity" if selection.connectivity else "periodic"
             raise ValueError(f"{name} cannot be combined with blanked cells; blank or mask points")
         positions = self.geometry().positions(np.arange(math.prod(self.size)))
-        return Complex(structured.simplices(self.size, cells), Points(positions)), keep[POINTS]
+        return Complex(structured.simplices(self.size, cells), Points(positions)), points
 
     def geometry(self) -> Rectilinear | Points:
-        parts = [structured.geometry_of(block) for block in self.blocks]
-        first = parts[0]
-        if not isinstance(first, Rectilinear):
-            return Points(self.merge(POINTS, [block.points() for block in self.blocks]))
-        axes = [np.empty(n) for n in self.size]
-        for part, start in zip(parts, self._starts):
-            assert isinstance(part, Rectilinear)
-            shift = np.linalg.lstsq(first.direction, part.origin - first.origin, rcond=None)[0]
-            for axis, along, at, offset in zip(axes, part.axes, start, shift):
-                axis[at : at + len(along)] = along + offset
-        return Rectilinear(axes, first.origin, first.direction)
+        if len(self._every.blocks) == 1:
+            return structured.geometry_of(self.blocks[0])
+        return self._lattice or Points(self._merged_points())
 
     def _windows(self, association: str) -> list[tuple[slice, ...]]:
         windows = []
@@ -126,46 +125,41 @@ class JoinedGrid:
             windows.append(tuple(slice(at, at + n) for at, n in zip(start, size))[::-1])
         return windows
 
-    def _covers(self) -> bool:
-        if math.prod(self.shape(CELLS)) > sum(b.count(CELLS) for b in self.blocks):
-            return False
-        covered = np.zeros(self.shape(CELLS), bool)
-        for window in self._windows(CELLS):
-            covered[window] = True
-        return bool(covered.all())
-
-    def _agrees(self) -> bool:
-        """Whether the blocks put each point that they share in the same place."""
-        whole = self.geometry()
+    def _points_agree(self) -> bool:
+        """Whether curvilinear blocks put each point that they share in the same place."""
+        if self._lattice is not None:
+            return True
+        whole = np.reshape(self._merged_points(), (*self.shape(POINTS), 3))
         return all(
-            _is_part(structured.geometry_of(block), whole, window, self.shape(POINTS))
+            np.array_equal(whole[window].reshape(-1, 3), block.points())
             for block, window in zip(self.blocks, self._windows(POINTS))
         )
 
+    def _merged_points(self) -> Array:
+        return self.merge(POINTS, [block.points() for block in self.blocks])
 
-def _start(block: Block, first: Block) -> Array:
-    """Images may be placed by their origins, and the rest by their extents only."""
-    start = structured.extent_of(block)[:, 0]
-    if not block.data.IsA("vtkImageData"):
-        return start
-    index = [0.0, 0.0, 0.0]
-    first.data.TransformPhysicalPointToContinuousIndex(block.data.GetOrigin(), index)
-    return start + np.round(np.clip(np.nan_to_num(index), -(2**31), 2**31)).astype(np.int64)
+    def _inside_halo(self, periodic: tuple[bool, ...]) -> Array | None:
+        """For each cell, whether it lies inside the ghosts round the whole grid, if it has any.
 
-
-def _is_part(
-    part: Rectilinear | Points,
-    whole: Rectilinear | Points,
-    window: tuple[slice, ...],
-    shape: tuple[int, ...],
-) -> bool:
-    if isinstance(part, Points) and isinstance(whole, Points):
-        inside = np.asarray(whole.points).reshape(*shape, 3)[window]
-        return np.array_equal(inside.reshape(-1, 3), np.asarray(part.points))
-    assert isinstance(part, Rectilinear) and isinstance(whole, Rectilinear)
-    shift = np.linalg.lstsq(whole.direction, part.origin - whole.origin, rcond=None)[0]
-    for axis, along, inside_axis, offset in zip(whole.axes, part.axes, window[::-1], shift):
-        step = abs(np.diff(axis)).min() if len(axis) > 1 else abs(axis[0])
-        if abs(axis[inside_axis] - along - offset).max() > 1e-4 * step:
-            return False
-    return np.array_equal(part.direction, whole.direction)
+        Ghosts on one side alone are those of a piece that is not here, and their values hold.
+        """
+        by_block = [claims(block, CELLS) for block in self.blocks]
+        if all(each is None for each in by_block):
+            return None
+        parts = [
+            np.ones(block.count(CELLS), bool) if each is None else each == OWNED
+            for block, each in zip(self.blocks, by_block)
+        ]
+        if not (is_owned := self.merge(CELLS, parts).reshape(self.shape(CELLS))).any():
+            return None
+        box, inside = list(structured.box_round(is_owned)), np.zeros_like(is_owned)
+        for axis, (name, is_periodic) in enumerate(zip("zyx", periodic[::-1])):
+            if box[axis].start == 0 or box[axis].stop == is_owned.shape[axis]:
+                box[axis] = slice(None)
+            elif is_periodic:
+                warn(
+                    f"the cells at both ends of the periodic axis {name} are ghosts or are "
+                    "blanked, so nothing joins across it; cut them off first with Extract Subset"
+                )
+        inside[tuple(box)] = True
+        return None if inside.all() else inside.reshape(-1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._base.types import Array
 from .blocks import POINTS, Block, to_numpy
+from .ghosts import claims
 
 # Pieces that are generated apart can differ by rounding: sin(2π) is not quite 0.
 _ROUNDING = 16 * np.finfo(np.float64).eps
@@ -47,12 +48,14 @@ def join(blocks: list[Block], points: list[Array]) -> Joint:
     vertex_of_point = np.empty(count, np.uint32)
     vertex_of_point[order] = group
 
-    # A ghost's values may be out of date, so the first owner speaks for the vertex.
-    ghosts = [block.duplicates(POINTS) for block in blocks]
-    is_ghost = np.concatenate(
-        [np.zeros(n, bool) if g is None else g for g, n in zip(ghosts, sizes)]
+    # The first point with the strongest claim speaks for the vertex.
+    parts = (claims(block, POINTS) for block in blocks)
+    claim = np.concatenate(
+        [np.zeros(n, np.uint8) if c is None else c for c, n in zip(parts, sizes)]
     )
-    preference = np.minimum.reduceat(order + count * is_ghost[order], np.flatnonzero(opens))
+    preference = np.minimum.reduceat(
+        order + count * claim[order].astype("i8"), np.flatnonzero(opens)
+    )
     point_of_vertex = np.empty(len(preference), np.int64)
     point_of_vertex[group[opens]] = preference % count
     return Joint(vertex_of_point, point_of_vertex)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -13,52 +13,73 @@ import numpy as np
 from ..._base.job import Job
 from ..._base.types import Array
 from ..._model.domain import Grid
-from ..._model.geometry import Points, Rectilinear
+from ..._model.field import all_of
+from ..._model.geometry import Points
 from ..._model.options import Selection
 from ..._model.volume import NotInBlocks, Samples, Window, inside, overlap, shape_of, size_of
 from . import structured
-from .blocks import CELLS, POINTS, Block
+from .arrangement import Outline, Point, arrangements, fill
+from .blocks import CELLS, GHOSTS, POINTS, Block, shallow_copy
+from .build import add_arrays
 from .inputs import with_way_back
 
 
 @dataclass(frozen=True)
 class Piece:
-    """All that the other ranks need to know of one. The windows are of its field's vertices."""
+    """All that the other ranks need to know of one. The windows are (z, y, x)."""
 
     rank: int
     index: int
-    extent: Window
-    owned: Window  # without its ghosts
-    is_flat: tuple[bool, ...]
+    outline: Outline
+    extent: Window  # of its field's vertices
+    owned: Window  # the same, without its ghosts
+    cells: Window  # without its ghosts
     grid: Grid  # with no points
     field: tuple[str, str, np.dtype[Any]]  # the association, the name and the type
 
+    def moved(self, by: Sequence[int]) -> Piece:
+        extent, owned, cells = (
+            tuple(slice(s.start + step, s.stop + step) for s, step in zip(window, by))
+            for window in (self.extent, self.owned, self.cells)
+        )
+        return replace(self, extent=extent, owned=owned, cells=cells)
+
 
 class Pieces:
-    """Those of this rank."""
+    """Those of this rank, each with its indices from 0. `corners` are those of all the ranks.
 
-    def __init__(self, blocks: list[Block], selection: Selection, rank: int, job: Job) -> None:
+    With `hides_ghosts`, the layers that are hidden at a piece's sides are taken to be ghosts.
+    """
+
+    def __init__(
+        self,
+        blocks: list[Block],
+        corners: set[Point],
+        hides_ghosts: bool,
+        selection: Selection,
+        rank: int,
+        job: Job,
+    ) -> None:
         self.described: list[Piece] = []
         self._held: dict[int, tuple[Samples, Any]] = {}
         for block in blocks:
             if structured.kind_of(block) is None:
                 raise NotInBlocks("a mesh")
-            grid, field, _, association = with_way_back([block], selection, job)
+            if (owned := _owned_windows(block, hides_ghosts)) is None:
+                continue
+            bare = _without_ghost_marks(block, owned)
+            grid, field, _, association = with_way_back([bare], selection, job)
             if not isinstance(grid, Grid):
                 raise NotInBlocks("a grid with blanked cells")
-            if isinstance(grid.geometry, Points) and block.index:
-                raise NotInBlocks("composite data with curvilinear blocks")
-            starts = structured.extent_of(block)[::-1, 0].tolist()
-            extent = tuple(slice(at, at + n) for at, n in zip(starts, grid.size[::-1]))
-            if (owned := _without_ghosts(block, extent, association)) is None:
-                continue
             self._held[block.index] = Samples.of(field, grid), grid.geometry
-            bare = (
-                replace(grid, geometry=Points(None)) if isinstance(grid.geometry, Points) else grid
+            windows = tuple(slice(0, n) for n in grid.size[::-1]), owned[association], owned[CELLS]
+            about = (
+                replace(grid, geometry=Points(None)),
+                (association, field.name, field.values.dtype),
             )
-            is_flat = tuple(n == 1 for n in structured.size_of(block)[::-1])
-            about = association, field.name, field.values.dtype
-            self.described.append(Piece(rank, block.index, extent, owned, is_flat, bare, about))
+            self.described.append(
+                Piece(rank, block.index, Outline.of(block, corners), *windows, *about)
+            )
         self._rank = rank
 
     def read(self, piece: Piece, window: Window) -> Samples:
@@ -77,18 +98,36 @@ class Pieces:
         return found
 
 
-def _without_ghosts(block: Block, extent: Window, association: str) -> Window | None:
-    if (ghosts := block.duplicates(CELLS)) is None:
-        return extent
-    owned = ~ghosts.reshape(structured.cell_size(structured.size_of(block))[::-1])
-    if not owned.any():
-        return None
-    window = []
-    for axis, part in enumerate(extent):
-        cells = np.flatnonzero(owned.any(axis=tuple({0, 1, 2} - {axis}))) + part.start
-        stop = min(part.stop, int(cells[-1]) + 1 + (association == POINTS))
-        window.append(slice(int(cells[0]), stop))
-    return tuple(window)
+def _owned_windows(block: Block, hides_ghosts: bool) -> dict[str, Window] | None:
+    """By association. None if the block has nothing but ghosts."""
+    size, windows = structured.size_of(block), {}
+    for where, shape in ((CELLS, structured.cell_size(size)[::-1]), (POINTS, size[::-1])):
+        marks = [block.duplicates(where) if where == CELLS else None]
+        marks += [block.hidden(where)] if hides_ghosts else []
+        owned = all_of(*(~flags for flags in marks if flags is not None))
+        if owned is not None and not owned.any():
+            return None
+        whole = tuple(slice(0, n) for n in shape)
+        windows[where] = whole if owned is None else structured.box_round(owned.reshape(shape))
+    corners = tuple(slice(s.start, min(s.stop + 1, n)) for s, n in zip(windows[CELLS], size[::-1]))
+    points = overlap(corners, windows[POINTS])
+    return None if points is None else windows | {POINTS: points}
+
+
+def _without_ghost_marks(block: Block, owned: dict[str, Window]) -> Block:
+    """A copy in which only what is blanked is marked."""
+    copy, size = Block(block.index, block.name, shallow_copy(block.data)), structured.size_of(block)
+    for where, shape in ((CELLS, structured.cell_size(size)[::-1]), (POINTS, size[::-1])):
+        if GHOSTS in block.names(where):
+            marks = np.zeros(shape, np.uint8)
+            marks[owned[where]] = block.array(where, GHOSTS).reshape(shape)[owned[where]]
+            add_arrays(copy.attributes(where), {GHOSTS: marks.reshape(-1)})
+    return copy
+
+
+def _bounds(windows: Iterable[Window]) -> Array:
+    """As (piece, axis, end)."""
+    return np.array([[(s.start, s.stop) for s in window] for window in windows])
 
 
 class Tiling:
@@ -97,24 +136,29 @@ class Tiling:
     def __init__(self, by_rank: Sequence[Sequence[Piece]]) -> None:
         pieces = sorted(chain(*by_rank), key=lambda piece: piece.index)
         # Splitting a small grid among many ranks leaves some pieces flat, as faces of the others.
-        is_flat = tuple(map(all, zip(*(piece.is_flat for piece in pieces))))
-        pieces = [piece for piece in pieces if piece.is_flat == is_flat]
+        is_flat = [np.equal(piece.outline.size, 1) for piece in pieces]
+        flattest = np.all(is_flat, axis=0)
+        pieces = [piece for piece, flat in zip(pieces, is_flat) if (flat == flattest).all()]
         if len({piece.field for piece in pieces}) != 1:
             raise NotInBlocks("data whose pieces have no cells, or differ in their arrays,")
-        bounds = np.array([[(s.start, s.stop) for s in piece.extent] for piece in pieces])
-        box = tuple(map(slice, bounds[..., 0].min(0).tolist(), bounds[..., 1].max(0).tolist()))
-        self.pieces = [
-            replace(p, extent=inside(p.extent, box), owned=inside(p.owned, box)) for p in pieces
-        ]
         association, self.name, self.dtype = pieces[0].field
-        self._bounds = np.array([[(s.start, s.stop) for s in p.owned] for p in self.pieces])
         self.largest_piece = max(size_of(piece.owned) for piece in pieces)
-        shape = shape_of(box)
-        # The cells must be covered, and point data has a layer more than it has cells.
-        self._overlap = [int(association == POINTS and n > 1) for n in shape]
-        if not self._covers(shape):
-            raise NotInBlocks("data whose pieces do not fill a box")
-        self.grid = replace(pieces[0].grid, size=shape[::-1], geometry=self._geometry(shape[::-1]))
+        for starts, lattice in arrangements([piece.outline for piece in pieces]):
+            size = tuple((starts + [piece.outline.size for piece in pieces]).max(axis=0).tolist())
+            self.pieces = [p.moved(start[::-1]) for p, start in zip(pieces, starts.tolist())]
+            self._bounds = _bounds(piece.owned for piece in self.pieces)
+            cells, cell_size = _bounds(p.cells for p in self.pieces), structured.cell_size(size)
+            geometry = lattice or Points(None)
+            if association == CELLS:
+                geometry = structured.cell_centres(lattice, size) if lattice else geometry
+                size = cell_size
+            if all(
+                fill(bounds[..., 0], bounds[..., 1], along[::-1])
+                for bounds, along in ((cells, cell_size), (self._bounds, size))
+            ):
+                self.grid = replace(pieces[0].grid, size=size, geometry=geometry)
+                return
+        raise NotInBlocks("data whose pieces do not fill a box")
 
     def overlaps(self, window: Window) -> list[tuple[int, Window]]:
         """The pieces that own some of it, by number, and what they own."""
@@ -137,31 +181,3 @@ class Tiling:
                 ]
             )
         return cuts
-
-    def _covers(self, shape: Sequence[int]) -> bool:
-        cells = self._bounds - np.outer(self._overlap, (0, 1))
-        ends = np.subtract(shape, self._overlap)
-        planes = [np.unique([0, ends[axis], *cells[:, axis].flat]) for axis in range(3)]
-        covered = np.zeros([len(along) - 1 for along in planes], bool)
-        for piece in cells:
-            covered[tuple(slice(*np.searchsorted(p, at)) for p, at in zip(planes, piece))] = True
-        return bool(covered.all())
-
-    def _geometry(self, size: Sequence[int]) -> Rectilinear | Points:
-        parts = [piece.grid.geometry for piece in self.pieces]
-        if all(isinstance(part, Points) for part in parts):
-            return Points(None)
-        first, axes = parts[0], [np.full(n, np.nan) for n in size]
-        for part, piece in zip(parts, self.pieces):
-            if not (isinstance(part, Rectilinear) and isinstance(first, Rectilinear)):
-                raise NotInBlocks("data with blocks of several kinds")
-            agrees = (part.origin == first.origin).all() and (
-                part.direction == first.direction
-            ).all()
-            for axis, along, at in zip(axes, part.axes, piece.extent[::-1]):
-                agrees &= ((axis[at] == along) | np.isnan(axis[at])).all()
-                axis[at] = along
-            if not agrees:
-                raise NotInBlocks("data whose blocks are not placed by their extents")
-        assert isinstance(first, Rectilinear)
-        return Rectilinear(axes, first.origin, first.direction)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import reduce
 from itertools import permutations, product
 
 import numpy as np
@@ -55,6 +56,26 @@ def corner_windows(size: tuple[int, ...]) -> list[tuple[slice, ...]]:
     """For each corner of a cell, where its values are in a (z, y, x) array of point values."""
     ends = [[slice(None, -1), slice(1, None)] if n > 1 else [slice(None)] for n in size[::-1]]
     return list(product(*ends))
+
+
+def are_corners(size: tuple[int, ...], cells: Array) -> Array:
+    """For each point, whether one of the flagged cells has it."""
+    found = np.zeros(size[::-1], bool)
+    for window in corner_windows(size):
+        found[window] |= cells.reshape(cell_size(size)[::-1])
+    return found.reshape(-1)
+
+
+def have_all_corners(size: tuple[int, ...], points: Array) -> Array:
+    """For each cell, whether all its corners are flagged."""
+    corners = [np.reshape(points, size[::-1])[window] for window in corner_windows(size)]
+    return reduce(np.logical_and, corners).reshape(-1)
+
+
+def box_round(flags: Array) -> tuple[slice, ...]:
+    """The least window of a (z, y, x) array that has all its flags. One must be set."""
+    used = (np.flatnonzero(flags.any(axis=tuple({0, 1, 2} - {axis}))) for axis in range(3))
+    return tuple(slice(int(along[0]), int(along[-1]) + 1) for along in used)
 
 
 def cell_centres(geometry: Rectilinear | Points, size: tuple[int, ...]) -> Rectilinear | Points:

@@ -9,6 +9,7 @@ import numpy as np
 from ..._base.types import Array, VTKObject
 from .blocks import GHOSTS, POINTS, Block, blocks_of, leaves_of, to_numpy
 from .cells import positions_of
+from .ghosts import OWNED, claims
 
 POSITIONS = "Points"
 
@@ -50,5 +51,6 @@ def _arrays(attributes: VTKObject) -> dict[str, Array]:
 
 def _point_columns(block: Block) -> dict[str, Array]:
     columns = {**_arrays(block.attributes(POINTS)), POSITIONS: positions_of(block)}
-    ghosts = block.duplicates(POINTS)
-    return columns if ghosts is None else {name: c[~ghosts] for name, c in columns.items()}
+    if (claim := claims(block, POINTS)) is None:
+        return columns
+    return {name: column[claim == OWNED] for name, column in columns.items()}

@@ -42,6 +42,8 @@ def build_extension(host: Description, folder: Path) -> Path:
         "MORSE_SANDWICH_PYTHON_LIBRARY": library.as_posix() if library else "",
         "MORSE_SANDWICH_PYTHON_SUFFIX": host.extension_suffix,
     }
+    if host.extension_suffix.endswith("-darwin.so"):
+        settings["CMAKE_OSX_ARCHITECTURES"] = host.machine
     defines = [f"-D{name}={value}" for name, value in settings.items()]
     for step in (
         ["-S", str(SOURCE), "-B", str(folder), *generator, *defines],

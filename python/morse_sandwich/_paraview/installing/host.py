@@ -17,7 +17,7 @@ _TIMEOUT = 120
 _PROGRAMS = ("bin", "Contents/bin")
 _MARK = "morse-sandwich-answer:"
 _DESCRIBE = """
-import site, sys, sysconfig
+import platform, site, sys, sysconfig
 from paraview import servermanager
 manager = servermanager.vtkSMProxyManager
 answer = {
@@ -26,6 +26,7 @@ answer = {
     "extension_suffix": sysconfig.get_config_var("EXT_SUFFIX"),
     "include": sysconfig.get_paths()["include"],
     "user_site": site.getusersitepackages() if site.ENABLE_USER_SITE else None,
+    "machine": platform.machine(),
 }
 """
 
@@ -37,6 +38,8 @@ class Description:
     extension_suffix: str
     include: str
     user_site: str | None
+    # On a Mac with Apple's chips, a ParaView for Intel's runs too, and says "x86_64".
+    machine: str
 
 
 class ParaView:

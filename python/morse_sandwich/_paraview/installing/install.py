@@ -13,7 +13,7 @@ from ..._base.system import data_folder, paraview_settings_folder
 from .build import KIT, PACKAGE, SOURCE, build_extension
 from .hook import Hook
 from .host import Description, ParaView
-from .prebuilt import find_extension
+from .prebuilt import find_extension, serves
 
 _FOLDER, _XML = "MorseSandwich", "MorseSandwich.xml"
 _CHECK = """
@@ -44,9 +44,7 @@ def install(
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as scratch:
         new, old = Path(scratch, "new"), Path(scratch, "old")
-        extension = find_extension(
-            host.extension_suffix, [prebuilt] if prebuilt else [], Path(scratch)
-        )
+        extension = find_extension(host, [prebuilt] if prebuilt else [], Path(scratch))
         if extension is None:
             say("That is not this Python, so the extension is built for it, in a minute or two")
             extension = build_extension(host, Path(scratch, "build"))
@@ -103,7 +101,7 @@ def current_install(paraview: ParaView) -> Path | None:
         extension = folder / "python" / PACKAGE.name / f"_core{host.extension_suffix}"
         if (
             all(copy.exists() and filecmp.cmp(ours, copy) for ours, copy in copies.items())
-            and extension.exists()
+            and serves(extension, host)
             and extension.stat().st_mtime >= Path(_core.__file__).stat().st_mtime
         ):
             return folder / _XML

@@ -10,19 +10,23 @@ from typing import Any
 
 from ... import _core
 from .build import KIT, PACKAGE, SOURCE
+from .host import Description
 
 _OURS = Path(_core.__file__).parent
 _CPP = (("core", "include"), ("core", "src"), ("python", "bindings"))
+# The first bytes of a library for one processor and for several, and the processors' numbers.
+_MACH_O, _UNIVERSAL = b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe"
+_PROCESSORS = {"x86_64": 0x01000007, "arm64": 0x0100000C}
 
 
-def find_extension(suffix: str, places: list[Path], scratch: Path) -> Path | None:
+def find_extension(host: Description, places: list[Path], scratch: Path) -> Path | None:
     """`places` are bundles, wheels, and folders that hold those. Our own package comes first."""
-    name, wanted, stale = f"_core{suffix}", _fingerprint(SOURCE), []
-    if (_OURS / name).is_file():
+    name, wanted, stale = f"_core{host.extension_suffix}", _fingerprint(SOURCE), []
+    if serves(_OURS / name, host):
         return _OURS / name
     for place in places:
         for package in _packages(place):
-            if not (package / name).is_file():
+            if not serves(package / name, host):
                 continue
             if _fingerprint(package / KIT) == wanted:
                 (scratch / name).write_bytes((package / name).read_bytes())
@@ -31,8 +35,26 @@ def find_extension(suffix: str, places: list[Path], scratch: Path) -> Path | Non
     if stale:
         raise ValueError(f"{stale[0]} is from another version of Morse Sandwich than this one")
     if places:
-        raise ValueError(f"{places[0]} has no {name}, which is what this ParaView's Python needs")
+        raise ValueError(
+            f"{places[0]} has no {name} for {host.machine}, which this ParaView's Python needs"
+        )
     return None
+
+
+def serves(extension: Any, host: Description) -> bool:
+    """On macOS an extension has the same name on every processor, so its header must tell."""
+    if not extension.is_file():
+        return False
+    with extension.open("rb") as file:
+        header = file.read(4096)
+    if header.startswith(_MACH_O):
+        processors = [int.from_bytes(header[4:8], "little")]
+    elif header.startswith(_UNIVERSAL):
+        entries = range(8, min(len(header), 8 + 20 * int.from_bytes(header[4:8], "big")), 20)
+        processors = [int.from_bytes(header[at : at + 4], "big") for at in entries]
+    else:
+        return True
+    return _PROCESSORS.get(host.machine) in processors
 
 
 def _packages(place: Path) -> Iterator[Any]:

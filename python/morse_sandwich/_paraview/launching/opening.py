@@ -19,7 +19,8 @@ from ..._api.signed_distance import NAME
 from ..views import open_views
 from ..views.event_loop import later
 from ..views.looks import create, style
-from ..views.pipeline import default_field, extents_of, now
+from ..views.pipeline import default_field, now
+from ..views.summaries import summary_of
 from .first_view import survey
 from .handover import Handover, receive
 
@@ -180,7 +181,7 @@ def _is_field(array: Any) -> bool:
 
 def _with_elevation(source: Any) -> Any:
     """A shape with no field gets its height along its longest axis."""
-    axis = int(np.argmax(extents_of(source)))
+    axis = int(np.argmax(summary_of(source).widths))
     ends = list(source.GetDataInformation().GetBounds()[2 * axis :][:2])
     low, high = np.outer(ends, np.eye(3)[axis]).tolist()
     return create("Elevation", Input=source, LowPoint=low, HighPoint=high, ScalarRange=ends)

@@ -16,6 +16,7 @@ from ..internals import know
 from . import camera, charts, layouts, pipeline, scene, session
 from .looks import assign, create
 from .pipeline import PERSISTENCE, VIEWS, view_of
+from .summaries import from_each_rank, range_of, summary_of
 from .tracing import forget_undo, trace_show_diagram, untraced
 
 # To find a series' range, read at most this many values ahead, but two steps at least.
@@ -71,7 +72,7 @@ def _new_filter(data: Any) -> Any:
     if data is None:
         raise ValueError("open a file first, or select its data in the pipeline browser")
     data.UpdatePipeline(pipeline.now())
-    if not len(data.PointData) + len(data.CellData):
+    if not any(from_each_rank(len(data.PointData) + len(data.CellData))):
         raise ValueError(
             "the selected data has no field; apply a filter that gives it one, such as Elevation, "
             "DMS Eigenfunction or DMS Signed Distance"
@@ -92,10 +93,7 @@ def open_views(persistence: Any, is_picture: bool | None = None, may_choose: boo
         session.remove_old_helpers(persistence)
         helper = pipeline.helper_of(persistence) or _new_helper(persistence)
         helper.UpdatePipeline(pipeline.now())
-        if (
-            may_choose
-            and helper[ports.TABLE_OF_LOOPS].GetDataInformation().GetNumberOfRows() > _FEW_LOOPS
-        ):
+        if may_choose and summary_of(helper[ports.TABLE_OF_LOOPS]).rows > _FEW_LOOPS:
             persistence.LoopsOnly = 1
             helper.UpdatePipeline(pipeline.now())
         if (main := view_of(helper[ports.CAPTION], "RenderView")) is None:
@@ -128,17 +126,27 @@ def _new_helper(persistence: Any) -> Any:
 
 
 def _series_range(persistence: Any) -> dict[str, Any]:
-    """With values left out, an array's range would say nothing of the diagram's."""
+    """With values left out, an array's range would say nothing of the diagram's.
+
+    In situ, the earlier steps can't be read again.
+    """
     source = persistence.Input
     source.UpdatePipeline(pipeline.now())
     times, (association, name) = pipeline.times_of(source), pipeline.field_of(persistence)
-    if len(times) < 2 or list(persistence.NoData) or persistence.Mask not in ("None", ""):
+    is_live = any("TrivialProducer" in p.GetXMLName() for p in pipeline.upstream(source))
+    if (
+        len(times) < 2
+        or is_live
+        or list(persistence.NoData)
+        or persistence.Mask not in ("None", "")
+    ):
         return {}
-    count = max(2, _VALUES_AHEAD // max(1, source.GetDataInformation().GetNumberOfPoints()))
+    count = max(2, _VALUES_AHEAD // max(1, summary_of(source).points))
     ends: list[float] = []
     for step in np.unique(np.linspace(0, len(times) - 1, min(count, len(times))).round()):
         source.UpdatePipeline(times[int(step)])
-        array = (source.PointData if association == "POINTS" else source.CellData).GetArray(name)
-        ends += array.GetComponentFiniteRange(0) if array is not None else []
+        ends += (
+            range_of(source.PointData if association == "POINTS" else source.CellData, name) or ()
+        )
     source.UpdatePipeline(pipeline.now())
     return {"SeriesField": name, "SeriesRange": [min(ends), max(ends)]} if ends else {}

@@ -11,6 +11,7 @@ from ..._base.types import Array
 from ...filters import _views as ports
 from . import pipeline
 from .looks import assign
+from .summaries import from_each_rank, summary_of
 
 Stand = dict[str, Any]
 
@@ -33,24 +34,20 @@ def move_to(stand: Stand, view: Any) -> None:
 
 
 def aim(persistence: Any, helper: Any, is_picture: bool, view: Any) -> None:
-    data, inside = persistence.Input, helper[ports.ISOSURFACE]
-    is_volume = pipeline.is_volume(helper)
-    # A volume's box is often far larger than what is in it. But the next step may fill it.
-    is_about_inside = is_volume and len(pipeline.times_of(data)) < 2
+    data, inside = summary_of(persistence.Input), summary_of(helper[ports.ISOSURFACE])
+    # A volume's box is often far larger than what is in it. But the next step may fill it, and an
+    # isosurface that the box cuts on most sides is hard to read without that box.
+    cuts = np.count_nonzero(abs(inside.bounds - data.bounds) < 0.05 * data.widths[:, None])
+    is_still = len(pipeline.times_of(persistence.Input)) < 2
+    is_about_inside = bool(inside.cells and is_still and data.is_structured and cuts < 4)
     box = pipeline.display_of(helper[ports.SURFACE], view)
-    is_about_inside &= bool(data.GetDataInformation().DataInformation.IsDataStructured())
-    # An isosurface that the box cuts on most sides is hard to read without that box.
-    ends, extents = data.GetDataInformation().GetBounds(), pipeline.extents_of(data)
-    gaps = np.abs(np.subtract(inside.GetDataInformation().GetBounds(), ends))
-    is_about_inside &= int(np.count_nonzero(gaps < 0.05 * np.repeat(extents, 2))) < 4
-    is_about_inside &= inside.GetDataInformation().GetNumberOfCells() > 0
     rings = _points(persistence[pipeline.CYCLES])
     way: Any
     up: Any
-    if is_picture and pipeline.is_flat(data):  # Its first row is at the top.
+    if is_picture and data.is_flat:  # Its first row is at the top.
         way, up = (0, 0, -1), (0, -1, 0)
-    elif pipeline.is_flat(data) or not is_volume:  # Along the axis in which it is thinnest.
-        thin = 2 - int(np.argmin(extents[::-1]))
+    elif data.is_flat or not pipeline.is_volume(helper):  # Along its thinnest axis.
+        thin = 2 - int(np.argmin(data.widths[::-1]))
         way, up = (thin == 0, -(thin == 1), thin == 2), (0, thin == 2, thin != 2)
     else:
         way, up = (_facing(rings) if is_about_inside else None) or _FROM_A_CORNER
@@ -89,6 +86,7 @@ def frame_ring(persistence: Any, view: Any) -> bool:
 def _points(output: Any) -> Array:
     points = pipeline.fetched(output).GetPoints()
     found = np.empty((0, 3)) if points is None else to_numpy(points.GetData())
+    found = np.concatenate(from_each_rank(found))
     return found[np.isfinite(found).all(axis=1)]
 
 

@@ -14,6 +14,7 @@ from . import layouts, pipeline, plain_apply
 from .event_loop import later
 from .looks import as_categories, balls_on, colour_by, lines_on, rgb, solid, style
 from .pipeline import field_of, is_flat
+from .summaries import range_of, summary_of
 from .tracing import undo_step, untraced
 
 FILTERS = SKELETON, TREE, TRACKS, BASINS = "DMSSkeleton", "DMSMergeTree", "DMSTrack", "DMSSegment"
@@ -94,8 +95,8 @@ def style_display(display: Any) -> None:
 def _colour_labels(source: Any) -> None:
     """Each number keeps its colour, whichever others are in view."""
     name = _LABELS[source.GetXMLName()]
-    arrays = (each.GetArray(name) for each in (source[0].PointData, source[0].CellData))
-    count = max((int(array.GetRange()[1]) for array in arrays if array is not None), default=0)
+    ranges = [range_of(each, name) for each in (source[0].PointData, source[0].CellData)]
+    count = max((int(ends[1]) for ends in ranges if ends is not None), default=0)
     colours = simple.GetColorTransferFunction(name)
     if count > _MOST_LABELS:
         style(colours, InterpretValuesAsCategories=0)
@@ -117,8 +118,7 @@ def _follow(proxy: Any) -> None:
             simple.RenderAllViews()
     if kind in _SIDE_VIEWS and not proxy.had_side_view:
         port, view_kind = _SIDE_VIEWS[kind]
-        about = source[port].GetDataInformation().DataInformation
-        if about.GetNumberOfPoints() or about.GetNumberOfRows():
+        if (about := summary_of(source[port])).points or about.rows:
             proxy.had_side_view = True
             _open_side_view(source[port], view_kind)
 

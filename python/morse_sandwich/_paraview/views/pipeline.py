@@ -10,6 +10,7 @@ from paraview import servermanager, simple
 from ..._adapters.vtk.choice import BOOKKEEPING
 from ...filters._views import DIMENSION
 from ..internals import wrapped
+from .summaries import from_each_rank, is_symmetric, range_of, summary_of
 
 PERSISTENCE, VIEWS = "DMSPersistence", "DMSViews"
 # The views of a state that version 0.2 saved have these in place of DMS Views.
@@ -61,7 +62,10 @@ def now() -> float:
 
 
 def fetched(source: Any) -> Any:
+    """In symmetric mode, just this rank's piece."""
     source.UpdatePipeline(now())
+    if is_symmetric():
+        return source.GetClientSideObject().GetOutputDataObject(source.Port)
     return servermanager.Fetch(source, idx=source.Port)
 
 
@@ -81,20 +85,12 @@ def elements(values: Any) -> list[Any]:
     return [values.GetElement(i) for i in range(values.GetNumberOfElements())]
 
 
-def extents_of(source: Any) -> list[float]:
-    ends = source.GetDataInformation().GetBounds()
-    return [high - low for low, high in zip(ends[::2], ends[1::2])]
-
-
 def is_flat(source: Any) -> bool:
-    """It lies in a plane of the axes, or is a grid of one layer, however it is turned."""
-    ends = source.GetDataInformation().GetExtent()
-    return not all(extents_of(source)) or any(a == b for a, b in zip(ends[::2], ends[1::2]))
+    return summary_of(source).is_flat
 
 
 def is_volume(helper: Any) -> bool:
-    dimension = helper.FieldData.GetArray(DIMENSION)
-    return dimension is None or dimension.GetRange()[0] == 3
+    return range_of(helper.FieldData, DIMENSION) in (None, (3, 3))
 
 
 def field_of(source: Any) -> tuple[str, str]:
@@ -113,6 +109,7 @@ def default_field(data: Any) -> tuple[str, str]:
             is_active = active is not None and active.GetName() == name
             rank = name in BOOKKEEPING, not is_active, array.GetNumberOfComponents() > 1
             found.append((rank, (association, name)))
+    found = [each for some in from_each_rank(found) for each in some]
     return min(found, key=lambda each: each[0])[1] if found else ("POINTS", "")
 
 
@@ -132,6 +129,6 @@ def data_name(source: Any) -> str:
 
 def times_of(source: Any) -> list[float]:
     """The session's time steps, if this source changes with time."""
-    if not source.GetDataInformation().DataInformation.GetHasTime():
+    if not summary_of(source).has_time:
         return []
     return elements(simple.GetTimeKeeper().SMProxy.GetProperty("TimestepValues"))

@@ -9,6 +9,7 @@ from paraview import simple
 from . import pipeline
 from .event_loop import in_gui, later
 from .looks import PLAIN, lines_on, membranes_on, rgb, style
+from .summaries import summary_of
 from .tracing import traced_changes
 
 # By persistence. None of them is near a grey, as the data and the backgrounds are.
@@ -55,7 +56,7 @@ def see_into(source: Any) -> None:
     kind = str(getattr(data, "Representation", ""))
     with traced_changes(data):
         keep_in_plane(data)
-        if "Surface" in kind and all(pipeline.extents_of(source)) and data.Opacity == 1:
+        if "Surface" in kind and summary_of(source).widths.all() and data.Opacity == 1:
             style(data, Opacity=0.3)
 
 

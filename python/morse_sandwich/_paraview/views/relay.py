@@ -14,6 +14,7 @@ from . import camera, layouts, pipeline
 from .event_loop import in_gui, later
 from .graphs import PAIR_TABLE
 from .pipeline import CYCLES, OLD_CHART, OLD_POINTS, VIEWS
+from .summaries import from_each_rank, range_of
 from .tracing import traced_changes, untraced
 
 
@@ -143,8 +144,8 @@ def _set(proxy: Any, name: str, pairs: list[int]) -> bool:
 
 
 def _numbering_of(chart: Any) -> float | None:
-    array = chart.FieldData.GetArray(NUMBERING)
-    return array and array.GetRange()[0]
+    ends = range_of(chart.FieldData, NUMBERING)
+    return None if ends is None else ends[0]
 
 
 def _key(port: Any) -> tuple[Any, int]:
@@ -170,4 +171,4 @@ def _selected_pairs(source: Any) -> list[int]:
         arrays = leaf.data.GetRowData() if leaf.data.IsA("vtkTable") else leaf.data.GetCellData()
         if (array := arrays.GetArray(PAIR)) is not None:
             pairs.update(to_numpy(array).tolist())
-    return sorted(pairs - {-1})
+    return sorted(set().union(*from_each_rank(pairs)) - {-1})

@@ -12,6 +12,7 @@ from ...filters._loops import COLOUR
 from ..internals import wrapped
 from . import pipeline
 from .looks import PLAIN, as_categories, balls_on, colour_by, lines_on, membranes_on, solid, style
+from .summaries import summary_of
 
 _ISOSURFACE = "#AEB8C8"
 
@@ -31,7 +32,7 @@ def show(persistence: Any, helper: Any, view: Any) -> None:
         return display
 
     # ParaView fails to draw a Slice of an empty image.
-    if helper[ports.PICTURE].GetDataInformation().GetNumberOfPoints():
+    if summary_of(helper[ports.PICTURE]).points:
         kind = "UniformGridRepresentation"
         shown(helper[ports.PICTURE], "POINTS", kind, Representation="Slice", Pickable=0)
     elif pipeline.display_of(helper[ports.PICTURE], view) is not None:

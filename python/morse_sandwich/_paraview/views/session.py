@@ -14,6 +14,7 @@ from . import camera, graphs, layouts, pipeline, plain_apply, scene
 from .event_loop import later
 from .pipeline import OLD_CHART, OLD_CURVE, OLD_POINTS, PERSISTENCE, VIEWS
 from .relay import Relay
+from .summaries import from_each_rank
 from .tracing import forget_undo, untraced
 
 # The filters whose input must be the output Diagram.
@@ -127,9 +128,12 @@ def _read_back(proxy: Any, _: str) -> None:
         if (rows := proxy.GetProperty(name)) is not None:
             current.SetNumberOfElements(0)  # An empty answer would leave the last one in place.
         proxy.UpdatePropertyInformation(current)
-        if rows is not None and pipeline.elements(rows) != pipeline.elements(current):
+        if rows is None:
+            continue
+        # Only the first rank has the pairs, and so knows their new numbers.
+        if (pairs := from_each_rank(pipeline.elements(current))[0]) != pipeline.elements(rows):
             with untraced():
-                pipeline.set_rows(rows, pipeline.elements(current))
+                pipeline.set_rows(rows, pairs)
 
 
 def _follow_input(proxy: Any) -> None:

@@ -22,11 +22,12 @@ from ..._model.options import FEATURES
 from .._base import IMAGE, POLYDATA, TABLE
 from .._chart import MarkingFilter, Marks, dots_of
 from .._curve import NUMBERING, curves_of
-from .._field import as_produced, is_series, stamp_of
+from .._field import stamp_of
 from .._loops import COLOUR
 from .._of_diagram import Lines
 from .._pair_points import pair_points
 from .._ranks import Ranks
+from .._time import is_series
 from . import backdrop, captions, charts
 from .study import Setting, Study
 
@@ -103,11 +104,6 @@ class ViewsFilter(MarkingFilter):
         )
         return 1
 
-    def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
-        if (about := inputs[1].GetInformationObject(0)).Has(Pipeline.WHOLE_EXTENT()):
-            about.Set(Pipeline.UPDATE_EXTENT(), self._extent, 6)
-        return 1
-
     def _is_picture(self, data: VTKObject) -> bool:
         return backdrop.is_upright_picture(data, self._extent)
 
@@ -165,7 +161,7 @@ class ViewsFilter(MarkingFilter):
 
     def _backdrop(self, setting: Setting, ranks: Ranks) -> dict[int, VTKObject]:
         data = self.GetInputDataObject(1, 0)
-        blocks, stamp = blocks_of(data), stamp_of(as_produced(self, port=1))
+        blocks, stamp = blocks_of(data), stamp_of(self, port=1)
         still = stamp, setting.field, setting.dimension, setting.values
         if blocks and self._is_picture(data):
             return {
