@@ -34,6 +34,7 @@ nav:
       - graphs.md
       - files.md
       - blocks.md
+      - pipelines.md
   - Reference:
       - reference/python.md
       - reference/commands.md

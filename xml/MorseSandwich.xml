@@ -1374,4 +1374,40 @@
       </Hints>
     </SourceProxy>
   </ProxyGroup>
+
+  <!-- On several ranks ParaView has no writer of .vtp, though the first rank holds our outputs. -->
+  <ProxyGroup name="writers">
+    <PSWriterProxy name="DMSGatheredPolyDataWriter" label="DMS Gathered Poly Data Writer"
+                   class="vtkParallelSerialWriter" file_name_method="SetFileName" parallel_only="1">
+      <Documentation>Gathers polydata on the first rank, and writes it as one .vtp file.</Documentation>
+      <InputProperty name="Input" command="SetInputConnection" panel_visibility="never">
+        <DataTypeDomain name="input_type" composite_data_supported="0">
+          <DataType value="vtkPolyData"/>
+        </DataTypeDomain>
+      </InputProperty>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            panel_visibility="never"/>
+      <SubProxy>
+        <Proxy name="Writer" class="vtkXMLPolyDataWriter">
+          <IntVectorProperty name="DataMode" command="SetDataMode" number_of_elements="1"
+                             default_values="1">
+            <EnumerationDomain name="enum">
+              <Entry value="0" text="Ascii"/>
+              <Entry value="1" text="Binary"/>
+              <Entry value="2" text="Appended"/>
+            </EnumerationDomain>
+          </IntVectorProperty>
+        </Proxy>
+        <ExposedProperties>
+          <Property name="DataMode"/>
+        </ExposedProperties>
+      </SubProxy>
+      <SubProxy>
+        <Proxy name="PostGatherHelper" class="vtkAppendPolyData"/>
+      </SubProxy>
+      <Hints>
+        <WriterFactory extensions="vtp" file_description="VTK PolyData Files, from all ranks"/>
+      </Hints>
+    </PSWriterProxy>
+  </ProxyGroup>
 </ServerManagerConfiguration>

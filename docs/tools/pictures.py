@@ -68,6 +68,8 @@ def gallery(home: Path) -> None:
         script, picture = DOCS.parent / f"examples/{name}.py", DOCS / f"gallery/{name}.png"
         if "pvpython" in script.read_text("utf-8"):
             run(home, "pvpython", script, plugin, picture)
+        elif "pvbatch" in script.read_text("utf-8"):
+            run(home, "pvbatch", "--symmetric", script, plugin, picture)
         else:
             run(home, sys.executable, script, picture)
 

@@ -111,6 +111,13 @@ def test_a_file_that_crashes_its_reader_costs_only_itself(run, tmp_path):
     assert "bad.ex2" in err
 
 
+def test_track_reads_in_a_child_if_any_file_needs_that(run, tmp_path, monkeypatch):
+    write(tmp_path, "a.npy"), write(tmp_path, "a.vti")
+    monkeypatch.setattr(Worker, "_run_in_child", lambda *_: "in a child")
+    assert "in a child" in run("track a.npy a.vti")[1]
+    assert "tracks" in run("track a.npy a.npy")[1]
+
+
 @pytest.mark.parametrize(
     ("task", "cause"),
     [

@@ -2,11 +2,12 @@
 
 import numpy as np
 from PIL import Image
+from scipy.io import netcdf_file
 
 import morse_sandwich as ms
 from live_gui import COUNTING, LiveGui, lone_dots
 from morse_sandwich._adapters.drawing import COLOURS, LABEL_COLOURS
-from samples import blobs, image, ring
+from samples import blobs, image, noise, ring
 
 SPOTS = [(10, 10, 5), (28, 20, 4), (12, 35, 3), (30, 50, 2), (10, 52, 1)]
 
@@ -120,3 +121,43 @@ def test_a_state_brings_back_its_chosen_pairs_and_its_tracks(paraview):
     values = ms.skeleton(steps[0], superlevel=True, level=0.4).nodes["value"].tolist()
     assert found == [[3, 3], values, [1, 2, 1, 2, 2, 1], [0] * len(ms.basins(steps[0]).nodes["x"])]
     assert "ERR" not in paraview.errors
+
+
+def test_track_names_a_netcdf_step_that_is_cut_short(paraview):
+    for step in range(4):
+        with netcdf_file(path := paraview.home / f"cut{step}.nc", "w") as file:
+            file.createDimension("y", 20), file.createDimension("x", 30)
+            file.createVariable("f", "f", ("y", "x"))[:] = noise((20, 30), step)
+        if step == 2:
+            path.write_bytes(path.read_bytes()[:40])
+    count = paraview.run("""
+        tracks = DMSTrack(Input=NetCDFReader(FileName=[f"cut{step}.nc" for step in range(4)]))
+        tracks.UpdatePipeline(0)
+        answer(tracks.GetDataInformation().GetNumberOfPoints())
+    """)
+    assert (count, paraview.errors.count("DMS Track"), "DMS Track: step 2" in paraview.errors) == (
+        0,
+        1,
+        True,
+    )
+
+
+def test_keep_takes_a_diagram_of_each_kind_into_a_state(paraview):
+    image(values := noise((7, 8, 9))).save(paraview.home / "both.vti")
+    found = paraview.run("""
+        data = OpenDataFile("both.vti")
+        low, high = (DMSPersistence(Input=data, MinPersistence=0.4, Superlevel=s) for s in (0, 1))
+        made = DMSSimplify(Input=data, Keep=high, Extrema="maxima", registrationName="both")
+        found = [arrays(made)["Simplified"]]
+        change(made, Keep=[low[0], high[0]], Extrema="both")
+        SaveState("both.pvsm")
+        ResetSession()
+        LoadState("both.pvsm")
+        answer([*found, arrays(FindSource("both"))["Simplified"]])
+    """)
+    low, high = (ms.persistence(values, min_persistence=0.4, superlevel=s) for s in (False, True))
+    expected = (
+        ms.simplify(values, keep=high, extrema="maxima"),
+        ms.simplify(values, keep=(low, high)),
+    )
+    assert (found, paraview.errors) == ([each.ravel().tolist() for each in expected], "")

@@ -1,12 +1,16 @@
 """Under MPI, the diagram is the serial one, once."""
 
+import re
+
 import numpy as np
 import pytest
 import pyvista as pv
+from matplotlib.image import imread
 
+from conftest import ROOT
 from in_views import HELP
 from paraview_runner import server_of, thorough
-from samples import image, noise
+from samples import coloured_pixels, image, noise
 
 # A grid must give the same bytes. A mesh that is spread out has its cells in another order, so it
 # gives the same pairs; and with "~", where no global ids number the points, the same values.
@@ -178,6 +182,80 @@ def test_an_error_on_one_rank_hangs_no_other(paraview, serial):
     assert paraview.errors.count("DMS Eigenfunction: k is 1000") == 1
 
 
+NO_ROOM = """
+SPOIL = '''
+import numpy
+from vtkmodules.vtkParallelCore import vtkMultiProcessController
+from morse_sandwich.filters import _ranks
+class Full:
+    def __getattr__(self, name):
+        if name == "empty":
+            raise MemoryError
+        return getattr(numpy, name)
+is_chosen = vtkMultiProcessController.GetGlobalController().GetLocalProcessId() == %d
+_ranks.np, _ranks._CHUNK = Full() if is_chosen else numpy, 100_000
+'''
+sizes = []
+for kind, rank, more in [
+    (DMSPersistence, 0, {}), (DMSSimplify, 1, {}), (DMSTrack, 0, {}), (DMSTrack, 2, {}),
+    (DMSPersistence, 0, {"Distribute": "always"}), (DMSSimplify, 9, {}),
+]:
+    noisy = Calculator(Input=Wavelet(WholeExtent=[0, 45] * 3), Function="sin(99*RTData)")
+    source = ProgrammableFilter(Input=noisy, CopyArrays=1, Script=SPOIL % rank)
+    made = kind(Input=source, ScalarField=["POINTS", "Result"], **more)
+    made.UpdatePipeline()
+    sizes.append(made.GetDataInformation().GetNumberOfPoints())
+answer([sizes, made.PointData["Simplified"].GetRange(), made.PointData["Result"].GetRange()])
+"""
+
+
+def test_a_rank_with_no_room_for_a_message_hangs_no_other(paraview, serial):
+    (*failed, sound), ends, wanted = paraview.run(NO_ROOM, ["mpirun", "-np", 3, "pvbatch"])
+    assert (failed, sound >= 46**3, ends) == ([0] * 5, True, wanted)
+    assert paraview.errors.count("has no room for what rank") == 5
+
+
+PICTURES = """
+from morse_sandwich.views import show_diagram
+
+def shoot(name, view):
+    SaveScreenshot(f"{MODE}_{name}.png", view, ImageResolution=[500, 400])
+
+dms = DMSPersistence(Input=Wavelet(), MinPersistence=20)
+shoot("chart", show_diagram(dms))
+main = GetActiveView()
+stands = [list(main.CameraPosition)]
+dms.SelectedPairs = [30]
+Render(main)
+dms.MinPersistence = 30
+Render(main)
+plane = Wavelet(WholeExtent=[-20, 20, -20, 20, 0, 0])
+basins = DMSSegment(Input=plane, ScalarField=["POINTS", "RTData"], MinPersistence=10)
+view = CreateRenderView(OrientationAxesVisibility=0)
+ColorBy(Show(basins, view, Representation="Surface"), ("POINTS", "Basin"))
+view.ViewSize = [500, 400]
+ResetCamera(view)
+shoot("basins", view)
+print(f"\\nseen: {np.round(stands, 3).tolist()} {list(dms.SelectedPairs)}\\n", flush=True)
+"""
+
+
+def test_in_symmetric_mode_the_ranks_agree_on_the_views_and_the_colours(paraview, serial, display):
+    seen = []
+    for mode, program in (("one", []), ("two", ["mpirun", "-np", 2])):
+        script = paraview.script(f"MODE = {mode!r}\n{PICTURES}")
+        done = paraview.call(
+            "env", f"DISPLAY={display}", *program, "pvbatch", "--symmetric", script
+        )
+        assert "Traceback" not in done.stderr
+        seen += re.findall(r"seen: .*", done.stdout)
+    assert (len(seen), len(set(seen))) == (3, 1)
+    for name in ("chart", "basins"):
+        one, two = (imread(paraview.home / f"{mode}_{name}.png") for mode in ("one", "two"))
+        assert coloured_pixels(paraview.home / f"two_{name}.png") > 300
+        assert (abs(one - two).max(axis=2) > 0.1).mean() < 0.005
+
+
 POINTING = (
     HELP
     + """
@@ -234,3 +312,16 @@ def test_a_client_with_a_parallel_server(paraview, serial, task, display, monkey
     if task == "pointing":
         return check_pointing(*found)
     assert [name for name in serial if found[name] != serial[name]] == []
+
+
+@pytest.mark.parametrize("has_plugin", ["server", "client"])
+def test_the_macro_says_which_side_lacks_the_plugin(paraview, serial, has_plugin):
+    macro = ROOT / "plugin/macros/DMS Show Diagram.py"
+    with server_of(paraview) as (port, _):
+        script = f"Connect('127.0.0.1', {port})\n"
+        if has_plugin == "server":
+            script += "import sys\nsys.modules['morse_sandwich'] = None\n"
+            script += f"LoadPlugin({paraview.plugin!a}, remote=True)\n"
+        paraview.run(f"{script}Wavelet()\nexec(open({str(macro)!a}).read())\nanswer(0)", load=False)
+    lacking = {"server": "under Local Plugins", "client": "under Remote Plugins"}[has_plugin]
+    assert lacking in paraview.errors and "Traceback" not in paraview.errors

@@ -60,9 +60,29 @@ def test_the_example_of_a_solid(paraview, display, tmp_path):
     assert coloured_pixels(picture) > 500
 
 
-def test_the_manuals_script(paraview):
+@pytest.mark.parametrize("mode", [None, "", "--symmetric"])
+def test_the_manuals_script(paraview, mode):
+    program = ["pvpython"] if mode is None else ["mpirun", "-np", 2, "pvbatch", *mode.split()]
+    for name in ("diagram.vtp", "cycles.vtp", "pairs.csv"):
+        (paraview.home / name).unlink(missing_ok=True)
     image(ring(), name="density").save(paraview.home / "volume.vti")
     (script,) = re.findall(r"(?ms)^```python\n(.*?)^```", (ROOT / "docs/paraview.md").read_text())
-    paraview.run(f"PLUGIN = {paraview.plugin!r}\n{script}\nanswer(0)", load=False)
+    paraview.call(*program, paraview.script(f"PLUGIN = {paraview.plugin!r}\n{script}", load=False))
     assert ms.read(paraview.home / "cycles.vtp").GetNumberOfCells() == 1
-    assert len(ms.load(paraview.home / "pairs.csv")) == len(ms.load(paraview.home / "diagram.vtp"))
+    expected = ms.persistence(ring(), min_persistence=0.2)
+    for saved in map(ms.load, (paraview.home / "pairs.csv", paraview.home / "diagram.vtp")):
+        for name in ("dimension", "birth", "death", "birth_vertex", "death_vertex"):
+            assert getattr(saved, name).tolist() == getattr(expected, name).tolist()
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_example_in_situ(paraview, display, tmp_path, ranks):
+    picture, script = tmp_path / "picture.png", ROOT / "examples" / "drops_in_situ.py"
+    line = ["env", f"DISPLAY={display}", "mpirun", "-np", ranks, "pvbatch", "--symmetric"]
+    done = paraview.call(*line, script, paraview.plugin, picture)
+    assert "DMS" not in done.stderr
+    said = re.findall(r"step (\d+): (\d+) drops", done.stdout)
+    assert [int(step) for step, _ in said] == list(range(0, 201, 20))
+    assert (said[0][1], said[-1][1]) == ("6", "4")
+    assert "step 200: 4 drops, 6 tracks" in done.stdout
+    assert coloured_pixels(picture) > 500

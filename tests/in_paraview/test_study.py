@@ -80,13 +80,15 @@ def test_the_same_with_a_server(newcomer, need):
     need("pvserver")
     image(rings_in_a_row()).save(newcomer.home / "rings.vtk")
     newcomer.install()
-    with server_of(newcomer) as (port, _):
-        with LiveGui(newcomer, with_script=False, server=f"cs://127.0.0.1:{port}") as gui:
-            gui.close_welcome()
-            gui.ask('Show(OpenDataFile("rings.vtk")); Render()')
-            gui.macro("DMS Show Diagram")
-            gui.wait(lambda: in_chart(gui, RING_COLOURS[1]), "the views")
-            study_the_loops(gui)
+    with (
+        server_of(newcomer) as (port, _),
+        LiveGui(newcomer, with_script=False, server=f"cs://127.0.0.1:{port}") as gui,
+    ):
+        gui.close_welcome()
+        gui.ask('Show(OpenDataFile("rings.vtk")); Render()')
+        gui.macro("DMS Show Diagram")
+        gui.wait(lambda: in_chart(gui, RING_COLOURS[1]), "the views")
+        study_the_loops(gui)
 
 
 def bare_surface():

@@ -2,15 +2,17 @@
 
 import json
 import os
+import struct
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
 import morse_sandwich as ms
 from conftest import ROOT
 from morse_sandwich._base import system as _system
-from morse_sandwich._paraview.installing import build
+from morse_sandwich._paraview.installing import build, prebuilt
 from morse_sandwich._paraview.installing.host import Description, ParaView
 
 
@@ -99,9 +101,30 @@ def test_a_build_on_windows(pretend, tmp_path, monkeypatch):
     assert compile_[3:5] == ["--config", "Release"]
 
 
-def test_wheels_become_a_bundle_for_each_system(tmp_path):
-    import zipfile
+@pytest.mark.parametrize("machine", ["arm64", "x86_64"])
+def test_a_mac_gets_the_core_for_its_paraviews_processor(tmp_path, monkeypatch, machine):
+    """Both wheels have a file of one name. The headers are those that Apple documents."""
+    name, types = "_core.cpython-312-darwin.so", {"arm64": 0x0100000C, "x86_64": 0x01000007}
+    cores = {key: struct.pack("<II", 0xFEEDFACF, number) for key, number in types.items()}
+    for key, core in cores.items():
+        with zipfile.ZipFile(tmp_path / f"morse_sandwich-{key}.whl", "w") as wheel:
+            wheel.writestr(f"morse_sandwich/{name}", core)
+    monkeypatch.setattr(prebuilt, "_fingerprint", lambda _: "")
+    (ours := tmp_path / "ours").mkdir()
+    monkeypatch.setattr(prebuilt, "_OURS", ours)
+    (other,) = set(cores) - {machine}
+    (ours / name).write_bytes(cores[other])
+    host = Description("6.0", "3.12", name.removeprefix("_core"), "", None, machine)
+    assert prebuilt.find_extension(host, [], tmp_path) is None
+    assert prebuilt.find_extension(host, [tmp_path], tmp_path).read_bytes() == cores[machine]
+    with pytest.raises(ValueError, match=f"has no {name} for {machine}"):
+        prebuilt.find_extension(host, [tmp_path / f"morse_sandwich-{other}.whl"], tmp_path)
+    both = (struct.pack(">5I", number, 0, 0, 0, 0) for number in types.values())
+    (ours / name).write_bytes(struct.pack(">II", 0xCAFEBABE, 2) + b"".join(both))
+    assert prebuilt.find_extension(host, [], tmp_path) == ours / name
 
+
+def test_wheels_become_a_bundle_for_each_system(tmp_path):
     wheels = {
         "cp310-cp310-win_amd64": "_core.cp310-win_amd64.pyd",
         "cp312-cp312-win_amd64": "_core.cp312-win_amd64.pyd",

@@ -78,7 +78,8 @@ def _dots(is_flat: bool) -> dict[str, _Series]:
 
 def _show(table: Any, view: Any, x: str, series: dict[str, _Series]) -> None:
     display = simple.Show(table, view, "XYChartRepresentation")
-    display.UseIndexForXAxis, display.XArrayName = 0, x
+    # In symmetric mode, ParaView takes no defaults from the data.
+    display.AttributeType, display.UseIndexForXAxis, display.XArrayName = "Row Data", 0, x
     display.SeriesVisibility = list(series)
     colours = [text for name, s in series.items() for text in (name, *map(str, rgb(s.colour)))]
     labels = [text for name, s in series.items() for text in (name, s.label)]
