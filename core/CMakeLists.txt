@@ -38,6 +38,7 @@ add_library(morse_sandwich_core STATIC
   src/features/mesh_surfaces.cpp
   src/features/nest.cpp
   src/features/passes.cpp
+  src/features/wall_areas.cpp
   src/grid/holes.cpp
   src/grid/lattice.cpp
   src/grid/line.cpp

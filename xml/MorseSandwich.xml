@@ -814,6 +814,14 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>An array that multiplies each vertex's length, area or volume. On a globe, give the cosine of the latitude.</Documentation>
+      </StringVectorProperty>
       <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
@@ -832,6 +840,19 @@
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Level" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Basins" label="Basins" command="SetBasins" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -870,6 +891,8 @@
       <PropertyGroup label="Threshold">
         <Property name="MinPersistence" />
         <Property name="Relative" />
+        <Property name="Level" />
+        <Property name="MinSize" />
       </PropertyGroup>
       <PropertyGroup label="Features">
         <Property name="Basins" />
@@ -881,6 +904,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Weights" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
         <Property name="Threads" />
@@ -997,8 +1021,12 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the extrema and saddles that the sweep meets after this value, and so the lines that cross the background. Add one value, or none.</Documentation>
+        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Smooth" label="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Round off the steps of the lines, for the eye. A point moves by at most half a voxel along each axis, or on a mesh by half its shortest edge.</Documentation>
@@ -1016,6 +1044,7 @@
         <Property name="MinPersistence" />
         <Property name="Relative" />
         <Property name="Level" />
+        <Property name="MinSize" />
       </PropertyGroup>
       <PropertyGroup label="Features">
         <Property name="Smooth" />
@@ -1115,6 +1144,14 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>An array that multiplies each vertex's length, area or volume. On a globe, give the cosine of the latitude.</Documentation>
+      </StringVectorProperty>
       <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
@@ -1134,10 +1171,36 @@
         <BooleanDomain name="bool" />
         <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
       </IntVectorProperty>
+      <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Level" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
       </IntVectorProperty>
+      <InputProperty name="Keep" port_index="1" command="SetInputConnection" null_on_empty="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet" />
+        </DataTypeDomain>
+        <Hints>
+          <Optional />
+        </Hints>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+      </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
         <Property name="Component" />
@@ -1146,12 +1209,15 @@
       <PropertyGroup label="Threshold">
         <Property name="MinPersistence" />
         <Property name="Relative" />
+        <Property name="Level" />
+        <Property name="MinSize" />
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Connectivity" />
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Weights" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
         <Property name="Threads" />
@@ -1243,6 +1309,14 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>An array that multiplies each vertex's length, area or volume. On a globe, give the cosine of the latitude.</Documentation>
+      </StringVectorProperty>
       <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
@@ -1262,6 +1336,19 @@
         <BooleanDomain name="bool" />
         <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
       </IntVectorProperty>
+      <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Level" />
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="2" />
+        </Hints>
+        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
@@ -1274,12 +1361,15 @@
       <PropertyGroup label="Threshold">
         <Property name="MinPersistence" />
         <Property name="Relative" />
+        <Property name="Level" />
+        <Property name="MinSize" />
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Connectivity" />
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Weights" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
         <Property name="Threads" />

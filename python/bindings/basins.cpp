@@ -37,6 +37,56 @@ py::array weights_of(const Cells& cells, const Array<std::int32_t>& labels,
       run(job, [&](Team& team) { return vertex_weights(mesh, of, held.metric, team); }));
 }
 
+py::array distinct(const Cells& cells, std::size_t vertices, const py::object& job) {
+  const std::vector<Simplices> mesh = as_simplices(cells);
+  auto found = run(job, [&](Team& team) { return distinct_simplices(mesh, vertices, team); });
+  return adopt<Vertex>(std::move(found.ids))
+      .attr("reshape")(-1, std::max<std::size_t>(found.corners, 1));
+}
+
+py::array boundary(const Cells& cells, std::size_t vertices, const py::object& job) {
+  const std::vector<Simplices> mesh = as_simplices(cells);
+  return adopt<bool>(run(job, [&](Team& team) { return boundary_vertices(mesh, vertices, team); }));
+}
+
+std::vector<Pass> as_passes(const Array<std::int64_t>& rows) {
+  const auto all = view(rows);
+  std::vector<Pass> found;
+  for (std::size_t i = 0; i + 2 < all.size(); i += 3)
+    found.push_back({all[i], all[i + 1], all[i + 2]});
+  return found;
+}
+
+/// A curvilinear grid needs no `widths`.
+py::array grid_walls(const py::object& shape, const std::vector<Array<double>>& widths,
+                     double end_share, const Array<std::int32_t>& labels,
+                     const Array<std::int64_t>& rows, const py::dict& geometry,
+                     const py::object& job) {
+  const GridShape grid = as_grid(shape);
+  const auto of = view(labels);
+  const HeldMetric held(geometry, of.size());
+  Weights given;
+  bool fits = grid.size[0] * grid.size[1] * grid.size[2] == of.size();
+  for (std::size_t i = 0; held.metric.points.empty() && i < 3; ++i)
+    fits &= (given.by_axis[i] = view(widths.at(i))).size() == grid.size[i];
+  if (!fits) throw py::value_error("the labels and the widths must match the grid");
+  const std::vector<Pass> between = as_passes(rows);
+  return adopt<double>(run(job, [&](Team& team) {
+    return wall_areas(grid, given, end_share, of, between, held.metric, team);
+  }));
+}
+
+py::array mesh_walls(const Cells& cells, const Array<std::int32_t>& labels,
+                     const Array<std::int64_t>& rows, const py::dict& geometry,
+                     const py::object& job) {
+  const std::vector<Simplices> mesh = as_simplices(cells);
+  const auto of = view(labels);
+  const HeldMetric held(geometry, of.size());
+  const std::vector<Pass> between = as_passes(rows);
+  return adopt<double>(
+      run(job, [&](Team& team) { return wall_areas(mesh, of, between, held.metric, team); }));
+}
+
 template <class Domain>
 py::array passes(const Domain& domain, const py::array& values, bool superlevel,
                  const Array<std::int32_t>& labels, const py::object& job) {
@@ -51,6 +101,10 @@ py::array passes(const Domain& domain, const py::array& values, bool superlevel,
 void bind_basins(py::module_& module) {
   module.def("sum_basins", sums);
   module.def("vertex_weights", weights_of);
+  module.def("distinct_simplices", distinct);
+  module.def("boundary_vertices", boundary);
+  module.def("grid_wall_areas", grid_walls);
+  module.def("mesh_wall_areas", mesh_walls);
   module.def("grid_passes", [](const py::object& grid, const py::array& values, bool superlevel,
                                const Array<std::int32_t>& labels, const py::object& job) {
     return passes(as_grid(grid), values, superlevel, labels, job);

@@ -51,10 +51,18 @@ py::array basins(const Tree& held, const Ids& vertices) {
   return adopt<std::int64_t>(std::move(ordinals));
 }
 
-py::array segment_tree(const Tree& held, const Ids& markers, const py::object& job) {
+/// A negative id stands for no limit.
+Vertex as_limit(const Tree& held, std::int64_t id) {
+  if (id >= std::int64_t(held.field.size)) throw py::index_error("a vertex is out of range");
+  return id < 0 ? kNone : Vertex(id);
+}
+
+py::array segment_tree(const Tree& held, const Ids& markers, std::int64_t id,
+                       const py::object& job) {
   const auto marked = view(markers);
+  const Vertex limit = as_limit(held, id);
   return adopt<std::int32_t>(
-      run(job, [&](Team& team) { return segment(held.tree, marked, team); }));
+      run(job, [&](Team& team) { return segment(held.tree, marked, team, limit); }));
 }
 
 py::array simplify_trees(const Tree* pits, const Ids& pit_markers, const Tree* peaks,
@@ -81,9 +89,11 @@ py::tuple nest_in(const Tree& held, const Ids& vertices, const Ids& levels, cons
                         adopt<std::int64_t>(std::move(found.eldest)));
 }
 
-py::tuple branches_of(const Tree& held, const Ids& markers, const py::object& job) {
+py::tuple branches_of(const Tree& held, const Ids& markers, std::int64_t id,
+                      const py::object& job) {
   const auto marked = view(markers);
-  Branches found = run(job, [&](Team& team) { return branches(held.tree, marked, team); });
+  const Vertex limit = as_limit(held, id);
+  Branches found = run(job, [&](Team& team) { return branches(held.tree, marked, team, limit); });
   return py::make_tuple(
       adopt<std::int64_t>(std::move(found.sources)), adopt<std::int64_t>(std::move(found.parents)),
       adopt<std::int64_t>(std::move(found.sizes)), adopt<std::int64_t>(std::move(found.roots)),

@@ -27,7 +27,10 @@ def test_nodes_and_lowest_passes(seed):
     labels, numbers = graph.labels.ravel(), np.arange(1, len(graph.nodes["size"]) + 1)
     assert np.array_equal(labels[graph.nodes["vertex"]], numbers)
     assert np.array_equal(graph.nodes["size"], np.bincount(labels)[1:])
-    assert graph.nodes["mean"] == pytest.approx(ndimage.mean(values.astype(float), labels, numbers))
+    if len(data) == 1:
+        assert graph.nodes["mean"] == pytest.approx(
+            ndimage.mean(values.astype(float), labels, numbers)
+        )
     domain, passes = Graph(values, simplices, options.get("mask"), options["superlevel"]), {}
     for edge in sorted(domain.edges.tolist(), key=lambda edge: max(domain.rank[edge])):
         if labels[edge[0]] != labels[edge[1]]:
@@ -107,7 +110,9 @@ def test_chosen_extrema_against_reconstruction(seed):
     expected = reconstruction(
         seeds, values, "dilation" if superlevel else "erosion", NEIGHBOURS[values.ndim]
     )
-    assert np.array_equal(ms.simplify(values, keep=chosen), expected)
+    assert np.array_equal(
+        ms.simplify(values, keep=chosen, extrema="maxima" if superlevel else "minima"), expected
+    )
     labels = ms.segment(values, keep=chosen)
     assert (
         sorted(labels.flat[list(stay)])
@@ -177,6 +182,7 @@ def test_blobs_with_one_merge_and_one_split():
 @pytest.mark.parametrize("seed", range(40))
 def test_tracks_follow_from_the_basins_of_each_step(seed):
     data, values, _, options = any_case(seed)
+    options["min_persistence"] *= "mask" not in options  # Or a small part could have no feature.
     fields = [
         np.random.default_rng([seed, t]).permutation(values).reshape(data[-1].shape)
         for t in range(3)

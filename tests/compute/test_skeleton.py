@@ -95,7 +95,7 @@ def test_a_tilted_ring(connectivity, spacing, axis):
     length = smooth.compute_cell_sizes()["Length"].sum()
     assert length == pytest.approx(2 * np.pi * radius, rel=0.05)
     raw = pv.wrap(lines.to_polydata())
-    assert raw.compute_cell_sizes()["Length"] == pytest.approx(lines.arcs["length"])
+    assert smooth.compute_cell_sizes()["Length"] == pytest.approx(lines.arcs["length"])
     assert (abs(smooth.points - raw.points) <= 0.5001 * np.array(spacing[::-1])).all()
     assert np.array_equal(*(each.points[: len(lines.nodes["x"])] for each in (smooth, raw)))
 

@@ -141,8 +141,8 @@ def test_a_feature_keeps_its_track_as_time_goes_on():
         [2] * 4,
         [0] * 4,
     ]
-    dms.SetMinPersistence(9)
-    assert outputs(dms)[1]["Basins"].tolist() == [1] * 4
+    dms.SetMinPersistence(2.5)  # The first two steps' whole range is within it.
+    assert outputs(dms)[1]["Basins"].tolist() == [0, 0, 1, 1]
 
 
 def test_tracking_reports_progress_and_can_be_aborted():

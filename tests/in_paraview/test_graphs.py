@@ -40,7 +40,9 @@ def test_from_selected_dots_to_a_segmentation(newcomer):
         assert rows[0] in gui.ask('answer(arrays(FindSource("DMSSegment1"), 1)["PairIdentifier"])')
         gui.macro("DMS Use Dots to Simplify")
         simplified = gui.ask('answer(arrays(GetActiveSource())["Simplified"])')
-        assert simplified == ms.simplify(values, keep=diagram[rows]).ravel().tolist()
+        assert (
+            simplified == ms.simplify(values, keep=diagram[rows], extrema="maxima").ravel().tolist()
+        )
         assert gui.complaints() == ""
 
 

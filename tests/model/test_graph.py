@@ -3,11 +3,13 @@
 import matplotlib.figure
 import networkx as nx
 import numpy as np
+import pandas
 import pandas as pd
 import pytest
 import pyvista as pv
 
 import morse_sandwich as ms
+from morse_sandwich._model.graph_kinds import KINDS
 from samples import image, noise
 
 FUNCTIONS = {
@@ -94,11 +96,82 @@ def test_bad_input_is_refused_as_by_segment(name):
 def test_a_damaged_file_is_an_error(name, tmp_path):
     FUNCTIONS[name](noise((6, 7))).save(path := tmp_path / "g.npz")
     arrays = dict(np.load(path))
+    kind = KINDS[str(arrays["graph"])]
+    needed = {f"node_{name}" for name in kind.nodes} | {f"arc_{name}" for name in kind.arcs}
     for key in (key for key, array in arrays.items() if array.ndim == 1 and len(array) > 3):
-        for changed in (
-            {k: a for k, a in arrays.items() if k != key},
-            arrays | {key: arrays[key][None]},
-        ):
+        # A release's file lacks the columns that were added since.
+        is_needed = key in needed or not key.startswith(("node_", "arc_"))
+        without = [{k: a for k, a in arrays.items() if k != key}] * is_needed
+        for changed in (*without, arrays | {key: arrays[key][None]}):
             np.savez(path, **changed)
             with pytest.raises(ValueError, match=r"g\.npz"):
                 ms.load(path)
+
+
+ADDED = {
+    "text": lambda n: np.array([f'a "{i}" & é' for i in range(n)], object),
+    "date": lambda n: np.datetime64("2020-01-01") + np.arange(n),
+    "vector": lambda n: noise((n, 3)),
+    "listed": lambda n: list(range(n)),
+}
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_added_columns_are_kept_in_every_format(name, tmp_path):
+    graph = FUNCTIONS[name](noise((6, 7)))
+    for table in (graph.nodes, graph.arcs):
+        table |= {key: make(len(next(iter(table.values())))) for key, make in ADDED.items()}
+    for suffix in ("npz", "csv", "vtp"):
+        graph.save(tmp_path / f"g.{suffix}")
+    loaded, count = ms.load(tmp_path / "g.npz"), len(graph.nodes["vertex"])
+    assert loaded.kind == graph.kind in KINDS
+    for key in ADDED:
+        assert np.array_equal(loaded.nodes[key], graph.nodes[key])
+        assert np.array_equal(loaded.arcs[key], graph.arcs[key])
+    table = pandas.read_csv(tmp_path / "g.csv", parse_dates=["date"], float_precision="round_trip")
+    assert np.array_equal(table[["vector:0", "vector:1", "vector:2"]], graph.nodes["vector"])
+    assert np.array_equal(table["date"], graph.nodes["date"])
+    assert table["text"].tolist() == graph.nodes["text"].tolist()
+    points = pv.read(tmp_path / "g.vtp").point_data
+    assert np.array_equal(points["Vector"][:count], graph.nodes["vector"])
+    assert (points["Date"][1], points["Text"][1]) == ("2020-01-02", graph.nodes["text"][1])
+
+
+@pytest.mark.parametrize("suffix", ["npz", "csv", "vtp"])
+@pytest.mark.parametrize(
+    "column", [[0], [{}, {}], [1j, 2j], np.zeros((2, 2, 2)), np.ma.masked_equal([1, 2], 1), 3]
+)
+def test_a_column_that_no_file_holds_is_refused_and_the_old_file_stays(suffix, column, tmp_path):
+    graph = ms.basins([1, 4, 0])
+    graph.save(path := tmp_path / f"g.{suffix}")
+    before, graph.nodes["mine"] = path.read_bytes(), column
+    with pytest.raises((TypeError, ValueError), match="column 'mine' of the nodes"):
+        graph.save(path)
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "function", [ms.basins, lambda f, **o: ms.track([f, np.roll(f, -12, 1)], **o)]
+)
+def test_an_arc_across_a_seam_is_drawn_across_it(function, tmp_path):
+    y, x = np.ogrid[:40, :100]
+    peaks = [8, 92] if function is ms.basins else [8]
+    field = sum(np.exp(-(((x - at + 50) % 100 - 50) ** 2 + (y - 20) ** 2) / 20) for at in peaks)
+    graph = function(field, superlevel=True, level=1e-3, periodic=(False, True), spacing=2)
+    graph.save(tmp_path / "g.npz")
+    for each in (graph, ms.load(tmp_path / "g.npz")):
+        lines = pv.wrap(each.to_polydata())
+        assert lines.compute_cell_sizes()["Length"].sum() == pytest.approx(
+            32 if len(peaks) == 2 else 24
+        )
+        assert lines.bounds[:2] == (-1, 199)
+
+
+def test_results_do_not_move_with_the_mesh():
+    mesh, values = pv.Plane(i_resolution=9, j_resolution=9).triangulate(), noise(100)
+    diagram = ms.persistence(mesh, values, cycles=True, regions=True)
+    makers = ms.skeleton(mesh, values).to_polydata, ms.basins(mesh, values).walls_to_polydata
+    makers += diagram.cycles_to_polydata, diagram.regions_to_polydata
+    before = [make().points.copy() for make in makers]
+    mesh.points[:, 0] += 100
+    assert all(np.array_equal(make().points, old) for make, old in zip(makers, before))

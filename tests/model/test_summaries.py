@@ -48,3 +48,11 @@ def test_the_suggested_threshold_parts_features_from_noise():
 def test_the_suggested_threshold_keeps_equal_features(count, speck, expected):
     line = [speck, 0, *[8, 0] * (count + 1)]
     assert ms.persistence(line, superlevel=True).suggest_threshold() == expected
+
+
+@pytest.mark.parametrize("count", [31, 64, 1000])
+@pytest.mark.parametrize("specks", [0, 5000])
+def test_a_clear_gap_is_found_however_many_features_lie_above_it(count, specks):
+    heights = np.concatenate([0.8 + 0.4 * noise(count + 1), 0.09 * noise(specks)])
+    diagram = ms.persistence(np.c_[heights, 0 * heights].ravel(), superlevel=True)
+    assert np.count_nonzero(diagram.persistence > diagram.suggest_threshold()) == count + 1

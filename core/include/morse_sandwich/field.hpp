@@ -65,6 +65,17 @@ constexpr Number as_number(T value) {
   }
 }
 
+/// Wide integers are subtracted before they are rounded, so an offset changes no difference.
+template <class Number = double, class T>
+constexpr Number difference(T from, T to) {
+  if constexpr (std::integral<T> && sizeof(T) == 8) {
+    const auto a = std::uint64_t(from), b = std::uint64_t(to);
+    return from > to ? Number(a - b) : -Number(b - a);
+  } else {
+    return as_number<Number>(from) - as_number<Number>(to);
+  }
+}
+
 /// One value per vertex. The arrays are borrowed, and must not change while they are in use.
 struct Field {
   const void* values = nullptr;

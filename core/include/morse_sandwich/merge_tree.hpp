@@ -46,12 +46,14 @@ MergeTree merge_tree(const GridShape& grid, const Field& field, Drainage drainag
 MergeTree merge_tree(std::span<const Simplices> mesh, const Field& field, Drainage drainage,
                      Team& team, MeshMemo* memo = nullptr);
 
-/// The minima that are to stay, by ordinal. Each connected part of the domain needs one.
+/// The minima that are to stay, by ordinal. To simplify, each connected part needs one.
 using Markers = std::span<const std::int64_t>;
 
 /// For each vertex, 1 plus the place in `markers` of the minimum whose basin it is in, or else 0.
-/// A basin with no marker joins the one across its lowest pass.
-Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team);
+/// A basin with no marker joins the one across its lowest pass. With a `limit`, a vertex has 0
+/// unless it is joined to a marker among the vertices before that one.
+Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team,
+                             Vertex limit = kNone);
 
 /// Writes the field to `out`, with every pit filled that has no marker in `pits`, and then every
 /// peak cut that has none in `peaks`. Either tree may be null.
@@ -74,8 +76,8 @@ struct Nest {
 Nest nest(const MergeTree& tree, std::span<const std::int64_t> vertices,
           std::span<const std::int64_t> levels, Team& team);
 
-/// The tree that is left if only the markers stay. They must outlive the other minima that they
-/// meet. An arc comes before those that lead into it, and of those the eldest is first.
+/// The tree that is left if only the markers stay. An arc comes before those that lead into it, and
+/// of those the eldest is first. With a `limit`, it is the forest of the vertices before that one.
 struct Branches {
   /// By arc: its first vertex, the arc that it leads into or -1, and its number of vertices.
   Buffer<std::int64_t> sources, parents, sizes;
@@ -85,6 +87,6 @@ struct Branches {
   Buffer<std::int32_t> labels;
 };
 
-Branches branches(const MergeTree& tree, Markers markers, Team& team);
+Branches branches(const MergeTree& tree, Markers markers, Team& team, Vertex limit = kNone);
 
 }  // namespace morse_sandwich

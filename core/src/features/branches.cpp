@@ -16,7 +16,7 @@ struct Arc {
 };
 
 /// Replays the merges. Where two components meet that both have a marker, their arcs end.
-std::vector<Arc> find_arcs(const MergeTree& tree, Markers markers, Team& team) {
+std::vector<Arc> find_arcs(const MergeTree& tree, Markers markers, Vertex limit, Team& team) {
   std::vector<Arc> arcs;
   Buffer<std::uint32_t> growing(tree.minima.size(), kNone);  // by the eldest of a component
   for (const std::int64_t marker : markers) {
@@ -27,13 +27,16 @@ std::vector<Arc> find_arcs(const MergeTree& tree, Markers markers, Team& team) {
   Pulse pulse(team);
   for (const auto [saddle, basins] : tree.arcs) {
     pulse();
+    if (limit != kNone && !tree.field.before(saddle, limit)) break;
     const auto [elder, younger] =
         std::minmax({components.find(basins[0]), components.find(basins[1])});
     components.parents[younger] = elder;
     if (elder == younger || growing[younger] == kNone) continue;
     const std::array both{growing[elder], growing[younger]};
-    if (both[0] == kNone)
-      throw std::invalid_argument("a marker must outlive the minima that it meets");
+    if (both[0] == kNone) {  // The elder has no marker, so the younger's arc goes on.
+      arcs[growing[elder] = both[1]].eldest = elder;
+      continue;
+    }
     // Several may meet at one vertex, which is still one node.
     const auto begun = std::ranges::find(both, saddle, [&](auto arc) { return arcs[arc].source; });
     const std::uint32_t above = growing[elder] =
@@ -48,8 +51,8 @@ std::vector<Arc> find_arcs(const MergeTree& tree, Markers markers, Team& team) {
 
 }  // namespace
 
-Branches branches(const MergeTree& tree, Markers markers, Team& team) {
-  const std::vector<Arc> arcs = find_arcs(tree, markers, team);
+Branches branches(const MergeTree& tree, Markers markers, Team& team, Vertex limit) {
+  const std::vector<Arc> arcs = find_arcs(tree, markers, limit, team);
   std::vector<std::uint32_t> order(arcs.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater{},
@@ -57,7 +60,8 @@ Branches branches(const MergeTree& tree, Markers markers, Team& team) {
   std::vector<std::int64_t> sources, targets;
   for (const std::uint32_t arc : order) {
     sources.push_back(arcs[arc].source);
-    targets.push_back(arcs[arc].parent == kNone ? -1 : std::int64_t{arcs[arcs[arc].parent].source});
+    const Vertex target = arcs[arc].parent == kNone ? limit : arcs[arcs[arc].parent].source;
+    targets.push_back(target == kNone ? -1 : std::int64_t{target});
   }
   Branches found;
   const Buffer<std::int64_t> regions = label_nest(tree, sources, targets, found.labels, team);
@@ -75,7 +79,7 @@ Branches branches(const MergeTree& tree, Markers markers, Team& team) {
     std::int64_t size = 0;
     Vertex last = kNone;
   };
-  const bool is_one_part = std::ranges::count(found.parents, -1) == 1;
+  const bool is_one_part = limit == kNone && std::ranges::count(tree.deaths, kNone) == 1;
   const auto reach = [&](Extent& extent, Vertex v) {
     if (v != kNone && (extent.last == kNone || tree.field.before(extent.last, v))) extent.last = v;
   };

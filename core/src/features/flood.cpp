@@ -14,7 +14,7 @@ namespace {
 using Arc = MergeTree::Arc;
 
 /// By basin: the place of the marker that it ends up with, and the saddle over which it first
-/// spills towards one, which is kNone for a marker's own.
+/// spills towards one, which is kNone for a marker's own. In a part with no marker, both are kNone.
 struct Flood {
   Buffer<std::uint32_t> owners;
   Buffer<Vertex> spills;
@@ -41,12 +41,17 @@ Flood flood(std::size_t basins, std::span<const Arc> arcs, Markers markers, Team
       });
   team.each(basins, [&](std::size_t basin) {
     const std::uint32_t lake = lakes.root(std::uint32_t(basin));
-    if (!is_owned(lake))
-      throw std::invalid_argument("a connected part of the domain has no marker");
     if (lake != basin)
       flood.owners[basin] = flood.owners[lake], flood.spills[basin] = flood.spills[lake];
   });
   return flood;
+}
+
+Flood flood_all(std::size_t basins, std::span<const Arc> arcs, Markers markers, Team& team) {
+  Flood found = flood(basins, arcs, markers, team);
+  if (std::ranges::count(found.owners, kNone))
+    throw std::invalid_argument("a connected part of the domain has no marker");
+  return found;
 }
 
 /// A pass between two peaks that lies in a pit rises as that is filled. Gives the arcs after that.
@@ -92,15 +97,19 @@ void move_to_levels(const MergeTree& tree, const T* MORSE_SANDWICH_RESTRICT leve
 
 }  // namespace
 
-Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team) {
+Buffer<std::int32_t> segment(const MergeTree& tree, Markers markers, Team& team, Vertex limit) {
   team.begin("basins");
-  const Flood flooded = flood(tree.minima.size(), tree.arcs, markers, team);
+  const auto is_in_time = [&](Vertex v) { return limit == kNone || tree.field.before(v, limit); };
+  const auto last = std::ranges::partition_point(tree.arcs, is_in_time, &Arc::saddle);
+  const Flood flooded = flood(tree.minima.size(), {tree.arcs.begin(), last}, markers, team);
   Buffer<std::int32_t> labels(tree.codes.size());
   team.slices(labels.size(), team.grain(labels.size(), 1 << 16, 1 << 19),
               [&](std::size_t begin, std::size_t end, unsigned) {
                 for (std::size_t v = begin; v < end; ++v)
                   labels[v] =
                       tree.basin(v) == kNone ? 0 : std::int32_t(flooded.owners[tree.basin(v)] + 1);
+                for (std::size_t v = begin; limit != kNone && v < end; ++v)
+                  if (labels[v] != 0 && !is_in_time(Vertex(v))) labels[v] = 0;
               });
   return labels;
 }
@@ -112,12 +121,13 @@ void simplify(const MergeTree* pits, Markers pit_markers, const MergeTree* peaks
     Buffer<T> floors, ceilings;
     Buffer<Arc> arcs;
     if (pits) {
-      const Flood filled = flood(pits->minima.size(), pits->arcs, pit_markers, team);
+      const Flood filled = flood_all(pits->minima.size(), pits->arcs, pit_markers, team);
       floors = levels_of<T>(*pits, filled.spills, team);
       if (peaks) arcs = arcs_after_filling(*peaks, *pits, filled.spills, team);
     }
     if (peaks) {
-      const Flood cut = flood(peaks->minima.size(), pits ? arcs : peaks->arcs, peak_markers, team);
+      const Flood cut =
+          flood_all(peaks->minima.size(), pits ? arcs : peaks->arcs, peak_markers, team);
       ceilings = levels_of<T>(*peaks, cut.spills, team);
     }
     T* const result = static_cast<T*>(out);

@@ -26,8 +26,7 @@ SteepestStep steepest_step(const D& domain, const Metric& metric, Vertex v, Admi
     if (!admits(u)) return;
     double slope = kLevel;
     if (field.key(u) != field.key(v)) {
-      const double drop =
-          field.visit([&](auto* at) { return as_number(at[v]) - as_number(at[u]); });
+      const double drop = field.visit([&](auto* at) { return difference(at[v], at[u]); });
       slope = std::max(0.0, std::abs(drop) / metric.length(here, metric.position(u)));
     }
     (slope > kLevel ? step.is_slope : step.has_tie) = true;

@@ -19,7 +19,7 @@ template <class T>
 MORSE_SANDWICH_INLINE auto score(T from, T to, Slope<T> scale, unsigned k) {
   using Bits = std::conditional_t<sizeof(Slope<T>) == 4, std::int32_t, std::int64_t>;
   const Slope<T> here = as_number<Slope<T>>(from), there = as_number<Slope<T>>(to);
-  const Slope<T> slope = (here - there) * scale;
+  const Slope<T> slope = difference<Slope<T>>(from, to) * scale;
   bool differs = here != there;
   if constexpr (std::integral<T>) differs = from != to;
   const Bits bits = std::bit_cast<Bits>(slope) & -Bits(slope > 0);

@@ -79,4 +79,11 @@ void cancel_pairs(std::vector<T, Allocator>& items) {
   items.resize(kept);
 }
 
+/// A hash in which every bit depends on all of the number's.
+inline std::uint64_t mixed(std::uint64_t number) {
+  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15;
+  for (int round = 0; round < 2; ++round) number *= kOdd, number ^= number >> 32;
+  return number;
+}
+
 }  // namespace morse_sandwich

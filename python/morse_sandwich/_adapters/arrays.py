@@ -17,7 +17,13 @@ from .._model.geometry import Indices, Points, Rectilinear
 from .._model.options import Selection
 from .._model.placement import Placement, grid_axes
 from .._model.volume import Stored
-from .labelled import declared_fills, is_labelled, placement_of_labelled, with_labels_applied
+from .labelled import (
+    declared_fills,
+    is_labelled,
+    name_of,
+    placement_of_labelled,
+    with_labels_applied,
+)
 from .values import NUMBER_AS_SCALARS, field_of, given_scalars
 
 
@@ -31,7 +37,7 @@ def from_array(data: Any, selection: Selection) -> tuple[Domain, Field]:
             f"the array has the shape {values.shape}, as a colour picture does, and is taken as a "
             f"thin volume; if it is a picture, choose a colour with {option('component')}"
         )
-    return grid, field_of(values, keep, "values", selection)
+    return grid, field_of(values, keep, name_of(data), selection)
 
 
 def selection_for(data: Any, selection: Selection) -> Selection:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Array
-from .._model.graph import EXTREMUM, MERGE_TREE, SADDLE, TRACKS, Graph, origin_of
+from .._model.graph import EXTREMUM, SADDLE, Graph, origin_of
+from .._model.seams import stubs_of
 from .._model.smoothing import smoothed_paths
 from .._model.tree_layout import columns_of_nodes
 from .drawing import COLOURS, distinct, drawable
@@ -19,7 +20,8 @@ _DOTS = {EXTREMUM: (COLOURS[0], "o"), SADDLE: (COLOURS[2], "s")}
 
 def plot_graph(graph: Graph, ax: Any) -> Any:
     ax = axes_for(ax, (7, 5))
-    draw = {MERGE_TREE: _tree, TRACKS: _tracks}.get(origin_of(graph).kind, _from_above)
+    layouts = {"as a tree": _tree, "against time": _tracks, "from above": _from_above}
+    draw = layouts[origin_of(graph).kind.layout]
     if len(graph.nodes["kind"]):
         draw(graph, ax, 1.0 if len(graph.nodes["kind"]) <= _FEW else 0.4)
     else:
@@ -78,7 +80,11 @@ def _from_above(graph: Graph, ax: Any, weight: float) -> None:
     look = {"color": COLOURS[1], "linewidth": 2 * weight}
     if origin.paths is None:
         ends = np.array([graph.arcs["source"], graph.arcs["target"]])
-        _segments(ax, nodes[u][ends], nodes[v][ends], **look)
+        stubs, lines = stubs_of(graph), nodes[:, ends]
+        halves = np.stack([lines[:, 1, stubs.arcs], stubs.from_target.T], axis=1)
+        lines[:, 1, stubs.arcs] = stubs.from_source.T
+        lines = np.concatenate([lines, halves], axis=2)
+        _segments(ax, lines[u], lines[v], **look)
         areas = _areas(graph.nodes["measure"], 200 * weight)
         ax.scatter(nodes[u], nodes[v], areas, COLOURS[0], linewidths=0, zorder=3)
     else:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._model.options import Selection
+from .._model.options import PER_VERTEX, Selection
 from .._model.placement import Placement, placement_of
+
+_TIME = re.compile(r"time|^(t|steps?|frames?)$", re.IGNORECASE)
 
 
 def is_labelled(data: Any) -> bool:
@@ -24,14 +27,14 @@ def declared_fills(data: Any) -> tuple[float, ...]:
 
 
 def with_labels_applied(data: Any, selection: Selection) -> Selection:
-    """With the data's own fill values, and with a mask and an order that lie as the data does."""
+    """With the data's own fill values, and with a mask and its kin that lie as the data does."""
     has_components = selection.component is not None
-    return replace(
-        selection,
-        nodata=selection.nodata + declared_fills(data),
-        mask=_aligned(selection.mask, "mask", data, has_components),
-        order=_aligned(selection.order, "order", data, has_components),
-    )
+    arrays = {
+        name: _aligned(given, name, data, has_components)
+        for name in PER_VERTEX
+        if (given := getattr(selection, name, None)) is not None
+    }
+    return replace(selection, nodata=selection.nodata + declared_fills(data), **arrays)
 
 
 def _aligned(other: Any, name: str, data: Any, has_components: bool) -> Any:
@@ -61,6 +64,22 @@ def _are_alike(ours: Any, theirs: Any) -> bool:
     if len(ours) != len(theirs) or not ours.dtype.kind == theirs.dtype.kind == "f":
         return bool(ours.equals(theirs))
     return np.array_equal(np.asarray(ours, np.float32), np.asarray(theirs, np.float32))
+
+
+def name_of(data: Any) -> str:
+    name = getattr(data, "name", None) if is_labelled(data) else None
+    return name if isinstance(name, str) and name else "values"
+
+
+def time_axis(data: Any) -> Any:
+    """The name of the axis that has dates or is named for time, or else of the first."""
+    dated, named = [], []
+    for axis in data.dims:
+        if data[axis].dtype.kind in "Mm" or data[axis].attrs.get("axis") == "T":
+            dated.append(axis)
+        if _TIME.search(str(axis)):
+            named.append(axis)
+    return [*(axis for axis in dated if axis in named), *dated, *named, *data.dims][0]
 
 
 def placement_of_labelled(data: Any, names: list[Any]) -> Placement:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from .._base.checks import as_array, real_array, whole_number
 from .._base.types import Array
 from .._model.field import Field, all_of, as_keep
 from .._model.nodata import equal_to_any
-from .._model.options import Selection
+from .._model.options import Selection, weights_of
 
 NUMBER_AS_SCALARS = (
     "the second argument, scalars, is a single number; for a threshold, write min_persistence="
@@ -24,7 +25,13 @@ def field_of(values: Array, keep: Array | None, name: str, selection: Selection)
         mask = as_keep(per_vertex(mask, "mask", values.shape))
     if order is not None:
         order = per_vertex(order, "order", values.shape)
-    return Field(values, name, all_of(mask, None if keep is None else keep.reshape(-1)), order)
+    field = Field(values, name, all_of(mask, None if keep is None else keep.reshape(-1)), order)
+    if (weights := weights_of(selection)) is None:
+        return field
+    with suppress(ValueError):  # A weight for each latitude serves for all its longitudes.
+        if np.ndim(weights) == values.ndim:
+            weights = np.broadcast_to(filled_array(weights, "weights"), values.shape)
+    return field.weighted(per_vertex(weights, "weights", values.shape))
 
 
 def given_scalars(selection: Selection, scalars: Any, name: str) -> tuple[Array, Array | None]:

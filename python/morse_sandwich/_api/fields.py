@@ -11,7 +11,7 @@ from .._base.checks import as_array
 from .._base.job import Job, Progress
 from .._base.types import Array
 from .._compute.extrema import Extrema
-from .._model.options import Keep, Selection, Simplification, Sweep
+from .._model.options import Cut, Keep, Selection, Simplification, Sweep
 from .inputs import prepare
 
 
@@ -72,6 +72,8 @@ def segment(
     *,
     relative: bool = False,
     keep: Any = None,
+    level: float | None = None,
+    min_size: int | None = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -90,6 +92,10 @@ def segment(
         min_persistence: The extrema of a higher persistence get a basin.
         keep: In place of that: a diagram of this data, or some of its rows. Those of dimension 0
             get a basin, and so does each part's infinite class. The diagram gives the direction.
+        level: The basins end at this value. A vertex gets 0 if the simplified field is after the
+            level there, and an extremum that is after it gets no basin.
+        min_size: An extremum gets a basin only if its region, cut at `level`, has at least this
+            many vertices. A part with no such extremum gets 0.
         superlevel: Divide the field among its maxima instead.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, spacing, threads, progress: The same.
@@ -104,8 +110,8 @@ def segment(
         [1, 1, 1, 2, 2]
     """
     job, selection = Job.of(given := locals()), Selection.of(given)
-    stays, sweep = Keep.of(given), Sweep.of(given)
+    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
     found = Extrema(*prepare(data, selection, job))
-    labels = found.segment(stays, sweep.superlevel, job).labels
+    labels = found.segment(stays, cut, sweep.superlevel, job).labels
     job.report("done")
     return labels.reshape(found.field.shape)

@@ -14,7 +14,7 @@ from .._base.spelling import option
 from .._io.formats import find_format
 from .._io.read import read, read_lazily
 from .._io.saved import load
-from .._model.options import Blocks, Features, Homology, Selection, Solid
+from .._model.options import PER_VERTEX, Blocks, Features, Homology, Selection, Solid
 from .._model.placement import grid_axes
 from .._model.volume import NotInBlocks, Stored
 from .blocks import check_options, default_size, why_too_large
@@ -94,7 +94,7 @@ def _keywords_for(data: Any, given: Keywords) -> Keywords:
                 f"{option(name)} is for arrays and images; this data has its own points"
             )
 
-    for name in ("mask", "order"):
+    for name in PER_VERTEX:
         if names_a_file(given.get(name)):
             found[name] = read(given[name])
     if "keep" in given:

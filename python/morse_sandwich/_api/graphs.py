@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from .._base.checks import as_array
 from .._base.job import Job, Progress
 from .._base.messages import named_in_errors
 from .._compute.basins import network_of
@@ -19,9 +15,10 @@ from .._compute.skeleton import Separatrices
 from .._compute.tracks import Tracker
 from .._model.graph import Graph
 from .._model.mesh import Mesh
-from .._model.options import Keep, Reach, Selection, Sweep, Threshold
+from .._model.options import Cut, Keep, Selection, Sweep, Threshold, WeightedSelection
 from .._model.volume import NotInBlocks
 from .inputs import cells_of, is_vtk, prepare
+from .steps import in_order, selection_at
 
 
 def skeleton(
@@ -32,6 +29,7 @@ def skeleton(
     *,
     relative: bool = False,
     level: float | None = None,
+    min_size: int | None = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -53,13 +51,14 @@ def skeleton(
         superlevel: Follow the ridges between maxima.
         level: Leave out the extrema and saddles that come after this value, and so the lines that
             cross the background.
+        min_size: As for `segment`.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
-        A `Graph`. A node is an "extremum", a "saddle" or a "junction". An arc has its `length` in
-        the world, and the `lowest` and `highest` value on its `path`.
+        A `Graph`. A node is an "extremum", a "saddle" or a "junction". An arc has the `length` of
+        its smoothed line, and the `lowest` and `highest` value on its `path`.
 
     Example:
         >>> import morse_sandwich as ms
@@ -68,9 +67,9 @@ def skeleton(
         [[3, 6, 7, 8, 5, 2, 1, 0], [3, 0]]
     """
     job, selection = _started("a skeleton", given := locals())
-    threshold, reach = Threshold.of(given), Reach.of(given)
-    lines = Separatrices(*prepare(data, selection, job), reach.superlevel, job)
-    return _done(lines.skeleton(threshold, reach.level, job), job)
+    threshold, cut, sweep = Threshold.of(given), Cut.of(given), Sweep.of(given)
+    lines = Separatrices(*prepare(data, selection, job), sweep.superlevel, job)
+    return _done(lines.skeleton(threshold, cut, job), job)
 
 
 def merge_tree(
@@ -80,6 +79,10 @@ def merge_tree(
     superlevel: bool = False,
     *,
     relative: bool = False,
+    keep: Any = None,
+    level: float | None = None,
+    min_size: int | None = None,
+    weights: Any = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -96,14 +99,16 @@ def merge_tree(
     Args:
         min_persistence: Only the extrema of a higher persistence are leaves.
         superlevel: The tree of the maxima.
+        keep, level, min_size: As for `segment`. With a level, the tree becomes a forest.
+        weights: As for `basins`.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
         A `Graph`. A node is an "extremum", a "saddle" where components meet, or the "root" of a
-        connected part. Arc i runs from node i towards the root, and has a `size` in vertices.
-        `labels` is 1 plus each vertex's arc.
+        connected part. Arc i runs from node i towards the root, and has a `size` in vertices,
+        a `measure` and an `integral`. `labels` is 1 plus each vertex's arc, or 0 if it has none.
 
     Example:
         >>> import morse_sandwich as ms
@@ -111,9 +116,9 @@ def merge_tree(
         [2, 2, 1, 3, 1]
     """
     job, selection = _started("a merge tree", given := locals())
-    stays, sweep = Keep.of(given), Sweep.of(given)
+    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
     extrema = Extrema(*prepare(data, selection, job))
-    return _done(merge_tree_of(extrema, stays, sweep.superlevel, job), job)
+    return _done(merge_tree_of(extrema, stays, cut, sweep.superlevel, job), job)
 
 
 def basins(
@@ -124,6 +129,9 @@ def basins(
     *,
     relative: bool = False,
     keep: Any = None,
+    level: float | None = None,
+    min_size: int | None = None,
+    weights: Any = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -138,16 +146,19 @@ def basins(
     """The basins of `segment`, measured, as a network. In a porous solid, that is its pore network.
 
     Args:
-        min_persistence, superlevel, keep: As for `segment`.
+        min_persistence, superlevel, keep, level, min_size: As for `segment`.
+        weights: One number per vertex, which multiplies its measure. On a globe, give the cosine
+            of the latitude.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
         A `Graph` with `segment`'s `labels`. Node i is the extremum of basin i + 1, with its `size`
-        in vertices, its `measure` (a length, area or volume), its `mean` value, and `centroid_x`,
-        `_y` and `_z`. An arc joins two that touch, with the `vertex` and `value` of their
-        lowest pass.
+        in vertices, its `measure` (a length, area or volume), the field's `integral` and `mean`
+        there, `centroid_x`, `_y` and `_z`, and whether it `touches_boundary`. An arc joins two that
+        touch. It has the `vertex`, `value`, `x`, `y` and `z` of their lowest pass, and the `area`
+        of the whole wall between them.
 
     Example:
         >>> import morse_sandwich as ms
@@ -156,9 +167,9 @@ def basins(
         ([1.0, 1.5], [5])
     """
     job, selection = _started("a network of basins", given := locals())
-    stays, sweep = Keep.of(given), Sweep.of(given)
+    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
     extrema = Extrema(*prepare(data, selection, job))
-    return _done(network_of(extrema, extrema.segment(stays, sweep.superlevel, job), job), job)
+    return _done(network_of(extrema, extrema.segment(stays, cut, sweep.superlevel, job), job), job)
 
 
 def track(
@@ -168,6 +179,10 @@ def track(
     superlevel: bool = False,
     *,
     relative: bool = False,
+    level: float | None = None,
+    min_size: int | None = None,
+    weights: Any = None,
+    times: Any = None,
     component: int | str | None = None,
     mask: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -182,19 +197,26 @@ def track(
     """Follow the basins through time. It holds two steps at once, however many there are.
 
     Between two steps, an extremum leads to the basin that holds its vertex in the other step.
+    Where there is none, it leads to the basin that its own overlaps most.
 
     Args:
         steps: Inputs on one domain, in a list or a generator, or an array whose first axis is time.
-            For a `Mesh`, each step is a pair (mesh, values).
-        min_persistence, superlevel: As for `segment`. A relative threshold goes by each step.
-        scalars, relative, component, mask, nodata: As for `persistence`.
+            A DataArray's time axis may be any of them. For a `Mesh`, each step is a pair (mesh,
+            values).
+        min_persistence: As for `segment`, but a connected part whose whole range is within it has
+            no feature. A relative threshold goes by each step.
+        superlevel, level, min_size: As for `segment`.
+        mask, weights: As for `basins`: one for all the steps, or one for each, along a first axis.
+        times: One for each step. The default is a DataArray's own, or else the steps' numbers.
+        scalars, relative, component, nodata: As for `persistence`.
         periodic, connectivity, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
-        A `Graph` with the nodes of `basins` at each step, and their `step` and `track`, from 1. An
-        arc's `kind` is "continues" if its ends lead to each other, "merges" if only the earlier
-        leads to the later, and "splits" if only the later does. Just the first keeps its track.
+        A `Graph` with the nodes of `basins` at each step, and their `step`, `time` and `track`.
+        An arc's `kind` is "continues" if its ends lead to each other, "merges" if only the earlier
+        leads to the later, and "splits" if only the later does. Only a "continues" arc keeps the
+        track's id.
 
     Example:
         >>> import morse_sandwich as ms
@@ -203,25 +225,13 @@ def track(
         ([1, 2, 1, 2, 1], ['continues', 'continues', 'continues', 'merges'])
     """
     job, selection = _started("tracking", given := locals())
-    tracker = Tracker(Keep.of(given), Sweep.of(given).superlevel)
-    # An open netCDF4 variable is read a step at a time.
-    if not isinstance(steps, (list, tuple)) and not hasattr(steps, "getncattr"):
-        steps = as_array(steps)
-    is_one = isinstance(steps, (str, os.PathLike, Mesh)) or (
-        is_vtk(steps) and hasattr(steps, "GetPointData")
-    )
-    if is_one or not np.iterable(steps):
-        raise TypeError(
-            "steps must be several inputs, such as (ms.read(path, step=i) for i in range(n))"
-        )
+    tracker = Tracker(Keep.of(given), Cut.of(given), Sweep.of(given).superlevel)
+    steps, own_times = in_order(steps)
+    count = len(steps) if isinstance(steps, Sized) else None
     for data in steps:
-        add_step(
-            tracker,
-            data,
-            selection,
-            job.for_step(tracker.steps, len(steps) if isinstance(steps, Sized) else None),
-        )
-    return _done(tracker.graph(), job)
+        own = selection_at(selection, tracker.steps, data, steps)
+        add_step(tracker, data, own, job.for_step(tracker.steps, count))
+    return _done(tracker.graph(own_times if times is None else times), job)
 
 
 def add_step(tracker: Tracker, data: Any, selection: Selection, job: Job) -> None:
@@ -239,7 +249,7 @@ def add_step(tracker: Tracker, data: Any, selection: Selection, job: Job) -> Non
 def _started(what: str, given: Mapping[str, Any]) -> tuple[Job, Selection]:
     if given["blocks"] is not None:
         raise NotInBlocks(what)
-    return Job.of(given), Selection.of(given)
+    return Job.of(given), WeightedSelection.of(given)
 
 
 def _done(graph: Graph, job: Job) -> Graph:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from .._base.messages import memory_explained
 from .._base.ragged import checksum
 from .._model.domain import Complex, Domain
 from .._model.field import Field
+from .._model.geometry import Points
 from .._model.memos import remembered_by
 from .._model.mesh import Mesh
 from .._model.options import Selection
@@ -28,6 +30,9 @@ def is_vtk(data: object) -> bool:
 
 def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
     domain, field = _adapt(data, selection, job)
+    if isinstance(geometry := domain.geometry, Points) and geometry.points is not None:
+        # A result keeps them, and must not change if the mesh is then moved in place.
+        domain = replace(domain, geometry=Points(np.array(geometry.points)))
     return remembered_by(data, domain), field
 
 

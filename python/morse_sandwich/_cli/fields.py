@@ -16,7 +16,7 @@ from .._base.options import options_in
 from .._io.read import read_with_space
 from .._io.saved.fields import NewField, check_fits, check_format, save_field
 from .._io.saved.graphs import files_of_graph
-from .._model.options import Keep, Selection, Simplification, Sweep, Threads
+from .._model.options import Cut, Keep, Selection, Simplification, Sweep, Threads, WeightedSelection
 from .._model.placement import Placement, grid_axes
 from .flags import add_flags, add_reading_flags, keywords_of
 from .outputs import check_extension
@@ -30,10 +30,15 @@ def add_commands(commands: Any) -> None:
         (
             "simplify",
             "fill the small pits of a field and cut its small peaks",
-            Simplification,
+            (Selection, Simplification),
             _run_simplify,
         ),
-        ("segment", "divide a field into basins, and measure them", Sweep, _run_segment),
+        (
+            "segment",
+            "divide a field into basins, and measure them",
+            (WeightedSelection, Sweep, Cut),
+            _run_segment,
+        ),
     ):
         parser = commands.add_parser(name, help=text, description=text)
         add = parser.add_argument
@@ -55,7 +60,7 @@ def add_commands(commands: Any) -> None:
                 metavar="OUT",
                 help="The surfaces between basins: .vtp or .vtu.",
             )
-        add_flags(parser, options_in(Selection, own, Keep, Threads, without="order"))
+        add_flags(parser, options_in(*own, Keep, Threads, without="order"))
         add_reading_flags(parser)
         parser.set_defaults(run=run)
 
@@ -123,7 +128,7 @@ def _segment(arguments: argparse.Namespace, progress: Progress) -> str:
         network = basins(read.data, **read.given)
         labels: Any = network.labels
     else:
-        labels = segment(read.data, **read.without("origin"))
+        labels = segment(read.data, **read.without("origin", "weights"))
     progress("writing", 1)
     read.save(NewField(labels, "Basin", is_labels=True))
     if arguments.table:

@@ -9,10 +9,10 @@ from typing import Any
 from .._base.kinds import parse_number
 from .._base.options import Option, options_in
 from .._base.spelling import as_flag
-from .._model.options import HEADINGS, Solid
+from .._model.options import HEADINGS, PER_VERTEX, Solid
 
 _ON_THE_COMMAND_LINE = {
-    **dict.fromkeys(("mask", "order"), "It may be a .npy file."),
+    **dict.fromkeys(PER_VERTEX, "It may be a .npy file."),
     "periodic": "Give them as x or xy, or none for all.",
     "columns": "Give names, or numbers from 0 such as 2-8 or 0,3.",
 }

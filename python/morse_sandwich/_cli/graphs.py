@@ -12,11 +12,20 @@ from .._base.job import Job, Progress
 from .._base.messages import named_in_errors
 from .._base.options import options_in
 from .._compute.tracks import Tracker
-from .._io.read import count_steps, read
+from .._io.read import read, steps_of
 from .._io.saved.fields import NewField, check_format
 from .._io.saved.graphs import files_of_graph, save_graph
 from .._model.graph import Graph
-from .._model.options import Keep, Lines, Reach, Selection, Sweep, Threads, Threshold
+from .._model.options import (
+    Cut,
+    Keep,
+    Lines,
+    Selection,
+    Sweep,
+    Threads,
+    Threshold,
+    WeightedSelection,
+)
 from .._model.volume import NotInBlocks
 from .fields import FIELD_FORMATS, Input
 from .flags import add_flags, add_reading_flags, keywords_of
@@ -27,9 +36,19 @@ from .worker import READING
 
 def add_commands(commands: Any) -> None:
     for name, text, own, task in (
-        ("skeleton", "the ridges or valley lines of a field", (Reach, Lines), _skeleton),
-        ("tree", "the merge tree of a field", (Sweep,), _tree),
-        ("track", "follow the basins of a field through time", (Sweep,), _track),
+        (
+            "skeleton",
+            "the ridges or valley lines of a field",
+            (Selection, Sweep, Threshold, Lines),
+            _skeleton,
+        ),
+        ("tree", "the merge tree of a field", (WeightedSelection, Sweep, Keep), _tree),
+        (
+            "track",
+            "follow the basins of a field through time",
+            (WeightedSelection, Sweep, Threshold),
+            _track,
+        ),
     ):
         parser = commands.add_parser(name, help=text, description=text)
         if name == "track":
@@ -44,7 +63,7 @@ def add_commands(commands: Any) -> None:
             add("--labels", type=Path, metavar="OUT", help=f"Each vertex's arc. {FIELD_FORMATS}")
         add("--plot", type=Path, metavar="PNG", help="A picture of it: .png, .svg or .pdf.")
         add("--blocks", nargs="*", help=argparse.SUPPRESS)
-        add_flags(parser, options_in(Selection, *own, Threshold, Threads, without="order"))
+        add_flags(parser, options_in(*own, Cut, Threads, without="order"))
         add_reading_flags(parser, has_step=name != "track")
         parser.set_defaults(run=_run, task=task, command=name, labels=None, smooth=False)
 
@@ -79,10 +98,13 @@ def _tree(arguments: argparse.Namespace, progress: Progress) -> str:
 
 def _track(arguments: argparse.Namespace, progress: Progress) -> str:
     given, steps = keywords_of(arguments), []
-    tracker, job = Tracker(Keep.of(given), arguments.superlevel), Job(arguments.threads, progress)
+    tracker = Tracker(Keep.of(given), Cut.of(given), arguments.superlevel)
+    job, times = Job(arguments.threads, progress), []
     for file in arguments.files:
         progress(f"{READING} {file}", 0)
-        steps += [(file, step) for step in range(count_steps(file, arguments.array))]
+        count, own = steps_of(file, arguments.array)
+        steps += [(file, step) for step in range(count)]
+        times += own
     if len(steps) == 1:
         raise ValueError(
             f"{file} has just one time step; give several files, or name the time axis of a stack"
@@ -92,8 +114,12 @@ def _track(arguments: argparse.Namespace, progress: Progress) -> str:
         data = read(file, step=step, array=arguments.array)
         with named_in_errors(str(file)):
             data, keywords = for_call(data, given)
-            add_step(tracker, data, Selection.of(keywords), job.for_step(number, len(steps)))
-    return _finish(tracker.graph(), arguments, progress)
+            add_step(
+                tracker, data, WeightedSelection.of(keywords), job.for_step(number, len(steps))
+            )
+    # Files that each start their clock anew have no times in common.
+    are_known = len(times) == len(steps) and all(a < b for a, b in zip(times, times[1:]))
+    return _finish(tracker.graph(times if are_known else None), arguments, progress)
 
 
 def _finish(graph: Graph, arguments: argparse.Namespace, progress: Progress) -> str:

@@ -11,12 +11,13 @@ from .._api.files import names_a_file
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS
 from .._io.formats import find_format
+from .._model.options import PER_VERTEX
 from .worker import Worker
 
 
 class Inputs:
     def __init__(self, arguments: argparse.Namespace, worker: Worker) -> None:
-        given = (getattr(arguments, name, None) for name in ("mask", "order"))
+        given = (getattr(arguments, name, None) for name in PER_VERTEX)
         self._shared = [Path(name) for name in given if name is not None and names_a_file(name)]
         self._shared += getattr(arguments, "keep", None) or []
         self._worker = worker

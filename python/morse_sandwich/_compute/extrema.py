@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple, Optional
 
 import numpy as np
@@ -10,12 +11,13 @@ import numpy as np
 from .. import _core
 from .._base.job import Job
 from .._base.messages import memory_explained, warn
+from .._base.ragged import offsets_of
 from .._base.spelling import option
 from .._base.types import Array
-from .._model.diagram import Diagram, Source, top_rows
+from .._model.diagram import Diagram, Source, source_of, top_rows
 from .._model.domain import Descent, Domain, Grid
-from .._model.field import Field
-from .._model.options import Keep
+from .._model.field import Field, are_reached
+from .._model.options import Cut, Keep
 from .chosen import chosen_extrema
 from .missing_data import warn_of_missing_data
 
@@ -38,8 +40,9 @@ class Segmentation(NamedTuple):
 class Extrema:
     """It keeps its merge trees, so that a new threshold costs one pass over the vertices."""
 
-    def __init__(self, domain: Domain, field: Field) -> None:
-        self.domain, self.field = domain, field
+    def __init__(self, domain: Domain, field: Field, warns: bool = True) -> None:
+        """With `warns`, it tells of NaN and of likely fill values."""
+        self.domain, self.field, self._warns = domain, field, warns
         self._trees: dict[tuple[bool, Descent], Tree] = {}
 
     def simplify(self, keep: Keep, extrema: str, job: Job) -> Array:
@@ -68,19 +71,14 @@ class Extrema:
                 return keys
             return field.values[np.argsort(field.keys)[keys]]  # The keys count the vertices.
 
-    def segment(self, keep: Keep, superlevel: bool, job: Job) -> Segmentation:
+    def segment(
+        self, keep: Keep, cut: Cut, superlevel: bool, job: Job, needs_relief: bool = False
+    ) -> Segmentation:
+        """With `needs_relief`, a part whose whole range is within the threshold gets no basin."""
         # Equal values have extrema that only vertex ids make, and no basin if plateaus are shared.
         has_ties = keep.min_persistence < 0
-        if len(keep.diagrams) > 1:
-            raise ValueError(
-                f"basins are of minima or of maxima; give {option('keep')} one diagram"
-            )
-        for way, diagram in keep.diagrams.items():
-            if superlevel and not way and len(diagram):
-                raise ValueError(
-                    f"{option('superlevel')} is set, but {option('keep')} is a sublevel diagram"
-                )
-            superlevel = way
+        superlevel = keep.direction(superlevel)
+        for diagram in keep.diagrams.values():
             has_ties = (
                 diagram.is_finite & (diagram.dimension == 0) & (diagram.birth == diagram.death)
             ).any()
@@ -91,12 +89,54 @@ class Extrema:
             if isinstance(self.domain, Grid) and self.domain.is_line:
                 kept = kept[np.argsort(tree.classes.birth_vertex[kept])]
             rows = top_rows(tree.classes[kept], len(kept), np.arange(len(kept)))
-            return Segmentation(tree.core.segment(kept[rows], job), tree.classes[kept[rows]], rows)
+            rows = rows[self.are_left(tree.classes[kept[rows]], cut, job)]
+            if needs_relief and keep.min_persistence > 0:
+                rows = rows[~np.isin(kept[rows], self._flat_parts(tree, keep, job))]
+            limit = self.field.first_after(cut.level, superlevel)
+            labels = tree.core.segment(kept[rows], limit, job)
+            return Segmentation(labels, tree.classes[kept[rows]], rows)
+
+    def are_left(self, classes: Diagram, cut: Cut, job: Job) -> Array:
+        """Regions go by the pairs' own death vertices, which a shared plateau may not keep."""
+        superlevel, stays = source_of(classes).superlevel, np.ones(len(classes), bool)
+        if cut.level is not None:
+            stays = are_reached(classes.birth, cut.level, superlevel)
+        if (cut.min_size or 0) > 1 and stays.any():
+            tree = self.tree(superlevel, Descent.ANY, job)
+            by_vertex = np.argsort(tree.classes.birth_vertex)
+            at = np.searchsorted(
+                tree.classes.birth_vertex, classes.birth_vertex[stays], sorter=by_vertex
+            )
+            stays[stays] = self._sizes(tree, by_vertex[at], cut.level, job) >= cut.min_size
+        return stays
+
+    def _sizes(self, tree: Tree, ordinals: Array, level: float | None, job: Job) -> Array:
+        """The number of vertices in each extremum's region, cut at the level."""
+        born, superlevel = tree.classes[ordinals], source_of(tree.classes).superlevel
+        has_died = born.is_finite & (level is None or are_reached(born.death, level, superlevel))
+        ends = np.where(has_died, born.death_vertex, self.field.first_after(level, superlevel))
+        labels, stops, regions, _ = tree.core.nest(born.birth_vertex, ends, job)
+        below = offsets_of(np.bincount(labels, minlength=len(stops)))
+        return below[stops[regions]] - below[regions]
+
+    def _flat_parts(self, tree: Tree, keep: Keep, job: Job) -> Array:
+        """The ordinals of the infinite classes whose parts' ranges are within the threshold."""
+        ordinals = np.flatnonzero(~tree.classes.is_finite)
+        parts = tree.classes[ordinals]
+        if len(ordinals) > 1:
+            firsts, _, _, lasts, _ = tree.core.branches(ordinals, -1, job)
+            by_vertex = np.argsort(firsts)
+            lasts = lasts[by_vertex[np.searchsorted(firsts, parts.birth_vertex, sorter=by_vertex)]]
+            parts = replace(parts, death=self.field.at(lasts, job))
+        ranges = replace(parts, is_finite=np.ones(len(parts), bool)).persistence
+        return ordinals[ranges <= keep.absolute(lambda: self.field.span(self.domain.used_vertices))]
 
     def tree(self, superlevel: bool, descent: Descent, job: Job) -> Tree:
         if (superlevel, descent) not in self._trees:
             field, domain = self.field, self.domain
-            core = domain.merge_tree(field, superlevel, descent, job)
+            core = domain.merge_tree(
+                field if descent is Descent.ANY else field.with_slopes(), superlevel, descent, job
+            )
             births, deaths, is_finite = core.classes()
             values = field.at(births, job), field.at(deaths, job)
             source = Source(
@@ -105,7 +145,7 @@ class Extrema:
             classes = Diagram(
                 np.zeros(len(births), np.int8), *values, is_finite, births, deaths, source
             )
-            if not self._trees:
+            if self._warns and not self._trees:
                 warn_of_missing_data(field, core.nan_count, classes)
             self._trees[superlevel, descent] = Tree(core, classes)
         return self._trees[superlevel, descent]

@@ -8,20 +8,22 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.types import Array
 from .._model.diagram import Diagram, source_of, top_rows
-from .._model.domain import Domain
-from .._model.field import Field
+from .._model.domain import Complex, Domain
+from .._model.field import Field, are_reached
 from .._model.graph import (
     EXTREMUM,
     JUNCTION,
     NODE_KINDS,
     SADDLE,
-    SKELETON,
     Graph,
     Origin,
     Paths,
     nodes_at,
 )
-from .._model.options import Homology, Threshold
+from .._model.graph_kinds import SKELETON
+from .._model.options import Cut, Homology, Threshold
+from .._model.smoothing import smoothed_paths
+from .extrema import Extrema
 from .pairing import Pairing
 
 
@@ -30,19 +32,21 @@ class Separatrices(Pairing):
 
     def __init__(self, domain: Domain, field: Field, superlevel: bool, job: Job) -> None:
         super().__init__(domain, field, Homology(superlevel=superlevel, dimensions=(0, 1)), job)
+        self._extrema = Extrema(domain, field, warns=False)
 
-    def skeleton(self, threshold: Threshold, level: float | None, job: Job) -> Graph:
+    def skeleton(self, threshold: Threshold, cut: Cut, job: Job) -> Graph:
         with memory_explained(lambda: self._shortage(job)):
-            return self._skeleton(threshold, level, job)
+            return self._skeleton(threshold, cut, job)
 
-    def _skeleton(self, threshold: Threshold, level: float | None, job: Job) -> Graph:
-        pairs = self._all
+    def _skeleton(self, threshold: Threshold, cut: Cut, job: Job) -> Graph:
+        pairs, level = self._all, cut.level
         is_kept, is_component = threshold.keeps(pairs, self._span), pairs.dimension == 0
         is_born, has_died = (
             self._is_reached(values, level) for values in (pairs.birth, pairs.death)
         )
         has_died &= pairs.is_finite
         stays = is_component & is_kept & is_born
+        stays[stays] = self._extrema.are_left(pairs[stays], cut, job)
         # What merges only after the level is not joined to its elder, so no line crosses that.
         is_spare = is_component & ~stays & ~has_died
         is_loop = ~is_component & is_kept & is_born
@@ -67,17 +71,30 @@ class Separatrices(Pairing):
                 np.column_stack([vertices[:-1], vertices[1:]])
             )
             crosses_seam[offsets[1:] - 1] = False
-        arcs = {"source": source, "target": target, "length": length}
+        paths = Paths(offsets, vertices, values, crosses_seam, shortest)
+        arcs = {"source": source, "target": target, "length": self._smoothed_lengths(paths, length)}
         for name, extreme in (("lowest", np.minimum), ("highest", np.maximum)):
             arcs[name] = extreme.reduceat(values, offsets[:-1])
-        paths = Paths(offsets, vertices, values, crosses_seam, shortest)
         return Graph(nodes, arcs, None, Origin(SKELETON, source_of(pairs), paths))
 
     def _is_reached(self, values: Array, level: float | None) -> Array:
         if level is None:
             return np.ones(len(values), bool)
-        with np.errstate(over="ignore"):
-            return values >= level if self._source.superlevel else values <= level
+        return are_reached(values, level, self._source.superlevel)
+
+    def _smoothed_lengths(self, paths: Paths, lengths: Array) -> Array:
+        """A mesh of edges alone has no steps to round off. An edge across a seam stays as it is."""
+        places = self._source.places
+        is_bare = self._source.dimension == 1 and isinstance(self._domain, Complex)
+        if is_bare or getattr(places, "points", ()) is None or not len(lengths):
+            return lengths
+        before, after = (
+            np.linalg.norm(np.diff(points, axis=0, append=points[-1:]), axis=1)
+            for points in (places.positions(paths.vertices), smoothed_paths(paths, places))
+        )
+        savings = np.where(paths.crosses_seam, 0, before - after)
+        savings[paths.offsets[1:] - 1] = 0
+        return lengths - np.add.reduceat(savings, paths.offsets[:-1])
 
     def _nodes(
         self, extrema: Diagram, merges: Diagram, loops: Diagram, ends: tuple[Array, Array], job: Job

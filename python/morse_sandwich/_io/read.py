@@ -71,10 +71,15 @@ def read_lazily(path: PathLike, step: int | None, array: str | None) -> Any:
 
 def count_steps(path: PathLike, array: str | None) -> int:
     """It is 1 for a file that can't be read that far."""
+    return steps_of(path, array)[0]
+
+
+def steps_of(path: PathLike, array: str | None) -> tuple[int, list[float]]:
+    """The number of its time steps, and their times if its format's reader gives them."""
     counter = StepCounter(0, array)
     with suppress(ValueError):
         read_content(path, counter)
-    return counter.steps
+    return counter.steps, list(counter.times or ())
 
 
 def as_data(content: Any, path: PathLike) -> Any:

@@ -6,7 +6,7 @@ import dataclasses
 import math
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import Any, ClassVar, Union
+from typing import Any, ClassVar, NamedTuple, Union
 
 import numpy as np
 
@@ -34,6 +34,13 @@ class Descent(Enum):
         return None if self is Descent.ANY else domain.metric(), self is Descent.SHARED
 
 
+class Cells(NamedTuple):
+    """The grid whose cells are the vertices of another."""
+
+    size: tuple[int, ...]
+    corners: Rectilinear | Points
+
+
 @dataclass(frozen=True)
 class Grid:
     """A regular grid. `size` and `periodic` are in the order x, y, z."""
@@ -43,6 +50,7 @@ class Grid:
     geometry: Indices | Rectilinear | Points
     connectivity: str | None = None
     dimensions: int = ALL_DIMENSIONS
+    cells: Cells | None = None  # for cell data
 
     def check_size(self) -> None:
         if math.prod(self.size) > _core.MAX_VERTICES:

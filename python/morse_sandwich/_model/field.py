@@ -11,6 +11,7 @@ import numpy as np
 from .. import _core
 from .._base.checks import native
 from .._base.job import Job
+from .._base.spelling import option
 from .._base.types import Array
 
 
@@ -30,6 +31,7 @@ class Field:
         self._by_key: Array | None = None
         self.keep = None if keep is None else native(keep).reshape(-1)
         self.nan_count = 0
+        self.weights: Array | None = None  # of each vertex's measure
         if order is None and values.dtype.itemsize <= 8:
             return
         if order is not None and (order != order).any():
@@ -39,6 +41,41 @@ class Field:
         self.nan_count = int(np.count_nonzero(all_of(nan, self.keep)))
         if self.nan_count:
             self.keep = all_of(~nan, self.keep)
+
+    def weighted(self, weights: Array) -> Field:
+        """A vertex that is left out may have any weight."""
+        weights = np.asarray(weights, np.float64).reshape(-1)
+        is_there = all_of(self.keep, self.values == self.values)
+        if not ((weights >= 0) & (weights < np.inf) | ~is_there).all():
+            raise ValueError(
+                f"{option('weights')} must be finite numbers, and none may be negative"
+            )
+        self.weights = np.where(is_there, weights, 0)
+        return self
+
+    def with_slopes(self) -> Field:
+        """The keys of long doubles are ranks, which have no slopes. Doubles do, if they can tell
+        all the values apart."""
+        if self.values.itemsize <= 8 or not len(known := np.unique(self.known_values())):
+            return self
+        with np.errstate(all="ignore"):
+            for offset in (0, known[len(known) // 2]):
+                if (np.diff((known - offset).astype(np.float64)) > 0).all():
+                    doubles = np.nan_to_num(
+                        (self.values - offset).astype(np.float64), posinf=np.inf, neginf=-np.inf
+                    )
+                    return Field(doubles, self.name, self.keep)
+        return self
+
+    def first_after(self, level: float | None, superlevel: bool) -> int:
+        """The first vertex of a sweep whose value is after the level, or -1 if there is none."""
+        if level is None:
+            return -1
+        is_after = ~are_reached(self.values, level, superlevel) & (self.values == self.values)
+        if not len(keys := self.keys[is_after]):
+            return -1
+        ties = np.flatnonzero(is_after & (self.keys == (keys.max() if superlevel else keys.min())))
+        return int(ties[-1 if superlevel else 0])
 
     def span(self, used_vertices: Callable[[int], Array | None]) -> float:
         """The width of the range of the finite values in the domain."""
@@ -68,6 +105,21 @@ class Field:
         if self.values.itemsize > 8:
             return self.values[vertices]
         return _core.take(self.values, vertices, job)
+
+
+def are_reached(values: Array, level: float, superlevel: bool) -> Array:
+    """Whether a sweep has reached each value at the level. Floats compare as they do in NumPy."""
+    if values.dtype.kind != "f":
+        low, high = (
+            (0, 1)
+            if values.dtype.kind == "b"
+            else (np.iinfo(values.dtype).min, np.iinfo(values.dtype).max)
+        )
+        if not low <= level <= high:
+            return np.full(len(values), (level < low) == superlevel)
+        level = _rounded(np.array([level], object), values.dtype, up=superlevel)[0]
+    with np.errstate(over="ignore"):
+        return values >= level if superlevel else values <= level
 
 
 def span_of(values: Array) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +13,13 @@ from .._base.checks import flag, require
 from .._base.types import Array, PathLike, VTKObject
 from .diagram import Diagram, Source, for_pyvista, source_of
 from .domain import Domain
+from .graph_kinds import GraphKind
 
-KINDS = SKELETON, MERGE_TREE, BASINS, TRACKS = "skeleton", "merge tree", "basins", "tracks"
 NODE_KINDS = EXTREMUM, SADDLE, JUNCTION, ROOT = "extremum", "saddle", "junction", "root"
 ARC_KINDS = "continues", "merges", "splits"
 Columns = dict[str, Array]
+# The types that a further column may have: numbers, text, dates and durations.
+ADDED = "biufUMm"
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,10 @@ class Paths:
 class Origin:
     """What the outputs need to know beyond the columns."""
 
-    kind: str
+    kind: GraphKind
     source: Source
     paths: Paths | None = None  # of a skeleton
-    domain: Domain | None = None  # of basins, for their walls
+    domain: Domain | None = None  # of basins, for their walls; of the others, if it has seams
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,6 +69,11 @@ class Graph:
     arcs: Columns
     labels: Array | None
     _origin: Origin
+
+    @property
+    def kind(self) -> str:
+        """Which graph it is: "skeleton", "merge tree", "basins" or "tracks"."""
+        return self._origin.kind.name
 
     def path(self, i: int) -> Array:
         """The vertex ids along an arc, from its source to its target.
@@ -137,11 +145,10 @@ class Graph:
             >>> ms.merge_tree([1, 4, 0, 5]).to_networkx().edges[0, 3]
             {'size': 2}
         """
-        networkx, kind = require("networkx", "to_networkx"), self._origin.kind
-        graph = getattr(networkx, {SKELETON: "MultiGraph", BASINS: "Graph"}.get(kind, "DiGraph"))()
+        graph = getattr(require("networkx", "to_networkx"), self._origin.kind.networkx_class)()
         graph.add_nodes_from(enumerate(_rows(self.nodes)))
         graph.add_edges_from(
-            (arc.pop("source"), arc.pop("target"), *[i] * (kind == SKELETON), arc)
+            (arc.pop("source"), arc.pop("target"), *[i] * graph.is_multigraph(), arc)
             for i, arc in enumerate(_rows(self.arcs))
         )
         return graph
@@ -169,7 +176,8 @@ class Graph:
 
         Args:
             path: A .npz holds everything, and `load` opens it. A .vtp or .vtu has the lines. A .csv
-                has the nodes, and the arcs go beside it in NAME.arcs.csv.
+                has the nodes, and the arcs go beside it in NAME.arcs.csv. Columns that you added
+                are kept if they hold numbers, text, dates or vectors, and are refused if not.
 
         Example:
             >>> import morse_sandwich as ms
@@ -188,9 +196,9 @@ class Graph:
             _counted(len(self.nodes["kind"]), "node"),
             _counted(len(self.arcs["source"]), "arc"),
         ]
-        if kind == TRACKS:
-            counts.append(_counted(int(self.nodes["track"].max(initial=0)), "track"))
-        return f"{kind.capitalize()} of {source.name!r} ({sets} sets): {', '.join(counts)}"
+        if kind.counted is not None:
+            counts.append(_counted(int(self.nodes[kind.counted].max(initial=0)), kind.counted))
+        return f"{kind.name.capitalize()} of {source.name!r} ({sets} sets): {', '.join(counts)}"
 
 
 def _counted(count: int, noun: str) -> str:
@@ -199,6 +207,34 @@ def _counted(count: int, noun: str) -> str:
 
 def _rows(columns: Columns) -> list[dict[str, Any]]:
     return [dict(zip(columns, row)) for row in zip(*(c.tolist() for c in columns.values()))]
+
+
+def checked_tables(graph: Graph) -> tuple[Columns, Columns]:
+    """Its nodes and its arcs, with the columns that a user added in a form that files can hold."""
+    kind = origin_of(graph).kind
+    return _checked(graph.nodes, kind.nodes, "nodes"), _checked(graph.arcs, kind.arcs, "arcs")
+
+
+def _checked(table: Columns, needed: Mapping[str, str], noun: str) -> Columns:
+    if missing := [name for name in needed if name not in table]:
+        raise ValueError(f"the graph's {noun} have lost their column {missing[0]!r}")
+    rows, found = len(table[next(iter(needed))]), {}
+    for name, given in table.items():
+        about = f"the column {name!r} of the {noun}"
+        if not isinstance(name, str) or not name.isprintable():
+            raise TypeError(f"{about} needs a name that is plain text")
+        column = np.asarray(given)
+        if column.dtype.kind in "OT" and all(isinstance(each, str) for each in column.flat):
+            column = np.array(column.tolist(), str)
+        if column.shape[:1] != (rows,):
+            raise ValueError(f"{about} has the shape {column.shape}, but there are {rows:,} {noun}")
+        if np.ma.is_masked(given) or column.dtype.kind not in needed.get(name, ADDED):
+            holds = "masked values" if np.ma.is_masked(given) else f"the type {column.dtype}"
+            raise TypeError(f"{about} has {holds}, which a file can't hold there")
+        if column.ndim > 1 + (name not in needed):
+            raise ValueError(f"{about} has the shape {column.shape}, which has too many axes")
+        found[name] = column
+    return found
 
 
 def origin_of(graph: Graph) -> Origin:

@@ -26,6 +26,10 @@ HEADINGS = FIELD, THRESHOLD, FEATURES, LOOPS, REGIONS, DOMAIN, POINTS, DIAGRAM, 
 )  # fmt: skip
 
 
+# The options that have an entry for each vertex.
+PER_VERTEX = "mask", "order", "weights"
+
+
 @dataclass(frozen=True)
 class Selection(Options):
     """What to compute on, whatever kind the data is of."""
@@ -107,6 +111,22 @@ class Selection(Options):
     def refuse_placement(self) -> None:
         if self.spacing is not None or self.origin is not None:
             raise TypeError("spacing and origin are for a bare array; this data has its own")
+
+
+@dataclass(frozen=True)
+class WeightedSelection(Selection):
+    weights: Any = declare(
+        ARRAY,
+        None,
+        "An array that multiplies each vertex's length, area or volume. On a globe, give the "
+        "cosine of the latitude.",
+        DOMAIN,
+        is_advanced=True,
+    )
+
+
+def weights_of(selection: Selection) -> Any:
+    return selection.weights if isinstance(selection, WeightedSelection) else None
 
 
 @dataclass(frozen=True)
@@ -331,16 +351,39 @@ class Keep(Threshold):
         """By whether each is of superlevel sets."""
         return {source_of(diagram).superlevel: diagram for diagram in self.keep or ()}
 
+    def direction(self, superlevel: bool) -> bool:
+        """Whether the sweep is superlevel. A diagram decides that, if there is one."""
+        if len(self.diagrams) > 1:
+            raise ValueError(
+                f"the features are minima or maxima; give {option('keep')} one diagram"
+            )
+        for way, diagram in self.diagrams.items():
+            if superlevel and not way and len(diagram):
+                raise ValueError(
+                    f"{option('superlevel')} is set, but {option('keep')} is a sublevel diagram"
+                )
+            return way
+        return superlevel
+
 
 @dataclass(frozen=True)
-class Reach(Sweep):
+class Cut(Options):
+    """Where the features end, and how large they must be."""
+
     level: float | None = declare(
-        kinds.NUMBER_OR_NONE,
+        kinds.LEVEL,
         None,
-        "Leave out the extrema and saddles that the sweep meets after this value, and so the "
-        "lines that cross the background.",
+        "The features end at this value. What the sweep meets after it is the background, which "
+        "gets the label 0 and no lines.",
         THRESHOLD,
         in_panel="Add one value, or none.",
+    )
+    min_size: int | None = declare(
+        LIMIT,
+        None,
+        "Keep an extremum only if its region has at least this many vertices. With a level, the "
+        "region ends there.",
+        THRESHOLD,
     )
 
 

@@ -17,6 +17,7 @@ _WORLD_AXES = {
     **dict.fromkeys(("y", "lat", "latitude", "northing"), 1),
 }
 _MAPS = re.compile(r"lon|^xc?$|(?P<y>lat|^yc?$)", re.IGNORECASE)
+_LONGITUDE = re.compile(r"lon(g|gitude)?s?($|_)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,8 @@ class Placement:
             if given.dtype.kind not in "iuf" or not given.size or not np.isfinite(given).all():
                 continue
             values = given.astype(np.float64)
+            if axis < len(names) and _is_longitude(names[axis]):
+                values = _unwrapped(values)
             even = np.linspace(values[0], values[-1], len(values))
             step = (values[-1] - values[0]) / (len(values) - 1) if len(values) > 1 else 1
             # Single precision rounds each coordinate, and so the ends that `even` is made from.
@@ -90,6 +93,19 @@ class Placement:
         return Rectilinear(
             [t * h for t, h in zip(ticks, self.spacing)], self.origin, self.direction
         )
+
+
+def _is_longitude(name: str) -> bool:
+    return bool(_LONGITUDE.search(name))
+
+
+def _unwrapped(degrees: Array, axis: int = -1) -> Array:
+    """Longitudes that go from 179 to -180 go on to 180. Two alone may be any way apart."""
+    if degrees.shape[axis] < 3 or abs(degrees).max() > 360:
+        return degrees
+    steps = np.diff(degrees, axis=axis)
+    is_in_order = (steps > 0).all() or (steps < 0).all()
+    return degrees if is_in_order else np.unwrap(degrees, period=360, axis=axis)
 
 
 def _world_axes(names: Sequence[str]) -> list[int]:
@@ -130,6 +146,8 @@ def placement_of(
         or not np.isfinite([*maps.values()]).all()
     ):
         return placement
+    if any(_is_longitude(name) and len(axes) == 2 for name, (axes, _) in coordinates.items()):
+        maps[0] = _unwrapped(_unwrapped(maps[0].astype(np.float64)), axis=0)
     depth = size[2] if len(size) > 2 else 1
     heights = placement.origin[2] + placement.steps[2, 2] * placement.ticks.get(2, np.arange(depth))
     layers = np.broadcast_arrays(maps[0], maps[1], heights[:, None, None])

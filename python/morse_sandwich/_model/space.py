@@ -17,6 +17,7 @@ class Space:
     unit: str | None = None
     nodata: float | None = None  # the value that the file declares
     epsg: int | None = None  # the code of a map's projection
+    is_geographic: bool = False  # whether that code is of latitude and longitude
     # What a file of the same format copies.
     nifti_header: Any = None
     tiff_tags: dict[int, tuple[int, int, Any]] = field(default_factory=dict)  # type, count, value

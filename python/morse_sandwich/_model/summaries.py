@@ -62,14 +62,19 @@ def widest_gap(persistence: Array) -> float:
     is_top = values == values.max(initial=0)
     if np.count_nonzero(is_top) > _MOST_FEATURES:  # As in a segmentation. No threshold parts those.
         return float(values.max() / 2 + values[~is_top].max(initial=0) / 2)
-    if len(values) > _MOST_FEATURES:
-        values = np.partition(values, -_MOST_FEATURES - 1)[-_MOST_FEATURES - 1 :]
-    else:
-        values = np.append(values, 0)
-    values = np.sort(values)[::-1]
+    values = np.append(np.sort(values)[::-1], 0)
     if len(values) < 2:
         return 0.0
-    at = int(np.argmax(-np.diff(values) * np.arange(1, len(values))))
+    # A gap further down counts only if it is clear: wide beside what is below it and above it.
+    far = _MOST_FEATURES + np.flatnonzero(
+        values[_MOST_FEATURES:-1] / 3 >= values[_MOST_FEATURES + 1 :]
+    )
+    typical = np.where(values[far + 1] > 0, values[far // 2], values[0])
+    gaps = np.append(
+        np.arange(min(_MOST_FEATURES, len(values) - 1)),
+        far[values[far] - values[far + 1] >= typical / 2],
+    )
+    at = gaps[np.argmax((values[gaps] - values[gaps + 1]) / values[0] * (gaps + 1))]
     return float(values[at] / 2 + values[at + 1] / 2)
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from paraview import simple
 
-from .._adapters.vtk.graphs import BASIN
 from .._base.options import options_in
 from .._base.spelling import as_property
+from .._model.graph_kinds import BASIN
 from .._model.options import Selection
 from ..filters import _views as ports
 from .views import graphs, persistence_filter, pipeline

@@ -12,7 +12,7 @@ from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, leaves_of
 from .._adapters.vtk.choice import Choice, default_array, named_array
 from .._base.messages import USER_ERRORS
 from .._base.types import VTKObject
-from .._model.options import Selection
+from .._model.options import PER_VERTEX, Selection, WeightedSelection
 from ._base import Filter
 from ._ranks import Ranks
 
@@ -67,7 +67,7 @@ def arrays_used(selection: Selection) -> list[str] | None:
     if selection.scalars is None:
         return None
     scalars = selection.scalars if isinstance(selection.scalars, str) else selection.scalars[1]
-    return [name for name in (scalars, selection.mask, selection.order) if name]
+    return [name for name in (scalars, *(getattr(selection, n, None) for n in PER_VERTEX)) if name]
 
 
 class FieldFilter(Filter):
@@ -146,4 +146,5 @@ class FieldFilter(Filter):
             scalars = None
         elif scalars and association in _ASSOCIATIONS:
             scalars = _ASSOCIATIONS[association], scalars
-        return Selection.of(self._given() | {"scalars": scalars})
+        kind = WeightedSelection if "weights" in self._declared else Selection
+        return kind.of(self._given() | {"scalars": scalars})

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from .._adapters.vtk.graphs import SEGMENT, flat_tree_polydata, graph_polydata
+from .._adapters.vtk.graphs import flat_tree_polydata, graph_polydata
 from .._base.job import Job
 from .._base.options import options_in
 from .._base.types import VTKObject
 from .._compute.extrema import Extrema
 from .._compute.merge_tree import merge_tree_of
-from .._model.options import Keep, Selection, Sweep, Threads, Threshold
+from .._model.graph_kinds import SEGMENT
+from .._model.options import Cut, Sweep, Threads, Threshold, WeightedSelection
 from ._base import AS_INPUT, POLYDATA
-from ._extrema import ExtremaFilter
+from ._extrema import ChoosingFilter
 from ._pass_through import NewArray, WayBack
 from ._ranks import Ranks
 
 
-class MergeTreeFilter(ExtremaFilter):
+class MergeTreeFilter(ChoosingFilter):
     """Port 0 is `morse_sandwich.merge_tree` in the data, and port 1 the same tree laid out flat.
 
-    Port 2 passes the data on, with the tree's labels as the array SegmentationId.
+    Port 2 passes the data on, with the tree's labels as the array SegmentationId. A diagram on
+    input port 1 is its `keep`.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -32,7 +34,7 @@ class MergeTreeFilter(ExtremaFilter):
     """
 
     _LABEL, _NAME = "DMS Merge Tree", SEGMENT
-    _OPTIONS = options_in(Selection, Sweep, Threshold, Threads, without="order")
+    _OPTIONS = options_in(WeightedSelection, Sweep, Threshold, Cut, Threads, without="order")
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, POLYDATA, AS_INPUT)
@@ -41,7 +43,8 @@ class MergeTreeFilter(ExtremaFilter):
         trees: list[VTKObject] = [None, None]
 
         def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
-            tree = merge_tree_of(extrema, Keep.of(given := self._given()), given["superlevel"], job)
+            cut = Cut.of(given := self._given())
+            tree = merge_tree_of(extrema, self._keep()[0], cut, given["superlevel"], job)
             trees[:] = graph_polydata(tree, smooth=False), flat_tree_polydata(tree)
             assert tree.labels is not None
             return way_back.split(tree.labels)

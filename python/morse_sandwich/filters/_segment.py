@@ -9,7 +9,7 @@ import numpy as np
 from .._adapters.vtk.blocks import CELLS, POINTS
 from .._adapters.vtk.build import add_arrays
 from .._adapters.vtk.fields import labels_of_cells
-from .._adapters.vtk.graphs import BASIN, graph_polydata, walls_polydata
+from .._adapters.vtk.graphs import graph_polydata, walls_polydata
 from .._base.job import Job
 from .._base.kinds import SWITCH
 from .._base.options import Options, declare, options_in
@@ -17,7 +17,8 @@ from .._base.types import Array, VTKObject
 from .._compute.basins import network_of
 from .._compute.extrema import Extrema, Segmentation
 from .._model.diagram import source_of
-from .._model.options import FEATURES, Keep, Selection, Sweep, Threads, Threshold
+from .._model.graph_kinds import BASIN
+from .._model.options import FEATURES, Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
 from ._base import AS_INPUT, POLYDATA
 from ._extrema import ChoosingFilter
 from ._of_diagram import PAIR
@@ -64,7 +65,7 @@ class SegmentFilter(ChoosingFilter):
     """
 
     _LABEL, _NAME = "DMS Segment", BASIN
-    _OPTIONS = options_in(Selection, Sweep, Threshold, _Own, Threads, without="order")
+    _OPTIONS = options_in(WeightedSelection, Sweep, Threshold, Cut, _Own, Threads, without="order")
 
     def __init__(self) -> None:
         super().__init__(AS_INPUT, POLYDATA, POLYDATA)
@@ -75,7 +76,7 @@ class SegmentFilter(ChoosingFilter):
 
         def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
             keep, pairs = self._keep()
-            found = extrema.segment(keep, given["superlevel"], job)
+            found = extrema.segment(keep, Cut.of(given), given["superlevel"], job)
             if own.basins or own.walls:
                 network = network_of(extrema, found, job)
             if own.basins:

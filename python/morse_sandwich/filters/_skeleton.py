@@ -10,7 +10,7 @@ from .._base.options import options_in
 from .._base.types import VTKObject
 from .._compute.skeleton import Separatrices
 from .._model.memos import remembered_by
-from .._model.options import Lines, Reach, Selection, Threads, Threshold
+from .._model.options import Cut, Lines, Selection, Sweep, Threads, Threshold
 from ._base import POLYDATA
 from ._field import FieldFilter
 from ._ranks import Ranks
@@ -33,19 +33,19 @@ class SkeletonFilter(FieldFilter):
     """
 
     _LABEL = "DMS Skeleton"
-    _OPTIONS = options_in(Selection, Threshold, Reach, Lines, Threads, without="order")
+    _OPTIONS = options_in(Selection, Threshold, Sweep, Cut, Lines, Threads, without="order")
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, POLYDATA)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        reach = Reach.of(given := self._given())
+        superlevel = (given := self._given())["superlevel"]
 
         def pair(gathered: list[tuple[int, Block]], selection: Selection) -> Separatrices:
             domain, field = from_blocks([block for _, block in gathered], selection, job)
-            return Separatrices(remembered_by(self, domain), field, reach.superlevel, job)
+            return Separatrices(remembered_by(self, domain), field, superlevel, job)
 
-        if (kept := self._current(data, ranks, reach.superlevel, pair)) is None:
+        if (kept := self._current(data, ranks, superlevel, pair)) is None:
             return []
-        graph = kept.skeleton(Threshold.of(given), reach.level, job)
+        graph = kept.skeleton(Threshold.of(given), Cut.of(given), job)
         return [graph_polydata(graph, given["smooth"]), nodes_polydata(graph)]

@@ -7,9 +7,8 @@ from copy import copy
 import numpy as np
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from .._adapters.vtk.build import add_arrays
 from .._adapters.vtk.cells import checksum_of_cells
-from .._adapters.vtk.graphs import TRACK, graph_polydata
+from .._adapters.vtk.graphs import graph_polydata
 from .._adapters.vtk.inputs import with_way_back
 from .._base.job import Job
 from .._base.messages import named_in_errors, warn
@@ -19,7 +18,8 @@ from .._compute.tracks import Tracker
 from .._model.domain import Complex, Domain
 from .._model.field import Field
 from .._model.graph import Graph
-from .._model.options import Keep, Selection, Sweep, Threads, Threshold
+from .._model.graph_kinds import TRACK
+from .._model.options import Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
 from ._base import AS_INPUT, POLYDATA, TABLE, requested
 from ._field import FieldFilter, arrays_used
 from ._of_diagram import table_of
@@ -49,13 +49,13 @@ class TrackFilter(FieldFilter):
     """
 
     _LABEL = "DMS Track"
-    _OPTIONS = options_in(Selection, Sweep, Threshold, Threads, without="order")
+    _OPTIONS = options_in(WeightedSelection, Sweep, Threshold, Cut, Threads, without="order")
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, TABLE, AS_INPUT)
         # The times of the steps that are tracked. Only the root has the tracker and the results.
         self._times: list[float] = []
-        self._tracker = self._before_last = Tracker(Keep(), False)
+        self._tracker = self._before_last = Tracker(Keep(), Cut(), False)
         self._results: list[VTKObject] = [None, None]
         self._options: object = None
         self._step = 0  # The one that is wanted.
@@ -128,7 +128,7 @@ class TrackFilter(FieldFilter):
 
     def _start_again(self) -> None:
         given = self._given()
-        self._tracker = Tracker(Keep.of(given), given["superlevel"])
+        self._tracker = Tracker(Keep.of(given), Cut.of(given), given["superlevel"])
 
     def _fetch(self, step: int, ranks: Ranks) -> None:
         time = times_of(self)[step]
@@ -155,7 +155,7 @@ class TrackFilter(FieldFilter):
     def _finish(self, times: list[float], ranks: Ranks) -> None:
         def make() -> None:
             if ranks.rank == 0:
-                self._results = _outputs(self._tracker.graph(), times)
+                self._results = _outputs(self._tracker.graph(np.array(times, float)), times)
 
         self._times = times
         ranks.together(make)
@@ -172,7 +172,6 @@ class TrackFilter(FieldFilter):
 def _outputs(tracks: Graph, times: list[float]) -> list[VTKObject]:
     """A merge or a split counts at the later of its two steps."""
     steps, lines = tracks.nodes["step"], graph_polydata(tracks, smooth=False)
-    add_arrays(lines.GetPointData(), {"Time": np.array(times, float)[steps]})
     counts = {"TimeStep": np.arange(len(times)), "Time": np.array(times, float)}
     counts["Basins"] = np.bincount(steps, minlength=len(times))
     for kind in ("merges", "splits"):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
@@ -11,26 +13,24 @@ from ..._base.spelling import option
 from ..._base.types import Array, VTKObject
 from ..._model.graph import (
     ARC_KINDS,
-    BASINS,
     EXTREMUM,
-    MERGE_TREE,
     ROOT,
     SADDLE,
-    SKELETON,
-    TRACKS,
     Columns,
     Graph,
     Paths,
+    checked_tables,
     origin_of,
 )
+from ..._model.graph_kinds import TRACK
+from ..._model.seams import stubs_of
 from ..._model.smoothing import smoothed_paths
 from ..._model.tree_layout import columns_of_nodes
 from ..._model.walls import walls_between
 from ..drawing import drawable
-from .build import add_arrays, vtk_array, vtk_cells, vtk_points
+from .build import add_arrays, vtk_array, vtk_cells, vtk_points, vtk_texts
 from .pair_lines import VERTEX_ID, critical_types_by_index, id_type
 
-SEGMENT, TRACK, BASIN = "SegmentationId", "Track", "Basin"
 _NAMES = {
     "vertex": VERTEX_ID,
     "source": "SourceId",
@@ -40,7 +40,6 @@ _NAMES = {
     "size": "RegionSize",
     "step": "TimeStep",
 }
-_IN_A_TREE = {"source": "downNodeId", "target": "upNodeId"}
 _REGULAR = 5  # TTK's type for a point that is not critical
 
 
@@ -50,9 +49,25 @@ def graph_polydata(graph: Graph, smooth: bool) -> VTKObject:
     ):
         if (paths := origin_of(graph).paths) is not None:
             return _skeleton(graph, paths, smooth)
-        ends = np.column_stack([graph.arcs["source"], graph.arcs["target"]]).reshape(-1)
-        lines = np.arange(0, len(ends) + 1, 2), ends
-        return _lines(graph, _places(graph), _node_arrays(graph), lines, _arc_arrays(graph))
+        return _straight(graph)
+
+
+def _straight(graph: Graph) -> VTKObject:
+    """Line i is arc i. If that crosses a seam it ends there, and its other half comes last."""
+    stubs, count = stubs_of(graph), len(graph.nodes["vertex"])
+    ends = np.column_stack([graph.arcs["source"], graph.arcs["target"]])
+    nearest, cuts = ends[stubs.arcs].T.reshape(-1), count + np.arange(2 * len(stubs.arcs))
+    first_cuts, second_cuts = np.split(cuts, 2)
+    arcs = np.append(np.arange(len(ends)), stubs.arcs)
+    ends = np.concatenate([ends, np.column_stack([second_cuts, ends[stubs.arcs, 1]])])
+    ends[stubs.arcs, 1] = first_cuts
+    return _lines(
+        graph,
+        np.concatenate([_places(graph), stubs.from_source, stubs.from_target]),
+        _with_further_points(graph, graph.nodes["vertex"][nearest], graph.nodes["value"][nearest]),
+        (np.arange(0, ends.size + 1, 2), ends.reshape(-1)),
+        {name: array[arcs] for name, array in _arc_arrays(graph).items()},
+    )
 
 
 def nodes_polydata(graph: Graph) -> VTKObject:
@@ -84,9 +99,9 @@ def flat_tree_polydata(tree: Graph) -> VTKObject:
 
 def walls_polydata(graph: Graph) -> VTKObject:
     origin = origin_of(graph)
-    if origin.domain is None or graph.labels is None:
+    if not origin.kind.has_domain or origin.domain is None or graph.labels is None:
         raise ValueError(
-            f"only the graph of basins has walls, and this is of the kind {origin.kind!r}"
+            f"only the graph of basins has walls, and this is of the kind {graph.kind!r}"
         )
     with memory_explained(lambda: ("making the walls", f"raise {option('min_persistence')}")):
         points, cells, labels = walls_between(graph.labels, origin.domain, origin.source.dimension)
@@ -137,7 +152,7 @@ def _named(columns: Columns, names: dict[str, str]) -> Columns:
         if name in ("vertex", "source", "target", "step", "track")
         else column
         for name, column in columns.items()
-        if name not in ("x", "y", "z", "kind")
+        if name != "kind"
     }
 
 
@@ -150,8 +165,9 @@ def _node_arrays(graph: Graph) -> Columns:
     for kind, index in ((EXTREMUM, 0), (SADDLE, 1), (ROOT, 3)):
         types[kinds == kind] = by_index.take(index, mode="clip")
     ids = np.arange(len(kinds), dtype=np.int32)
-    basins = {BASIN: ids + 1} if origin.kind == BASINS else {}
-    return {"NodeId": ids, **basins, "CriticalType": types, **_named(graph.nodes, _NAMES)}
+    numbers = {name: ids + first for name, first in origin.kind.node_numbers.items()}
+    nodes = {n: c for n, c in checked_tables(graph)[0].items() if n not in ("x", "y", "z")}
+    return {"NodeId": ids, **numbers, "CriticalType": types, **_named(nodes, _NAMES)}
 
 
 def _with_further_points(graph: Graph, vertices: Array, values: Array) -> Columns:
@@ -165,29 +181,40 @@ def _with_further_points(graph: Graph, vertices: Array, values: Array) -> Column
     arrays = _node_arrays(graph) | {
         VERTEX_ID: graph.nodes["vertex"].astype(id_type(graph.nodes["vertex"], vertices))
     }
-    return {
-        name: np.append(
-            array, np.broadcast_to(further.get(name, 0), len(vertices)).astype(array.dtype)
-        )
-        for name, array in arrays.items()
-    }
+    for name, array in arrays.items():
+        more = np.zeros((len(vertices), *array.shape[1:]), array.dtype)
+        if name in further:
+            more[:] = further[name]
+        arrays[name] = np.concatenate([array, more])
+    return arrays
 
 
 def _arc_arrays(graph: Graph) -> Columns:
-    kind, arcs = origin_of(graph).kind, graph.arcs
-    arrays = _named(arcs, _NAMES | _IN_A_TREE if kind == MERGE_TREE else _NAMES)
+    kind, arcs = origin_of(graph).kind, checked_tables(graph)[1]
+    arrays = _named(arcs, {**_NAMES, **kind.array_names})
     ids = np.arange(len(arcs["source"]), dtype=np.int32)
-    if kind == TRACKS:  # A line has the track of the basin that ends or starts with it.
+    if "kind" in kind.arcs:  # A line has the track of the basin that ends or starts with it.
         arrays["Kind"] = np.searchsorted(ARC_KINDS, arcs["kind"]).astype(np.int32)
         own = np.where(arcs["kind"] == "splits", arcs["target"], arcs["source"])
         arrays[TRACK] = graph.nodes["track"][own].astype(np.int32)
-    return arrays | {SKELETON: {"SeparatrixId": ids}, MERGE_TREE: {SEGMENT: ids + 1}}.get(kind, {})
+    return arrays | {name: ids + first for name, first in kind.arc_numbers.items()}
+
+
+def _add(attributes: VTKObject, arrays: Columns) -> None:
+    """VTK has no dates, so those become text."""
+    for name, array in arrays.items():
+        if array.dtype.kind in "UMm":
+            texts = vtk_texts(array.astype(str).reshape(-1).tolist(), name)
+            texts.SetNumberOfComponents(max(1, math.prod(array.shape[1:])))
+            attributes.AddArray(texts)
+        else:
+            add_arrays(attributes, {name: array})
 
 
 def _with_points(points: Array, arrays: Columns) -> VTKObject:
     polydata = vtkPolyData()
     polydata.SetPoints(vtk_points(vtk_array(points, "Points")))
-    add_arrays(polydata.GetPointData(), arrays)
+    _add(polydata.GetPointData(), arrays)
     return polydata
 
 
@@ -196,8 +223,7 @@ def _lines(
 ) -> VTKObject:
     polydata = _with_points(points, on_points)
     polydata.SetLines(vtk_cells(*lines))
-    add_arrays(polydata.GetCellData(), on_lines)
-    # ParaView colours a new output by its active scalars.
-    if name := {MERGE_TREE: SEGMENT, TRACKS: TRACK}.get(origin_of(graph).kind):
+    _add(polydata.GetCellData(), on_lines)
+    if name := origin_of(graph).kind.coloured_by:
         polydata.GetCellData().SetActiveScalars(name)
     return polydata

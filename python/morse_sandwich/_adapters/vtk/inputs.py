@@ -13,7 +13,7 @@ from ..._base.types import Array
 from ..._model.domain import Complex, Domain
 from ..._model.field import Field, all_of, as_keep
 from ..._model.geometry import Points
-from ..._model.options import Selection
+from ..._model.options import Selection, weights_of
 from ..values import given_scalars, one_component, per_vertex, select_component
 from .blocks import CELLS, POINTS, Block
 from .choice import default_array, is_grey, is_name, named_array
@@ -59,7 +59,10 @@ def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Fi
     if selection.order is not None:
         order = on_vertices(*_array(joined, selection.order, "order", vertices))
     domain, kept = joined.domain(vertices, keep, selection, job)
-    return domain, Field(on_vertices(association, values), name, kept, order), joined, vertices
+    field = Field(on_vertices(association, values), name, kept, order)
+    if (weights := weights_of(selection)) is not None:
+        field = field.weighted(on_vertices(*_array(joined, weights, "weights", vertices)))
+    return domain, field, joined, vertices
 
 
 def chosen_values(joined: Joined, selection: Selection) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from ..._base.job import Job
 from ..._base.messages import warn
 from ..._base.types import Array
-from ..._model.domain import Complex, Domain, Grid
+from ..._model.domain import Cells, Complex, Domain, Grid
 from ..._model.field import all_of
 from ..._model.geometry import Points, Rectilinear
 from ..._model.options import Selection
@@ -84,7 +84,9 @@ class JoinedGrid:
         return parts
 
     def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
-        raise ValueError("order must be on the points or on the cells, as the scalars are")
+        raise ValueError(
+            "order and weights must be on the points or on the cells, as the scalars are"
+        )
 
     def domain(
         self, vertices: str, keep: dict[str, Array | None], selection: Selection, job: Job
@@ -99,8 +101,11 @@ class JoinedGrid:
         if points is not None and (vertices == CELLS or cells is not None):
             whole_cells = structured.have_all_corners(self.size, points)
         if vertices == CELLS:
-            centres = structured.cell_centres(self.geometry(), self.size)
-            grid = Grid(self.shape(CELLS)[::-1], periodic, centres, selection.connectivity)
+            own = Cells(self.size, self.geometry())
+            centres = structured.cell_centres(own.corners, self.size)
+            grid = Grid(
+                self.shape(CELLS)[::-1], periodic, centres, selection.connectivity, cells=own
+            )
             return grid, all_of(cells, whole_cells)
 
         if cells is None or not all_of(~cells, whole_cells).any():

@@ -74,7 +74,7 @@ class Pieces:
             self._held[block.index] = Samples.of(field, grid), grid.geometry
             windows = tuple(slice(0, n) for n in grid.size[::-1]), owned[association], owned[CELLS]
             about = (
-                replace(grid, geometry=Points(None)),
+                replace(grid, geometry=Points(None), cells=None),
                 (association, field.name, field.values.dtype),
             )
             self.described.append(

@@ -27,6 +27,7 @@ _REFERENCES = ("coordinates", "bounds", "climatology", "grid_mapping")
 _DEFAULT_FILL = 9.969209968386869e36  # what NetCDF leaves in floats that were never written
 _OF_AXES = ("axis", "standard_name", "units", "positive", "_CoordinateAxisType")
 _OF_PROJECTIONS = ("epsg_code", "crs_wkt", "spatial_ref")
+_KIND_OF_CRS = re.compile(r"\s*(PROJ|GEOG|GEOD)(CS|CRS)\[", re.IGNORECASE)
 _EPSG = re.compile(r'(?:^EPSG:|"EPSG", ?"?)(\d+)"?\]?\]?$')
 # Other conventions' names for missing values and for scaling.
 _UNAPPLIED = re.compile(r"_?(fill|missing|no_?data|bad)_?(value)?|scale_?factor", re.IGNORECASE)
@@ -183,6 +184,20 @@ def _check_layout(
 
 def _space_of(variable: Variable, x: str, nearby: dict[str, Variable]) -> Space:
     mapping = nearby.get(text(variable.attributes.get("grid_mapping")))
-    said = (text(mapping.attributes.get(key, "")) if mapping else "" for key in _OF_PROJECTIONS)
+    said = [text(mapping.attributes.get(key, "")) if mapping else "" for key in _OF_PROJECTIONS]
     code = next(filter(None, map(_EPSG.search, said)), None)
-    return Space(unit=_texts(nearby.get(x)).get("units"), epsg=int(code[1]) if code else None)
+    is_geographic = code is not None and _is_geographic(said, mapping, nearby.get(x))
+    unit = _texts(nearby.get(x)).get("units")
+    return Space(unit=unit, epsg=int(code[1]) if code else None, is_geographic=is_geographic)
+
+
+def _is_geographic(said: list[str], mapping: Variable | None, x: Variable | None) -> bool:
+    """EPSG's codes are not in ranges by kind, so the file must tell. Its plainest word counts."""
+    if kind := next(filter(None, map(_KIND_OF_CRS.match, said)), None):
+        return kind[1].upper() != "PROJ"
+    if mapping is not None and "grid_mapping_name" in mapping.attributes:
+        return text(mapping.attributes["grid_mapping_name"]) == "latitude_longitude"
+    if unit := _texts(x).get("units"):
+        return unit.startswith("deg")
+    # Only the values are left. A map in metres hardly ever lies within 360 of its origin.
+    return x is not None and bool((abs(_coordinate(x)[1]) <= 360).all())

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..._base.checks import require
 from ..._base.types import PathLike
-from ..._model.graph import Graph
+from ..._model.graph import Graph, checked_tables
 from . import format_of
 from .npz_arrays import write_arrays
 from .npz_graphs import graph_arrays
@@ -23,7 +23,7 @@ def save_graph(graph: Graph, path: PathLike, smooth: bool = False) -> None:
     if path.suffix.lower() == ".npz":
         write_arrays(graph_arrays(graph), path)
     elif path.suffix.lower() == ".csv":
-        write_tables(dict(zip(files, (graph.nodes, graph.arcs))))
+        write_tables(dict(zip(files, checked_tables(graph))))
     else:
         require("vtkmodules", f"the {path.suffix} format")
         from .vtk_writers import write_polydata

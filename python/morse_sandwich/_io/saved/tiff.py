@@ -50,8 +50,7 @@ def _on_map(placement: Placement, space: Space) -> dict[int, tuple[int, int, Any
     else:
         found[tags.TRANSFORMATION] = (12, 16, (*steps[0], 0, x, *steps[1], 0, y, *[0] * 7, 1))
     if space.epsg:
-        # EPSG keeps these codes for latitude and longitude.
-        model, key = (2, _GEOGRAPHIC) if 4000 <= space.epsg < 5000 else (1, _PROJECTED)
+        model, key = (2, _GEOGRAPHIC) if space.is_geographic else (1, _PROJECTED)
         found[tags.GEO_KEYS] = (
             3,
             12,

@@ -40,10 +40,11 @@ def write_polydata(polydata: VTKObject, path: Path) -> None:
 
 def write_xml(data: VTKObject, kind: str, path: Path) -> None:
     """`kind` is the class that the format is for. It may rename the arrays of `data`."""
-    for arrays in (data.GetPointData(), data.GetCellData()):
-        for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
-            name = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", str(array.GetName() or ""))
-            array.SetName(name if _writer_escapes_names() else escape(name, _ENTITIES))
+    for array in _arrays_of(data):
+        array.SetName(_for_xml(array.GetName() or "", "array"))
+        for i in range(array.GetNumberOfComponents()):
+            if name := array.GetComponentName(i):
+                array.SetComponentName(i, _for_xml(name, "component"))
     writer = getattr(vtkIOXML, f"vtkXML{kind.removeprefix('vtk')}Writer")()
     writer.SetInputData(data)
     writer.SetDataModeToAppended()
@@ -62,6 +63,24 @@ def write_xml(data: VTKObject, kind: str, path: Path) -> None:
                 move_inline(source, target)
         finally:
             appended.unlink(missing_ok=True)
+
+
+def _arrays_of(data: VTKObject) -> list[VTKObject]:
+    """Each once, as a name must not be escaped twice."""
+    groups = data.GetPointData(), data.GetCellData(), data.GetFieldData()
+    arrays = [g.GetAbstractArray(i) for g in groups for i in range(g.GetNumberOfArrays())]
+    if data.IsA("vtkRectilinearGrid"):
+        arrays += [data.GetXCoordinates(), data.GetYCoordinates(), data.GetZCoordinates()]
+    elif data.IsA("vtkPointSet") and data.GetPoints() is not None:
+        arrays.append(data.GetPoints().GetData())
+    return list({id(array): array for array in arrays if array is not None}.values())
+
+
+def _for_xml(name: str | bytes, of: str) -> str:
+    """VTK gives bytes for a name that is not UTF-8."""
+    text = name.decode("latin-1") if isinstance(name, bytes) else name
+    text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+    return text if _writer_escapes(of) else escape(text, _ENTITIES)
 
 
 def _is_complete(path: Path) -> bool:
@@ -88,11 +107,12 @@ def _as_ttk_grid(polydata: VTKObject) -> VTKObject:
 
 
 @cache
-def _writer_escapes_names() -> bool:
-    """Many versions of VTK put an array's name into the XML as it is."""
+def _writer_escapes(of: str) -> bool:
+    """Many versions of VTK put the name of an array, or of a component, into the XML as it is."""
     probe, writer = vtkPolyData(), vtkIOXML.vtkXMLPolyDataWriter()
-    add_arrays(probe.GetPointData(), {"a&b": np.empty(0)})
+    add_arrays(probe.GetPointData(), {"array&": np.empty(0)})
+    probe.GetPointData().GetArray(0).SetComponentName(0, "component&")
     writer.SetInputData(probe)
     writer.WriteToOutputStringOn()
     writer.Write()
-    return "a&amp;b" in writer.GetOutputString()
+    return f"{of}&amp;" in writer.GetOutputString()

@@ -8,7 +8,7 @@ from typing import Any
 from paraview import simple
 
 from ..._adapters.drawing import COLOURS, LABEL_COLOURS
-from ..._adapters.vtk.graphs import BASIN, SEGMENT, TRACK
+from ..._model.graph_kinds import BASIN, SEGMENT, TRACK
 from ..internals import wrapped
 from . import layouts, pipeline, plain_apply
 from .event_loop import later
