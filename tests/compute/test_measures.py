@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import pyvista as pv
 import xarray as xr
+from scipy import ndimage
 from scipy.spatial.transform import Rotation
 
 import morse_sandwich as ms
@@ -178,3 +179,14 @@ def test_basins_do_not_depend_on_a_wide_type_or_an_offset(connectivity):
         assert np.array_equal(
             *(ms.segment(each, connectivity=connectivity) for each in (one, other))
         )
+
+
+@pytest.mark.parametrize("form", FORMS[:2])
+@pytest.mark.parametrize("dtype", ["f8", "f4", "u1"])
+@pytest.mark.parametrize("stretch", [1, 3, 4])
+def test_basins_do_not_depend_on_whether_the_spacing_is_exactly_even(form, dtype, stretch):
+    values = ndimage.gaussian_filter(noise((16, 48, 48)), (1, 3, 3))
+    values = (255 * (values - values.min()) / np.ptp(values)).astype(dtype)
+    z = np.arange(16.0) * stretch + 1e-4 * (np.arange(16) == 15)
+    found = ms.segment(box(form, np.arange(48.0), np.arange(48.0), z), values.ravel())
+    assert (found.ravel() != ms.segment(values, spacing=(stretch, 1, 1)).ravel()).mean() < 0.002

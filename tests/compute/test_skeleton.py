@@ -126,3 +126,11 @@ def test_the_bytes_do_not_depend_on_the_threads(function, connectivity):
         return [np.asarray(c if c is not None else edges_of(graph)).tobytes() for c in columns]
 
     assert as_bytes(1) == as_bytes(2) == as_bytes(7)
+
+
+def test_a_vertex_with_many_critical_edges():
+    """In a star, each end that is lower than the hub is a minimum, and has a line from the hub."""
+    values = np.append(0.5, np.random.default_rng(0).random(3000))
+    graph = ms.skeleton(ms.Mesh(np.c_[np.zeros(3000, int), 1:3001]), values)
+    paths = sorted(graph.path(i).tolist() for i in range(len(graph.arcs["source"])))
+    assert paths == [[0, end] for end in np.flatnonzero(values < 0.5)]

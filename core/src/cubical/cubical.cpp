@@ -31,10 +31,10 @@ class Cubes : public StarGrid<kAcross> {
     });
   }
 
-  Descent steepest_descent(const StepLengths& lengths, Team& team) const {
+  Descent steepest_descent(const Metric& metric, Team& team) const {
     // The codes no longer hold every lower neighbour.
     const typename Cubes::Masks lower(this->lattice_, this->field_, team);
-    return steepest_on_lattice(this->lattice_, this->field_, lower, lengths, team);
+    return steepest_on_lattice(this->lattice_, this->field_, lower, metric, team);
   }
 
   template <class OnSide>

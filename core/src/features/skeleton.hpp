@@ -14,6 +14,7 @@
 #include "pairing/integral_lines.hpp"
 #include "support/ids.hpp"
 #include "support/lists.hpp"
+#include "support/numbering.hpp"
 
 namespace morse_sandwich {
 
@@ -41,6 +42,7 @@ class Separatrices {
     for (Ordinal m = 0; m < minima_.size(); ++m)
       if (!marks_[minima_.vertex[m]]) cancelling.push_back(killer(m));
 
+    if constexpr (!requires { domain.lattice(); }) tabulate_hubs();
     IntegralLines lines(domain.field().size, team);
     const Buffer<Bridge> saddles = bridges(wanted, lines);
     turn_round(bridges(cancelling, lines), roots, saddles);
@@ -94,7 +96,25 @@ class Separatrices {
     throw std::invalid_argument("a minimum that never dies must stay, and has no saddle");
   }
 
+  /// A search of a hub's neighbours for each of its critical edges would take quadratic time.
+  void tabulate_hubs() {
+    constexpr std::uint32_t kFewEdges = 8;
+    Pulse pulse(team_);
+    for (const Vertex v : edges_.holders()) {
+      pulse();
+      const std::uint32_t count = domain_.critical_count(v, 1);
+      if (count <= kFewEdges) continue;
+      std::vector by_component(count + 1, Steepest(domain_.field(), metric_, v));
+      domain_.lower_neighbours(
+          v, [&](Vertex u) { by_component[domain_.component(domain_.edge(v, u))].offer(u); });
+      hubs_(v);
+      auto& steps = from_hubs_.emplace_back();
+      for (const Steepest& each : by_component) steps.push_back(each.step().to);
+    }
+  }
+
   Vertex steepest_into(Vertex v, std::uint32_t component) const {
+    if (const std::uint32_t hub = hubs_.find(v); hub != kNone) return from_hubs_[hub][component];
     const auto is_there = [&](Vertex u) {
       return domain_.component(domain_.edge(v, u)) == component;
     };
@@ -195,6 +215,9 @@ class Separatrices {
   Buffer<Vertex> parents_;
   Buffer<std::uint8_t> marks_;
   std::vector<std::array<Vertex, 2>> starts_;
+  /// The vertices with many critical edges, and each one's step into each of its components.
+  Numbering<Vertex> hubs_;
+  std::vector<std::vector<Vertex>> from_hubs_;
 };
 
 }  // namespace morse_sandwich

@@ -14,33 +14,53 @@ struct SteepestStep {
   bool is_slope = false, has_tie = false;
 };
 
+/// The steepest of the steps from one vertex to the lower neighbours that it is offered.
+class Steepest {
+ public:
+  Steepest(const Field& field, const Metric& metric, Vertex v)
+      : field_(field), metric_(metric), from_(v), here_(metric.position(v)), step_{v} {}
+
+  void offer(Vertex u) {
+    double slope = kLevel;
+    if (field_.key(u) != field_.key(from_)) {
+      const double drop = field_.visit([&](auto* at) { return difference(at[from_], at[u]); });
+      slope = std::max(0.0, std::abs(drop) / metric_.length(here_, metric_.position(u)));
+    }
+    (slope > kLevel ? step_.is_slope : step_.has_tie) = true;
+    if (slope > steepest_) steepest_ = slope, step_.to = u;
+  }
+
+  SteepestStep step() const { return step_; }
+
+ private:
+  static constexpr double kNoWay = -2, kLevel = -1;
+
+  const Field& field_;
+  const Metric& metric_;
+  Vertex from_;
+  Metric::Point here_;
+  SteepestStep step_;
+  double steepest_ = kNoWay;
+};
+
 /// Among the lower neighbours that `admits` lets through.
 template <Descending D, class Admits>
 SteepestStep steepest_step(const D& domain, const Metric& metric, Vertex v, Admits&& admits) {
-  constexpr double kNoWay = -2, kLevel = -1;
-  const Field& field = domain.field();
-  const Metric::Point here = metric.position(v);
-  SteepestStep step{v};
-  double steepest = kNoWay;
+  Steepest found(domain.field(), metric, v);
   domain.lower_neighbours(v, [&](Vertex u) {
-    if (!admits(u)) return;
-    double slope = kLevel;
-    if (field.key(u) != field.key(v)) {
-      const double drop = field.visit([&](auto* at) { return difference(at[v], at[u]); });
-      slope = std::max(0.0, std::abs(drop) / metric.length(here, metric.position(u)));
-    }
-    (slope > kLevel ? step.is_slope : step.has_tie) = true;
-    if (slope > steepest) steepest = slope, step.to = u;
+    if (admits(u)) found.offer(u);
   });
-  return step;
+  return found.step();
+}
+
+template <Descending D>
+  requires requires(const D domain) { domain.lattice(); }
+Descent steepest_descent(const D& domain, const Metric& metric, Team& team) {
+  return domain.steepest_descent(metric, team);
 }
 
 template <Descending D>
 Descent steepest_descent(const D& domain, const Metric& metric, Team& team) {
-  if constexpr (requires { domain.lattice(); })
-    if (const auto lengths = even_steps(domain.lattice(), metric))
-      return domain.steepest_descent(*lengths, team);
-
   const Field& field = domain.field();
   Descent descent{Buffer<Vertex>(field.size), Buffer<Ground>(field.size)};
   std::atomic<bool> has_ties = false;

@@ -39,8 +39,8 @@ class Grid : public Voxels<std::uint16_t> {
     });
   }
 
-  Descent steepest_descent(const StepLengths& lengths, Team& team) const {
-    return steepest_on_lattice(lattice_, field_, gradient_, lengths, team);
+  Descent steepest_descent(const Metric& metric, Team& team) const {
+    return steepest_on_lattice(lattice_, field_, gradient_, metric, team);
   }
 
   LowerEdge root(Vertex v, std::uint32_t component) const {
