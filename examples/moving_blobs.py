@@ -27,6 +27,7 @@ nodes, arcs = tracks.nodes, tracks.arcs
 events = arcs["kind"] != "continues"
 when = zip(arcs["kind"][events], nodes["step"][arcs["target"][events]])
 print(f"{nodes['track'].max()} tracks;", ", ".join(f"one {kind} at step {t}" for kind, t in when))
+print("lifetimes in steps:", np.bincount(nodes["track"])[1:].tolist())
 
 _, (left, right) = plt.subplots(1, 2, figsize=(9, 3.6), layout="constrained")
 left.imshow(frame(35), cmap="Greys", origin="lower")

@@ -25,6 +25,12 @@ clouds = np.flatnonzero((value[tree.arcs["source"]] > 0.6) & (value[tree.arcs["t
 kinds = [tree.nodes["kind"][list(networkx.ancestors(leads_to, cloud))] for cloud in clouds]
 print("cores in each cloud:", sorted(int(np.sum(kind == "extremum")) for kind in kinds))
 
+# Cut at that brightness, the tree is a forest. A cloud's flux is the sum over its own tree.
+cut = {"level": 0.6, "min_size": 20, "connectivity": "faces"}
+forest = ms.merge_tree(image, superlevel=True, min_persistence=0.15, **cut).to_networkx()
+parts = map(forest.subgraph, networkx.weakly_connected_components(forest))
+print("fluxes:", sorted(round(part.size(weight="integral"), 2) for part in parts))
+
 _, (left, middle, right) = plt.subplots(1, 3, figsize=(10, 3.3), layout="constrained")
 left.imshow(image, cmap="gray")
 left.set(title="The image", xticks=[], yticks=[])

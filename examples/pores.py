@@ -19,8 +19,8 @@ for (c, b, a), radius in zip(centres, rng.uniform(10, 14.5, 64)):
 
 # The distance to the solid peaks in each pore. The peak is the pore's radius, and a pass between
 # two is the radius of a throat. Voxels make bumps of up to about 1.
-distance = ndimage.distance_transform_edt(is_pore)
-pores = ms.basins(distance, superlevel=True, min_persistence=1.5, mask=is_pore)
+distance = ms.signed_distance(~is_pore)
+pores = ms.basins(distance, superlevel=True, min_persistence=1.5, level=0)
 print(f"{len(pores.nodes['value'])} pores in {ndimage.label(is_pore)[1]} connected spaces")
 
 # The widest way between two pores lies in the maximum spanning tree of the throats.
@@ -30,6 +30,7 @@ inlet, *_, outlet = sorted(connected, key=lambda pore: pores.nodes["x"][pore])
 way = networkx.shortest_path(widest, inlet, outlet)
 ball = min(widest.edges[edge]["value"] for edge in zip(way, way[1:]))
 print(f"{len(pores.arcs['value'])} throats; a ball of radius {ball:.1f} gets through")
+print(f"the median throat has an area of {np.median(pores.arcs['area']):.0f}")
 
 figure = plt.figure(figsize=(9, 4.2), layout="constrained")
 left, right = figure.add_subplot(121), figure.add_subplot(122, projection="3d")

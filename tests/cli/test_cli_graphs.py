@@ -90,3 +90,23 @@ def test_errors_name_their_cause(line, cause, capsys):
     ms.basins(VALUES).save("graph.npz")
     assert run(line) == 1
     assert cause in capsys.readouterr().err
+
+
+def test_levels_sizes_weights_and_a_files_times(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    steps = [image(noise((9, 11), seed)) for seed in range(3)]
+    for step, grid in enumerate(steps):
+        grid["w"] = 1 + noise(99)
+        grid.save(f"{step}.vti")
+    listed = "".join(f'<DataSet timestep="{2.5 * step}" file="{step}.vti"/>' for step in range(3))
+    (tmp_path / "a.pvd").write_text(
+        f'<VTKFile type="Collection"><Collection>{listed}</Collection></VTKFile>'
+    )
+    options = {"level": 0.6, "min_size": 3, "weights": "w"}
+    for line, expected in {
+        "track a.pvd -o": ms.track(steps, times=[0, 2.5, 5], **options),
+        "tree 0.vti -o": ms.merge_tree(steps[0], **options),
+        "segment 0.vti --table": ms.basins(steps[0], **options),
+    }.items():
+        assert main(f"{line} g.npz --level 0.6 --min-size 3 --weights w".split()) == 0
+        np.testing.assert_equal(*((g.nodes, g.arcs) for g in (ms.load("g.npz"), expected)))

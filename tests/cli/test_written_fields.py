@@ -1,5 +1,7 @@
 """A field that we write lies where other programs put its source, with the same gaps."""
 
+from xml.etree import ElementTree
+
 import nibabel
 import nrrd
 import numpy as np
@@ -13,6 +15,7 @@ from scipy.spatial.transform import Rotation
 
 import morse_sandwich as ms
 from morse_sandwich._cli import main
+from samples import noise
 
 pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
 
@@ -184,3 +187,42 @@ def test_a_map_keeps_its_place_and_its_gaps(gaps, seed):
         nibabel.load("out.nii").get_fdata().T,
     ):
         assert np.array_equal(np.isnan(found).reshape(gone.shape), gone)
+
+
+@pytest.mark.parametrize(
+    ("code", "is_geographic", "said"),
+    [
+        (6318, True, {}),
+        (4647, False, {}),
+        (4087, False, {"grid_mapping_name": "mercator"}),
+        (7844, True, {"grid_mapping_name": "latitude_longitude"}),
+        (4547, False, {"crs_wkt": 'PROJCRS["a",BASEGEOGCRS["b"]]'}),
+        (6668, True, {"crs_wkt": 'GEOGCRS["a"]'}),
+    ],
+)
+def test_the_kind_of_a_crs_is_not_guessed_from_its_number(tmp_path, code, is_geographic, said):
+    import netCDF4
+
+    with netCDF4.Dataset(tmp_path / "a.nc", "w") as file:
+        for name in "yx":
+            file.createDimension(name, 8)
+            start = 30 if said or is_geographic else 5e5
+            file.createVariable(name, "f8", (name,))[:] = start + np.arange(8)
+        file.createVariable("crs", "i4").setncatts({"epsg_code": f"EPSG:{code}", **said})
+        heights = file.createVariable("h", "f4", ("y", "x"))
+        heights[:], heights.grid_mapping = noise((8, 8)), "crs"
+    assert main(["segment", str(tmp_path / "a.nc"), "-o", str(tmp_path / "a.tif")]) == 0
+    with tifffile.TiffFile(tmp_path / "a.tif") as written:
+        key = "GeographicTypeGeoKey" if is_geographic else "ProjectedCSTypeGeoKey"
+        assert written.geotiff_metadata[key] == code
+
+
+def test_every_name_in_an_xml_file_is_escaped(tmp_path):
+    grid, name = pv.RectilinearGrid(np.arange(4.0), np.arange(3.0)), 'R&D "<1>"'
+    grid["f"], grid.field_data[name], grid.cell_data["v"] = noise(12), [1.0], np.zeros((6, 2))
+    grid.GetCellData().GetArray("v").SetComponentName(0, name)
+    grid.save(tmp_path / "a.vtk")
+    assert main(["segment", str(tmp_path / "a.vtk"), "-o", str(tmp_path / "a.vtr")]) == 0
+    arrays = list(ElementTree.parse(tmp_path / "a.vtr").iter("DataArray"))
+    for key in ("Name", "ComponentName0"):
+        assert name in [array.get(key) for array in arrays]

@@ -162,3 +162,29 @@ def test_a_step_on_another_domain_is_named():
     _, dms = tracking([*STEPS[:2], STEPS[2].T])
     assert outputs(dms)[0].n_points == 0
     assert len(dms.errors) == 1 and "step 2" in dms.errors[0]
+
+
+def test_levels_sizes_and_weights():
+    grid = GRID.copy()
+    grid["w"] = 1 + noise(grid.n_points)
+    options, properties = {"level": 0.4, "min_size": 3}, {"Level": [0.4], "MinSize": 3}
+    for kind, port, more, expected in (
+        (
+            filters.SegmentFilter,
+            1,
+            {"Weights": "w", "Basins": 1},
+            ms.basins(grid, weights="w", **options),
+        ),
+        (filters.MergeTreeFilter, 0, {"Weights": "w"}, ms.merge_tree(grid, weights="w", **options)),
+        (filters.SkeletonFilter, 0, {}, ms.skeleton(grid, **options)),
+    ):
+        found, lines = (
+            outputs(watched(kind(), grid, **properties, **more))[port],
+            pv.wrap(expected.to_polydata()),
+        )
+        assert lines.n_cells > 0
+        for ours, theirs in (
+            (found.point_data, lines.point_data),
+            (found.cell_data, lines.cell_data),
+        ):
+            assert all(np.array_equal(ours[name], theirs[name]) for name in theirs)

@@ -24,11 +24,14 @@ def test_demo(tmp_path):
 
 
 FINDINGS = {
-    "pores": "64 pores in 3 connected spaces",
+    "pores": "64 pores in 3 connected spaces\n100 throats; a ball of radius 4.1 gets through\n"
+    "the median throat has an area of 88",
     "foam_windows": "37 windows, with a median area of 0.8",
     "filaments": "41 knots",
-    "nested_clumps": "cores in each cloud: [2, 3, 4]",
-    "moving_blobs": "5 tracks; one merges at step 11, one splits at step 28",
+    # These fluxes are astrodendro's, with min_value=0.6, min_delta=0.15 and min_npix=20.
+    "nested_clumps": "cores in each cloud: [2, 3, 4]\nfluxes: [1509.34, 1629.73, 1802.22]",
+    "moving_blobs": "5 tracks; one merges at step 11, one splits at step 28\n"
+    "lifetimes in steps: [36, 36, 36, 11, 8]",
     "count_cells": "80 nuclei",
     "terrain_basins": "9 basins deeper than 100 m",
     "change_over_time": "the loops change most at frame 25",
