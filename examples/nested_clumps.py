@@ -26,8 +26,9 @@ kinds = [tree.nodes["kind"][list(networkx.ancestors(leads_to, cloud))] for cloud
 print("cores in each cloud:", sorted(int(np.sum(kind == "extremum")) for kind in kinds))
 
 # Cut at that brightness, the tree is a forest. A cloud's flux is the sum over its own tree.
-cut = {"level": 0.6, "min_size": 20, "connectivity": "faces"}
-forest = ms.merge_tree(image, superlevel=True, min_persistence=0.15, **cut).to_networkx()
+forest = ms.merge_tree(
+    image, superlevel=True, min_persistence=0.15, level=0.6, min_size=20, connectivity="faces"
+).to_networkx()
 parts = map(forest.subgraph, networkx.weakly_connected_components(forest))
 print("fluxes:", sorted(round(part.size(weight="integral"), 2) for part in parts))
 

@@ -68,6 +68,13 @@ def test_times_and_masks_must_fit_the_steps():
             ms.track(steps, mask=np.ones((count, 5, 6)))
 
 
+def test_one_mask_serves_all_the_steps_in_any_of_its_shapes():
+    steps, mask = noise((5, 5, 6)), noise((5, 6), 1) < 0.8
+    expected = ms.track(np.ma.masked_array(steps, np.broadcast_to(~mask, steps.shape)))
+    for given in (mask, mask.ravel(), mask[..., None], mask[None], mask.reshape(-1, 1)):
+        assert np.array_equal(ms.track(steps, mask=given).nodes["size"], expected.nodes["size"])
+
+
 def test_a_grid_with_the_same_ends_is_another_grid():
     grids = [pv.RectilinearGrid(x, np.arange(3.0)) for x in ([0, 1.0, 4], [0, 3.0, 4])]
     with pytest.raises(ValueError, match=r"step 1.*spacing"):

@@ -63,4 +63,5 @@ def _has_parts(given: Any, data: Any, selection: Selection) -> bool:
     if is_vtk(data):
         return np.size(given[0]) in (data.GetNumberOfPoints(), data.GetNumberOfCells())
     shape = np.shape(data)[: None if selection.component is None else -1]
-    return np.ndim(given[0]) == len(shape) or np.size(given[0]) == np.prod(shape)
+    size, part = np.prod(shape), np.size(given[0])
+    return bool(part == size or (np.ndim(given[0]) == len(shape) and len(given) * part != size))
