@@ -32,7 +32,7 @@ _FUNCTIONS = {
         "track",
         "Graph",
     ],
-    "The diagram": ["Diagram", "load", "distance", "locate"],
+    "The diagram": ["Diagram", "load", "distance", "match", "distance_matrix", "locate"],
 }
 _RESULTS = "Diagram", "Graph"  # Their constructors are not public.
 _HEADINGS = {"parameters": "Argument", "attributes": "Attribute", "raises": "Raises"}

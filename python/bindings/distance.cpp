@@ -28,6 +28,14 @@ void bind_distance(py::module_& module) {
       return std::isinf(p) ? bottleneck_distance(a, b, team) : wasserstein_distance(a, b, p, team);
     });
   });
+  module.def("match", [](const Array<double>& first, const Array<double>& second, double p,
+                         const py::object& job) {
+    const std::vector<Dot> a = as_dots(first), b = as_dots(second);
+    const Partners found = run(job, [&](Team& team) {
+      return std::isinf(p) ? bottleneck_matching(a, b, team) : wasserstein_matching(a, b, p, team);
+    });
+    return adopt<std::int64_t>(Buffer<std::int64_t>(found.begin(), found.end()));
+  });
 }
 
 }  // namespace morse_sandwich::bindings

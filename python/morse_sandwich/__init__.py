@@ -6,7 +6,7 @@ The names below, `filters` and `views` are public. Modules with an underscore ar
 from ._base import extension as _extension  # noqa: F401
 
 # isort: split
-from ._api.distance import distance
+from ._api.distance import distance, distance_matrix, match
 from ._api.eigenfunction import eigenfunction
 from ._api.fields import segment, simplify
 from ._api.graphs import basins, merge_tree, skeleton, track
@@ -28,9 +28,11 @@ __all__ = [
     "Mesh",
     "basins",
     "distance",
+    "distance_matrix",
     "eigenfunction",
     "load",
     "locate",
+    "match",
     "merge_tree",
     "persistence",
     "persistence_many",

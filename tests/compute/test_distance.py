@@ -112,3 +112,45 @@ def test_diagrams_that_cannot_be_compared(tmp_path, suffix):
         ms.distance(ms.persistence(values), ms.load(tmp_path / f"d{suffix}"), 1)
     with pytest.raises(ValueError, match="p must be at least 1"):
         ms.distance(ms.persistence(values), ms.persistence(values), 0, 0.5)
+
+
+@pytest.mark.parametrize("p", [1, 2, np.inf])
+@pytest.mark.parametrize("seed", range(24))
+def test_the_matching_has_every_row_once_and_costs_the_least(seed, p):
+    fields = np.round(noise((2, *[[4, 12, 30][seed % 3]] * 2), seed) * [6, 1e9][seed % 2])
+    fields[1] = fields[0] if seed % 8 == 7 else fields[1]
+    dimension, superlevel = seed // 2 % 2, seed % 5 == 0
+    a, b = (ms.persistence(f, min_persistence=-1, superlevel=superlevel) for f in fields)
+    found, moves = ms.match(a, b, dimension, p), []
+    for diagram, rows in zip((a, b), found.T):
+        assert sorted(rows[rows >= 0]) == np.flatnonzero(diagram.dimension == dimension).tolist()
+    for i, j in found:
+        if min(i, j) < 0:
+            moves.append((b.persistence[j] if i < 0 else a.persistence[i]) / 2)
+            continue
+        assert a.is_finite[i] == b.is_finite[j]
+        moves.append(
+            max(abs(a.birth[i] - b.birth[j]), a.is_finite[i] * abs(a.death[i] - b.death[j]))
+        )
+    ours, theirs = (d.intervals(dimension, ascending=True) for d in (a, b))
+    first, second = (dots[np.isfinite(dots[:, 1])] for dots in (ours, theirs))
+    forever = abs(ours[np.isinf(ours[:, 1]), 0] - theirs[np.isinf(theirs[:, 1]), 0])
+    least = np.linalg.norm([by_scipy(first, second, p), *forever], p)
+    assert np.linalg.norm([0, *moves], p) == pytest.approx(least, rel=1e-6)
+
+
+@pytest.mark.parametrize("superlevel", [False, True])
+def test_arrays_of_intervals_and_a_matrix(superlevel):
+    diagrams = [ms.persistence(noise((9, 9), seed), superlevel=superlevel) for seed in range(4)]
+    expected = [[ms.distance(a, b, 0) for b in diagrams] for a in diagrams]
+    mixed = [*diagrams[:2], *(d.intervals(0) for d in diagrams[2:])]
+    assert ms.distance_matrix(iter(mixed), 0) == pytest.approx(np.array(expected))
+    assert ms.distance([], [[3, 1] if superlevel else [1, 3]], 0) == 1
+    assert ms.match([[0, np.inf], [5, np.inf]], [[1, np.inf]], 0).tolist() == [[0, 0], [1, -1]]
+    for bad, cause in (
+        ([[0, 1], [1, 0]], "both directions"),
+        ([[0, np.nan]], "NaN"),
+        ([1, 2], "shape"),
+    ):
+        with pytest.raises(ValueError, match=f"diagram 0 and diagram 1.*{cause}"):
+            ms.distance_matrix([diagrams[0], bad], 0)

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "morse_sandwich/team.hpp"
 
@@ -27,5 +28,12 @@ double bottleneck_distance(std::span<const Dot> a, std::span<const Dot> b, Team&
 /// For a finite p of 1 or more. It is within one part in a million, and throws
 /// std::invalid_argument for diagrams so large that it can't be sure of that.
 double wasserstein_distance(std::span<const Dot> a, std::span<const Dot> b, double p, Team& team);
+
+/// For each dot of `a`, the place of its partner in `b`, or -1 for the diagonal.
+using Partners = std::vector<std::int64_t>;
+
+/// Matchings that cost those distances.
+Partners bottleneck_matching(std::span<const Dot> a, std::span<const Dot> b, Team& team);
+Partners wasserstein_matching(std::span<const Dot> a, std::span<const Dot> b, double p, Team& team);
 
 }  // namespace morse_sandwich

@@ -3,6 +3,7 @@
 // Within a radius, a dot needs a partner only if it is further than that from the diagonal. If the
 // needy dots of each side can have partners, then both sides can at once (Mendelsohn and Dulmage,
 // 1958). So the sides are served in turn, and the radius only ever grows.
+#include <numeric>
 #include <queue>
 
 #include "distance/dot_tree.hpp"
@@ -16,7 +17,7 @@ constexpr double kNever = std::numeric_limits<double>::infinity();
 class Suitors {
  public:
   Suitors(std::span<const Dot> suitors, std::span<const Dot> partners, double radius, Team& team)
-      : suitors_(suitors.begin(), suitors.end()),
+      : suitors_(suitors),
         free_(partners),
         unseen_(free_),
         partner_of_(suitors.size(), kNone),
@@ -27,8 +28,11 @@ class Suitors {
 
   /// The least radius, from the given one on, within which all that need a partner have one.
   double radius() {
-    std::ranges::sort(suitors_, std::greater(), &Dot::to_diagonal);
-    for (std::uint32_t i = 0; i < suitors_.size() && suitors_[i].to_diagonal() > radius_; ++i) {
+    std::vector<std::uint32_t> order(suitors_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, std::greater(), [&](auto i) { return suitors_[i].to_diagonal(); });
+    for (const std::uint32_t i : order) {
+      if (suitors_[i].to_diagonal() <= radius_) break;
       augment(search(i));
       for (const std::uint32_t partner : seen_)
         unseen_.weigh(partner, 0), seen_from_[partner] = kNone;
@@ -36,6 +40,9 @@ class Suitors {
     }
     return radius_;
   }
+
+  std::uint32_t partner_of(std::uint32_t suitor) const { return partner_of_[suitor]; }
+  std::uint32_t suitor_of(std::uint32_t partner) const { return suitor_of_[partner]; }
 
  private:
   /// From a suitor to a partner, or with kNone to the diagonal.
@@ -87,7 +94,7 @@ class Suitors {
     }
   }
 
-  std::vector<Dot> suitors_;
+  std::span<const Dot> suitors_;
   /// The partners. Those that are taken, or that this search has seen, weigh kNever.
   DotTree<double> free_, unseen_;
   std::vector<std::uint32_t> partner_of_, suitor_of_, seen_from_, seen_;
@@ -100,6 +107,23 @@ class Suitors {
 double bottleneck_distance(std::span<const Dot> a, std::span<const Dot> b, Team& team) {
   team.begin("bottleneck");
   return Suitors(b, a, Suitors(a, b, 0, team).radius(), team).radius();
+}
+
+// It starts from the first side's matching. A needy dot of `b` that this leaves out takes its own
+// choice, which may leave another out in turn. No dot of `a` ever loses its partner.
+Partners bottleneck_matching(std::span<const Dot> a, std::span<const Dot> b, Team& team) {
+  team.begin("bottleneck");
+  Suitors first(a, b, 0, team);
+  Suitors second(b, a, first.radius(), team);
+  const double radius = second.radius();
+  Partners partners(a.size());
+  for (std::uint32_t i = 0; i < a.size(); ++i)
+    partners[i] = first.partner_of(i) == kNone ? -1 : std::int64_t{first.partner_of(i)};
+  for (std::uint32_t j = 0; j < b.size(); ++j)
+    for (std::int64_t left = first.suitor_of(j) == kNone ? std::int64_t{j} : -1;
+         left >= 0 && b[std::size_t(left)].to_diagonal() > radius;)
+      std::swap(left, partners[second.partner_of(std::uint32_t(left))]);
+  return partners;
 }
 
 }  // namespace morse_sandwich

@@ -88,6 +88,28 @@ class Matching {
     return unit_ * std::pow(cost(), 1 / p_);
   }
 
+  /// Once it is solved. Equal dots share a node, and take its partners in their order.
+  Partners partners(std::span<const Dot> a, std::span<const Dot> b) const {
+    std::vector<std::vector<std::uint32_t>> members(size_);
+    const auto enrol = [&](std::span<const Dot> dots, std::size_t first, std::size_t count) {
+      const auto own = std::span(nodes_.dots).subspan(first, count);
+      for (auto i = std::uint32_t(dots.size()); i-- > 0;)
+        members[first +
+                std::size_t(std::lower_bound(own.begin(), own.end(), dots[i]) - own.begin())]
+            .push_back(i);
+    };
+    enrol(a, 1, nodes_.sources), enrol(b, 1 + nodes_.sources, size_ - 1 - nodes_.sources);
+    Partners found(a.size(), -1);
+    for (std::uint32_t v = 1; v < size_; ++v) {
+      const auto [from, to] = std::minmax({v, transport_.parent(v)});
+      for (std::int64_t left = from ? transport_.flow(v) : 0; left > 0; --left) {
+        found[members[from].back()] = members[to].back();
+        members[from].pop_back(), members[to].pop_back();
+      }
+    }
+    return found;
+  }
+
  private:
   double power(double length) const {
     const double x = length / unit_;
@@ -204,6 +226,18 @@ double wasserstein_distance(std::span<const Dot> a, std::span<const Dot> b, doub
   team.begin("matching");
   const Nodes nodes(a, b);
   return Matching(nodes, p, unit, double(a.size() + b.size()), team).solve();
+}
+
+Partners wasserstein_matching(std::span<const Dot> a, std::span<const Dot> b, double p,
+                              Team& team) {
+  const DefaultFloatingPoint exact;
+  const double unit = bottleneck_distance(a, b, team);
+  if (unit == 0) return bottleneck_matching(a, b, team);
+  team.begin("matching");
+  const Nodes nodes(a, b);
+  Matching matching(nodes, p, unit, double(a.size() + b.size()), team);
+  matching.solve();
+  return matching.partners(a, b);
 }
 
 }  // namespace morse_sandwich

@@ -5,17 +5,14 @@ from __future__ import annotations
 import argparse
 import csv
 import io
-from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._api.distance import distance
+from .._api.distance import matrix_of
 from .._base.job import Job
-from .._base.messages import one_line
 from .._base.options import options_in
-from .._base.tasks import Check, run_tasks
 from .._base.types import Array
 from .._io.atomic import atomic_file, check_writable
 from .._io.saved import load
@@ -83,32 +80,8 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _matrix(files: list[Path], dimension: int, p: float, job: Job) -> Array:
-    diagrams, matrix = list(map(load, files)), np.zeros((len(files),) * 2)
+    diagrams = list(map(load, files))
     for file, diagram in zip(files, diagrams):
         if not isinstance(diagram, Diagram):
             raise ValueError(f"{file} holds a graph, and distances are between diagrams")
-    pairs, done = list(combinations(range(len(files)), 2)), []
-    workers = max(1, min(job.threads, len(pairs)))
-
-    def measure(number: int, check: Check) -> None:
-        i, j = pairs[number]
-        try:
-            matrix[i, j] = matrix[j, i] = distance(
-                diagrams[i],
-                diagrams[j],
-                dimension,
-                p,
-                threads=job.threads // workers,
-                progress=check,
-            )
-        except ValueError as error:
-            raise ValueError(f"{files[i]} and {files[j]}: {one_line(error)}") from None
-        done.append(number)
-
-    run_tasks(
-        measure,
-        len(pairs),
-        workers,
-        lambda: job.report("distances", len(done) / max(len(pairs), 1)),
-    )
-    return matrix
+    return matrix_of(diagrams, list(map(str, files)), dimension, p, job)

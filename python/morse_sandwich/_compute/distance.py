@@ -14,18 +14,18 @@ from .._model.diagram import Diagram, rows_of, source_of
 
 # The share of the distance that rounding the values may change. The core has the rest of 1e-6.
 _TOLERANCE = 1e-7
+# For each kind of such dots, whether its birth and its death are finite.
+_WITH_INFINITE_ENDS = [True, False], [False, True], [False, False]
 
 
 def distance_between(a: Diagram, b: Diagram, dimension: int, p: float, job: Job) -> float:
     (first, second), rounding = _as_doubles(a, b, dimension)
-    # No difference of two values may overflow.
-    scale = 4 if any((abs(d[np.isfinite(d)]) > 2.0**1021).any() for d in (first, second)) else 1
-    first, second = first / scale, second / scale
+    first, second, scale = _scaled(first, second)
 
     ours, theirs = (dots[np.isfinite(dots).all(axis=1)] for dots in (first, second))
     moves = [np.array([_core.distance(ours, theirs, p, job)])]
     # A dot with an infinite end can only go to one of its kind. On a line, those match in order.
-    for kind in ([True, False], [False, True], [False, False]):
+    for kind in _WITH_INFINITE_ENDS:
         ours, theirs = (dots[(np.isfinite(dots) == kind).all(axis=1)] for dots in (first, second))
         if len(ours) != len(theirs):
             return math.inf
@@ -40,6 +40,42 @@ def distance_between(a: Diagram, b: Diagram, dimension: int, p: float, job: Job)
             "not be exact; convert the fields to float64"
         )
     return found
+
+
+def matching_between(a: Diagram, b: Diagram, dimension: int, p: float, job: Job) -> Array:
+    """Each row of `a` in turn with its partner, and then the rows of `b` that have none."""
+    first, second, _ = _scaled(*_as_doubles(a, b, dimension)[0])
+    (all_ours, ours), (all_theirs, theirs) = (_rows(each, dimension) for each in (a, b))
+    partners = np.full(len(a), -1)
+    for kind in ([True, True], *_WITH_INFINITE_ENDS):
+        i, j = (np.flatnonzero((np.isfinite(dots) == kind).all(axis=1)) for dots in (first, second))
+        if all(kind):
+            found = _core.match(first[i], second[j], p, job)
+            i, j = i[found >= 0], j[found[found >= 0]]
+        else:
+            i, j = (
+                at[np.argsort(dots[at][:, kind].sum(axis=1), kind="stable")]
+                for at, dots in ((i, first), (j, second))
+            )
+        partners[ours[i[: len(j)]]] = theirs[j[: len(i)]]
+    alone = np.setdiff1d(all_theirs, partners)
+    return np.column_stack(
+        [np.r_[all_ours, np.full(len(alone), -1)], np.r_[partners[all_ours], alone]]
+    )
+
+
+def _rows(diagram: Diagram, dimension: int) -> tuple[Array, Array]:
+    """Those of the dimension, and those of them that lie off the diagonal."""
+    rows = rows_of(diagram, dimension)
+    never = -np.inf if source_of(diagram).superlevel else np.inf
+    birth, death = diagram.birth[rows], diagram.death[rows]
+    return rows, rows[np.where(diagram.is_finite[rows], birth != death, birth != never)]
+
+
+def _scaled(first: Array, second: Array) -> tuple[Array, Array, int]:
+    """No difference of two values may overflow."""
+    scale = 4 if any((abs(d[np.isfinite(d)]) > 2.0**1021).any() for d in (first, second)) else 1
+    return first / scale, second / scale, scale
 
 
 def _norm(moves: Array, p: float) -> float:
