@@ -160,10 +160,11 @@ def test_ctrl_c_comes_out_of_a_filter(keyboard, monkeypatch):
     assert outputs(dms)[:2] == run_filter(image(VALUES))
 
 
-def test_a_piece_alone_is_refused():
+def test_the_first_piece_has_the_whole_diagram():
     dms = watched(PersistenceFilter(), image(VALUES))
-    dms.UpdatePiece(0, 2, 0)
-    assert "needs the whole data" in dms.errors[0]
+    for piece, count in enumerate([len(ms.persistence(VALUES)) + 1, 0]):
+        dms.UpdatePiece(piece, 2, 0)
+        assert (dms.GetOutputDataObject(0).GetNumberOfCells(), dms.errors) == (count, [])
 
 
 def test_the_chart_has_a_series_per_dimension():

@@ -188,3 +188,9 @@ def test_levels_sizes_and_weights():
             (found.cell_data, lines.cell_data),
         ):
             assert all(np.array_equal(ours[name], theirs[name]) for name in theirs)
+
+
+def test_the_points_at_a_seam_are_of_no_pair():
+    table = outputs(watched(filters.SegmentFilter(), GRID, Basins=1, Periodic=[1, 1, 0]))[1]
+    assert np.array_equal(table["PairIdentifier"] < 0, table["NodeId"] < 0)
+    assert (table["NodeId"] < 0).any()

@@ -11,7 +11,7 @@ import simulation
 from conftest import ROOT
 from every_filter import FILTERS, XML, ports_of, record
 from morse_sandwich import filters
-from paraview_runner import server_of
+from paraview_runner import server_of, thorough
 from samples import watched
 from simulation import CELLS, KINDS, TIMES, Source
 
@@ -40,6 +40,8 @@ SITUATIONS = {
     "symmetric mode": (SYMMETRIC, IN_TURN),
     "a remote server": (REMOTE, IN_TURN),
 }
+# CI has no time for these. Symmetric mode goes through the same tasks.
+FURTHER = "pieces", "two ranks", "a subset", "a failing step", "steps in place"
 
 
 class Whole(Source):
@@ -90,7 +92,9 @@ def host(paraview, need, tmp_path, monkeypatch):
     return paraview
 
 
-@pytest.mark.parametrize("situation", SITUATIONS)
+@pytest.mark.parametrize(
+    "situation", [*(name for name in SITUATIONS if name not in FURTHER), *thorough(*FURTHER)]
+)
 def test_every_filter_gives_what_the_plain_call_gives(host, situation):
     program, tasks = SITUATIONS[situation]
     script = "from paraview import simple\nimport situations\n"

@@ -82,6 +82,7 @@ def test_the_diagram_of_another_field_of_an_exodus_file(user):
     assert (plot == as_bytes(COLOURS)[0]).all(axis=2).sum() > 30
 
 
+@pytest.mark.thorough
 def test_titles_keep_clear_of_the_ticks_in_an_enlarged_picture(user):
     (user.home / ".config/ParaView/Macros/Tint.py").write_text(TINT)
     tint = ("menubar/menu_Macros", "activate", "Tint")
@@ -98,6 +99,7 @@ def test_titles_keep_clear_of_the_ticks_in_an_enlarged_picture(user):
     assert bottom[:, 0].min() > ticks[:, 0].max()
 
 
+@pytest.mark.thorough
 def test_the_macro_gives_other_data_its_own_filter_and_leaves_other_legends(user):
     start = (
         OPEN

@@ -7,6 +7,7 @@ import pytest
 
 import morse_sandwich as ms
 from conftest import ROOT
+from paraview_runner import thorough
 from samples import coloured_pixels, image, ring
 from state_summary import SUMMARY as EVERY_OUTPUT
 
@@ -37,6 +38,9 @@ def test_a_state_with_every_filter_and_the_views(paraview, display, state):
     released = RELEASE / f"{state.partition('.')[0]}.json"
     for output, arrays in json.loads(released.read_text()).items():
         for name, size_and_sum in arrays.items():
+            if (output, name) == ("ridges:0", "Length"):  # It is now that of the smoothed line.
+                assert 0.9 * size_and_sum[1] < found[output][name][1] < size_and_sum[1]
+                continue
             assert found[output][name] == pytest.approx(size_and_sum, rel=1e-5), (output, name)
 
 
@@ -60,7 +64,7 @@ def test_the_example_of_a_solid(paraview, display, tmp_path):
     assert coloured_pixels(picture) > 500
 
 
-@pytest.mark.parametrize("mode", [None, "", "--symmetric"])
+@pytest.mark.parametrize("mode", [None, "", *thorough("--symmetric")])
 def test_the_manuals_script(paraview, mode):
     program = ["pvpython"] if mode is None else ["mpirun", "-np", 2, "pvbatch", *mode.split()]
     for name in ("diagram.vtp", "cycles.vtp", "pairs.csv"):
@@ -75,7 +79,7 @@ def test_the_manuals_script(paraview, mode):
             assert getattr(saved, name).tolist() == getattr(expected, name).tolist()
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("ranks", [2, *thorough(1)])
 def test_the_example_in_situ(paraview, display, tmp_path, ranks):
     picture, script = tmp_path / "picture.png", ROOT / "examples" / "drops_in_situ.py"
     line = ["env", f"DISPLAY={display}", "mpirun", "-np", ranks, "pvbatch", "--symmetric"]

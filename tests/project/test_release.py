@@ -76,6 +76,9 @@ def test_a_saved_graph_opens_whole(file):
     drawn = [graph.to_polydata(), graph.to_polydata(smooth=True)]
     drawn += [graph.walls_to_polydata()] if "basins" in file else []
     expected = GRAPHS[file]
+    if file == "version3_basins.npz":  # Its arcs across the seam of y were drawn through the box.
+        for bounds in expected["bounds"][:2]:
+            bounds[2:4] = -0.5, 4.5
     assert expected == {
         "repr": repr(graph),
         "nodes": {name: graph.nodes[name].tolist() for name in expected["nodes"]},

@@ -14,6 +14,7 @@ from .._model.field import all_of, as_keep
 from .._model.options import Selection
 from .._model.volume import Samples, Volume, Window, shape_of, whole
 from .arrays import grid_axes_of, grid_of, selection_for
+from .labelled import name_of
 from .values import check_per_vertex, filled_array, given_scalars
 
 _MAPPED_AT_ONCE = 1 << 25
@@ -46,7 +47,7 @@ class Sliced:
             (1,) * len(self.shape) + self.data.shape[len(self.shape) :], _type_of(self.data)
         )
         dtype = samples_of(first, None, self.selection, (1, 1, 1)).values.dtype.newbyteorder("=")
-        return Volume(grid, getattr(self.data, "field_name", "values"), dtype, self.read)
+        return Volume(grid, getattr(self.data, "field_name", name_of(labelled)), dtype, self.read)
 
     def read(self, window: Window) -> Samples:
         index = self.index(window)

@@ -72,7 +72,16 @@ class Graph:
 
     @property
     def kind(self) -> str:
-        """Which graph it is: "skeleton", "merge tree", "basins" or "tracks"."""
+        """Which kind of graph it is.
+
+        Returns:
+            "skeleton", "merge tree", "basins" or "tracks".
+
+        Example:
+            >>> import morse_sandwich as ms
+            >>> ms.merge_tree([1, 4, 0, 5]).kind
+            'merge tree'
+        """
         return self._origin.kind.name
 
     def path(self, i: int) -> Array:
@@ -143,7 +152,7 @@ class Graph:
         Example:
             >>> import morse_sandwich as ms
             >>> ms.merge_tree([1, 4, 0, 5]).to_networkx().edges[0, 3]
-            {'size': 2}
+            {'size': 2, 'measure': 2.0, 'integral': 9.0}
         """
         graph = getattr(require("networkx", "to_networkx"), self._origin.kind.networkx_class)()
         graph.add_nodes_from(enumerate(_rows(self.nodes)))

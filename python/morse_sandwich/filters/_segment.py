@@ -81,7 +81,11 @@ class SegmentFilter(ChoosingFilter):
                 network = network_of(extrema, found, job)
             if own.basins:
                 further[0] = table = graph_polydata(network, smooth=False)
-                add_arrays(table.GetPointData(), {PAIR: _pairs_of(found, keep, pairs)})
+                rows = _pairs_of(found, keep, pairs)
+                cuts = table.GetNumberOfPoints() - len(rows)  # Arcs are cut at periodic seams.
+                add_arrays(
+                    table.GetPointData(), {PAIR: np.pad(rows, (0, cuts), constant_values=-1)}
+                )
             if own.walls:
                 further[1] = walls_polydata(network)
             new = way_back.split(found.labels)
