@@ -140,11 +140,13 @@ NUMBERS = Kind(
     hold=_check_numbers,
 )
 # None in Python is an empty list in a property.
-NUMBER_OR_NONE = replace(
-    NUMBERS, check=real_number, flag={"type": float, "metavar": "VALUE"}, value_of=_at_most_one
-)
 # A value of the field. A whole one stays exact, as a 64-bit field needs.
-LEVEL = replace(NUMBER_OR_NONE, check=_check_level, flag={"type": parse_number, "metavar": "VALUE"})
+LEVEL = replace(
+    NUMBERS,
+    check=_check_level,
+    flag={"type": parse_number, "metavar": "VALUE"},
+    value_of=_at_most_one,
+)
 RESOLUTION = replace(
     LIMIT, check=lambda n, name: whole_number(n, option(name), least=8), value_of=int
 )

@@ -97,11 +97,11 @@ class Extrema:
             return Segmentation(labels, tree.classes[kept[rows]], rows)
 
     def are_left(self, classes: Diagram, cut: Cut, job: Job) -> Array:
-        """Regions go by the pairs' own death vertices, which a shared plateau may not keep."""
-        superlevel, stays = source_of(classes).superlevel, np.ones(len(classes), bool)
-        if cut.level is not None:
-            stays = are_reached(classes.birth, cut.level, superlevel)
+        """Whether each extremum is reached at the level, and has a region that is large enough."""
+        superlevel = source_of(classes).superlevel
+        stays = are_reached(classes.birth, cut.level, superlevel)
         if (cut.min_size or 0) > 1 and stays.any():
+            # Regions end at the diagram's death vertices. A tree that shares plateaus has others.
             tree = self.tree(superlevel, Descent.ANY, job)
             by_vertex = np.argsort(tree.classes.birth_vertex)
             at = np.searchsorted(
@@ -113,7 +113,7 @@ class Extrema:
     def _sizes(self, tree: Tree, ordinals: Array, level: float | None, job: Job) -> Array:
         """The number of vertices in each extremum's region, cut at the level."""
         born, superlevel = tree.classes[ordinals], source_of(tree.classes).superlevel
-        has_died = born.is_finite & (level is None or are_reached(born.death, level, superlevel))
+        has_died = born.is_finite & are_reached(born.death, level, superlevel)
         ends = np.where(has_died, born.death_vertex, self.field.first_after(level, superlevel))
         labels, stops, regions, _ = tree.core.nest(born.birth_vertex, ends, job)
         below = offsets_of(np.bincount(labels, minlength=len(stops)))

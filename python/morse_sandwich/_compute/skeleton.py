@@ -42,7 +42,8 @@ class Separatrices(Pairing):
         pairs, level = self._all, cut.level
         is_kept, is_component = threshold.keeps(pairs, self._span), pairs.dimension == 0
         is_born, has_died = (
-            self._is_reached(values, level) for values in (pairs.birth, pairs.death)
+            are_reached(values, level, self._source.superlevel)
+            for values in (pairs.birth, pairs.death)
         )
         has_died &= pairs.is_finite
         stays = is_component & is_kept & is_born
@@ -76,11 +77,6 @@ class Separatrices(Pairing):
         for name, extreme in (("lowest", np.minimum), ("highest", np.maximum)):
             arcs[name] = extreme.reduceat(values, offsets[:-1])
         return Graph(nodes, arcs, None, Origin(SKELETON, source_of(pairs), paths))
-
-    def _is_reached(self, values: Array, level: float | None) -> Array:
-        if level is None:
-            return np.ones(len(values), bool)
-        return are_reached(values, level, self._source.superlevel)
 
     def _smoothed_lengths(self, paths: Paths, lengths: Array) -> Array:
         """A mesh of edges alone has no steps to round off. An edge across a seam stays as it is."""

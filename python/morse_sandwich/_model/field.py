@@ -43,7 +43,7 @@ class Field:
             self.keep = all_of(~nan, self.keep)
 
     def weighted(self, weights: Array) -> Field:
-        """A vertex that is left out may have any weight."""
+        """Sets the weights, and gives this field. A vertex that is left out may have any."""
         weights = np.asarray(weights, np.float64).reshape(-1)
         is_there = all_of(self.keep, self.values == self.values)
         if not ((weights >= 0) & (weights < np.inf) | ~is_there).all():
@@ -54,8 +54,11 @@ class Field:
         return self
 
     def with_slopes(self) -> Field:
-        """The keys of long doubles are ranks, which have no slopes. Doubles do, if they can tell
-        all the values apart."""
+        """The field for steepest descent, which needs differences of values.
+
+        The core gets long doubles as ranks. So they are converted to doubles, if that keeps all
+        the values distinct.
+        """
         if self.values.itemsize <= 8 or not len(known := np.unique(self.known_values())):
             return self
         with np.errstate(all="ignore"):
@@ -107,14 +110,12 @@ class Field:
         return _core.take(self.values, vertices, job)
 
 
-def are_reached(values: Array, level: float, superlevel: bool) -> Array:
-    """Whether a sweep has reached each value at the level. Floats compare as they do in NumPy."""
+def are_reached(values: Array, level: float | None, superlevel: bool) -> Array:
+    """Whether a sweep has reached each value at the level. With no level, it reaches them all."""
+    if level is None:
+        return np.ones(len(values), bool)
     if values.dtype.kind != "f":
-        low, high = (
-            (0, 1)
-            if values.dtype.kind == "b"
-            else (np.iinfo(values.dtype).min, np.iinfo(values.dtype).max)
-        )
+        low, high = _limits(values.dtype)
         if not low <= level <= high:
             return np.full(len(values), (level < low) == superlevel)
         level = _rounded(np.array([level], object), values.dtype, up=superlevel)[0]
@@ -129,6 +130,11 @@ def span_of(values: Array) -> float:
     return float(number(values.max()) - number(values.min())) if len(values) else 0.0
 
 
+def _limits(dtype: np.dtype[Any]) -> tuple[int, int]:
+    """The lowest and the highest value of a boolean or integer type."""
+    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+
+
 def _rounded(levels: Array, dtype: np.dtype[Any], up: bool) -> Array:
     """The levels in a field's type, rounded down or up as far as that type's range allows."""
     if dtype.kind == "f":
@@ -136,7 +142,7 @@ def _rounded(levels: Array, dtype: np.dtype[Any], up: bool) -> Array:
             near = levels.astype(dtype)
             beyond = np.nextafter(near, dtype.type(np.inf if up else -np.inf))
         return np.where(near < levels if up else near > levels, beyond, near)
-    low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    low, high = _limits(dtype)
     whole = math.ceil if up else math.floor  # Python's integers are exact where NumPy's are not.
     return np.array([whole(min(max(level, low), high)) for level in levels.tolist()], dtype)
 
