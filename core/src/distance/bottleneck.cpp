@@ -1,10 +1,9 @@
-// The bottleneck distance, by augmenting paths whose longest step is as short as can be.
+// The bottleneck distance, by bisection on the radius within which two dots may be matched.
 //
 // Within a radius, a dot needs a partner only if it is further than that from the diagonal. If the
 // needy dots of each side can have partners, then both sides can at once (Mendelsohn and Dulmage,
-// 1958). So the sides are served in turn, and the radius only ever grows.
-#include <numeric>
-#include <queue>
+// 1958). So the two sides are served in turn.
+#include "distance/bottleneck.hpp"
 
 #include "distance/dot_tree.hpp"
 #include "morse_sandwich/field.hpp"
@@ -14,115 +13,192 @@ namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
+/// A dot's place along the diagonal.
+double place_of(Dot dot) { return dot.birth / 2 + dot.death / 2; }
+
+/// Finds partners for the dots of one diagram, the suitors, among those of the other.
 class Suitors {
  public:
-  Suitors(std::span<const Dot> suitors, std::span<const Dot> partners, double radius, Team& team)
+  Suitors(std::span<const Dot> suitors, std::span<const Dot> partners, Team& team)
       : suitors_(suitors),
+        partners_(partners),
         free_(partners),
         unseen_(free_),
         partner_of_(suitors.size(), kNone),
-        suitor_of_(partners.size(), kNone),
-        seen_from_(partners.size(), kNone),
-        radius_(radius),
+        best_(partner_of_),
         pulse_(team) {}
 
-  /// The least radius, from the given one on, within which all that need a partner have one.
-  double radius() {
-    std::vector<std::uint32_t> order(suitors_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, std::greater(), [&](auto i) { return suitors_[i].to_diagonal(); });
-    for (const std::uint32_t i : order) {
-      if (suitors_[i].to_diagonal() <= radius_) break;
-      augment(search(i));
-      for (const std::uint32_t partner : seen_)
-        unseen_.weigh(partner, 0), seen_from_[partner] = kNone;
-      seen_.clear();
-    }
-    return radius_;
+  /// No radius below this serves the suitors, even if they could share their partners.
+  double lower_bound() {
+    double low = 0;
+    for (std::uint32_t i = 0; i < suitors_.size(); ++i, pulse_())
+      if (suitors_[i].to_diagonal() > low) low = std::max(low, way_out(i, low));
+    return low;
   }
 
-  std::uint32_t partner_of(std::uint32_t suitor) const { return partner_of_[suitor]; }
-  std::uint32_t suitor_of(std::uint32_t partner) const { return suitor_of_[partner]; }
+  /// Bounds on the least radius, from `low` on, within which all the needy suitors have partners.
+  Bounds narrow(double low, double ratio) {
+    double high = std::max(low, longest_move());
+    // The lower bound is often close, so the steps up from it start small and grow.
+    for (double step = 0; low * ratio < high;) {
+      double radius = std::min(std::max(low * ratio, low + step), low + (high - low) / 2);
+      if (radius >= high) radius = low;
+      if (serve(radius)) {
+        best_ = partner_of_, high = std::max(low, longest_move());
+      } else {
+        const double before = std::exchange(low, least_way_out());
+        step = 4 * std::max(step, low - before);
+      }
+    }
+    return {low, high};
+  }
+
+  /// For each suitor, its partner or kNone, in a matching that stays within the upper bound.
+  std::span<const std::uint32_t> matching() const { return best_; }
 
  private:
-  /// From a suitor to a partner, or with kNone to the diagonal.
-  struct Step {
-    double length;
-    std::uint32_t suitor, partner;
-
-    bool operator<(const Step& other) const { return length > other.length; }
-  };
-
-  Step nearest(const DotTree<double>& among, std::uint32_t suitor, double below) const {
-    Step step{below, suitor, kNone};
-    among.search(suitors_[suitor], std::identity(), step.length,
-                 [&](std::uint32_t partner, double length) { step = {length, suitor, partner}; });
-    return step;
+  double move_of(std::uint32_t suitor) const {
+    const std::uint32_t partner = partner_of_[suitor];
+    if (partner == kNone) return suitors_[suitor].to_diagonal();
+    return suitors_[suitor].to(partners_[partner]);
   }
 
-  /// The last step of a path that ends at a free partner or at the diagonal.
-  Step search(std::uint32_t suitor) {
-    std::priority_queue<Step> steps;
-    const auto look_from = [&](std::uint32_t from) {
-      steps.push(nearest(unseen_, from, suitors_[from].to_diagonal()));
-    };
-    while (true) {
-      if (suitors_[suitor].to_diagonal() <= radius_) return {0, suitor, kNone};
-      const Step direct = nearest(free_, suitor, std::nextafter(radius_, kNever));
-      if (direct.partner != kNone) return direct;
-      look_from(suitor);
-      Step step = steps.top();
-      for (; step.partner != kNone && seen_from_[step.partner] != kNone; step = steps.top())
-        steps.pop(), look_from(step.suitor), pulse_();
-      radius_ = std::max(radius_, step.length);
-      if (step.partner == kNone || suitor_of_[step.partner] == kNone) return step;
-      seen_from_[step.partner] = step.suitor;
-      seen_.push_back(step.partner);
-      unseen_.weigh(step.partner, kNever);
-      suitor = suitor_of_[step.partner];
-      pulse_();
+  double longest_move() const {
+    double longest = 0;
+    for (std::uint32_t i = 0; i < suitors_.size(); ++i) longest = std::max(longest, move_of(i));
+    return longest;
+  }
+
+  /// The distance to the diagonal or to the nearest unseen partner; 0 for one within `enough`.
+  double way_out(std::uint32_t suitor, double enough) const {
+    double nearest = suitors_[suitor].to_diagonal();
+    unseen_.search(suitors_[suitor], std::identity(), nearest,
+                   [&](std::uint32_t, double length) { nearest = length > enough ? length : 0; });
+    return nearest;
+  }
+
+  /// The suitors of a failed search outnumber the partners within their reach (Hall's condition).
+  /// So the radius must grow until one of them reaches another partner, or the diagonal.
+  double least_way_out() {
+    unseen_.weigh_all([](std::uint32_t) { return 0.0; });
+    for (const std::uint32_t i : searched_)
+      if (partner_of_[i] != kNone) unseen_.weigh(partner_of_[i], kNever);
+    double least = kNever;
+    for (const std::uint32_t i : searched_) least = std::min(least, way_out(i, 0)), pulse_();
+    return least;
+  }
+
+  /// The partner of the least weight within the radius, or kNone.
+  std::uint32_t lightest(const DotTree<double>& among, std::uint32_t suitor, double radius) const {
+    std::uint32_t found = kNone;
+    double limit = kNever;
+    among.search(
+        suitors_[suitor], [radius](double length) { return length > radius ? kNever : 0; }, limit,
+        [&](std::uint32_t partner, double weight) { found = partner, limit = weight; });
+    return found;
+  }
+
+  /// Whether all the needy suitors can have partners. It keeps what it can of the last matching.
+  bool serve(double radius) {
+    std::vector<std::uint32_t> waiting;
+    suitor_of_.assign(partners_.size(), kNone);
+    for (std::uint32_t i = 0; i < suitors_.size(); ++i) {
+      const bool is_needy = suitors_[i].to_diagonal() > radius;
+      if (!is_needy || move_of(i) > radius) partner_of_[i] = kNone;
+      if (partner_of_[i] != kNone) suitor_of_[partner_of_[i]] = i;
+      if (partner_of_[i] == kNone && is_needy) waiting.push_back(i);
     }
-  }
+    // First, a greedy sweep along the diagonal. It alone matches a diagram with a shifted copy.
+    std::ranges::stable_sort(waiting, {}, [&](auto i) { return place_of(suitors_[i]); });
+    free_.weigh_all(
+        [&](auto j) { return suitor_of_[j] == kNone ? place_of(partners_[j]) : kNever; });
+    std::erase_if(waiting, [&](auto i) { return pulse_(), take_free_partner(i, radius); });
 
-  void augment(Step last) {
-    if (last.partner != kNone) free_.weigh(last.partner, kNever);
-    for (std::uint32_t suitor = last.suitor, partner = last.partner;;
-         suitor = seen_from_[partner]) {
-      if (partner != kNone) suitor_of_[partner] = suitor;
-      partner = std::exchange(partner_of_[suitor], partner);
-      if (partner == kNone) return pulse_();
+    // Then, phases of disjoint augmenting paths (Pothen and Fan, 1990), in alternating directions.
+    free_.weigh_all([&](auto j) { return suitor_of_[j] == kNone ? 0 : kNever; });
+    for (double direction = 1; !waiting.empty(); direction = -direction) {
+      unseen_.weigh_all([&](auto j) { return direction * place_of(partners_[j]); });
+      // Only the first search has all the partners to itself, so only its failure is final.
+      if (!augment(waiting[0], radius)) return false;
+      std::erase_if(waiting, [&](auto i) { return partner_of_[i] != kNone || augment(i, radius); });
+      if (direction > 0) std::ranges::reverse(waiting);
     }
+    return true;
   }
 
-  std::span<const Dot> suitors_;
-  /// The partners. Those that are taken, or that this search has seen, weigh kNever.
+  bool take_free_partner(std::uint32_t suitor, double radius) {
+    const std::uint32_t partner = lightest(free_, suitor, radius);
+    if (partner == kNone) return false;
+    free_.weigh(partner, kNever);
+    partner_of_[suitor] = partner, suitor_of_[partner] = suitor;
+    return true;
+  }
+
+  /// A depth-first search, in which each suitor on the path wants the partner of the next.
+  bool augment(std::uint32_t suitor, double radius) {
+    searched_ = path_ = {suitor};
+    for (; !path_.empty(); pulse_()) {
+      std::uint32_t wanted = lightest(unseen_, path_.back(), radius);
+      if (wanted == kNone) {
+        path_.pop_back();
+        continue;
+      }
+      // It is taken: a suitor joins the path only if no free partner is within its reach.
+      const std::uint32_t rival = suitor_of_[wanted];
+      unseen_.weigh(wanted, kNever);
+      if (take_free_partner(rival, radius)) {
+        unseen_.weigh(partner_of_[rival], kNever);
+        for (; !path_.empty(); path_.pop_back())
+          suitor_of_[wanted] = path_.back(), std::swap(wanted, partner_of_[path_.back()]);
+        return true;
+      }
+      path_.push_back(rival), searched_.push_back(rival);
+    }
+    return false;
+  }
+
+  std::span<const Dot> suitors_, partners_;
+  /// The partners. Those that are taken, or that this phase has seen, weigh kNever.
   DotTree<double> free_, unseen_;
-  std::vector<std::uint32_t> partner_of_, suitor_of_, seen_from_, seen_;
-  double radius_;
+  std::vector<std::uint32_t> partner_of_, best_, suitor_of_, path_, searched_;
   Pulse pulse_;
 };
 
+/// The side with the higher lower bound goes first, as that leaves the other little to do.
+Bounds narrow_both(Suitors& a, Suitors& b, double ratio) {
+  const double low_a = a.lower_bound(), low_b = b.lower_bound();
+  const Bounds first = (low_a < low_b ? b : a).narrow(std::max(low_a, low_b), ratio);
+  const Bounds second = (low_a < low_b ? a : b).narrow(first.low, ratio);
+  return {second.low, std::max(first.high, second.high)};
+}
+
 }  // namespace
 
-double bottleneck_distance(std::span<const Dot> a, std::span<const Dot> b, Team& team) {
+Bounds bottleneck_bounds(std::span<const Dot> a, std::span<const Dot> b, double ratio, Team& team) {
   team.begin("bottleneck");
-  return Suitors(b, a, Suitors(a, b, 0, team).radius(), team).radius();
+  Suitors first(a, b, team), second(b, a, team);
+  return narrow_both(first, second, ratio);
+}
+
+double bottleneck_distance(std::span<const Dot> a, std::span<const Dot> b, Team& team) {
+  return bottleneck_bounds(a, b, 1, team).low;
 }
 
 // It starts from the first side's matching. A needy dot of `b` that this leaves out takes its own
 // choice, which may leave another out in turn. No dot of `a` ever loses its partner.
 Partners bottleneck_matching(std::span<const Dot> a, std::span<const Dot> b, Team& team) {
   team.begin("bottleneck");
-  Suitors first(a, b, 0, team);
-  Suitors second(b, a, first.radius(), team);
-  const double radius = second.radius();
-  Partners partners(a.size());
+  Suitors first(a, b, team), second(b, a, team);
+  const double radius = narrow_both(first, second, 1).high;
+  Partners partners(a.size(), -1);
+  std::vector<bool> is_taken(b.size());
   for (std::uint32_t i = 0; i < a.size(); ++i)
-    partners[i] = first.partner_of(i) == kNone ? -1 : std::int64_t{first.partner_of(i)};
+    if (const std::uint32_t j = first.matching()[i]; j != kNone)
+      partners[i] = j, is_taken[j] = true;
   for (std::uint32_t j = 0; j < b.size(); ++j)
-    for (std::int64_t left = first.suitor_of(j) == kNone ? std::int64_t{j} : -1;
+    for (std::int64_t left = is_taken[j] ? -1 : std::int64_t{j};
          left >= 0 && b[std::size_t(left)].to_diagonal() > radius;)
-      std::swap(left, partners[second.partner_of(std::uint32_t(left))]);
+      std::swap(left, partners[second.matching()[std::size_t(left)]]);
   return partners;
 }
 

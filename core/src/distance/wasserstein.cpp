@@ -9,6 +9,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "distance/bottleneck.hpp"
 #include "distance/dot_tree.hpp"
 #include "distance/transport.hpp"
 #include "support/floating_point.hpp"
@@ -53,12 +54,12 @@ struct Nodes {
 
 class Matching {
  public:
-  /// Lengths are measured in `unit`, the bottleneck distance, so the least cost is 1 or more.
-  Matching(const Nodes& nodes, double p, double unit, double mass, Team& team)
+  /// Lengths are in units of the bottleneck's lower bound, so the least cost is 1 or more.
+  Matching(const Nodes& nodes, double p, Bounds bottleneck, double mass, Team& team)
       : nodes_(nodes),
         size_(std::uint32_t(nodes.dots.size())),
         p_(p),
-        unit_(unit),
+        bottleneck_(bottleneck),
         mass_(mass),
         // A price is a sum of fewer costs than there are nodes, and must not overflow.
         cap_(std::ldexp(1.0, 61) / size_),
@@ -69,7 +70,7 @@ class Matching {
     // Each match is rounded by under 1, and the best matching costs over a quarter of the cap.
     if (4 * mass / cap_ > p * kTolerance)
       throw std::invalid_argument("the diagrams have too many pairs for an exact distance");
-    set_bound(std::min(mass, cost()));
+    set_bound(std::min(mass * power(bottleneck.high), cost()));
   }
 
   double solve() {
@@ -85,7 +86,7 @@ class Matching {
       drop_idle_arcs();
       missing = missing_arcs(false);
     } while (!missing.empty());
-    return unit_ * std::pow(cost(), 1 / p_);
+    return bottleneck_.low * std::pow(cost(), 1 / p_);
   }
 
   /// Once it is solved. Equal dots share a node, and take its partners in their order.
@@ -112,7 +113,7 @@ class Matching {
 
  private:
   double power(double length) const {
-    const double x = length / unit_;
+    const double x = length / bottleneck_.low;
     return p_ == 2 ? x * x : p_ == 1 ? x : std::pow(x, p_);
   }
   Cost price_of(double length) const { return Cost(std::min(power(length) * scale_, cap_)); }
@@ -156,7 +157,7 @@ class Matching {
         members.push_back(std::move(cluster));
       }
     }
-    Matching matching(coarse, p_, unit_, mass_, team_);
+    Matching matching(coarse, p_, bottleneck_, mass_, team_);
     matching.solve();
     std::vector<Arc> arcs;
     for (std::uint32_t c = 1; c < members.size(); ++c)
@@ -208,7 +209,9 @@ class Matching {
 
   const Nodes& nodes_;
   std::uint32_t size_;
-  double p_, unit_, mass_, cap_, bound_ = 0, scale_ = 0;
+  double p_;
+  Bounds bottleneck_;
+  double mass_, cap_, bound_ = 0, scale_ = 0;
   Transport transport_;
   /// Of the sources, and of the sinks.
   std::array<DotTree<Cost>, 2> trees_;
@@ -216,26 +219,31 @@ class Matching {
   Team& team_;
 };
 
+/// The bounds only set the scale of the costs, so their powers may be a million times apart.
+Bounds rough_bottleneck(std::span<const Dot> a, std::span<const Dot> b, double p, Team& team) {
+  return bottleneck_bounds(a, b, std::pow(1e6, 1 / p), team);
+}
+
 }  // namespace
 
 double wasserstein_distance(std::span<const Dot> a, std::span<const Dot> b, double p, Team& team) {
   // The tasks have this too. If they priced an arc otherwise, they would miss it for ever.
   const DefaultFloatingPoint exact;
-  const double unit = bottleneck_distance(a, b, team);
-  if (unit == 0) return 0;
+  const Bounds bottleneck = rough_bottleneck(a, b, p, team);
+  if (bottleneck.high == 0) return 0;
   team.begin("matching");
   const Nodes nodes(a, b);
-  return Matching(nodes, p, unit, double(a.size() + b.size()), team).solve();
+  return Matching(nodes, p, bottleneck, double(a.size() + b.size()), team).solve();
 }
 
 Partners wasserstein_matching(std::span<const Dot> a, std::span<const Dot> b, double p,
                               Team& team) {
   const DefaultFloatingPoint exact;
-  const double unit = bottleneck_distance(a, b, team);
-  if (unit == 0) return bottleneck_matching(a, b, team);
+  const Bounds bottleneck = rough_bottleneck(a, b, p, team);
+  if (bottleneck.high == 0) return bottleneck_matching(a, b, team);
   team.begin("matching");
   const Nodes nodes(a, b);
-  Matching matching(nodes, p, unit, double(a.size() + b.size()), team);
+  Matching matching(nodes, p, bottleneck, double(a.size() + b.size()), team);
   matching.solve();
   return matching.partners(a, b);
 }
