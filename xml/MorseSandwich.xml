@@ -741,11 +741,13 @@
       <Documentation short_help="Divide a field into basins."
                      long_help="Give each vertex the number of its basin, with one basin for each minimum of high persistence.">
         Adds the array Basin. Basin 1 is the most persistent, and a removed vertex has 0. The outputs
-        Basins and Walls are empty unless they are asked for.
+        Basins and Walls are empty unless they are asked for. In a volume, Surfaces has a closed surface
+        round each basin.
       </Documentation>
       <OutputPort index="0" name="Segmentation"/>
       <OutputPort index="1" name="Basins"/>
       <OutputPort index="2" name="Walls"/>
+      <OutputPort index="3" name="Surfaces"/>
 
       <!-- scripts/descriptors writes from here -->
       <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
@@ -866,6 +868,14 @@
         <BooleanDomain name="bool" />
         <Documentation>Give Basin as cell data, so that Threshold loses no cell. A cell goes with the corner that the sweep meets first.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Surfaces" label="Surfaces" command="SetSurfaces" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool" />
+        <Documentation>In a volume, fill the output Surfaces with a closed surface round each basin. Set Level to cut the surfaces there; without it, the basins fill the whole volume.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="MaxSurfaces" label="Max Surfaces" command="SetMaxSurfaces" number_of_elements="1" default_values="100">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>Give surfaces to this many basins only, the most persistent. 0 lifts the limit.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
@@ -898,6 +908,8 @@
         <Property name="Basins" />
         <Property name="Walls" />
         <Property name="LabelCells" />
+        <Property name="Surfaces" />
+        <Property name="MaxSurfaces" />
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Connectivity" />
@@ -1010,6 +1022,13 @@
         <BooleanDomain name="bool" />
         <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="SuggestThreshold" label="Suggest Threshold" command="SetSuggestThreshold" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>While Min Persistence is 0, use a threshold that keeps only the features that stand out. A filter that is made from the menu starts with this on.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="SuggestedThreshold" label="Suggested" command="GetSuggestedThreshold" information_only="1" number_of_elements="1" default_values="0" panel_visibility="default">
+        <Documentation>After Apply, the threshold that is suggested. For more lines, give Min Persistence a lower value.</Documentation>
+      </DoubleVectorProperty>
       <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Sweep from high to low values. Use it when the features are bright or dense.</Documentation>
@@ -1035,6 +1054,19 @@
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
       </IntVectorProperty>
+      <InputProperty name="Keep" port_index="1" command="SetInputConnection" null_on_empty="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet" />
+        </DataTypeDomain>
+        <Hints>
+          <Optional />
+        </Hints>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+      </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
         <Property name="Component" />
@@ -1043,6 +1075,8 @@
       <PropertyGroup label="Threshold">
         <Property name="MinPersistence" />
         <Property name="Relative" />
+        <Property name="SuggestThreshold" />
+        <Property name="SuggestedThreshold" />
         <Property name="Level" />
         <Property name="MinSize" />
       </PropertyGroup>
@@ -1071,7 +1105,7 @@
       <Documentation short_help="How the components of a field nest."
                      long_help="Compute which components of the sublevel or superlevel sets join, and at what value.">
         The output Tree lies in the data, and Flat has the value upwards. Segmentation is the data,
-        with each vertex's arc as the array SegmentationId.
+        with each vertex's arc as the array SegmentationId, and that arc's type as RegionType.
       </Documentation>
       <OutputPort index="0" name="Tree"/>
       <OutputPort index="1" name="Flat"/>
@@ -1236,11 +1270,14 @@
       <Documentation short_help="Follow the basins of a field through time."
                      long_help="Go through the time steps, and link each basin with those that it becomes.">
         The output Tracks has the paths of the extrema, and Counts a row for each step. Step is the
-        current step, with each basin's track as the array Track.
+        current step, with each basin's track as the array Track. Surfaces has that step's basins in a
+        volume, and Extrema marks where each track is at that step.
       </Documentation>
       <OutputPort index="0" name="Tracks"/>
       <OutputPort index="1" name="Counts"/>
       <OutputPort index="2" name="Step"/>
+      <OutputPort index="3" name="Surfaces"/>
+      <OutputPort index="4" name="Extrema"/>
 
       <!-- scripts/descriptors writes from here -->
       <DoubleVectorProperty name="ThresholdRangeInfo" command="GetThresholdRange" information_only="1" number_of_elements="2" default_values="0 1" />
@@ -1349,6 +1386,18 @@
         <IntRangeDomain name="range" min="0" />
         <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="MergesAndSplits" label="Merges And Splits" command="SetMergesAndSplits" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool" />
+        <Documentation>Also draw a line for each merge and each split. Those join different features, so they do not show motion. A filter that is made from the menu starts without them.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Surfaces" label="Surfaces" command="SetSurfaces" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool" />
+        <Documentation>In a volume, fill the output Surfaces with a closed surface round each basin. Set Level to cut the surfaces there; without it, the basins fill the whole volume.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="MaxSurfaces" label="Max Surfaces" command="SetMaxSurfaces" number_of_elements="1" default_values="100">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>Give surfaces to this many basins only, the most persistent. 0 lifts the limit.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
         <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
@@ -1363,6 +1412,11 @@
         <Property name="Relative" />
         <Property name="Level" />
         <Property name="MinSize" />
+      </PropertyGroup>
+      <PropertyGroup label="Features">
+        <Property name="MergesAndSplits" />
+        <Property name="Surfaces" />
+        <Property name="MaxSurfaces" />
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="Connectivity" />
@@ -1379,6 +1433,84 @@
       <Hints>
         <ShowInMenu category="Morse Sandwich"/>
         <View type="XYChartView" port="1"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="DMSCompare" label="DMS Compare"
+                 si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.CompareFilter">
+      <Documentation short_help="The distance between two diagrams, and which pair is which."
+                     long_help="Match the pairs of two diagrams with one another or with the diagonal, as cheaply as possible.">
+        The output Matching has a line for each match, with its Cost. Chart has the same for a line
+        chart, and Distance has the Wasserstein or the bottleneck distance.
+      </Documentation>
+      <OutputPort index="0" name="Matching"/>
+      <OutputPort index="1" name="Chart"/>
+      <OutputPort index="2" name="Distance"/>
+
+      <InputProperty name="Input" command="SetInputConnection" port_index="0">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>The Diagram output of DMS Persistence, a part of it, or a saved diagram.</Documentation>
+      </InputProperty>
+      <InputProperty name="Other" command="SetInputConnection" port_index="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPointSet"/>
+        </DataTypeDomain>
+        <Documentation>The diagram to compare it with.</Documentation>
+      </InputProperty>
+
+      <!-- scripts/descriptors writes from here -->
+      <IntVectorProperty name="Dimension" label="Dimension" command="SetDimension" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="0: components" />
+          <Entry value="1" text="1: loops" />
+          <Entry value="2" text="2: cavities" />
+          <Entry value="3" text="3: closed volumes" />
+        </EnumerationDomain>
+        <Documentation>The dimension whose pairs are matched.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="P" label="P" command="SetP" number_of_elements="1" default_values="2">
+        <DoubleRangeDomain name="range" min="0" />
+        <Documentation>The power of the Wasserstein distance. It must be at least 1.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Bottleneck" label="Bottleneck" command="SetBottleneck" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Give the bottleneck distance, which is the cost of the longest line, and ignore P.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="EmbedInDomain" label="Embed In Domain" command="SetEmbedInDomain" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Draw the lines in the data, from each feature to its partner. A component is at its birth point, and a loop or a void at its death point, if it has one.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0" />
+        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+      </IntVectorProperty>
+      <PropertyGroup label="Diagram">
+        <Property name="Dimension" />
+        <Property name="P" />
+        <Property name="Bottleneck" />
+        <Property name="EmbedInDomain" />
+      </PropertyGroup>
+      <PropertyGroup label="Computation">
+        <Property name="Threads" />
+      </PropertyGroup>
+      <!-- to here. -->
+
+      <Hints>
+        <ShowInMenu category="Morse Sandwich"/>
+        <Visibility replace_input="0"/>
+        <View type="XYChartView" port="1"/>
+        <OutputPort index="2" name="Distance" type="text"/>
+        <Representation view="RenderView" type="TextSourceRepresentation" port="2"/>
       </Hints>
     </SourceProxy>
 

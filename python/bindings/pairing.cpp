@@ -78,7 +78,8 @@ py::tuple skeleton(const Pairing& pairing, const std::array<Array<std::int64_t>,
       run(job, [&](Team& team) { return pairing.sandwich->skeleton(request, held.metric, team); });
   return py::make_tuple(
       adopt<std::int64_t>(std::move(found.offsets)), adopt<std::int64_t>(std::move(found.vertices)),
-      adopt<double>(std::move(found.lengths)), adopt<double>(std::move(found.shortest_edges)));
+      adopt<double>(std::move(found.lengths)), adopt<double>(std::move(found.shortest_edges)),
+      adopt<std::int64_t>(std::move(found.merges)));
 }
 
 }  // namespace

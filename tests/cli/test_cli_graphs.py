@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import pyvista as pv
+import xarray
 from PIL import Image
 
 import morse_sandwich as ms
@@ -110,3 +111,13 @@ def test_levels_sizes_weights_and_a_files_times(tmp_path, monkeypatch):
     }.items():
         assert main(f"{line} g.npz --level 0.6 --min-size 3 --weights w".split()) == 0
         np.testing.assert_equal(*((g.nodes, g.arcs) for g in (ms.load("g.npz"), expected)))
+
+
+def test_track_takes_the_times_of_a_netcdf_file_and_a_skeleton_takes_keep():
+    steps = np.array([blobs([(10, 10 + 2 * t, 2)]) for t in range(3)])
+    xarray.DataArray(steps, {"time": [6.0, 12, 24]}, ("time", "y", "x"), "f").to_netcdf("a.nc")
+    assert run("track a.nc --superlevel --min-persistence 0.1 -o t.npz") == 0
+    assert ms.load("t.npz").nodes["time"].tolist() == [6, 12, 24]
+    (chosen := ms.persistence(VALUES).top(3)).save("chosen.npz")
+    assert run("skeleton f.npy --keep chosen.npz -o s.npz") == 0
+    np.testing.assert_equal(ms.load("s.npz").arcs, ms.skeleton(VALUES, keep=chosen).arcs)

@@ -57,6 +57,23 @@ def test_it_agrees_with_scipy(seed, p):
         assert ms.distance(a, a, dimension, p) == 0
 
 
+@pytest.mark.parametrize("p", [2, 50, np.inf])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda f: f + 0.1,
+        lambda f: (f - 0.01).astype("f4"),
+        lambda f: 1.2 * f,
+        lambda f: f**1.5,
+        lambda f: noise(f.shape, 1) + 0.1,
+    ],
+)
+def test_a_field_against_a_changed_copy(change, p):
+    """Here the matching is tight: few dots have a partner to spare."""
+    a, b = (ms.persistence(f).intervals(1) for f in (noise((50, 50)), change(noise((50, 50)))))
+    assert ms.distance(a, b, 1, p) == pytest.approx(by_scipy(a, b, p), rel=1e-6)
+
+
 @pytest.mark.parametrize(("p", "expected"), [(1, 7), (2, 5), (np.inf, 4)])
 def test_infinite_ends_are_matched_with_their_kind(p, expected):
     a, b = ms.persistence([0, 9, 5]), ms.persistence([-3, 9, 1])

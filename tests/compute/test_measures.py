@@ -181,6 +181,15 @@ def test_basins_do_not_depend_on_a_wide_type_or_an_offset(connectivity):
         )
 
 
+@pytest.mark.parametrize("spacing", [1, (1, 1.1, 3)])
+def test_basins_are_the_same_in_every_type_that_holds_the_values(spacing):
+    whole = (noise((40, 60, 60)) * 60000).astype("u2")
+    for values, types in ((whole, "f4 f8 i4 u8"), (noise(whole.shape).astype("f4") ** 3, "f8")):
+        expected = ms.segment(values, spacing=spacing)
+        for dtype in types.split():
+            assert np.array_equal(ms.segment(values.astype(dtype), spacing=spacing), expected)
+
+
 @pytest.mark.parametrize("form", FORMS[:2])
 @pytest.mark.parametrize("dtype", ["f8", "f4", "u1"])
 @pytest.mark.parametrize("stretch", [1, 3, 4])

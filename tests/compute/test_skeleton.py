@@ -2,9 +2,11 @@
 
 from itertools import combinations
 
+import networkx
 import numpy as np
 import pytest
 import pyvista as pv
+from scipy import ndimage
 
 import morse_sandwich as ms
 from features import CONNECTIVITIES, any_case
@@ -134,3 +136,43 @@ def test_a_vertex_with_many_critical_edges():
     graph = ms.skeleton(ms.Mesh(np.c_[np.zeros(3000, int), 1:3001]), values)
     paths = sorted(graph.path(i).tolist() for i in range(len(graph.arcs["source"])))
     assert paths == [[0, end] for end in np.flatnonzero(values < 0.5)]
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_keep_gives_lines_to_just_the_chosen_extrema_and_loops(seed):
+    data, values, _, options = any_case(seed)
+    least, level = options.pop("min_persistence"), [None, float(np.median(values))][seed // 2 % 2]
+    above = ms.persistence(*data, min_persistence=least, **options)
+    by_threshold = ms.skeleton(*data, min_persistence=least, level=level, **options)
+    assert sorted(edges_of(ms.skeleton(*data, keep=above, level=level, **options))) == sorted(
+        edges_of(by_threshold)
+    )
+
+    chosen = above[(noise(len(above), seed) < 0.5) | (~above.is_finite & (above.dimension == 0))]
+    graph = ms.skeleton(*data, keep=chosen, level=level, **options)
+    tree = ms.merge_tree(*data, keep=chosen, level=level, **options).nodes
+    extrema = graph.nodes["vertex"][graph.nodes["kind"] == "extremum"]
+    assert sorted(extrema) == sorted(tree["vertex"][tree["kind"] == "extremum"])
+    assert set(tree["vertex"][tree["kind"] == "saddle"]) <= set(graph.nodes["vertex"])
+    if level is None:
+        parts = networkx.number_connected_components(graph.to_networkx())
+        loops = len(graph.arcs["source"]) - len(graph.nodes["vertex"]) + parts
+        assert (parts, loops) == (sum(tree["kind"] == "root"), sum(chosen.dimension == 1))
+
+
+def test_keep_refuses_a_loop_of_other_data():
+    crater = np.array([[0, 1, 2], [7, 9, 3], [6, 5, 4]])
+    loop = ms.persistence(crater, connectivity="faces")[1]
+    with pytest.raises(ValueError, match="no such loop"):
+        ms.skeleton(crater, keep=loop, connectivity="faces", mask=crater != 4)
+
+
+@pytest.mark.parametrize("spacing", [(1, 1, 1), (4, 1, 1)])
+def test_a_line_stays_in_the_basin_of_its_extremum(spacing):
+    """Both go by the same steepest descent, with its staircase for long steps."""
+    values = ndimage.gaussian_filter(noise((14, 40, 40)), (1, 3, 3))
+    components = ms.persistence(values, dimensions=0)
+    graph, labels = (f(values, keep=components, spacing=spacing) for f in (ms.skeleton, ms.segment))
+    paths = [labels.flat[graph.path(i)[1:]] for i in range(len(graph.arcs["source"]))]
+    assert len(paths) > 30
+    assert all(len(set(path)) == 1 for path in paths)

@@ -65,9 +65,9 @@ def test_the_tree_in_the_data_flat_and_as_labels():
 
 def test_basins_and_walls_are_empty_unless_asked_for():
     dms = watched(filters.SegmentFilter(), GRID, MinPersistence=0.3)
-    assert [port.n_points for port in outputs(dms)] == [GRID.n_points, 0, 0]
+    assert [port.n_points for port in outputs(dms)[:3]] == [GRID.n_points, 0, 0]
     dms.SetBasins(True), dms.SetWalls(True)
-    labelled, table, walls = outputs(dms)
+    labelled, table, walls, _ = outputs(dms)
     expected = ms.basins(GRID, None, 0.3)
     assert np.array_equal(table["Measure"], expected.nodes["measure"])
     assert np.array_equal(
@@ -99,7 +99,7 @@ def test_keep_takes_a_selection_or_any_part_of_a_diagram():
         watched(filters.SegmentFilter(), GRID, Basins=True),
     )
     segment.SetInputConnection(1, pairs.GetOutputPort(0))
-    labelled, table, _ = outputs(segment)
+    labelled, table, *_ = outputs(segment)
     assert np.array_equal(labelled["Basin"], ms.segment(GRID, keep=diagram[[3, 5]]).ravel())
     assert sorted(table["PairIdentifier"]) == sorted([3, 5, np.flatnonzero(~diagram.is_finite)[0]])
 
@@ -132,7 +132,7 @@ def test_a_feature_keeps_its_track_as_time_goes_on():
         track = pv.wrap(dms.GetOutputDataObject(2))["Track"].reshape(STEPS[0].shape)
         assert (track[10, 10 + 2 * t], track[30, 40 - t]) == (1, 2)
     assert (series.read, dms.errors) == ([0, 1, 2, 3, 2, 3, 0], [])
-    lines, counts, _ = outputs(dms)
+    lines, counts, *_ = outputs(dms)
     assert np.array_equal(
         lines.points, pv.wrap(ms.track(series.steps, None, 0.1, True).to_polydata()).points
     )
@@ -194,3 +194,92 @@ def test_the_points_at_a_seam_are_of_no_pair():
     table = outputs(watched(filters.SegmentFilter(), GRID, Basins=1, Periodic=[1, 1, 0]))[1]
     assert np.array_equal(table["PairIdentifier"] < 0, table["NodeId"] < 0)
     assert (table["NodeId"] < 0).any()
+
+
+def two_balls():
+    """The depth inside balls of the radii 7 and 5."""
+    grid = image(np.zeros((24, 24, 44)))
+    centres = np.array([[11.2, 11.6, 11.4], [32.5, 11.3, 12.1]])
+    grid["f"] = ([7, 5] - np.linalg.norm(grid.points[:, None] - centres, axis=2)).max(axis=1)
+    return grid, centres
+
+
+@pytest.mark.parametrize("is_mesh", [False, True])
+def test_a_basin_has_a_closed_surface_at_the_level(is_mesh):
+    grid, centres = two_balls()
+    data = grid.triangulate() if is_mesh else grid
+    dms = watched(filters.SegmentFilter(), data, Superlevel=True, Level=[0], MinPersistence=1)
+    surfaces = outputs(dms)[3]
+    for label, radius in ((1, 7), (2, 5)):
+        ball = surfaces.extract_cells(surfaces["Basin"] == label)
+        assert np.linalg.norm(ball.points - centres[label - 1], axis=1) == pytest.approx(
+            radius, abs=0.2
+        )
+        assert ball["Area"][0] == pytest.approx(4 * np.pi * radius**2, rel=0.05)
+    assert surfaces.n_open_edges == 0
+    dms.SetMaxSurfaces(1)
+    assert set(outputs(dms)[3]["Basin"]) == {1}
+    dms.SetLevel(()), dms.SetMaxSurfaces(0)  # The basins now fill the box.
+    assert outputs(dms)[3].volume == pytest.approx(grid.volume, rel=0.05)
+    dms.SetSurfaces(False)
+    assert (outputs(dms)[3].n_points, dms.errors) == (0, [])
+
+
+@pytest.mark.parametrize("dtype", ["?", "u1", "i8", "f4"])
+def test_surfaces_of_any_type_and_of_nothing(dtype):
+    dms = watched(filters.SegmentFilter(), image((noise((5, 6, 7)) * 2).astype("i4").astype(dtype)))
+    assert outputs(dms)[3].n_cells > 0
+    dms.SetLevel(-1)
+    assert (outputs(dms)[3].n_cells, dms.errors) == (0, [])
+
+
+def test_tracks_mark_the_present_step_and_leave_merges_out_on_request():
+    steps = [np.stack([0 * step, step, 0 * step]) for step in (*STEPS, blobs([(10, 16, 2)]))]
+    series, dms = tracking(steps)
+    dms.UpdateTimeStep(20)
+    lines, counts, _, surfaces, marks = (pv.wrap(dms.GetOutputDataObject(i)) for i in range(5))
+    assert dict(zip(marks["Track"], marks.points.tolist())) == {1: [14, 10, 1], 2: [38, 30, 1]}
+    assert (set(surfaces["Track"]), set(lines["Kind"])) == ({1, 2}, {0, 1})
+    dms.SetMergesAndSplits(False)
+    dms.UpdateTimeStep(20)
+    assert pv.wrap(dms.GetOutputDataObject(0))["Kind"].tolist() == [0] * 7
+    assert pv.wrap(dms.GetOutputDataObject(1))["Merges"].sum() == counts["Merges"].sum() == 1
+    assert (series.read, dms.errors) == ([0, 1, 2, 3, 4, 2], [])
+    series.Modified()
+    dms.UpdateTimeStep(20)
+    assert len(series.read) == 12
+
+
+@pytest.mark.parametrize(
+    ("superlevel", "expected"), [(False, [0, 2, 0, 2, 0, 1]), (True, [1, 3, 1, 3, 1, 0])]
+)
+def test_the_tree_has_ttks_region_types(superlevel, expected):
+    """The arcs are: three leaves, one between two saddles, and the one to the root."""
+    values = np.array([[0, 3, 1, 4, 2, 5]]) * (-1 if superlevel else 1)
+    tree, _, labelled = outputs(
+        watched(filters.MergeTreeFilter(), image(values), Superlevel=superlevel)
+    )
+    expected[3] = expected[5]  # A saddle belongs to the arc above it.
+    assert labelled["RegionType"].tolist() == expected
+    assert tree["RegionType"][labelled["SegmentationId"] - 1].tolist() == expected
+    assert labelled.active_scalars_name == "SegmentationId"
+
+
+@pytest.mark.parametrize("relative", [False, True])
+def test_the_skeleton_suggests_a_threshold_and_takes_chosen_pairs(relative):
+    grid = image(5 * blobs([(10, 10, 2), (30, 40, 1.5), (10, 50, 1.8)]) + noise(STEPS[0].shape) / 5)
+    dms = watched(
+        filters.SkeletonFilter(), grid, Superlevel=1, SuggestThreshold=1, Relative=relative
+    )
+    suggested = outputs(dms)[1]
+    assert np.count_nonzero(suggested["CriticalType"] == 3) == 3
+    dms.SetMinPersistence(dms.GetSuggestedThreshold())
+    assert outputs(dms)[1] == suggested
+    dms.SetMinPersistence(1e-9)
+    assert outputs(dms)[1].n_points > 100
+    chosen = ms.persistence(grid, superlevel=True).top(2, dimension=0)
+    dms.SetMinPersistence(0), dms.SetInputDataObject(1, chosen.to_polydata())
+    assert (outputs(dms)[0], dms.errors) == (
+        pv.wrap(ms.skeleton(grid, keep=chosen).to_polydata()),
+        [],
+    )

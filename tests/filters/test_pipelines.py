@@ -67,7 +67,7 @@ def test_track_gathers_steps_as_they_come():
     run = InPlace()
     for count, values in enumerate(STEPS, 1):
         run.step(10 * count, noise(values.shape))  # The same time comes again.
-        lines, counts, labels = run.step(10 * count, values)
+        lines, counts, labels, *_ = run.step(10 * count, values)
         expected = ms.track(STEPS[:count], None, 0.1, True)
         assert np.array_equal(lines.points, pv.wrap(expected.to_polydata()).points)
         assert counts["Time"].tolist() == [10, 20, 30, 40][:count]

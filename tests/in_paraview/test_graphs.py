@@ -163,3 +163,42 @@ def test_keep_takes_a_diagram_of_each_kind_into_a_state(paraview):
         ms.simplify(values, keep=(low, high)),
     )
     assert (found, paraview.errors) == ([each.ravel().tolist() for each in expected], "")
+
+
+@pytest.mark.thorough
+def test_a_volumes_features_can_be_seen_after_a_plain_apply(newcomer):
+    z, y, x = np.ogrid[:24, :24, :40]
+    for t in range(3):
+        balls = (
+            h * np.exp(-((x - at) ** 2 + (y - 8 - 3 * t) ** 2 + (z - 12) ** 2) / 40)
+            for at, h in ((9, 2), (30, 1))
+        )
+        image(sum(balls) + noise((24, 24, 40), t) / 20).save(newcomer.home / f"{t}.vtk")
+    newcomer.install()
+    with LiveGui(newcomer) as gui:
+        gui.close_welcome()
+        gui.ask('data = OpenDataFile([f"{t}.vtk" for t in range(3)])')
+
+        def applied(name, properties):
+            gui.ask("HideAll(); Show(data); SetActiveSource(data); ResetCamera(); Render()")
+            gui.launch(name)
+            gui.ask(f"made = GetActiveSource(); change(made, Superlevel=1, {properties})")
+            gui.press("alt+a")
+            gui.ask('SaveScreenshot("seen.png", GetRenderViews()[0], ImageResolution=[400, 400])')
+            return np.asarray(Image.open(newcomer.home / "seen.png"), int)[50:350, 50:330]
+
+        def count(picture, colour):
+            return np.count_nonzero(abs(picture - list(bytes.fromhex(colour[1:]))).max(axis=2) < 45)
+
+        picture = applied("DMS Segment", "MinPersistence=0.3, Level=[0.5]")
+        assert min(count(picture, colour) for colour in LABEL_COLOURS[:2]) > 300
+        assert 20 < count(applied("DMS Skeleton", ""), "#FFD23F") < 3000
+        assert (
+            0.05
+            < gui.ask('answer(made.SMProxy.GetProperty("SuggestedThreshold").GetElement(0))')
+            < 1
+        )
+        assert gui.ask("answer(DMSSkeleton(Input=data).SuggestThreshold)") == 0
+        assert count(applied("DMS Track", "MinPersistence=0.3, Level=[0.5]"), "#FFD23F") > 10
+        assert gui.ask('answer([made.MergesAndSplits, arrays(made, 4)["Track"]])') == [0, [1, 2]]
+        assert gui.complaints() == ""

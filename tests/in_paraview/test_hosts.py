@@ -68,6 +68,8 @@ def plain_call(kind, name):
     made.SetInputConnection(0, first.GetOutputPort(0))
     if row.kind == "Views":
         made.SetInputConnection(1, source.GetOutputPort())
+    if row.kind == "Compare":
+        made.SetInputConnection(1, plain_call(kind, "of cells").GetOutputPort(0))
     if row.field:
         made.SetInputArrayToProcess(0, 0, 0, ("POINTS", "CELLS").index(row.field[0]), row.field[1])
     made.UpdateTimeStep(TIMES[-1])

@@ -167,6 +167,19 @@ def test_an_arc_across_a_seam_is_drawn_across_it(function, tmp_path):
         assert lines.bounds[:2] == (-1, 199)
 
 
+@pytest.mark.parametrize("function", [ms.basins, lambda grid, **o: ms.track([grid, grid], **o)])
+def test_an_arc_across_the_seam_of_a_sheared_grid(function, tmp_path):
+    y, x = np.mgrid[:40, :100].astype(float)
+    field = sum(np.exp(-(((x - at + 50) % 100 - 50) ** 2 + (y - 20) ** 2) / 20) for at in (8, 92))
+    grid = pv.StructuredGrid((3 * x).T, (y + 4 * x).T, 0 * x.T)
+    grid["f"] = field.ravel()
+    graph = function(grid, superlevel=True, level=1e-3, periodic=(True, False, False))
+    graph.save(tmp_path / "g.npz")
+    for each in (graph, ms.load(tmp_path / "g.npz")):
+        length = pv.wrap(each.to_polydata()).compute_cell_sizes()["Length"].sum()
+        assert length == pytest.approx(16 * 5 if function is ms.basins else 0)
+
+
 def test_results_do_not_move_with_the_mesh():
     mesh, values = pv.Plane(i_resolution=9, j_resolution=9).triangulate(), noise(100)
     diagram = ms.persistence(mesh, values, cycles=True, regions=True)

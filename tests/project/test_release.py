@@ -23,7 +23,7 @@ def breaks(old, new, path=()):
         if key in old:
             found += breaks(old[key], value, (*path, key))
         elif isinstance(value, dict) and value.get("default") == "required":
-            found.append((*path, key))
+            found += [] if value.get("is_optional") else [(*path, key)]
     return found
 
 

@@ -51,6 +51,7 @@ FILTERS = {
     "rips": Row("RipsComplex", {"Diameter": 0.8}, field=None, input="plane"),
     "points": Row("PairPoints", {}, field=None, input="diagram"),
     "table": Row("PairTable", {}, field=None, input="diagram"),
+    "compare": Row("Compare", {"Dimension": 1}, field=None, input="diagram"),
     "chart": Row("DiagramChart", {}, field=None, input="diagram"),
     "curve": Row("PersistenceCurve", {}, field=None, input="diagram"),
     "views": Row("Views", {"SeriesField": "p", "SeriesRange": [0, 1]}, field=None, input="diagram"),
@@ -120,7 +121,7 @@ def record(row, port, data):
         else:
             values = map(array.GetValue, range(array.GetNumberOfValues()))
         # The triangles of a region come in the order of the mesh's cells.
-        is_region = (row.kind, port) == ("Persistence", 2)
+        is_region = (row.kind, port) in (("Persistence", 2), ("Segment", 3), ("Track", 3))
         found.add((array.GetName(), *(sorted(values) if is_region else values)))
     return found
 

@@ -25,6 +25,7 @@ def signature(function):
         p.name: {
             "place": None if p.kind == p.KEYWORD_ONLY else place,
             "default": "required" if p.default is p.empty else repr(p.default),
+            "is_optional": p.kind == p.VAR_KEYWORD,
         }
         for place, p in enumerate(inspect.signature(function).parameters.values())
     }

@@ -20,6 +20,7 @@ def build(volume, plane, kind="uniform"):
             source = {"volume": volume, "plane": plane}.get(row.input) or made["persistence"][0]
             more = {"ScalarField": list(row.field)} if row.field else {}
             more |= {"Data": volume} if row.kind == "Views" else {}
+            more |= {"Other": made["of cells"][0]} if row.kind == "Compare" else {}
             made[name] = getattr(simple, f"DMS{row.kind}")(Input=source, **row.properties, **more)
     return made
 

@@ -90,13 +90,14 @@ struct Cycles {
 
 /// Which part of the Morse-Smale complex is wanted. A minimum is named by its vertex.
 struct SkeletonRequest {
-  /// The minima that stay. Each connected part of the domain needs one here or in `spare`.
+  /// The minima that stay.
   std::span<const std::int64_t> minima;
-  /// Minima that are not cancelled either, but are no reason for a line.
-  std::span<const std::int64_t> spare;
-  /// Lines run from the saddles at which these minima die, and from those at which these classes
-  /// of dimension 1 are born.
-  std::span<const std::int64_t> merges, loops;
+  /// All the minima, split by whether they die before the skeleton's level. Components merge in the
+  /// order of `deaths`, and lines run from each saddle at which two meet that have a minimum that
+  /// stays.
+  std::span<const std::int64_t> deaths, survivors;
+  /// Lines also run from the saddles at which these classes of dimension 1 are born.
+  std::span<const std::int64_t> loops;
 };
 
 /// Path i is vertices[offsets[i]] to vertices[offsets[i + 1] - 1]. Each runs towards a minimum that
@@ -106,6 +107,8 @@ struct Skeleton {
   Buffer<double> lengths;
   /// By vertex of a path, as for Cycles.
   Buffer<double> shortest_edges;
+  /// The places in the request's `deaths` whose saddles have lines.
+  Buffer<std::int64_t> merges;
 };
 
 /// A finished pairing. It keeps the gradient, so that cycles can be asked for later.

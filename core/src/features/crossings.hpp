@@ -76,11 +76,11 @@ inline Buffer<Crossing> by_surface(const std::vector<std::vector<Crossing>>& par
 }
 
 /// How far along an edge from inside a region the field has `level`. It is never at an end, so a
-/// surface keeps clear of the vertices. Where the values do not say, it is halfway.
+/// surface keeps clear of the vertices. If the level is not on the edge, it is halfway.
 inline double share_of_edge(double inside, double outside, double level) {
   constexpr double kClearance = 0.02;
   const double share = (level - inside) / (outside - inside);
-  return std::isfinite(share) ? std::clamp(share, kClearance, 1 - kClearance) : 0.5;
+  return share >= 0 && share <= 1 ? std::clamp(share, kClearance, 1 - kClearance) : 0.5;
 }
 
 inline void measure(Surfaces& surfaces, Team& team) {

@@ -15,6 +15,7 @@
 #include "support/ids.hpp"
 #include "support/lists.hpp"
 #include "support/numbering.hpp"
+#include "support/union_find.hpp"
 
 namespace morse_sandwich {
 
@@ -29,23 +30,21 @@ class Separatrices {
         minima_(critical[0]),
         edges_(critical[1]),
         metric_(metric),
+        steps_(domain, metric),
         team_(team),
         parents_(filled(domain.field().size, kNone, team)),
         marks_(filled<std::uint8_t>(domain.field().size, 0, team)) {
-    std::vector<Ordinal> roots, wanted, cancelling;
+    if constexpr (!requires { domain.lattice(); }) tabulate_hubs();
+    std::vector<Ordinal> roots, killers;
     for (const std::int64_t v : request.minima)
       roots.push_back(minimum(v)), marks_[Vertex(v)] = kIsNode;
-    for (const std::int64_t v : request.spare)
-      roots.push_back(minimum(v)), marks_[Vertex(v)] = kIsSpare;
-    for (const std::int64_t v : request.merges) wanted.push_back(killer(minimum(v)));
-    wanted.insert(wanted.end(), births.begin(), births.end());
-    for (Ordinal m = 0; m < minima_.size(); ++m)
-      if (!marks_[minima_.vertex[m]]) cancelling.push_back(killer(m));
+    for (const std::int64_t v : request.deaths) killers.push_back(killer(minimum(v)));
 
-    if constexpr (!requires { domain.lattice(); }) tabulate_hubs();
     IntegralLines lines(domain.field().size, team);
-    const Buffer<Bridge> saddles = bridges(wanted, lines);
-    turn_round(bridges(cancelling, lines), roots, saddles);
+    Buffer<Bridge> cancelling = bridges(killers, lines);
+    Buffer<Bridge> saddles = take_merges(cancelling, roots, request.survivors);
+    for (const Bridge& birth : bridges(births, lines)) saddles.push_back(birth);
+    turn_round(cancelling, roots, saddles);
     mark_lines(saddles);
   }
 
@@ -62,6 +61,7 @@ class Separatrices {
       return size;
     });
     Skeleton found;
+    found.merges.assign(merges_.begin(), merges_.end());
     found.offsets.assign(starts_.size() + 1, 0);
     found.lengths.assign(starts_.size(), 0);
     found.vertices.resize(packing.total());
@@ -104,9 +104,10 @@ class Separatrices {
       pulse();
       const std::uint32_t count = domain_.critical_count(v, 1);
       if (count <= kFewEdges) continue;
-      std::vector by_component(count + 1, Steepest(domain_.field(), metric_, v));
-      domain_.lower_neighbours(
-          v, [&](Vertex u) { by_component[domain_.component(domain_.edge(v, u))].offer(u); });
+      std::vector by_component(count + 1, Steepest(domain_.field(), v));
+      steps_.each(v, [&](Vertex u, double length) {
+        by_component[domain_.component(domain_.edge(v, u))].offer(u, length);
+      });
       hubs_(v);
       auto& steps = from_hubs_.emplace_back();
       for (const Steepest& each : by_component) steps.push_back(each.step().to);
@@ -118,7 +119,7 @@ class Separatrices {
     const auto is_there = [&](Vertex u) {
       return domain_.component(domain_.edge(v, u)) == component;
     };
-    return steepest_step(domain_, metric_, v, is_there).to;
+    return steps_.steepest(v, is_there).to;
   }
 
   /// A vertex with several critical edges keeps to component 0, as the pairing did. Otherwise
@@ -126,7 +127,7 @@ class Separatrices {
   Vertex descend(Vertex v) const {
     if (domain_.critical_dimensions(v) & 2 && domain_.critical_count(v, 1) > 1)
       return steepest_into(v, 0);
-    return steepest_step(domain_, metric_, v, [](Vertex) { return true; }).to;
+    return steps_.steepest(v, [](Vertex) { return true; }).to;
   }
 
   Buffer<Bridge> bridges(std::span<const Ordinal> edges, IntegralLines& lines) const {
@@ -147,6 +148,30 @@ class Separatrices {
     return found;
   }
 
+  /// Joins the basins in turn, and takes out the bridges between two sets that each have a root.
+  /// A set that ends with no root gets a spare one, which is no reason for a line.
+  Buffer<Bridge> take_merges(Buffer<Bridge>& bridges, std::vector<Ordinal>& roots,
+                             std::span<const std::int64_t> survivors) {
+    UnionFind sets(minima_.size());
+    Buffer<std::uint8_t> has_root(minima_.size(), 0);
+    for (const Ordinal root : roots) has_root[root] = 1;
+    Buffer<Bridge> merges;
+    for (std::size_t i = 0; i < bridges.size(); ++i) {
+      const Ordinal a = sets.find(bridges[i].basins[0]), b = sets.find(bridges[i].basins[1]);
+      if (has_root[a] && has_root[b])
+        merges.push_back(bridges[i]), merges_.push_back(std::int64_t(i));
+      else
+        bridges[i - merges.size()] = bridges[i];
+      sets.unite(a, b);
+      has_root[std::min(a, b)] = has_root[a] | has_root[b];
+    }
+    bridges.resize(bridges.size() - merges.size());
+    for (const std::int64_t v : survivors)
+      if (const Ordinal m = minimum(v); !has_root[sets.find(m)])
+        roots.push_back(m), marks_[Vertex(v)] = kIsSpare;
+    return merges;
+  }
+
   /// In each cancelled basin that a line will enter, reverses the descent from the bridge that
   /// leads towards the root.
   void turn_round(std::span<const Bridge> cancelling, std::vector<Ordinal> reached,
@@ -162,7 +187,7 @@ class Separatrices {
         if (end == exits[reached[i]]) continue;
         const Ordinal beyond = cancelling[end / 2].basins[1 - end % 2];
         if (exits[beyond] != kNone || marks_[minima_.vertex[beyond]])
-          throw std::invalid_argument("a minimum that stays must outlive those that it joins");
+          throw std::invalid_argument("a minimum can die only once");
         exits[beyond] = end ^ 1;
         reached.push_back(beyond);
       }
@@ -210,11 +235,13 @@ class Separatrices {
   const D& domain_;
   const CriticalCells &minima_, &edges_;
   const Metric& metric_;
+  LowerSteps<D> steps_;
   Team& team_;
   /// The next vertex towards the root, where that is known. A root is its own.
   Buffer<Vertex> parents_;
   Buffer<std::uint8_t> marks_;
   std::vector<std::array<Vertex, 2>> starts_;
+  std::vector<std::int64_t> merges_;
   /// The vertices with many critical edges, and each one's step into each of its components.
   Numbering<Vertex> hubs_;
   std::vector<std::vector<Vertex>> from_hubs_;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "grid/steepest.hpp"
+#include "grid/step_scales.hpp"
 #include "pairing/domain.hpp"
 
 namespace morse_sandwich {
@@ -17,14 +18,13 @@ struct SteepestStep {
 /// The steepest of the steps from one vertex to the lower neighbours that it is offered.
 class Steepest {
  public:
-  Steepest(const Field& field, const Metric& metric, Vertex v)
-      : field_(field), metric_(metric), from_(v), here_(metric.position(v)), step_{v} {}
+  Steepest(const Field& field, Vertex v) : field_(field), from_(v), step_{v} {}
 
-  void offer(Vertex u) {
+  void offer(Vertex u, double length) {
     double slope = kLevel;
     if (field_.key(u) != field_.key(from_)) {
       const double drop = field_.visit([&](auto* at) { return difference(at[from_], at[u]); });
-      slope = std::max(0.0, std::abs(drop) / metric_.length(here_, metric_.position(u)));
+      slope = std::max(0.0, std::abs(drop) / length);
     }
     (slope > kLevel ? step_.is_slope : step_.has_tie) = true;
     if (slope > steepest_) steepest_ = slope, step_.to = u;
@@ -36,22 +36,50 @@ class Steepest {
   static constexpr double kNoWay = -2, kLevel = -1;
 
   const Field& field_;
-  const Metric& metric_;
   Vertex from_;
-  Metric::Point here_;
   SteepestStep step_;
   double steepest_ = kNoWay;
 };
 
-/// Among the lower neighbours that `admits` lets through.
-template <Descending D, class Admits>
-SteepestStep steepest_step(const D& domain, const Metric& metric, Vertex v, Admits&& admits) {
-  Steepest found(domain.field(), metric, v);
-  domain.lower_neighbours(v, [&](Vertex u) {
-    if (admits(u)) found.offer(u);
-  });
-  return found.step();
-}
+/// The steps down from a vertex, with their lengths. A grid's are those that its basins go by.
+template <Descending D>
+class LowerSteps {
+ public:
+  LowerSteps(const D& domain, const Metric& metric) : domain_(domain), metric_(metric) {
+    if constexpr (kIsGrid) scales_.emplace(domain.lattice(), metric);
+  }
+
+  /// Calls `on_step(neighbour, length)` for each lower neighbour.
+  template <class OnStep>
+  void each(Vertex v, OnStep&& on_step) const {
+    if constexpr (kIsGrid) {
+      std::array<float, Stencil::kMaxDirections> scales{};
+      scales_->each(domain_.lattice().index(v), [&](unsigned k, float s) { scales[k] = s; });
+      domain_.lower_steps(v, [&](Vertex u, unsigned k) { on_step(u, 1 / double{scales[k]}); });
+    } else {
+      const Metric::Point here = metric_.position(v);
+      domain_.lower_neighbours(
+          v, [&](Vertex u) { on_step(u, metric_.length(here, metric_.position(u))); });
+    }
+  }
+
+  /// Among the lower neighbours that `admits` lets through.
+  template <class Admits>
+  SteepestStep steepest(Vertex v, Admits&& admits) const {
+    Steepest found(domain_.field(), v);
+    each(v, [&](Vertex u, double length) {
+      if (admits(u)) found.offer(u, length);
+    });
+    return found.step();
+  }
+
+ private:
+  static constexpr bool kIsGrid = requires(const D domain) { domain.lattice(); };
+
+  const D& domain_;
+  const Metric& metric_;
+  std::optional<StepScales> scales_;
+};
 
 template <Descending D>
   requires requires(const D domain) { domain.lattice(); }
@@ -63,10 +91,11 @@ template <Descending D>
 Descent steepest_descent(const D& domain, const Metric& metric, Team& team) {
   const Field& field = domain.field();
   Descent descent{Buffer<Vertex>(field.size), Buffer<Ground>(field.size)};
+  const LowerSteps<D> steps(domain, metric);
   std::atomic<bool> has_ties = false;
   team.slices(field.size, 1 << 12, [&](std::size_t begin, std::size_t end, unsigned) {
     for (auto v = Vertex(begin); v < end; ++v) {
-      const SteepestStep step = steepest_step(domain, metric, v, [](Vertex) { return true; });
+      const SteepestStep step = steps.steepest(v, [](Vertex) { return true; });
       descent.next[v] = step.to;
       descent.ground[v] = step.is_slope || !field.present(v) ? Ground::slope : Ground::rim;
       if (step.has_tie && !has_ties.load(std::memory_order_relaxed)) has_ties = true;

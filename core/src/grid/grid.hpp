@@ -48,10 +48,16 @@ class Grid : public Voxels<std::uint16_t> {
     return {v, link_.forests[lower(v)].root(component)};
   }
 
+  /// Calls `on_step(neighbour, direction)` for each lower neighbour.
+  template <class OnStep>
+  void lower_steps(Vertex v, OnStep&& on_step) const {
+    if (!removed(v))
+      for_each_bit(lower(v), [&](unsigned k) { on_step(lower_neighbour({v, k}), k); });
+  }
+
   template <class OnNeighbour>
   void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
-    if (!removed(v))
-      for_each_bit(lower(v), [&](unsigned k) { on_neighbour(lower_neighbour({v, k})); });
+    lower_steps(v, [&](Vertex u, unsigned) { on_neighbour(u); });
   }
 
   bool is_descent(LowerEdge edge) const { return edge.slot == descent(edge.top); }

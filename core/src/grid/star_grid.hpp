@@ -60,13 +60,19 @@ class StarGrid : public Voxels<std::uint32_t> {
     return {v, component == 0 ? unsigned{summary(v).descent} : cells(v).root(component - 1)};
   }
 
-  template <class OnNeighbour>
-  void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+  /// Calls `on_step(neighbour, direction)` for each lower neighbour.
+  template <class OnStep>
+  void lower_steps(Vertex v, OnStep&& on_step) const {
     if (removed(v)) return;
     for_each_bit(stencil_.edges, [&](unsigned k) {
       const Vertex u = neighbour(v, k);
-      if (u != kNone && !removed(u) && is_lower(v, u, k)) on_neighbour(u);
+      if (u != kNone && !removed(u) && is_lower(v, u, k)) on_step(u, k);
     });
+  }
+
+  template <class OnNeighbour>
+  void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
+    lower_steps(v, [&](Vertex u, unsigned) { on_neighbour(u); });
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {

@@ -16,17 +16,27 @@ using Slope = std::conditional_t<sizeof(T) <= 2 || std::same_as<T, float>, float
 
 constexpr unsigned kDirection = 31, kIsBefore = 32, kIsLower = 64, kFlags = 127;
 
+/// Rounds a double to a float's precision, but keeps its range.
+MORSE_SANDWICH_INLINE double as_rounded(double x) {
+  constexpr std::uint64_t kDropped = (1 << 29) - 1;
+  const auto bits = std::bit_cast<std::uint64_t>(x);
+  return std::bit_cast<double>((bits + kDropped / 2 + (bits >> 29 & 1)) & ~kDropped);
+}
+MORSE_SANDWICH_INLINE float as_rounded(float x) { return x; }
+
 /// A slope as bits that compare as it does, with the flags and the direction in the lowest seven.
 /// So the largest names the steepest, and a lower value wins even if its slope rounds to 0.
+/// Every type is rounded as a float is, so the choice does not depend on how a field is stored.
 template <class T>
 MORSE_SANDWICH_INLINE auto score(T from, T to, Slope<T> scale, unsigned k) {
   using Bits = std::conditional_t<sizeof(Slope<T>) == 4, std::int32_t, std::int64_t>;
   const Slope<T> here = as_number<Slope<T>>(from), there = as_number<Slope<T>>(to);
-  const Slope<T> slope = difference<Slope<T>>(from, to) * scale;
+  const Slope<T> slope = as_rounded(as_rounded(difference<Slope<T>>(from, to)) * scale);
+  constexpr Bits kIgnored = (Bits{kFlags + 1} << (sizeof(Bits) == 4 ? 0 : 29)) - 1;
   bool differs = here != there;
   if constexpr (std::integral<T>) differs = from != to;
   const Bits bits = std::bit_cast<Bits>(slope) & -Bits(slope > 0);
-  return Bits((bits & ~Bits{kFlags}) | (-Bits(differs) & Bits{kIsLower}) | Bits(kIsBefore | k));
+  return Bits((bits & ~kIgnored) | (-Bits(differs) & Bits{kIsLower}) | Bits(kIsBefore | k));
 }
 
 /// Where a block's vertices have a neighbour at the flat offset of direction `k`.

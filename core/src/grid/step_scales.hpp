@@ -43,20 +43,28 @@ class StepScales {
   /// Whether one table serves for every block.
   bool is_uniform() const { return even_ && !even_->long_steps; }
 
+  /// Calls `on_scale(k, scale)` for each direction from the vertex at that index.
+  template <class OnScale>
+  void each(const Lattice::Index& at, OnScale&& on_scale) const {
+    Steps own;
+    if (!even_) {
+      own = {};
+      for_each_bit(lattice_.stencil->edges, [&](unsigned k) { own.scales[k] = scale(at, k); });
+      own = with_stairs(own);
+    }
+    const Steps& steps = even_ ? *even_ : own;
+    const std::uint32_t phase =
+        0x80000000 + at[0] * 0x9E3779B9 + at[1] * 0x6A09E667 + at[2] * 0xBB67AE85;
+    const float bias = phase < steps.share ? kBias : 1 / kBias;
+    for_each_bit(lattice_.stencil->edges, [&](unsigned k) {
+      on_scale(k, steps.scales[k] * (steps.long_steps >> k & 1 ? bias : 1));
+    });
+  }
+
   void fill(std::size_t begin, std::size_t end, Table& table) const {
     Lattice::Index at = lattice_.index(Vertex(begin));
-    Steps steps = even_.value_or(Steps{});
     for (std::size_t i = 0; i < end - begin; ++i) {
-      if (!even_) {
-        for_each_bit(lattice_.stencil->edges, [&](unsigned k) { steps.scales[k] = scale(at, k); });
-        steps = with_stairs(steps);
-      }
-      const std::uint32_t phase =
-          0x80000000 + at[0] * 0x9E3779B9 + at[1] * 0x6A09E667 + at[2] * 0xBB67AE85;
-      const float bias = phase < steps.share ? kBias : 1 / kBias;
-      for_each_bit(lattice_.stencil->edges, [&](unsigned k) {
-        table[k][i] = steps.scales[k] * (steps.long_steps >> k & 1 ? bias : 1);
-      });
+      each(at, [&](unsigned k, float scale) { table[k][i] = scale; });
       if (++at[0] == lattice_.size[0]) at = lattice_.index(Vertex(begin + i + 1));
     }
   }

@@ -16,11 +16,13 @@ from .._model.diagram import (
     top_rows,
 )
 from .drawing import COLOURS, RESOLUTION, distinct, drawable
+from .plot_style import Style
 
 _MAX_BARS = 150
 
 
-def plot_diagram(diagram: Diagram, ax: Any) -> Any:
+def plot_diagram(diagram: Diagram, ax: Any, keywords: dict[str, Any]) -> Any:
+    style = Style(keywords)
     ax = axes_for(ax, (5.5, 5.5))
     birth, death, low, high, infinity = _extent(diagram)
     ax.plot([low, high], [low, high], color="0.4", linewidth=1, zorder=1)
@@ -31,11 +33,13 @@ def plot_diagram(diagram: Diagram, ax: Any) -> Any:
     for p, rows in _by_dimension(diagram):
         finite, infinite = rows[diagram.is_finite[rows]], rows[~diagram.is_finite[rows]]
         finite = finite[distinct(birth[finite], death[finite], low, high)]
-        style = {"color": COLOURS[p], "linewidths": 0, "zorder": 3 - counts[p] / len(diagram)}
+        own = {"color": COLOURS[p], "zorder": 3 - counts[p] / len(diagram)}
         label = f"dimension {p} ({len(rows):,})"
-        ax.scatter(birth[finite], death[finite], s=size, alpha=0.75, label=label, **style)
+        ax.scatter(
+            birth[finite], death[finite], **style.dots(p, s=size, alpha=0.75, label=label, **own)
+        )
         at = birth[infinite][distinct(birth[infinite], death[infinite], low, high)]
-        ax.scatter(at, np.full(len(at), infinity), s=50, marker="^", **style)
+        ax.scatter(at, np.full(len(at), infinity), **style.dots(s=50, **own) | {"marker": "^"})
     if not diagram.is_finite.all():
         ax.axhline(infinity, color="0.6", linewidth=0.8, linestyle="--", zorder=1)
         ax.text(1.01, infinity, "∞", va="center", transform=ax.get_yaxis_transform())
@@ -46,10 +50,11 @@ def plot_diagram(diagram: Diagram, ax: Any) -> Any:
     return ax
 
 
-def plot_barcode(diagram: Diagram, ax: Any) -> Any:
+def plot_barcode(diagram: Diagram, ax: Any, keywords: dict[str, Any]) -> Any:
+    style = Style(keywords)
     ax = axes_for(ax, (7, 5))
     birth, death, _, _, infinity = _extent(diagram)
-    first = 0
+    first = round(max(ax.get_ylim())) if ax.has_data() else 0  # A second barcode goes below.
     for p, rows in _by_dimension(diagram):
         shown = top_rows(diagram, _MAX_BARS, rows)
         y, finite = first + np.arange(len(shown)), diagram.is_finite[shown]
@@ -60,16 +65,20 @@ def plot_barcode(diagram: Diagram, ax: Any) -> Any:
         )
         ends = np.where(finite, death[shown], infinity)
         width = 2 if len(diagram) < 100 else 0.6
-        ax.hlines(y, birth[shown], ends, COLOURS[p], label=f"dimension {p} ({count})", lw=width)
+        look = style.bars(p, color=COLOURS[p], linewidth=width, label=f"dimension {p} ({count})")
+        ax.hlines(y, birth[shown], ends, **look)
         marker = "<" if source_of(diagram).superlevel else ">"
-        ax.scatter(ends[~finite], y[~finite], color=COLOURS[p], marker=marker, s=20)
+        ax.scatter(
+            ends[~finite], y[~finite], **style.dots(color=COLOURS[p], s=20) | {"marker": marker}
+        )
         first += len(shown) + 2
     ax.set(xlabel=literal(source_of(diagram).name), yticks=[], ylim=(first, -3))
     _legend(ax, diagram, loc="lower right" if source_of(diagram).superlevel else "lower left")
     return ax
 
 
-def plot_curve(diagram: Diagram, ax: Any) -> Any:
+def plot_curve(diagram: Diagram, ax: Any, keywords: dict[str, Any]) -> Any:
+    style = Style(keywords)
     ax = axes_for(ax, (7, 5))
     drawn = diagram.persistence[(diagram.persistence > 0) & np.isfinite(diagram.persistence)]
     low, high = (drawn.min(), drawn.max()) if len(drawn) else (1, 1)
@@ -77,21 +86,25 @@ def plot_curve(diagram: Diagram, ax: Any) -> Any:
     for p, rows in _by_dimension(diagram):
         finite = np.sort(diagram.persistence[rows[diagram.is_finite[rows]]])
         counts = len(rows) - np.searchsorted(finite, thresholds, side="right")
-        ax.step(thresholds, counts, where="post", color=COLOURS[p], label=f"dimension {p}")
-    ax.set_ylim(0.7, 1.5 * max(len(diagram), 1))
+        look = style.lines(p, color=COLOURS[p], label=f"dimension {p}")
+        ax.step(thresholds, counts, where="post", **look)
+    ax.set_ylim(0.7, max(1.5 * max(len(diagram), 1), ax.get_ylim()[1]))
     ax.set(xscale="log", yscale="log", xlabel="min_persistence", ylabel="pairs kept")
     _legend(ax, diagram, loc="lower left")
     return ax
 
 
-def plot_betti(diagram: Diagram, ax: Any) -> Any:
+def plot_betti(diagram: Diagram, ax: Any, keywords: dict[str, Any]) -> Any:
+    style = Style(keywords)
     ax = axes_for(ax, (7, 5))
     _, _, low, high, _ = _extent(diagram)
     levels = np.linspace(low - (high - low) / 50, high + (high - low) / 50, 4 * RESOLUTION)
     counts = diagram.betti(levels)
     for p, _ in _by_dimension(diagram):
-        ax.step(levels, counts[:, p], where="mid", color=COLOURS[p], label=f"dimension {p}")
-    ax.set(xlabel=literal(source_of(diagram).name), ylabel="classes alive", ylim=(0, None))
+        look = style.lines(p, color=COLOURS[p], label=f"dimension {p}")
+        ax.step(levels, counts[:, p], where="mid", **look)
+    top = max(1.05 * counts.max(), ax.get_ylim()[1])
+    ax.set(xlabel=literal(source_of(diagram).name), ylabel="classes alive", ylim=(0, top))
     ax.yaxis.get_major_locator().set_params(integer=True)
     _legend(ax, diagram, loc="best")
     return ax

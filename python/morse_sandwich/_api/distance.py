@@ -28,7 +28,7 @@ def distance(
     p: float = 2,
     *,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> float:
     """The p-Wasserstein distance between the pairs of one dimension, to one part in a million.
 
@@ -50,7 +50,7 @@ def distance(
         >>> ms.distance(ms.persistence([0, 5, 1]), ms.persistence([0, 5, 2]), 0)
         1.0
     """
-    return float(_compared(distance_between, a, b, dimension, p, Job(threads, progress)))
+    return float(compared(distance_between, a, b, dimension, p, Job(threads, progress)))
 
 
 def match(
@@ -60,7 +60,7 @@ def match(
     p: float = 2,
     *,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Array:
     """The matching whose cost is the `distance`: which pair of one diagram is which of the other.
 
@@ -76,7 +76,7 @@ def match(
         >>> ms.match([[0, 5], [2, 2.5]], [[7, 8], [1, 5]], 0).tolist()
         [[0, 1], [1, -1], [-1, 0]]
     """
-    return _compared(matching_between, a, b, dimension, p, Job(threads, progress))
+    return compared(matching_between, a, b, dimension, p, Job(threads, progress))
 
 
 def distance_matrix(
@@ -85,7 +85,7 @@ def distance_matrix(
     p: float = 2,
     *,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Array:
     """The `distance` between each two of the diagrams, with the threads sharing the work.
 
@@ -120,7 +120,7 @@ def matrix_of(diagrams: list[Any], names: list[str], dimension: int, p: float, j
         i, j = pairs[number]
         own = Job(job.threads // workers, check)
         with named_in_errors(f"{names[i]} and {names[j]}"):
-            matrix[i, j] = matrix[j, i] = _compared(
+            matrix[i, j] = matrix[j, i] = compared(
                 distance_between, diagrams[i], diagrams[j], dimension, p, own
             )
         done.append(number)
@@ -134,7 +134,7 @@ def matrix_of(diagrams: list[Any], names: list[str], dimension: int, p: float, j
     return matrix
 
 
-def _compared(compare: Callable[..., T], a: Any, b: Any, dimension: int, p: float, job: Job) -> T:
+def compared(compare: Callable[..., T], a: Any, b: Any, dimension: int, p: float, job: Job) -> T:
     dimension = whole_number(dimension, "dimension")
     if (p := real_number(p, "p")) < 1:
         raise ValueError(f"p must be at least 1, not {p:g}")

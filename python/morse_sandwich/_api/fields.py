@@ -29,7 +29,7 @@ def simplify(
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Array:
     """The field with its small pits filled and its small peaks cut off.
 
@@ -81,7 +81,7 @@ def segment(
     connectivity: str | None = None,
     spacing: float | Sequence[float] | None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Array:
     """The basin of each vertex: one for each minimum of persistence above `min_persistence`.
 

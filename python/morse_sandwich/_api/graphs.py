@@ -15,7 +15,7 @@ from .._compute.skeleton import Separatrices
 from .._compute.tracks import Tracker
 from .._model.graph import Graph
 from .._model.mesh import Mesh
-from .._model.options import Cut, Keep, Selection, Sweep, Threshold, WeightedSelection
+from .._model.options import Cut, Keep, Selection, Sweep, WeightedSelection
 from .._model.volume import NotInBlocks
 from .inputs import cells_of, is_vtk, prepare
 from .steps import in_order, selection_at
@@ -28,6 +28,7 @@ def skeleton(
     superlevel: bool = False,
     *,
     relative: bool = False,
+    keep: Any = None,
     level: float | None = None,
     min_size: int | None = None,
     component: int | str | None = None,
@@ -39,7 +40,7 @@ def skeleton(
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Graph:
     """The valley lines, or with `superlevel` the ridges: filaments, vessels, bonds or walls.
 
@@ -49,6 +50,8 @@ def skeleton(
     Args:
         min_persistence: Only the components and the loops of a higher persistence get lines.
         superlevel: Follow the ridges between maxima.
+        keep: In place of a threshold: some rows of a diagram of this data. Those of dimension 0
+            are the extrema that stay, and those of dimension 1 the loops.
         level: Leave out the extrema and saddles that come after this value, and so the lines that
             cross the background.
         min_size: As for `segment`.
@@ -67,9 +70,9 @@ def skeleton(
         [[3, 6, 7, 8, 5, 2, 1, 0], [3, 0]]
     """
     job, selection = _started("a skeleton", given := locals())
-    threshold, cut, sweep = Threshold.of(given), Cut.of(given), Sweep.of(given)
-    lines = Separatrices(*prepare(data, selection, job), sweep.superlevel, job)
-    return _done(lines.skeleton(threshold, cut, job), job)
+    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
+    lines = Separatrices(*prepare(data, selection, job), stays.direction(sweep.superlevel), job)
+    return _done(lines.skeleton(stays, cut, job), job)
 
 
 def merge_tree(
@@ -92,7 +95,7 @@ def merge_tree(
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Graph:
     """How the components of the sublevel sets nest: which joins which, and at what value.
 
@@ -141,7 +144,7 @@ def basins(
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Graph:
     """The basins of `segment`, measured, as a network. In a porous solid, that is its pore network.
 
@@ -192,7 +195,7 @@ def track(
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Graph:
     """Follow the basins through time. It holds two steps at once, however many there are.
 

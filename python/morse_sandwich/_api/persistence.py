@@ -45,7 +45,7 @@ def persistence(
     blocks: int | Sequence[int] | None = None,
     checkpoint: PathLike | None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Diagram:
     """The exact persistence diagram of a volume, an image, a line or a field on a mesh.
 
@@ -87,7 +87,8 @@ def persistence(
             needs no `blocks`: its chunks are used, on Dask's current scheduler.
         checkpoint: A folder in which a run in blocks keeps its work, to go on if it is interrupted.
         threads: The default is one per usable core. The result does not depend on it.
-        progress: Called with (stage, fraction) as the work goes. An exception cancels the call.
+        progress: True shows a bar. A function is called with (stage, fraction) as the work goes on,
+            and an exception in it cancels the call.
 
     Returns:
         A `Diagram`, with a row for each component, loop and void.

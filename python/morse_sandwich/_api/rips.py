@@ -22,7 +22,7 @@ def rips(
     header: bool | None = None,
     decimal: str | None = None,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> RipsComplex:
     """The 2-dimensional Rips complex of a point cloud, ready for `persistence`.
 

@@ -33,7 +33,7 @@ def signed_distance(
     periodic: bool | Sequence[bool] = False,
     *,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Array:
     """Each voxel's exact distance to the nearest voxel of the other kind, negative in the solid.
 

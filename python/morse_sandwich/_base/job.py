@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 from .._core import Crew
 from .checks import whole_number
+from .progress_bar import ProgressBar
 from .system import usable_cores
 
 Progress = Callable[[str, float], object]
@@ -45,9 +46,11 @@ _MAX_THREADS = 256
 
 
 class Job:
-    def __init__(self, threads: int | None = None, progress: Progress | None = None) -> None:
+    def __init__(self, threads: int | None = None, progress: Progress | bool | None = None) -> None:
+        if isinstance(progress, bool):
+            progress = ProgressBar() if progress else None
         if progress is not None and not callable(progress):
-            raise TypeError("progress must be a function of (stage, fraction), or None")
+            raise TypeError("progress must be True, a function of (stage, fraction), or None")
         wanted = usable_cores() if threads is None else whole_number(threads, "threads", least=1)
         self.threads = min(wanted, _MAX_THREADS)
         self.crew = Crew()  # Its threads end with the job.

@@ -13,10 +13,10 @@ from unicodedata import east_asian_width
 
 from .._base.job import Progress
 from .._base.messages import warnings_sent_to
+from .._base.progress_bar import bar_text
 from .._base.system import writing_to_a_pipe
 
 _QUIET_SECONDS = 0.5
-_BAR_WIDTH = 24
 
 
 def escape_what_the_output_lacks() -> None:
@@ -65,9 +65,7 @@ def shown_progress(label: str, bar: bool = True) -> Iterator[Progress]:
         nonlocal drawn
         seconds = time.monotonic() - start
         if bar and seconds > _QUIET_SECONDS and sys.stderr.isatty():
-            filled = "#" * round(fraction * _BAR_WIDTH)
-            line = f"[{filled:.<{_BAR_WIDTH}}] {fraction:4.0%} {seconds:3.0f} s  {label}: {stage}"
-            _replace_line(line)
+            _replace_line(f"{bar_text(fraction, seconds)}  {label}: {stage}")
             drawn = True
 
     try:

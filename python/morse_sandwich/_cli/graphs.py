@@ -39,7 +39,7 @@ def add_commands(commands: Any) -> None:
         (
             "skeleton",
             "the ridges or valley lines of a field",
-            (Selection, Sweep, Threshold, Lines),
+            (Selection, Sweep, Keep, Lines),
             _skeleton,
         ),
         ("tree", "the merge tree of a field", (WeightedSelection, Sweep, Keep), _tree),

@@ -30,7 +30,7 @@ def distance_between(a: Diagram, b: Diagram, dimension: int, p: float, job: Job)
         if len(ours) != len(theirs):
             return math.inf
         moves.append(abs(np.sort(ours[:, kind], axis=None) - np.sort(theirs[:, kind], axis=None)))
-    found = scale * _norm(np.concatenate(moves), p)
+    found = scale * norm(np.concatenate(moves), p)
 
     if 2 * rounding * (len(first) + len(second)) ** (1 / p) > _TOLERANCE * found:
         if sorted(_exact(a, dimension).tolist()) == sorted(_exact(b, dimension).tolist()):
@@ -64,6 +64,24 @@ def matching_between(a: Diagram, b: Diagram, dimension: int, p: float, job: Job)
     )
 
 
+def costs_of(a: Diagram, b: Diagram, matching: Array) -> Array:
+    """How far each row of a matching moves its pair. A lone infinite class costs inf."""
+    dimensions = np.concatenate(
+        [d.dimension[rows[rows >= 0]] for d, rows in zip((a, b), matching.T)]
+    )
+    dimension, ends = int(dimensions.max(initial=0)), []
+    for diagram, dots, rows in zip((a, b), _as_doubles(a, b, dimension)[0], matching.T):
+        # The last row stands for the diagonal, and so do those of no persistence.
+        by_row = np.full((len(diagram) + 1, 2), np.nan)
+        by_row[_rows(diagram, dimension)[1]] = dots
+        ends.append(by_row[rows])
+    first, second = ends
+    with np.errstate(over="ignore", invalid="ignore"):
+        moves = np.where(first == second, 0, abs(first - second)).max(axis=1)
+        alone = np.nan_to_num(np.diff(np.fmax(first, second) / 2)[:, 0], posinf=np.inf)
+    return np.where(np.isnan(moves), alone, moves)
+
+
 def _rows(diagram: Diagram, dimension: int) -> tuple[Array, Array]:
     """Those of the dimension, and those of them that lie off the diagonal."""
     rows = rows_of(diagram, dimension)
@@ -78,7 +96,7 @@ def _scaled(first: Array, second: Array) -> tuple[Array, Array, int]:
     return first / scale, second / scale, scale
 
 
-def _norm(moves: Array, p: float) -> float:
+def norm(moves: Array, p: float) -> float:
     longest = float(moves.max())
     if longest in (0, math.inf) or p == math.inf:
         return longest

@@ -17,6 +17,7 @@ from .._model.diagram import (
 from .._model.domain import Domain, Grid
 from .._model.field import Field
 from .._model.options import Features, Homology
+from .chosen import rows_among
 from .cycles import CycleChoice, CycleFinder
 from .known_pairs import KnownPairs
 from .missing_data import warn_of_missing_data
@@ -84,28 +85,12 @@ class Pairing(KnownPairs):
             self._source,
         )
         if p == 1:
-            self._classes = _match(self._all[self._all.dimension == 1], exact[exact.dimension == 1])
+            self._classes = rows_among(
+                self._all[self._all.dimension == 1], exact[exact.dimension == 1]
+            )
 
     def _extract(
         self, classes: Array, pairs: Diagram, choice: CycleChoice, job: Job
     ) -> tuple[CycleTable, Array]:
         finder = CycleFinder(self._core, self._field, self._domain.metric(), self._domain)
         return finder.find(classes, pairs, choice, job), classes
-
-
-def _match(pairs: Diagram, among: Diagram) -> Array:
-    """For each pair, a row of its own in `among` with the same vertices, or -1."""
-
-    def keys(diagram: Diagram) -> Array:
-        death = np.where(diagram.is_finite, diagram.death_vertex + 1, 0).astype(np.uint64)
-        return diagram.birth_vertex.astype(np.uint64) << np.uint64(32) | death
-
-    wanted, offered = keys(pairs), keys(among)
-    by_wanted, by_offered = np.argsort(wanted, kind="stable"), np.argsort(offered, kind="stable")
-    wanted, offered = wanted[by_wanted], offered[by_offered]
-    # Several classes can be born at one vertex: the nth of equal keys takes the nth.
-    at = np.searchsorted(offered, wanted) + np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
-    found = at < np.searchsorted(offered, wanted, side="right")
-    rows = np.full(len(pairs), -1)
-    rows[by_wanted[found]] = by_offered[at[found]]
-    return rows

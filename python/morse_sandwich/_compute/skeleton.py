@@ -7,7 +7,7 @@ import numpy as np
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.types import Array
-from .._model.diagram import Diagram, source_of, top_rows
+from .._model.diagram import Diagram, rows_of, source_of, top_rows
 from .._model.domain import Complex, Domain
 from .._model.field import Field, are_reached
 from .._model.graph import (
@@ -21,8 +21,9 @@ from .._model.graph import (
     nodes_at,
 )
 from .._model.graph_kinds import SKELETON
-from .._model.options import Cut, Homology, Threshold
+from .._model.options import Cut, Homology, Keep
 from .._model.smoothing import smoothed_paths
+from .chosen import chosen_extrema, chosen_loops
 from .extrema import Extrema
 from .pairing import Pairing
 
@@ -34,34 +35,48 @@ class Separatrices(Pairing):
         super().__init__(domain, field, Homology(superlevel=superlevel, dimensions=(0, 1)), job)
         self._extrema = Extrema(domain, field, warns=False)
 
-    def skeleton(self, threshold: Threshold, cut: Cut, job: Job) -> Graph:
+    def skeleton(self, keep: Keep, cut: Cut, job: Job) -> Graph:
         with memory_explained(lambda: self._shortage(job)):
-            return self._skeleton(threshold, cut, job)
+            return self._skeleton(keep, cut, job)
 
-    def _skeleton(self, threshold: Threshold, cut: Cut, job: Job) -> Graph:
-        pairs, level = self._all, cut.level
-        is_kept, is_component = threshold.keeps(pairs, self._span), pairs.dimension == 0
-        is_born, has_died = (
-            are_reached(values, level, self._source.superlevel)
-            for values in (pairs.birth, pairs.death)
-        )
-        has_died &= pairs.is_finite
-        stays = is_component & is_kept & is_born
+    def suggested_threshold(self) -> float:
+        return self._all.suggest_threshold()
+
+    def _are_kept(self, keep: Keep) -> Array:
+        pairs = self._all
+        if keep.keep is None:
+            return keep.keeps(pairs, self._span)
+        chosen, is_kept = keep.diagrams[self._source.superlevel], np.zeros(len(pairs), bool)
+        components, loops = (rows_of(pairs, p) for p in (0, 1))
+        is_kept[components[chosen_extrema(chosen, pairs[components], self._field)]] = True
+        is_kept[loops[chosen_loops(chosen, pairs[loops])]] = True
+        return is_kept
+
+    def _skeleton(self, keep: Keep, cut: Cut, job: Job) -> Graph:
+        pairs, superlevel = self._all, self._source.superlevel
+        is_component = pairs.dimension == 0
+        is_kept = self._are_kept(keep) & are_reached(pairs.birth, cut.level, superlevel)
+        stays, is_loop = is_component & is_kept, ~is_component & is_kept
         stays[stays] = self._extrema.are_left(pairs[stays], cut, job)
         # What merges only after the level is not joined to its elder, so no line crosses that.
-        is_spare = is_component & ~stays & ~has_died
-        is_loop = ~is_component & is_kept & is_born
-        merges, loops = pairs[stays & has_died], pairs[is_loop]
-        births = pairs.birth_vertex
+        dies = is_component & pairs.is_finite & are_reached(pairs.death, cut.level, superlevel)
+        # A threshold keeps the elder of each class that it keeps, so those that it drops can
+        # go first. With chosen classes, the components must merge in their true order.
+        deaths = np.concatenate([np.flatnonzero(dies & ~stays), np.flatnonzero(dies & stays)])
+        if keep.keep is not None:
+            saddles = pairs.death_vertex[deaths]
+            order = np.lexsort([saddles, self._field.keys[saddles]])
+            deaths = deaths[order[::-1] if superlevel else order]
         wanted = (
-            births[stays],
-            births[is_spare],
-            merges.birth_vertex,
+            pairs.birth_vertex[stays],
+            pairs.birth_vertex[deaths],
+            pairs.birth_vertex[is_component & ~dies],
             np.flatnonzero(is_loop[~is_component]),
         )
-        offsets, vertices, length, shortest = self._core.skeleton(
+        offsets, vertices, length, shortest, merging = self._core.skeleton(
             wanted, self._domain.metric(), job
         )
+        merges, loops = pairs[deaths[merging]], pairs[is_loop]
 
         ends = vertices[offsets[:-1]], vertices[offsets[1:] - 1]
         extrema = pairs[top_rows(pairs, len(pairs), np.flatnonzero(stays))]

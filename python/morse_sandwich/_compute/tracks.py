@@ -66,12 +66,14 @@ class Tracker:
         self._nodes += (nodes | {"step": np.full(len(track), self.steps), "track": track},)
         self._labels, self._rows = found.labels, self._rows + len(track)
 
-    def tracks_at(self, step: int, domain: Domain, field: Field, job: Job) -> Array:
-        """For each vertex of a step that was added: its basin's track, or 0."""
-        found, nodes = self._segmented(domain, field, job)[1], self._nodes[step]
-        if not np.array_equal(found.classes.birth_vertex, nodes["vertex"]):
+    def basins_at(
+        self, step: int, domain: Domain, field: Field, job: Job
+    ) -> tuple[Extrema, Segmentation, Array]:
+        """The basins of a step that was added, and the track of each."""
+        extrema, found = self._segmented(domain, field, job)
+        if not np.array_equal(found.classes.birth_vertex, self._nodes[step]["vertex"]):
             raise ValueError(f"step {step} has changed since it was tracked")
-        return np.append(0, nodes["track"]).astype(np.int32)[found.labels]
+        return extrema, found, self._nodes[step]["track"].astype(np.int32)
 
     def graph(self, times: Any = None) -> Graph:
         """With no `times`, each step's time is its number."""

@@ -25,7 +25,7 @@ class Request:
         self.wanted_step, self.wanted_array = step, array
         self.is_lazy = is_lazy  # whether a reader that can should give a Stored
         self.steps = 1
-        self.times: list[float] | None = None  # of the steps, if a reader of VTK's formats has them
+        self.times: list[float] | None = None  # of the steps, if the file has them
         self.chosen_array: str | None = None
 
     def step(self, count: int) -> int:

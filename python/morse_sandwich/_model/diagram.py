@@ -446,11 +446,12 @@ class Diagram:
         """
         return {name: getattr(self, name) for name in COLUMNS}
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draw the diagram: a dot for each pair, with death against birth.
 
         Args:
             ax: The matplotlib axes to draw on. The default is a new figure.
+            **style: matplotlib's keywords, such as `color`, `marker`, `alpha` and `label`.
 
         Returns:
             The axes.
@@ -462,13 +463,14 @@ class Diagram:
         """
         from .._adapters.plot import plot_diagram
 
-        return plot_diagram(self, ax)
+        return plot_diagram(self, ax, style)
 
-    def plot_barcode(self, ax: Any = None) -> Any:
+    def plot_barcode(self, ax: Any = None, **style: Any) -> Any:
         """Draw a bar from birth to death, for the 150 longest of each dimension.
 
         Args:
             ax: The matplotlib axes to draw on. The default is a new figure.
+            **style: matplotlib's keywords, such as `color`, `marker`, `alpha` and `label`.
 
         Returns:
             The axes.
@@ -480,13 +482,14 @@ class Diagram:
         """
         from .._adapters.plot import plot_barcode
 
-        return plot_barcode(self, ax)
+        return plot_barcode(self, ax, style)
 
-    def plot_curve(self, ax: Any = None) -> Any:
+    def plot_curve(self, ax: Any = None, **style: Any) -> Any:
         """Draw the persistence curve: how many pairs each `min_persistence` keeps.
 
         Args:
             ax: The matplotlib axes to draw on. The default is a new figure.
+            **style: matplotlib's keywords, such as `color`, `marker`, `alpha` and `label`.
 
         Returns:
             The axes.
@@ -498,13 +501,14 @@ class Diagram:
         """
         from .._adapters.plot import plot_curve
 
-        return plot_curve(self, ax)
+        return plot_curve(self, ax, style)
 
-    def plot_betti(self, ax: Any = None) -> Any:
+    def plot_betti(self, ax: Any = None, **style: Any) -> Any:
         """Draw how many classes are alive at each value.
 
         Args:
             ax: The matplotlib axes to draw on. The default is a new figure.
+            **style: matplotlib's keywords, such as `color`, `marker`, `alpha` and `label`.
 
         Returns:
             The axes.
@@ -516,7 +520,7 @@ class Diagram:
         """
         from .._adapters.plot import plot_betti
 
-        return plot_betti(self, ax)
+        return plot_betti(self, ax, style)
 
     def save(self, path: PathLike) -> None:
         """Write the diagram to a file, which appears whole or not at all.
@@ -534,6 +538,11 @@ class Diagram:
         from .._io.saved import save
 
         save(self, path)
+
+    def _repr_html_(self) -> str:
+        from .._adapters.notebook import as_html
+
+        return as_html(repr(self), self.plot, (5, 4.5))
 
     def __repr__(self) -> str:
         sets = "superlevel" if self._source.superlevel else "sublevel"

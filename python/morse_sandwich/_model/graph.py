@@ -162,11 +162,12 @@ class Graph:
         )
         return graph
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draw a merge tree flat, tracks against time, and any other graph from above.
 
         Args:
             ax: The matplotlib axes to draw on. The default is a new figure.
+            **style: matplotlib's keywords, such as `color`, `marker`, `alpha` and `label`.
 
         Returns:
             The axes.
@@ -178,7 +179,7 @@ class Graph:
         """
         from .._adapters.graph_plots import plot_graph
 
-        return plot_graph(self, ax)
+        return plot_graph(self, ax, style)
 
     def save(self, path: PathLike) -> None:
         """Write the graph. Each file appears whole or not at all.
@@ -197,6 +198,11 @@ class Graph:
         from .._io.saved.graphs import save_graph
 
         save_graph(self, path)
+
+    def _repr_html_(self) -> str:
+        from .._adapters.notebook import as_html
+
+        return as_html(repr(self), self.plot, (6, 4))
 
     def __repr__(self) -> str:
         kind, source = self._origin.kind, self._origin.source

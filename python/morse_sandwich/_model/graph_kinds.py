@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 # The types of columns are NumPy's letters for their kinds.
 NUMBER = "biuf"
 SEGMENT, TRACK, BASIN = "SegmentationId", "Track", "Basin"
+REGION_TYPE = "RegionType"
 
 _NODES = {
     "vertex": "i",
@@ -40,6 +41,8 @@ class GraphKind:
     # The arrays that number its nodes and its arcs, each with its first number.
     node_numbers: Mapping[str, int] = field(default_factory=dict)
     arc_numbers: Mapping[str, int] = field(default_factory=dict)
+    # Whether its arcs get TTK's RegionType.
+    has_region_types: bool = False
     # The cell array by which ParaView colours a new output.
     coloured_by: str | None = None
 
@@ -60,6 +63,7 @@ MERGE_TREE = GraphKind(
     layout="as a tree",
     array_names={"source": "downNodeId", "target": "upNodeId"},
     arc_numbers={SEGMENT: 1},
+    has_region_types=True,
     coloured_by=SEGMENT,
 )
 BASINS = GraphKind(

@@ -335,7 +335,7 @@ class Keep(Threshold):
         Kind(_check_diagrams, {"nargs": "+", "type": Path, "metavar": "DIAGRAM"}),
         None,
         "In place of a threshold: a saved diagram of this data, whose rows of dimension 0 are the "
-        "extrema that stay.",
+        "extrema that stay. A skeleton also keeps the loops of its rows of dimension 1.",
         THRESHOLD,
     )
 

@@ -72,9 +72,20 @@ class RegionTable:
 
     def surfaces(self, kind: int, entries: Array, levels: Array, job: Job) -> Surfaces:
         """For distinct entries of one kind. Each lies where the field has its level."""
-        domain, nest = self.domain, self.nests[kind]
-        size, cells = (domain.size, []) if isinstance(domain, Grid) else (None, domain.simplices)
-        field, regions = (self.values, self.keep), (nest.labels, nest.stops, self.region[entries])
-        return Surfaces(
-            *_core.surfaces(size, cells, domain.metric(), *field, *regions, levels, job)
-        )
+        nest, regions = self.nests[kind], self.region[entries]
+        return surfaces_of(nest, regions, levels, self.domain, self.values, self.keep, job)
+
+
+def surfaces_of(
+    nest: Nest,
+    regions: Array,
+    levels: Array,
+    domain: Domain,
+    values: Array,
+    keep: Array | None,
+    job: Job,
+) -> Surfaces:
+    """A surface crosses an edge where the field has its level, or else halfway."""
+    size, cells = (domain.size, []) if isinstance(domain, Grid) else (None, domain.simplices)
+    wanted = nest.labels, nest.stops, regions, levels
+    return Surfaces(*_core.surfaces(size, cells, domain.metric(), values, keep, *wanted, job))

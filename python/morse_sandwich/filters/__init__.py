@@ -1,6 +1,7 @@
 """The VTK filters. ParaView loads them through the plugin's XML, and plain VTK can use them too."""
 
 from ._chart import DiagramChartFilter
+from ._compare import CompareFilter
 from ._curve import PersistenceCurveFilter
 from ._eigenfunction import EigenfunctionFilter
 from ._merge_tree import MergeTreeFilter
@@ -16,6 +17,7 @@ from ._track import TrackFilter
 from ._views import ViewsFilter
 
 __all__ = [
+    "CompareFilter",
     "DiagramChartFilter",
     "EigenfunctionFilter",
     "MergeTreeFilter",

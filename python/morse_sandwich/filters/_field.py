@@ -46,20 +46,28 @@ def as_produced(algorithm: VTKObject, port: int = 0) -> VTKObject:
     return algorithm.GetInputDataObject(port, 0)
 
 
+def upstream_time(algorithm: VTKObject, port: int = 0) -> int:
+    """When a filter before this one was last modified. A new time step does not change it."""
+    algorithm, port = _receiver(algorithm, port)
+    return int(algorithm.GetInputExecutive(port, 0).GetPipelineMTime())
+
+
 def stamp_of(algorithm: VTKObject, port: int = 0) -> list[float]:
     """It changes whenever the input does, as VTK's times are unique in a process.
 
     A simulation refills its arrays in place, and marks only their producer as modified.
     """
-    algorithm, port = _receiver(algorithm, port)
-    parts = [data := algorithm.GetInputDataObject(port, 0)]
+    parts = [data := as_produced(algorithm, port)]
     for leaf in leaves_of(data):
         # A data set's own time leaves some of these out.
         getters = (getattr(leaf.data, f"Get{name}", None) for name in _PARTS)
         parts += [leaf.data, *(get() for get in getters if get is not None)]
-    upstream = algorithm.GetInputExecutive(port, 0).GetPipelineMTime()
     time = data.GetInformation().Get(vtkDataObject.DATA_TIME_STEP())
-    return [upstream, time, *(part.GetMTime() for part in parts if part is not None)]
+    return [
+        upstream_time(algorithm, port),
+        time,
+        *(part.GetMTime() for part in parts if part is not None),
+    ]
 
 
 def arrays_used(selection: Selection) -> list[str] | None:

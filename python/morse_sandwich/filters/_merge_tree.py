@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from .._adapters.vtk.graphs import flat_tree_polydata, graph_polydata
+import numpy as np
+
+from .._adapters.vtk.graphs import flat_tree_polydata, graph_polydata, region_types
 from .._base.job import Job
 from .._base.options import options_in
 from .._base.types import VTKObject
 from .._compute.extrema import Extrema
 from .._compute.merge_tree import merge_tree_of
-from .._model.graph_kinds import SEGMENT
+from .._model.graph_kinds import REGION_TYPE, SEGMENT
 from .._model.options import Cut, Sweep, Threads, Threshold, WeightedSelection
 from ._base import AS_INPUT, POLYDATA
 from ._extrema import ChoosingFilter
@@ -19,8 +21,8 @@ from ._ranks import Ranks
 class MergeTreeFilter(ChoosingFilter):
     """Port 0 is `morse_sandwich.merge_tree` in the data, and port 1 the same tree laid out flat.
 
-    Port 2 passes the data on, with the tree's labels as the array SegmentationId. A diagram on
-    input port 1 is its `keep`.
+    Port 2 passes the data on, with the tree's labels as the array SegmentationId, and the type of
+    each vertex's arc as RegionType. A diagram on input port 1 is its `keep`.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -47,7 +49,8 @@ class MergeTreeFilter(ChoosingFilter):
             tree = merge_tree_of(extrema, self._keep()[0], cut, given["superlevel"], job)
             trees[:] = graph_polydata(tree, smooth=False), flat_tree_polydata(tree)
             assert tree.labels is not None
-            return way_back.split(tree.labels)
+            types = np.append(np.int32(-1), region_types(tree))
+            return way_back.split(tree.labels)._replace(by_label=((REGION_TYPE, types),))
 
         labelled = self._labelled(data, ranks, job, labels)
         return [*trees, labelled]

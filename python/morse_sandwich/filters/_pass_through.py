@@ -18,6 +18,8 @@ class NewArray(NamedTuple):
     association: str
     parts: list[Array]
     ranks: list[int]
+    # If it holds labels: further arrays, each as its name and its value for each label.
+    by_label: tuple[tuple[str, Array], ...] = ()
 
 
 NO_ARRAY = NewArray(POINTS, [], [])
@@ -39,13 +41,17 @@ def passed_through(
     data: VTKObject, ranks: Ranks, name: str, compute: Callable[[], NewArray | None]
 ) -> VTKObject | None:
     """Every rank calls `compute`, which gives the array on the root alone."""
-    shares: list[tuple[str, list[Array]] | None] = [None] * ranks.size
+    shares: list[NewArray | None] = [None] * ranks.size
     try:
         if (new := compute()) is not None:
             shares = [
-                (new.association, [p for owner, p in zip(new.ranks, new.parts) if owner == rank])
+                new._replace(parts=[p for owner, p in zip(new.ranks, new.parts) if owner == rank])
                 for rank in range(ranks.size)
             ]
     finally:  # The other ranks wait for this, whatever happened here.
         share = ranks.scatter(shares)
-    return None if share is None else with_parts(data, *share, name)
+    if share is None:
+        return None
+    for further, table in share.by_label:
+        data = with_parts(data, share.association, [table[part] for part in share.parts], further)
+    return with_parts(data, share.association, share.parts, name)

@@ -24,6 +24,7 @@ from ._extrema import ChoosingFilter
 from ._of_diagram import PAIR
 from ._pass_through import NewArray, WayBack
 from ._ranks import Ranks
+from ._surfaces import BasinSurfaces
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ class SegmentFilter(ChoosingFilter):
     """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin.
 
     A diagram on input port 1 is its `keep`. If they are asked for, output port 1 is the graph of
-    `morse_sandwich.basins`, and port 2 its walls.
+    `morse_sandwich.basins`, and port 2 its walls. In a volume, port 3 has a closed surface round
+    each basin.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -65,14 +67,16 @@ class SegmentFilter(ChoosingFilter):
     """
 
     _LABEL, _NAME = "DMS Segment", BASIN
-    _OPTIONS = options_in(WeightedSelection, Sweep, Threshold, Cut, _Own, Threads, without="order")
+    _OPTIONS = options_in(
+        WeightedSelection, Sweep, Threshold, Cut, _Own, BasinSurfaces, Threads, without="order"
+    )
 
     def __init__(self) -> None:
-        super().__init__(AS_INPUT, POLYDATA, POLYDATA)
+        super().__init__(AS_INPUT, POLYDATA, POLYDATA, POLYDATA)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         own = _Own.of(given := self._given())
-        further: list[VTKObject] = [None, None]
+        further: list[VTKObject] = [None, None, None]
 
         def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
             keep, pairs = self._keep()
@@ -88,6 +92,13 @@ class SegmentFilter(ChoosingFilter):
                 )
             if own.walls:
                 further[1] = walls_polydata(network)
+            columns = {
+                BASIN: np.arange(1, len(found.rows) + 1, dtype=np.int32),
+                PAIR: _pairs_of(found, keep, pairs),
+            }
+            further[2] = BasinSurfaces.of(given).polydata(
+                extrema, found, given["level"], columns, job
+            )
             new = way_back.split(found.labels)
             if not own.label_cells or new.association != POINTS:
                 return new

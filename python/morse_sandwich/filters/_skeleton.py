@@ -2,24 +2,56 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+
 from .._adapters.vtk.blocks import Block
 from .._adapters.vtk.graphs import graph_polydata, nodes_polydata
 from .._adapters.vtk.inputs import from_blocks
 from .._base.job import Job
-from .._base.options import options_in
+from .._base.kinds import SWITCH
+from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
 from .._compute.skeleton import Separatrices
+from .._model.domain import Domain
+from .._model.field import Field
 from .._model.memos import remembered_by
-from .._model.options import Cut, Lines, Selection, Sweep, Threads, Threshold
+from .._model.options import THRESHOLD, Cut, Lines, Selection, Sweep, Threads, Threshold
 from ._base import POLYDATA
-from ._field import FieldFilter
+from ._extrema import ChoosingFilter
 from ._ranks import Ranks
 
 
-class SkeletonFilter(FieldFilter):
+@dataclass(frozen=True)
+class _Own(Options):
+    suggest_threshold: bool = declare(
+        SWITCH,
+        False,
+        "While Min Persistence is 0, use a threshold that keeps only the features that stand out. "
+        "A filter that is made from the menu starts with this on.",
+        THRESHOLD,
+    )
+
+
+@dataclass
+class _Paired:
+    """A field, and its pairs in the direction that was wanted last."""
+
+    domain: Domain
+    field: Field
+    last: tuple[bool, Separatrices] | None = None
+
+    def lines(self, superlevel: bool, job: Job) -> Separatrices:
+        if self.last is None or self.last[0] != superlevel:
+            self.last = None  # It is let go before the next is made.
+            self.last = superlevel, Separatrices(self.domain, self.field, superlevel, job)
+        return self.last[1]
+
+
+class SkeletonFilter(ChoosingFilter):
     """Port 0 has the lines of `morse_sandwich.skeleton`, and port 1 its extrema and saddles.
 
-    The pairs are kept, so a new threshold or level does not compute them again.
+    A diagram on input port 1 is its `keep`. The pairs are kept, so a new threshold or level does
+    not compute them again.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -33,19 +65,34 @@ class SkeletonFilter(FieldFilter):
     """
 
     _LABEL = "DMS Skeleton"
-    _OPTIONS = options_in(Selection, Threshold, Sweep, Cut, Lines, Threads, without="order")
+    _OPTIONS = options_in(Selection, Threshold, _Own, Sweep, Cut, Lines, Threads, without="order")
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, POLYDATA)
+        self._suggested = 0.0
+
+    def GetSuggestedThreshold(self) -> float:
+        """What the last update suggests for Min Persistence, or 0 if it was not asked to."""
+        return self._suggested
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        superlevel = (given := self._given())["superlevel"]
+        given, self._suggested = self._given(), 0.0
 
-        def pair(gathered: list[tuple[int, Block]], selection: Selection) -> Separatrices:
+        def prepare(gathered: list[tuple[int, Block]], selection: Selection) -> _Paired:
             domain, field = from_blocks([block for _, block in gathered], selection, job)
-            return Separatrices(remembered_by(self, domain), field, superlevel, job)
+            return _Paired(remembered_by(self, domain), field)
 
-        if (kept := self._current(data, ranks, superlevel, pair)) is None:
+        if (paired := self._current(data, ranks, (), prepare)) is None:
             return []
-        graph = kept.skeleton(Threshold.of(given), Cut.of(given), job)
+        keep = self._keep()[0]
+        lines = paired.lines(keep.direction(given["superlevel"]), job)
+        if given["suggest_threshold"] and keep.keep is None:
+            least, span = (
+                lines.suggested_threshold(),
+                paired.field.span(paired.domain.used_vertices),
+            )
+            self._suggested = least / span if keep.relative and span else least
+            if keep.min_persistence == 0:
+                keep = replace(keep, min_persistence=least, relative=False)
+        graph = lines.skeleton(keep, Cut.of(given), job)
         return [graph_polydata(graph, given["smooth"]), nodes_polydata(graph)]

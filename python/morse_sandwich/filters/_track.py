@@ -3,39 +3,58 @@
 from __future__ import annotations
 
 from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from .._adapters.vtk.cells import checksum_of_cells
-from .._adapters.vtk.graphs import graph_polydata
+from .._adapters.vtk.graphs import graph_polydata, nodes_polydata
 from .._adapters.vtk.inputs import with_way_back
 from .._base.job import Job
+from .._base.kinds import SWITCH
 from .._base.messages import named_in_errors, warn
-from .._base.options import options_in
+from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
 from .._compute.tracks import Tracker
 from .._model.domain import Complex, Domain
 from .._model.field import Field
 from .._model.graph import Graph
 from .._model.graph_kinds import TRACK
-from .._model.options import Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
+from .._model.options import FEATURES, Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
 from ._base import AS_INPUT, POLYDATA, TABLE, requested
-from ._field import FieldFilter, arrays_used
+from ._field import FieldFilter, arrays_used, upstream_time
 from ._of_diagram import table_of
 from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
 from ._ranks import Ranks
+from ._surfaces import BasinSurfaces
 from ._time import is_in_situ, present_time, times_of, update_input
 
 _TIME = Pipeline.UPDATE_TIME_STEP()
+
+
+@dataclass(frozen=True)
+class _Own(Options):
+    merges_and_splits: bool = declare(
+        SWITCH,
+        True,
+        "Also draw a line for each merge and each split. Those join different features, so they do "
+        "not show motion. A filter that is made from the menu starts without them.",
+        FEATURES,
+    )
+
+
+# Changing one of these leaves the tracks as they are.
+_OF_DRAWING = dict.fromkeys(("threads", "merges_and_splits", "surfaces", "max_surfaces"))
 
 
 class TrackFilter(FieldFilter):
     """Goes through its input's time steps. Port 0 has the lines of `morse_sandwich.track`.
 
     Port 1 is a table of counts at each step. Port 2 passes the current step on, with each basin's
-    track as the array Track. The tracks are kept, so a new time costs that step alone. In situ,
-    each update adds the present step to the tracks.
+    track as the array Track. Port 3 has a volume's basins as surfaces, and port 4 a point at each
+    extremum, both at the current step. The tracks are kept, so a new time costs that step alone. In
+    situ, each update adds the present step to the tracks.
 
     Example:
         >>> from vtkmodules.vtkFiltersGeneral import vtkTimeSourceExample
@@ -49,22 +68,30 @@ class TrackFilter(FieldFilter):
     """
 
     _LABEL = "DMS Track"
-    _OPTIONS = options_in(WeightedSelection, Sweep, Threshold, Cut, Threads, without="order")
+    _OPTIONS = options_in(
+        WeightedSelection, Sweep, Threshold, Cut, _Own, BasinSurfaces, Threads, without="order"
+    )
 
     def __init__(self) -> None:
-        super().__init__(POLYDATA, TABLE, AS_INPUT)
+        super().__init__(POLYDATA, TABLE, AS_INPUT, POLYDATA, POLYDATA)
         # The times of the steps that are tracked. Only the root has the tracker and the results.
         self._times: list[float] = []
         self._tracker = self._before_last = Tracker(Keep(), Cut(), False)
-        self._results: list[VTKObject] = [None, None]
+        self._graph: Graph | None = None
+        self._results: dict[bool, list[VTKObject]] = {}  # by whether all the arcs are drawn
         self._options: object = None
         self._step = 0  # The one that is wanted.
 
     def RequestInformation(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
         """VTK asks for this whenever an option or anything upstream has changed."""
         if not is_in_situ(self):
-            self._times = []
+            old_key, self._key = self._key, (upstream_time(self), self._tracked_options())
+            if self._key != old_key:
+                self._times = []
         return 1
+
+    def _tracked_options(self) -> object:
+        return self._selection(), self._given() | _OF_DRAWING
 
     def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
         super().RequestUpdateExtent(request, inputs, outputs)
@@ -78,12 +105,26 @@ class TrackFilter(FieldFilter):
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         step = self._add_present(ranks, job) if is_in_situ(self) else self._add_all(ranks, job)
 
+        given, present = self._given(), [None, None]
+
         def labels() -> NewArray:
             if (prepared := self._prepared(ranks, job)) is None:
                 return NO_ARRAY
-            return prepared[2].split(self._tracker.tracks_at(step, *prepared[:2], job))
+            assert self._graph is not None
+            extrema, found, tracks = self._tracker.basins_at(step, *prepared[:2], job)
+            present[:] = (
+                BasinSurfaces.of(given).polydata(
+                    extrema, found, given["level"], {TRACK: tracks}, job
+                ),
+                nodes_polydata(self._graph, self._graph.nodes["step"] == step, TRACK),
+            )
+            return prepared[2].split(np.append(np.int32(0), tracks)[found.labels])
 
-        return [*self._results, passed_through(self.GetInputDataObject(0, 0), ranks, TRACK, labels)]
+        labelled = passed_through(self.GetInputDataObject(0, 0), ranks, TRACK, labels)
+        has_all_arcs = given["merges_and_splits"]
+        if self._graph is not None and has_all_arcs not in self._results:
+            self._results = {has_all_arcs: _outputs(self._graph, self._times, has_all_arcs)}
+        return [*self._results.get(has_all_arcs, (None, None)), labelled, *present]
 
     def _add_all(self, ranks: Ranks, job: Job) -> int:
         """Gives the step that is wanted, and leaves the input at it.
@@ -110,7 +151,7 @@ class TrackFilter(FieldFilter):
     def _add_present(self, ranks: Ranks, job: Job) -> int:
         """A simulation has just its present step. Gives that step's number."""
         time = ranks.scatter([present_time(self)] * ranks.size)
-        options = self._selection(), self._given() | {"threads": None}
+        options = self._tracked_options()
         if self._times and (options != self._options or time < self._times[-1]):
             if len(self._times) > 1 and ranks.rank == 0:
                 cause = "an option has changed" if options != self._options else "time went back"
@@ -155,7 +196,8 @@ class TrackFilter(FieldFilter):
     def _finish(self, times: list[float], ranks: Ranks) -> None:
         def make() -> None:
             if ranks.rank == 0:
-                self._results = _outputs(self._tracker.graph(np.array(times, float)), times)
+                self._graph = self._tracker.graph(np.array(times, float))
+                self._results = {}
 
         self._times = times
         ranks.together(make)
@@ -169,9 +211,11 @@ class TrackFilter(FieldFilter):
         return domain, field, WayBack(joined, association, gathered)
 
 
-def _outputs(tracks: Graph, times: list[float]) -> list[VTKObject]:
+def _outputs(tracks: Graph, times: list[float], has_all_arcs: bool) -> list[VTKObject]:
     """A merge or a split counts at the later of its two steps."""
-    steps, lines = tracks.nodes["step"], graph_polydata(tracks, smooth=False)
+    steps, is_drawn = tracks.nodes["step"], (tracks.arcs["kind"] == "continues") | has_all_arcs
+    drawn = replace(tracks, arcs={name: column[is_drawn] for name, column in tracks.arcs.items()})
+    lines = graph_polydata(drawn, smooth=False)
     counts = {"TimeStep": np.arange(len(times)), "Time": np.array(times, float)}
     counts["Basins"] = np.bincount(steps, minlength=len(times))
     for kind in ("merges", "splits"):

@@ -22,7 +22,7 @@ from ..._model.graph import (
     checked_tables,
     origin_of,
 )
-from ..._model.graph_kinds import TRACK
+from ..._model.graph_kinds import REGION_TYPE, TRACK
 from ..._model.seams import stubs_of
 from ..._model.smoothing import smoothed_paths
 from ..._model.tree_layout import columns_of_nodes
@@ -41,6 +41,8 @@ _NAMES = {
     "step": "TimeStep",
 }
 _REGULAR = 5  # TTK's type for a point that is not critical
+# TTK's types for an arc: with a minimum, with a maximum, and between two saddles of either tree.
+_OF_MINIMUM, _OF_MAXIMUM, _OF_JOINS, _OF_SPLITS = range(4)
 
 
 def graph_polydata(graph: Graph, smooth: bool) -> VTKObject:
@@ -70,15 +72,17 @@ def _straight(graph: Graph) -> VTKObject:
     )
 
 
-def nodes_polydata(graph: Graph) -> VTKObject:
+def nodes_polydata(
+    graph: Graph, is_wanted: Array | bool = True, active: str = "CriticalType"
+) -> VTKObject:
     """The extrema and the saddles, as vertices."""
     arrays = _node_arrays(graph)
-    rows = np.flatnonzero(arrays["CriticalType"] != _REGULAR)
+    rows = np.flatnonzero((arrays["CriticalType"] != _REGULAR) & is_wanted)
     polydata = _with_points(
         _places(graph)[rows], {name: array[rows] for name, array in arrays.items()}
     )
     polydata.SetVerts(vtk_cells(np.arange(len(rows) + 1), np.arange(len(rows))))
-    polydata.GetPointData().SetActiveScalars("CriticalType")
+    polydata.GetPointData().SetActiveScalars(active)
     return polydata
 
 
@@ -156,15 +160,26 @@ def _named(columns: Columns, names: dict[str, str]) -> Columns:
     }
 
 
-def _node_arrays(graph: Graph) -> Columns:
-    origin, kinds = origin_of(graph), graph.nodes["kind"]
-    by_index, types = (
-        critical_types_by_index(origin.source),
-        np.full(len(kinds), _REGULAR, np.int32),
-    )
+def _critical_types(graph: Graph) -> Array:
+    kinds, by_index = graph.nodes["kind"], critical_types_by_index(origin_of(graph).source)
+    types = np.full(len(kinds), _REGULAR, np.int32)
     for kind, index in ((EXTREMUM, 0), (SADDLE, 1), (ROOT, 3)):
         types[kinds == kind] = by_index.take(index, mode="clip")
-    ids = np.arange(len(kinds), dtype=np.int32)
+    return types
+
+
+def region_types(tree: Graph) -> Array:
+    """TTK's type of each arc. The root of a tree is its last vertex, and counts as an extremum."""
+    kinds = tree.nodes["kind"]
+    starts, ends = kinds[tree.arcs["source"]] == EXTREMUM, kinds[tree.arcs["target"]] == ROOT
+    if origin_of(tree).source.superlevel:
+        return np.select([ends, starts], [_OF_MINIMUM, _OF_MAXIMUM], _OF_SPLITS).astype(np.int32)
+    return np.select([starts, ends], [_OF_MINIMUM, _OF_MAXIMUM], _OF_JOINS).astype(np.int32)
+
+
+def _node_arrays(graph: Graph) -> Columns:
+    origin, types = origin_of(graph), _critical_types(graph)
+    ids = np.arange(len(types), dtype=np.int32)
     numbers = {name: ids + first for name, first in origin.kind.node_numbers.items()}
     nodes = {n: c for n, c in checked_tables(graph)[0].items() if n not in ("x", "y", "z")}
     return {"NodeId": ids, **numbers, "CriticalType": types, **_named(nodes, _NAMES)}
@@ -197,6 +212,8 @@ def _arc_arrays(graph: Graph) -> Columns:
         arrays["Kind"] = np.searchsorted(ARC_KINDS, arcs["kind"]).astype(np.int32)
         own = np.where(arcs["kind"] == "splits", arcs["target"], arcs["source"])
         arrays[TRACK] = graph.nodes["track"][own].astype(np.int32)
+    if kind.has_region_types:
+        arrays[REGION_TYPE] = region_types(graph)
     return arrays | {name: ids + first for name, first in kind.arc_numbers.items()}
 
 

@@ -49,21 +49,29 @@ def _regions_polydata(diagram: Diagram, job: Job) -> VTKObject:
         parts.append(regions.table.surfaces(kind, regions.index[chosen], levels.astype("f8"), job))
 
     place = np.concatenate(places)
-    sizes = np.concatenate([places[0], *(np.diff(part.offsets) for part in parts)])
-    measures = np.concatenate([np.empty(0), *(part.measures for part in parts)])
-    fills: list[_Fill] = []
-    polydata = _joined(parts, max(top, 2), fills)
-    for name, values in {
+    arrays = {
         "CycleId": place.astype(np.int32),
         "PairIdentifier": rows[place].astype(np.int32),
         "PairType": diagram.dimension[rows[place]].astype(np.int32),
         **pair_arrays(diagram[rows[place]]),
-        "Length": measures,
-        **({"Area": measures} if top == 3 else {}),
-    }.items():
+        "Length": np.concatenate([np.empty(0), *(part.measures for part in parts)]),
+    }
+    return surfaces_polydata(parts, top, arrays, "Persistence", job)
+
+
+def surfaces_polydata(
+    parts: list[Surfaces], dimension: int, arrays: dict[str, Array], active: str, job: Job
+) -> VTKObject:
+    """`arrays` have an entry for each surface. In a volume, it adds their Area."""
+    sizes = np.concatenate([np.empty(0, np.int64), *(np.diff(part.offsets) for part in parts)])
+    if dimension == 3:
+        arrays = arrays | {"Area": np.concatenate([np.empty(0), *(p.measures for p in parts)])}
+    fills: list[_Fill] = []
+    polydata = _joined(parts, max(dimension, 2), fills)
+    for name, values in arrays.items():
         polydata.GetCellData().AddArray(_repeated(values, sizes, name, fills))
     run_tasks(lambda i, _: fills[i](), len(fills), job.threads)
-    polydata.GetCellData().SetActiveScalars("Persistence")
+    polydata.GetCellData().SetActiveScalars(active)
     return polydata
 
 

@@ -19,7 +19,7 @@ from ..._model.space import Space
 from ..._model.volume import Stored, whole
 from ..errors import Unreadable
 from ..request import Request
-from .axes import SPACE, arrange_lazily, as_field, bare, bare_lazily
+from .axes import SPACE, TIME, arrange_lazily, as_field, bare, bare_lazily
 from .axis_names import is_a_list, role_of
 
 # Attributes that name the variables which describe this one.
@@ -67,6 +67,7 @@ def read_variable(
     _check_layout(
         name, variable, [a for a, role in zip(variable.axes, roles) if role == SPACE], nearby
     )
+    request.times = _times_of([a for a, role in zip(variable.axes, roles) if role == TIME], nearby)
     lazy, space = arrange_lazily(variable.stored, roles, request)
     names = [variable.axes[axis] for axis in space]
     coordinates = {
@@ -149,6 +150,14 @@ def _coordinate(variable: Variable) -> tuple[tuple[str, ...], Array]:
     repeats = max(0, len(variable.axes) - 2)
     values = decoded(variable.stored[(0,) * repeats + (...,)], variable.attributes)[0]
     return variable.axes[repeats:], values
+
+
+def _times_of(axes: list[str], nearby: dict[str, Variable]) -> list[float] | None:
+    """The numbers that the file has along its axis of time, in its own unit."""
+    if len(axes) != 1 or axes[0] not in nearby or nearby[axes[0]].axes != (axes[0],):
+        return None
+    times, missing = decoded(nearby[axes[0]].stored[...], nearby[axes[0]].attributes)
+    return times.astype(float).tolist() if missing is None and times.dtype.kind in "iuf" else None
 
 
 def _texts(variable: Variable | None) -> dict[str, str]:

@@ -75,10 +75,9 @@ def graph_of(arrays: dict[str, Array]) -> Graph:
     elif "domain_size" in arrays:
         count = math.prod(column(arrays, "domain_size", "i", (3,)).tolist())
         domain = domain_of(arrays, places, count)
-    if domain is not None and if_periodic(domain):
-        check_placed(
-            [nodes["vertex"], *([arcs["vertex"]] if "vertex" in kind.arcs else [])], places
-        )
+    if domain is not None and (grid := if_periodic(domain)) is not None:
+        for table in (nodes, arcs) if "vertex" in kind.arcs else (nodes,):
+            check_range(table["vertex"], "vertex", 0, math.prod(grid.size))
     if kind.has_paths:
         paths = _paths(arrays, len(arcs["source"]))
         check_placed([paths.vertices], places)

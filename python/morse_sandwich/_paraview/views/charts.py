@@ -9,6 +9,7 @@ from paraview import simple
 from ..._adapters.drawing import COLOURS, RING_COLOURS
 from ...filters import _views as ports
 from ...filters._chart import BIRTH, DIAGONAL, MARKED, on_top_name
+from ...filters._compare import MATCHING_SERIES
 from ...filters._curve import THRESHOLD, in_use_name
 from ...filters._of_diagram import PAIR, series_name
 from ...filters._views.charts import ALIVE, FRAME, ring_name
@@ -46,6 +47,19 @@ def show(helper: Any, diagram: Any, curve: Any) -> None:
         curves[series_name(p, True)] = _Series(colour, _SOLID)
         curves[in_use_name(p)] = _Series(colour, _DASHED)
     _show(helper[ports.CURVE], curve, THRESHOLD, curves)
+
+
+def show_matching(table: Any, view: Any) -> None:
+    """For the output Chart of DMS Compare."""
+    _name_axes(view, "birth", "death")
+    style(view, LegendLocation="Right")
+    looks = (
+        _Series("#808080", _SOLID),
+        _Series("#A0A4AB", _SOLID),
+        _Series(COLOURS[0], marker=_CIRCLE, size=7, label="Input"),
+        _Series(COLOURS[1], marker=_CIRCLE, size=5, label="Other"),
+    )
+    _show(table, view, "birth", dict(zip(MATCHING_SERIES, looks)))
 
 
 def _name_axes(view: Any, bottom: str, left: str) -> None:

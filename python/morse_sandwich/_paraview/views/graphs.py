@@ -78,6 +78,16 @@ def style_display(display: Any) -> None:
     elif (kind, port) == (BASINS, 2):
         solid(display, "#F2F2F2")
         style(display, LineWidth=2)
+    elif (kind, port) in ((BASINS, 3), (TRACKS, 3)):
+        colour_by(display, "CELLS", _LABELS[kind])
+        _colour_labels(source)
+        # The tracks run inside their features.
+        style(display, Opacity=0.35 if kind == TRACKS else 1, Ambient=0.2, Diffuse=0.8)
+        if kind == BASINS and summary_of(source).cells:  # A mesh would hide them.
+            plain_apply.see_into(source[0])
+    elif (kind, port) == (TRACKS, 4):
+        style(display, PointSize=12, **balls_on(source.Input))
+        solid(display, "#FFFFFF" if is_flat(source.Input) else _YELLOW)
     elif (kind, port) in _LABELLED:
         style(display, InterpolateScalarsBeforeMapping=0)
         _colour_labels(source)

@@ -12,7 +12,7 @@ from ...filters._views import DIMENSION
 from ..internals import wrapped
 from .summaries import from_each_rank, is_symmetric, range_of, summary_of
 
-PERSISTENCE, VIEWS = "DMSPersistence", "DMSViews"
+PERSISTENCE, VIEWS, COMPARE = "DMSPersistence", "DMSViews", "DMSCompare"
 # The views of a state that version 0.2 saved have these in place of DMS Views.
 OLD_CHART, OLD_CURVE, OLD_POINTS = "DMSDiagramChart", "DMSPersistenceCurve", "DMSPairPoints"
 CYCLES, REGIONS, MEMBRANES = FEATURES = 1, 2, 3

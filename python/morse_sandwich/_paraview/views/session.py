@@ -10,15 +10,15 @@ from typing import Any
 from paraview import servermanager, simple
 
 from ..internals import wrapped
-from . import camera, graphs, layouts, pipeline, plain_apply, scene
+from . import by_hand, camera, comparison, graphs, layouts, pipeline, plain_apply, scene
 from .event_loop import later
-from .pipeline import OLD_CHART, OLD_CURVE, OLD_POINTS, PERSISTENCE, VIEWS
+from .pipeline import COMPARE, OLD_CHART, OLD_CURVE, OLD_POINTS, PERSISTENCE, VIEWS
 from .relay import Relay
 from .summaries import from_each_rank
 from .tracing import forget_undo, untraced
 
 # The filters whose input must be the output Diagram.
-_OF_DIAGRAM = OLD_CHART, OLD_CURVE, OLD_POINTS, graphs.PAIR_TABLE
+_OF_DIAGRAM = OLD_CHART, OLD_CURVE, OLD_POINTS, graphs.PAIR_TABLE, COMPARE
 # The annotation that marks the helpers in a state of version 0.2.
 _OLD_HELPER = "MorseSandwichHelper"
 
@@ -97,6 +97,8 @@ def _meet_new_proxies(manager: Any, *_: Any, is_restored: bool = False) -> None:
                     plain_apply.style_display(display)
                 elif kind in graphs.FILTERS:
                     graphs.style_display(display)
+                elif kind == COMPARE:
+                    comparison.style_display(display)
     for relay in list(_relays.values()):
         relay.watch()
 
@@ -109,10 +111,12 @@ def _meet_filter(proxy: Any, is_restored: bool) -> None:
         proxy.GetProperty("Input").AddObserver("ModifiedEvent", lambda *_: _follow_input(proxy))
     if kind in _OF_DIAGRAM and not is_restored:
         # The active output of DMS Persistence is Cycles, which these have no use for.
-        source = proxy.GetProperty("Input")
-        if source.GetNumberOfProxies() and source.GetProxy(0).GetXMLName() == PERSISTENCE:
-            source.SetInputConnection(0, source.GetProxy(0), 0)
-            proxy.UpdateVTKObjects()
+        for source in filter(None, map(proxy.GetProperty, ("Input", "Other"))):
+            if source.GetNumberOfProxies() and source.GetProxy(0).GetXMLName() == PERSISTENCE:
+                source.SetInputConnection(0, source.GetProxy(0), 0)
+                proxy.UpdateVTKObjects()
+    if not is_restored:
+        by_hand.preset(proxy)
     if kind in (*graphs.FILTERS, graphs.PAIR_TABLE):
         graphs.watch(proxy, is_restored)
 
@@ -122,6 +126,8 @@ def _read_back(proxy: Any, _: str) -> None:
 
     Nothing is pushed back now: an update is ending, and would lose that change.
     """
+    if (suggested := proxy.GetProperty("SuggestedThreshold")) is not None:
+        proxy.UpdatePropertyInformation(suggested)
     for name in ("SelectedPairs", "MarkedPairs", "LevelRange", "ThresholdRange"):
         if (current := proxy.GetProperty(f"{name}Info")) is None:
             continue
