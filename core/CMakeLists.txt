@@ -62,6 +62,7 @@ add_library(morse_sandwich_core STATIC
   src/membranes/volume.cpp
   src/mesh/cell_table.cpp
   src/mesh/chains.cpp
+  src/mesh/conformity.cpp
   src/mesh/link_reader.cpp
   src/mesh/links.cpp
   src/mesh/matcher.cpp

@@ -91,7 +91,7 @@ void bind_pairing(py::module_& module) {
       .value("SHORT", CycleKind::tight)
       .value("RING", CycleKind::ring);
   // A copy starts empty.
-  py::class_<MeshMemo>(module, "Memo", py::module_local())
+  py::class_<MeshMemo>(module, "Memo", py::module_local(), py::dynamic_attr())
       .def(py::init())
       .def("__reduce__",
            [](py::handle self) { return py::make_tuple(py::type::of(self), py::tuple()); });

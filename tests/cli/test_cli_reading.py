@@ -100,7 +100,7 @@ def test_spacing_and_origin(run, tmp_path, name):
     assert ms.load("d.npz").to_polydata(True).GetBounds() == expected.to_polydata(True).GetBounds()
 
 
-def test_a_file_that_crashes_its_reader_costs_only_itself(run, tmp_path):
+def test_a_damaged_file_costs_only_itself(run, tmp_path):
     import netCDF4
 
     with netCDF4.Dataset(write(tmp_path, "a.ex2").rename("bad.ex2"), "a") as file:

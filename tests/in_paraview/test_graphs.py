@@ -1,6 +1,7 @@
 """Skeletons, trees, basins and tracks in ParaView."""
 
 import numpy as np
+import pytest
 from PIL import Image
 from scipy.io import netcdf_file
 

@@ -69,6 +69,26 @@ def test_gmsh(gmsh, tmp_path, cells, order, incomplete, version, binary):
             np.testing.assert_allclose(face.points[8], face.points[:4].mean(axis=0), atol=1e-9)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("version", [2.2, 4.1])
+def test_a_gmsh_field_on_the_volume_with_groups_that_overlap(gmsh, tmp_path, version):
+    solid(gmsh, "tetrahedra")
+    for dimension, entities in ((3, [1]), (3, [1]), (2, [1, 2, 3]), (2, [1]), (1, [1])):
+        gmsh.model.addPhysicalGroup(dimension, entities)
+    gmsh.option.setNumber("Mesh.MshFileVersion", version)
+    gmsh.write(str(tmp_path / "mesh.msh"))
+    gmsh.clear()
+    gmsh.open(str(tmp_path / "mesh.msh"))
+    tags, view = gmsh.model.mesh.getElementsByType(4)[0], gmsh.view.add("c")
+    gmsh.view.addHomogeneousModelData(view, 0, "", "ElementData", tags, np.full(len(tags), 3.0))
+    gmsh.view.write(view, str(tmp_path / "a.msh"))
+    for name in ("mesh.msh", "a.msh"):
+        mesh = pv.wrap(ms.read(tmp_path / name))
+        assert mesh.extract_cells_by_type(10).volume == pytest.approx(1)
+    nodes = ms.basins(mesh, "c").nodes
+    assert (nodes["size"].sum(), nodes["integral"].sum()) == (mesh.n_points, pytest.approx(3))
+
+
 def test_an_xdmf_time_series(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     surface, fields = torus(), noise((3, torus().n_points))

@@ -6,6 +6,7 @@
 
 #include "morse_sandwich/buffer.hpp"
 #include "morse_sandwich/field.hpp"
+#include "morse_sandwich/metric.hpp"
 #include "morse_sandwich/team.hpp"
 
 namespace morse_sandwich {
@@ -39,5 +40,15 @@ struct CellList {
 /// renumbering or partitioning a mesh changes nothing. A smaller simplex repeats an id.
 Buffer<std::array<Vertex, 4>> subdivide(const CellList& cells, std::span<const CellShape> shapes,
                                         std::span<const double> points, Team& team);
+
+/// One corner of a concave cell, whose simplices have `corners` vertices each. It has a share of
+/// each simplex that it is in. The signed share counts those that are turned over as negative.
+struct ConcaveCorner {
+  double cell, vertex, corners, share, signed_share;
+};
+
+/// Those of all the linear cells whose subdivision reaches outside them, cell by cell.
+Buffer<ConcaveCorner> concave_corners(const CellList& cells, std::span<const CellShape> shapes,
+                                      std::span<const double> points, Team& team);
 
 }  // namespace morse_sandwich

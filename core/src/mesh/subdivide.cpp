@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "mesh/concave.hpp"
 #include "support/ids.hpp"
 #include "support/workers.hpp"
 
@@ -18,7 +19,9 @@ using Ids = std::span<const std::int64_t>;
 
 class Subdivider {
  public:
-  explicit Subdivider(std::span<const double> points) : points_(points) {}
+  /// With `keeps_near_faces`, the simplices of any cell have its whole surface as their bases.
+  explicit Subdivider(std::span<const double> points, bool keeps_near_faces = false)
+      : points_(points), keeps_near_faces_(keeps_near_faces) {}
 
   void cut(Ids ids, const CellShape& shape, std::vector<Simplex>& out) {
     out_ = &out;
@@ -95,7 +98,7 @@ class Subdivider {
       for (const std::uint32_t at : face) corners_.push_back(vertex(ids, at));
       close_face();
     }
-    pull(false);
+    pull(keeps_near_faces_);
   }
 
   void cut_polyhedron(Ids ids) {
@@ -141,6 +144,7 @@ class Subdivider {
   }
 
   std::span<const double> points_;
+  bool keeps_near_faces_;
   std::vector<Simplex>* out_ = nullptr;
   std::vector<Vertex> corners_;
   std::vector<std::size_t> face_starts_{0};
@@ -153,22 +157,52 @@ struct Part {
   std::size_t repeats = 0;
 };
 
-}  // namespace
+constexpr std::size_t kCellsPerTask = 1 << 12;
 
-Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shapes,
-                          std::span<const double> points, Team& team) {
-  constexpr std::size_t kCellsPerTask = 1 << 12, kMostCorners = 27;
-  team.begin("subdivision");
+std::size_t checked_count(const CellList& cells, std::span<const double> points) {
   const std::size_t count = cells.shapes.size();
   if (cells.starts.size() != count || cells.stops.size() != count) throw_malformed();
   if (points.size() / 3 > kMaxVertices) throw std::invalid_argument("the mesh has too many points");
+  return count;
+}
 
-  const auto ids_of = [&](std::size_t c) {
-    const auto start = std::size_t(cells.starts[c]), stop = std::size_t(cells.stops[c]);
-    if (start > stop || stop > cells.ids.size() || std::size_t(cells.shapes[c]) >= shapes.size())
-      throw_malformed();
-    return cells.ids.subspan(start, stop - start);
-  };
+Ids checked_ids(const CellList& cells, std::size_t shapes, std::size_t c) {
+  const auto start = std::size_t(cells.starts[c]), stop = std::size_t(cells.stops[c]);
+  if (start > stop || stop > cells.ids.size() || std::size_t(cells.shapes[c]) >= shapes)
+    throw_malformed();
+  return cells.ids.subspan(start, stop - start);
+}
+
+}  // namespace
+
+Buffer<ConcaveCorner> concave_corners(const CellList& cells, std::span<const CellShape> shapes,
+                                      std::span<const double> points, Team& team) {
+  const std::size_t count = checked_count(cells, points);
+  Metric metric;
+  metric.points = points;
+  std::vector<std::vector<ConcaveCorner>> parts(count / kCellsPerTask + 1);
+  team.slices(count, kCellsPerTask, [&](std::size_t begin, std::size_t end, unsigned) {
+    Subdivider subdivider(points, true);
+    std::vector<Simplex> cones;
+    for (std::size_t c = begin; c < end; ++c, cones.clear()) {
+      const Ids ids = checked_ids(cells, shapes.size(), c);
+      const CellShape& shape = shapes[std::size_t(cells.shapes[c])];
+      if (shape.kind == CellShape::Kind::strip || shape.pieces.size() > 1) continue;
+      subdivider.cut(ids, shape, cones);
+      add_if_concave(cones, metric, c, parts[begin / kCellsPerTask]);
+    }
+  });
+  Buffer<ConcaveCorner> found;
+  for (const auto& part : parts) found.insert(found.end(), part.begin(), part.end());
+  return found;
+}
+
+Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shapes,
+                          std::span<const double> points, Team& team) {
+  constexpr std::size_t kMostCorners = 27;
+  team.begin("subdivision");
+  const std::size_t count = checked_count(cells, points);
+  const auto ids_of = [&](std::size_t c) { return checked_ids(cells, shapes.size(), c); };
 
   std::vector<Part> parts((count + kCellsPerTask - 1) / kCellsPerTask);
   team.slices(count, kCellsPerTask, [&](std::size_t begin, std::size_t end, unsigned) {

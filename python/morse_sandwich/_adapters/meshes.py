@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from .._base.job import Job
+from .._model.conformity import stitched, twins_of
 from .._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex, Domain
 from .._model.field import Field
 from .._model.geometry import Points
@@ -10,7 +12,7 @@ from .._model.options import Selection
 from .values import NUMBER_AS_SCALARS, field_of, given_scalars, per_vertex, select_component
 
 
-def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
+def from_mesh(mesh: Mesh, selection: Selection, job: Job) -> tuple[Domain, Field]:
     selection.refuse_grid_options()
     selection.refuse_placement()
     scalars, name, dimensions = selection.scalars, "values", ALL_DIMENSIONS
@@ -30,4 +32,7 @@ def from_mesh(mesh: Mesh, selection: Selection) -> tuple[Domain, Field]:
     if count and not mesh.cells:
         raise ValueError("the mesh has no cells; to connect a point cloud, use ms.rips")
     domain = Complex(mesh.cells, Points(mesh.points), dimensions, graph_of(mesh))
+    if selection.stitch:
+        keep = None if keep is None else keep.reshape(-1)
+        domain, values, keep = stitched(domain, twins_of(domain, count, job), values, keep, job)
     return domain, field_of(values, keep, name, selection)

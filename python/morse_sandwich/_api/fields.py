@@ -11,6 +11,7 @@ from .._base.checks import as_array
 from .._base.job import Job, Progress
 from .._base.types import Array
 from .._compute.extrema import Extrema
+from .._model.domain import for_all_points
 from .._model.options import Cut, Keep, Selection, Simplification, Sweep
 from .inputs import prepare
 
@@ -28,6 +29,7 @@ def simplify(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Array:
@@ -43,7 +45,7 @@ def simplify(
             a superlevel one the maxima. For both, give a list of the two.
         extrema: "minima" only raises values, "maxima" only lowers them, and "both" does both.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
-        periodic, connectivity, threads, progress: The same.
+        periodic, connectivity, stitch, threads, progress: The same.
 
     Returns:
         One value per vertex, in the input's type. For an array, it has that array's shape and
@@ -79,6 +81,7 @@ def segment(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     spacing: float | Sequence[float] | None = None,
     threads: int | None = None,
     progress: Progress | bool | None = None,
@@ -98,7 +101,7 @@ def segment(
             many vertices. A part with no such extremum gets 0.
         superlevel: Divide the field among its maxima instead.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
-        periodic, connectivity, spacing, threads, progress: The same.
+        periodic, connectivity, stitch, spacing, threads, progress: The same.
 
     Returns:
         One int32 per vertex. Basin i + 1 is that of row i of `diagram.top(n, dimension=0)`, and a
@@ -114,4 +117,4 @@ def segment(
     found = Extrema(*prepare(data, selection, job))
     labels = found.segment(stays, cut, sweep.superlevel, job).labels
     job.report("done")
-    return labels.reshape(found.field.shape)
+    return for_all_points(found.domain, labels).reshape(found.field.shape)

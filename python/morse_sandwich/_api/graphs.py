@@ -36,6 +36,7 @@ def skeleton(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     spacing: float | Sequence[float] | None = None,
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
@@ -56,7 +57,7 @@ def skeleton(
             cross the background.
         min_size: As for `segment`.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
-        periodic, connectivity, spacing, origin, threads, progress: The same.
+        periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
@@ -91,6 +92,7 @@ def merge_tree(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     spacing: float | Sequence[float] | None = None,
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
@@ -105,7 +107,7 @@ def merge_tree(
         keep, level, min_size: As for `segment`. With a level, the tree becomes a forest.
         weights: As for `basins`.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
-        periodic, connectivity, spacing, origin, threads, progress: The same.
+        periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
@@ -140,6 +142,7 @@ def basins(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     spacing: float | Sequence[float] | None = None,
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
@@ -153,7 +156,7 @@ def basins(
         weights: One number per vertex, which multiplies its measure. On a globe, give the cosine
             of the latitude.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
-        periodic, connectivity, spacing, origin, threads, progress: The same.
+        periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:
@@ -191,6 +194,7 @@ def track(
     nodata: float | Sequence[float] | None = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     spacing: float | Sequence[float] | None = None,
     origin: float | Sequence[float] | None = None,
     blocks: None = None,
@@ -212,7 +216,7 @@ def track(
         mask, weights: As for `basins`: one for all the steps, or one for each, along a first axis.
         times: One for each step. The default is a DataArray's own, or else the steps' numbers.
         scalars, relative, component, nodata: As for `persistence`.
-        periodic, connectivity, spacing, origin, threads, progress: The same.
+        periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
         blocks: It is refused, as a graph needs the whole field.
 
     Returns:

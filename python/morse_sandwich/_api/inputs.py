@@ -56,7 +56,7 @@ def _adapt(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
         selection.refuse_placement()
         return from_blocks(blocks_of(data), selection, job)
     if isinstance(data, Mesh):
-        return from_mesh(data, selection)
+        return from_mesh(data, selection, job)
     if isinstance(data, (str, os.PathLike)):
         raise TypeError(f"data is text, not numbers; to open a file, pass ms.read({str(data)!r})")
     remedy = "crop it, or pass it in C order and native byte order, with no mask and no order"

@@ -37,6 +37,7 @@ def persistence(
     mask: Any = None,
     periodic: bool | Sequence[bool] = False,
     connectivity: str | None = None,
+    stitch: bool = False,
     ignore_boundary: bool = False,
     order: Any = None,
     nodata: float | Sequence[float] | None = None,
@@ -75,6 +76,8 @@ def persistence(
         periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
         connectivity: For grids: "faces" joins voxels that share a face (4 neighbours, or 6 in 3D),
             and "corners" those that touch at all (8, or 26). None is the triangulation (6, or 14).
+        stitch: For meshes: join the cells that touch without sharing their points, as at repeated
+            points and hanging nodes. It closes cracks too.
         ignore_boundary: Let maxima on the boundary count as those inside do. The highest of all
             then has no pair.
         order: One number per vertex, or an array's name, that breaks ties before the vertex id.

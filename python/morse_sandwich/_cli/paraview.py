@@ -70,7 +70,9 @@ def _run(arguments: argparse.Namespace) -> int:
     given = {as_property(name, None): value for name, value in keywords_of(arguments).items()}
     script = arguments.script and str(arguments.script.resolve(strict=True))
     with tempfile.TemporaryDirectory() as folder:
-        task = partial(hand_over, file, arguments.step, arguments.array, Path(folder))
+        task = partial(
+            hand_over, file, arguments.step, arguments.array, arguments.scalars, Path(folder)
+        )
         with Worker(arguments.read_timeout) as worker, shown_progress(file.name) as progress:
             handover = worker.run(file, task, progress)
             plugin = current_install(paraview) or install(paraview, None, lambda _: None)

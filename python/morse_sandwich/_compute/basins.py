@@ -10,7 +10,7 @@ from .. import _core
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._model.diagram import source_of
-from .._model.domain import Grid
+from .._model.domain import Grid, for_all_points
 from .._model.graph import Columns, Graph, Origin, nodes_at
 from .._model.graph_kinds import BASINS
 from .extrema import Extrema, Segmentation
@@ -41,9 +41,8 @@ def network_of(extrema: Extrema, found: Segmentation, job: Job) -> Graph:
         **dict(zip("xyz", source.places.positions(vertex).T.copy())),
         "area": areas,
     }
-    return Graph(
-        nodes, arcs, found.labels.reshape(field.shape), Origin(BASINS, source, domain=domain)
-    )
+    labels = for_all_points(domain, found.labels)
+    return Graph(nodes, arcs, labels.reshape(field.shape), Origin(BASINS, source, domain=domain))
 
 
 def table_of(extrema: Extrema, found: Segmentation, measures: Measures) -> Columns:

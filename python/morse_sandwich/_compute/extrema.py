@@ -14,8 +14,9 @@ from .._base.messages import memory_explained, warn
 from .._base.ragged import offsets_of
 from .._base.spelling import option
 from .._base.types import Array
+from .._model.conformity import warn_if_not_conforming
 from .._model.diagram import Diagram, Source, source_of, top_rows
-from .._model.domain import Descent, Domain, Grid
+from .._model.domain import Descent, Domain, Grid, for_all_points
 from .._model.field import Field, are_reached
 from .._model.options import Cut, Keep
 from .chosen import chosen_extrema
@@ -68,8 +69,9 @@ class Extrema:
                 keys = _core.simplify(*pits, *peaks, job)
             field = self.field
             if field.keys is field.values:
-                return keys
-            return field.values[np.argsort(field.keys)[keys]]  # The keys count the vertices.
+                return for_all_points(self.domain, keys)
+            # The keys count the vertices.
+            return for_all_points(self.domain, field.values[np.argsort(field.keys)[keys]])
 
     def segment(
         self, keep: Keep, cut: Cut, superlevel: bool, job: Job, needs_relief: bool = False
@@ -147,6 +149,7 @@ class Extrema:
             )
             if self._warns and not self._trees:
                 warn_of_missing_data(field, core.nan_count, classes)
+                warn_if_not_conforming(domain, int(np.count_nonzero(~is_finite)), job)
             self._trees[superlevel, descent] = Tree(core, classes)
         return self._trees[superlevel, descent]
 

@@ -12,6 +12,7 @@ from .. import _core
 from .._base.job import Job
 from .._base.types import Array
 from .._model import curvilinear
+from .._model.concave import true_shares
 from .._model.domain import Complex, Domain, Grid
 from .._model.field import Field, all_of
 from .._model.geometry import Indices, Points, Rectilinear
@@ -111,6 +112,7 @@ class Measures:
         if isinstance(domain, Complex):
             is_there = all_of(field.keep, field.values == field.values).astype(np.int32)
             own = _core.vertex_weights(self._simplices, is_there, domain.metric(), self._job)
+            own = self._with_concave_cells(own, is_there, domain)
         elif isinstance(self._geometry, Rectilinear):
             if field.weights is None:
                 return self._widths
@@ -122,6 +124,23 @@ class Measures:
             own = curvilinear.cell_measures(_box(domain.cells.corners, domain.cells.size))
         own = own.reshape(-1)
         return [own if field.weights is None else own * field.weights]
+
+    def _with_concave_cells(self, weights: Array, is_there: Array, mesh: Complex) -> Array:
+        """The weights, less what the simplices of concave cells cover twice or outside them."""
+        if self._field.concave_corners is None:
+            return weights
+        cell, vertex, corners, shares, signed = self._field.concave_corners(self._job).T
+        vertex = (
+            vertex.astype(np.int64) if mesh.twins is None else mesh.twins[vertex.astype(np.int64)]
+        )
+        counts = (corners == self._simplices[0].shape[1]) & ~np.isin(
+            cell, cell[is_there[vertex] == 0]
+        )
+        if not counts.any():
+            return weights
+        cell, vertex = np.unique(cell[counts], return_inverse=True)[1], vertex[counts]
+        true = true_shares(cell, mesh.geometry.positions(vertex), shares[counts], signed[counts])
+        return np.maximum(weights + np.bincount(vertex, true - shares[counts], len(weights)), 0)
 
     def _join_at_seams(self, centroid: Array, labels: Array, grid: Grid) -> None:
         """A part that has both the first layer and the last is cut open where it is thinnest."""

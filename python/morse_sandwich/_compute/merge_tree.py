@@ -7,7 +7,7 @@ import numpy as np
 from .._base.job import Job
 from .._base.messages import memory_explained
 from .._model.diagram import source_of
-from .._model.domain import Descent
+from .._model.domain import Descent, for_all_points
 from .._model.graph import EXTREMUM, NODE_KINDS, ROOT, SADDLE, Graph, Origin, nodes_at
 from .._model.graph_kinds import MERGE_TREE
 from .._model.options import Cut, Keep
@@ -49,6 +49,6 @@ def merge_tree_of(extrema: Extrema, keep: Keep, cut: Cut, superlevel: bool, job:
         return Graph(
             nodes,
             arcs,
-            labels.reshape(field.shape),
+            for_all_points(extrema.domain, labels).reshape(field.shape),
             Origin(MERGE_TREE, source_of(classes), domain=if_periodic(extrema.domain)),
         )

@@ -9,6 +9,7 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._base.spelling import option
 from .._base.types import Array
+from .._model.conformity import warn_if_not_conforming
 from .._model.cycles import CycleTable
 from .._model.diagram import (
     Diagram,
@@ -40,6 +41,10 @@ class Pairing(KnownPairs):
             if homology.ignore_boundary and top >= 2 and dimensions >> (top - 1) & 1:
                 self._ignore_boundary(job)
             warn_of_missing_data(field, self._core.nan_count, self._all)
+            if not isinstance(domain, Grid):
+                has_no_components = not dimensions & 1
+                infinite = int(np.count_nonzero(~self._all.is_finite)) + has_no_components
+                warn_if_not_conforming(domain, infinite, job)
         self._regions: RegionFinder | None = None
 
     def _shortage(self, job: Job) -> tuple[str, str]:

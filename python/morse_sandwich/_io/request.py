@@ -27,6 +27,10 @@ class Request:
         self.steps = 1
         self.times: list[float] | None = None  # of the steps, if the file has them
         self.chosen_array: str | None = None
+        # A reader sets this if ParaView's own reader would give other data for this file.
+        self.paraview_differs = False
+        # And these are the arrays that ParaView's reader has only as components of others.
+        self.parts_of_vectors: set[str] = set()
 
     def step(self, count: int) -> int:
         if count < 1:

@@ -105,6 +105,8 @@ class Complex:
     dimensions: int = ALL_DIMENSIONS
     # Of a Rips complex: every edge. It lets the pairing leave out most triangles.
     graph: Array | None = None
+    # Once it is stitched: for each point, the vertex that stands for it.
+    twins: Array | None = None
     memo: _core.Memo = dataclasses.field(default_factory=_core.Memo, repr=False, compare=False)
     connectivity: ClassVar[None] = None
 
@@ -140,3 +142,10 @@ class Complex:
 
 
 Domain = Union[Grid, Complex]
+
+
+def for_all_points(domain: Domain, by_vertex: Array) -> Array:
+    """A point that was stitched to another gets that one's entry."""
+    return (
+        by_vertex if isinstance(domain, Grid) or domain.twins is None else by_vertex[domain.twins]
+    )

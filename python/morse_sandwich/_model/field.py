@@ -32,6 +32,8 @@ class Field:
         self.keep = None if keep is None else native(keep).reshape(-1)
         self.nan_count = 0
         self.weights: Array | None = None  # of each vertex's measure
+        # Of a mesh: it gives the rows of `_core.concave_corners`, which only measures need.
+        self.concave_corners: Callable[[Job], Array] | None = None
         if order is None and values.dtype.itemsize <= 8:
             return
         if order is not None and (order != order).any():

@@ -83,6 +83,14 @@ class Selection(Options):
         in_panel="Give those a 1.",
         is_advanced=True,
     )
+    stitch: bool = declare(
+        SWITCH,
+        False,
+        "For a mesh: join the cells that touch without sharing their points. Points at one place "
+        "become one, with the mean of their values, and the gaps at hanging nodes are closed. It "
+        "closes cracks too.",
+        DOMAIN,
+    )
     spacing: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
     origin: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
     order: Any = declare(

@@ -17,6 +17,7 @@ from .._base.types import Array, VTKObject
 from .._compute.basins import network_of
 from .._compute.extrema import Extrema, Segmentation
 from .._model.diagram import source_of
+from .._model.domain import for_all_points
 from .._model.graph_kinds import BASIN
 from .._model.options import FEATURES, Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
 from ._base import AS_INPUT, POLYDATA
@@ -99,7 +100,7 @@ class SegmentFilter(ChoosingFilter):
             further[2] = BasinSurfaces.of(given).polydata(
                 extrema, found, given["level"], columns, job
             )
-            new = way_back.split(found.labels)
+            new = way_back.split(for_all_points(extrema.domain, found.labels))
             if not own.label_cells or new.association != POINTS:
                 return new
             keys, superlevel = (

@@ -36,7 +36,7 @@ class SignedDistanceFilter(FieldFilter):
     """
 
     _LABEL = "DMS Signed Distance"
-    _OPTIONS = options_in(Selection, Solid, Threads, without="order connectivity")
+    _OPTIONS = options_in(Selection, Solid, Threads, without="order connectivity stitch")
 
     def __init__(self) -> None:
         super().__init__(AS_INPUT)

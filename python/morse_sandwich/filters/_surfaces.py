@@ -44,10 +44,12 @@ class BasinSurfaces(Options):
         level: float | None,
         columns: dict[str, Array],
         job: Job,
-    ) -> VTKObject | None:
+    ) -> VTKObject:
         """`columns` have a row for each basin, and become cell arrays."""
+        columns, active = columns | {"Persistence": found.classes.persistence}, next(iter(columns))
         if not self.surfaces or source_of(found.classes).dimension != 3 or not len(found.classes):
-            return None
+            # ParaView would warn if the array that it colours by were gone.
+            return surfaces_polydata([], 3, {n: c[:0] for n, c in columns.items()}, active, job)
         field, count = extrema.field, len(found.classes)
         wanted = np.arange(1, min(count, self.max_surfaces or count) + 1)
         # No basin holds another, so each is a region of just its own label.
@@ -58,6 +60,5 @@ class BasinSurfaces(Options):
             surfaces = surfaces_of(
                 nest, wanted, levels, extrema.domain, field.values, field.keep, job
             )
-            columns = columns | {"Persistence": found.classes.persistence}
             arrays = {name: column[: len(wanted)] for name, column in columns.items()}
-            return surfaces_polydata([surfaces], 3, arrays, next(iter(arrays)), job)
+            return surfaces_polydata([surfaces], 3, arrays, active, job)

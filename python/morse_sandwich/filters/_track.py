@@ -17,7 +17,7 @@ from .._base.messages import named_in_errors, warn
 from .._base.options import Options, declare, options_in
 from .._base.types import VTKObject
 from .._compute.tracks import Tracker
-from .._model.domain import Complex, Domain
+from .._model.domain import Complex, Domain, for_all_points
 from .._model.field import Field
 from .._model.graph import Graph
 from .._model.graph_kinds import TRACK
@@ -118,7 +118,8 @@ class TrackFilter(FieldFilter):
                 ),
                 nodes_polydata(self._graph, self._graph.nodes["step"] == step, TRACK),
             )
-            return prepared[2].split(np.append(np.int32(0), tracks)[found.labels])
+            basins = for_all_points(extrema.domain, found.labels)
+            return prepared[2].split(np.append(np.int32(0), tracks)[basins])
 
         labelled = passed_through(self.GetInputDataObject(0, 0), ranks, TRACK, labels)
         has_all_arcs = given["merges_and_splits"]

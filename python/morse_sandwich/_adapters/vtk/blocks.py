@@ -72,9 +72,7 @@ class Block:
     def array(self, association: str, name: str) -> Array:
         names = self.names(association)
         if name not in names:
-            raise ValueError(
-                f"block {self.name} has no array {name!r}; apply Extract Block to leave it out"
-            )
+            raise ValueError(f"block {self.name} has no array {name!r}, which all the blocks need")
         array = self.attributes(association).GetAbstractArray(names.index(name))
         if not array.IsA("vtkDataArray"):
             raise TypeError(f"the array {name!r} holds text, not numbers; choose another")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -88,8 +88,10 @@ def vtk_mesh(points: Array, types: Array, offsets: Array, ids: Array) -> VTKObje
     return mesh
 
 
-def vtk_blocks(parts: list[VTKObject]) -> VTKObject:
+def vtk_blocks(parts: list[VTKObject], names: Sequence[str] = ()) -> VTKObject:
     blocks = vtkMultiBlockDataSet()
     for index, part in enumerate(parts):
         blocks.SetBlock(index, part)
+    for index, name in enumerate(names):
+        blocks.GetMetaData(index).Set(vtkMultiBlockDataSet.NAME(), name)
     return blocks

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -116,14 +117,37 @@ def _cell_types(grid: VTKObject) -> Array:
 
 
 def simplices_of(
-    data: VTKObject, cells: Cells, keep: Array | None, corners_only: bool, job: Job
+    data: VTKObject, points: Array, cells: Cells, keep: Array | None, corners_only: bool, job: Job
 ) -> list[Array]:
-    """`cells` is one of the `cell_lists` of `data`, and `keep` has a flag for each."""
+    """`cells` is one of the `cell_lists` of `data`, and `keep` has a flag for each.
+
+    The cells are cut as if they were at `points`.
+    """
     width = _simplex_width(cells)
     if width is not None:
         ids = native(cells.ids[: cells.stops[-1]]).reshape(-1, width)
         return [ids if keep is None else ids[keep]]
 
+    return [
+        _core.subdivide(*each, job)
+        for each in _for_the_core(data, points, cells, keep, corners_only)
+    ]
+
+
+def concave_corners_of(
+    data: VTKObject, points: Array, cells: Cells, keep: Array | None, corners_only: bool, job: Job
+) -> list[Array]:
+    """The rows of `_core.concave_corners`. Each array numbers its cells from 0."""
+    if _simplex_width(cells) is not None:
+        return []
+    groups = _for_the_core(data, points, cells, keep, corners_only)
+    return [_core.concave_corners(*each, job) for each in groups]
+
+
+def _for_the_core(
+    data: VTKObject, points: Array, cells: Cells, keep: Array | None, corners_only: bool
+) -> Iterator[tuple[Array, Array, Array, Array, list[_core.CellShape], Array]]:
+    """In groups, as polyhedra are listed by their faces."""
     keep = np.ones(len(cells), bool) if keep is None else keep
     has_faces = np.isin(cells.types, [vtk.VTK_POLYHEDRON, vtk.VTK_CONVEX_POINT_SET])
     groups = [cells[keep & ~has_faces]]
@@ -132,8 +156,8 @@ def simplices_of(
             starts, stream = faces_of(data, chosen)
             stops = np.full(len(starts), len(stream))
             groups.append(replace(cells[chosen], starts=starts, stops=stops, ids=stream))
-    points = to_numpy(data.GetPoints().GetData())
-    return [_subdivide(group, points, corners_only, job) for group in groups if len(group)]
+    for group in filter(len, groups):
+        yield group.ids, group.starts, group.stops, *_shapes_of(group, corners_only), points
 
 
 def _simplex_width(cells: Cells) -> int | None:
@@ -145,14 +169,14 @@ def _simplex_width(cells: Cells) -> int | None:
     return width if (cells.sizes == width).all() else None
 
 
-def _subdivide(cells: Cells, points: Array, corners_only: bool, job: Job) -> Array:
+def _shapes_of(cells: Cells, corners_only: bool) -> tuple[Array, list[_core.CellShape]]:
     shapes: list[_core.CellShape] = []
     shape_of_cell, sizes = np.empty(len(cells), np.int32), cells.sizes
     for cell_type, size in cells.kinds():
         same_size = True if size is None else sizes == size
         shape_of_cell[(cells.types == cell_type) & same_size] = len(shapes)
         shapes.append(shape_of(cell_type, size, corners_only))
-    return _core.subdivide(cells.ids, cells.starts, cells.stops, shape_of_cell, shapes, points, job)
+    return shape_of_cell, shapes
 
 
 def _polyhedron_faces(grid: VTKObject, chosen: Array) -> tuple[Array, Array]:

@@ -43,12 +43,16 @@ def named_array(blocks: list[Block], wanted: Any, prefer: str = POINTS) -> Choic
 
 def default_array(blocks: list[Block]) -> Choice:
     """The active scalars, or else the only array, or else the only array of one component."""
+    # A bare mesh may come before the blocks that have fields.
+    first = next(
+        (b for b in blocks if any(c[1] not in BOOKKEEPING for c in _present([b]))), blocks[0]
+    )
     for association in (POINTS, CELLS):
-        name = blocks[0].active(association)
+        name = first.active(association)
         if name is not None and name not in BOOKKEEPING:
             return association, name
     present = [choice for choice in _present(blocks) if choice[1] not in BOOKKEEPING]
-    scalars = [choice for choice in present if _is_scalar(blocks[0], choice)]
+    scalars = [choice for choice in present if any(_is_scalar(b, choice) for b in blocks)]
     for candidates in (present, scalars):
         if len(candidates) == 1:
             return candidates[0]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any, Union
 
 import numpy as np
 
 from ..._base.job import Job
-from ..._base.messages import memory_explained
+from ..._base.messages import memory_explained, warn
 from ..._base.types import Array
+from ..._model.conformity import stitched, twins_of
 from ..._model.domain import Complex, Domain
 from ..._model.field import Field, all_of, as_keep
 from ..._model.geometry import Points
@@ -17,10 +19,12 @@ from ..._model.options import Selection, weights_of
 from ..values import given_scalars, one_component, per_vertex, select_component
 from .blocks import CELLS, POINTS, Block
 from .choice import default_array, is_grey, is_name, named_array
+from .ghosts import OWNED, claims
 from .joined_grid import JoinedGrid
 from .joined_mesh import JoinedMesh
 
 Joined = Union[JoinedGrid, JoinedMesh]
+_LISTED = 8
 
 
 def join_blocks(blocks: list[Block]) -> Joined:
@@ -48,6 +52,10 @@ def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Fi
 
     keep = {where: visible(joined, where) for where in (POINTS, CELLS)}
     keep[association] = all_of(keep[association], unmasked)
+    if selection.scalars is None or is_name(selection.scalars):
+        keep[CELLS] = all_of(keep[CELLS], _cells_with(joined, association, name))
+    if isinstance(joined, JoinedMesh) and association == CELLS:
+        keep[CELLS] = _without_nan(joined, values, keep[CELLS], name)
     if selection.mask is not None:
         where, mask = _array(joined, selection.mask, "mask", vertices)
         keep[where] = all_of(keep[where], as_keep(mask))
@@ -59,10 +67,63 @@ def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Fi
     if selection.order is not None:
         order = on_vertices(*_array(joined, selection.order, "order", vertices))
     domain, kept = joined.domain(vertices, keep, selection, job)
-    field = Field(on_vertices(association, values), name, kept, order)
+    values = on_vertices(association, values)
+    if selection.stitch and isinstance(joined, JoinedMesh) and isinstance(domain, Complex):
+        twins = twins_of(domain, len(values), job)
+        if not np.array_equal(joined.points, snapped := joined.points[twins], equal_nan=True):
+            joined.points = snapped  # The cells are cut again, so that both sides agree.
+            domain = joined.domain(vertices, keep, selection, job)[0]
+        domain, values, kept = stitched(domain, twins, values, kept, job)
+    field = Field(values, name, kept, order)
+    if isinstance(joined, JoinedMesh):
+        field.concave_corners = partial(joined.concave_corners, keep[CELLS])
     if (weights := weights_of(selection)) is not None:
         field = field.weighted(on_vertices(*_array(joined, weights, "weights", vertices)))
     return domain, field, joined, vertices
+
+
+def _lacking(joined: Joined, association: str, name: str) -> list[bool]:
+    """For each block. If all seem to lack the array, it is one with no name."""
+    lacks = [name not in block.names(association) for block in joined.blocks]
+    return [False] * len(lacks) if all(lacks) else lacks
+
+
+def _cells_with(joined: Joined, association: str, name: str) -> Array | None:
+    """The cells of the blocks that have the field, unless they all have it."""
+    if not any(lacks := _lacking(joined, association, name)):
+        return None
+    used, left = (
+        list(
+            dict.fromkeys(
+                b.name for b, is_without in zip(joined.blocks, lacks) if is_without == way
+            )
+        )
+        for way in (False, True)
+    )
+    warn(
+        f"only some blocks have {name!r}, so it is computed on {_blocks_named(used)}, without "
+        f"{_blocks_named(left)}"
+    )
+    flags = [np.full(b.count(CELLS), not lack) for b, lack in zip(joined.blocks, lacks)]
+    return joined.merge(CELLS, flags)
+
+
+def _blocks_named(names: list[str]) -> str:
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    return ("block " if len(names) == 1 else "blocks ") + ", ".join(names[:_LISTED]) + more
+
+
+def _without_nan(mesh: JoinedMesh, values: Array, keep: Array | None, name: str) -> Array | None:
+    """A cell with no value is left out, and does not take its corners with it.
+
+    Gmsh lists a volume's boundary as cells too, and a field on the volume has no value there.
+    """
+    if values.dtype.kind != "f" or not (is_nan := all_of(np.isnan(values), keep)).any():
+        return keep
+    dimensions, keep = mesh.cell_dimensions(), all_of(keep, ~is_nan)
+    if count := np.count_nonzero(dimensions[is_nan] >= dimensions[keep].max(initial=0)):
+        warn(f"{count:,} NaN in {name!r}: those cells are left out of the domain")
+    return keep
 
 
 def chosen_values(joined: Joined, selection: Selection) -> Array:
@@ -81,11 +142,30 @@ def _scalars(joined: Joined, selection: Selection) -> tuple[str, str, Array, Arr
         values = per_vertex(values, "scalars", joined.shape(POINTS))
         return POINTS, "values", values, None if keep is None else keep.reshape(-1)
     association, name = named_array(joined.blocks, scalars)
-    values = _merged(joined, association, name)
+    values, has_value = _where_present(joined, association, name)
     vectors = values[:, None] if values.ndim == 1 else values
     if selection.component is None and is_grey(joined.blocks[0], (association, name), vectors):
         vectors = vectors[:, :1]
-    return association, name or "values", *one_component(selection, vectors, None, repr(name))
+    values, keep = one_component(selection, vectors, None, repr(name))
+    return association, name or "values", values, all_of(keep, has_value)
+
+
+def _where_present(joined: Joined, association: str, name: str) -> tuple[Array, Array | None]:
+    """An array that some blocks may lack, and where it has a value if not everywhere."""
+    if not any(lacks := _lacking(joined, association, name)):
+        return _merged(joined, association, name), None
+    arrays = [None if lack else b.array(association, name) for b, lack in zip(joined.blocks, lacks)]
+    present = [array for array in arrays if array is not None]
+    _check_components(present, name)
+    count = math.prod(joined.shape(association))
+    values = np.zeros((count, *present[0].shape[1:]), np.result_type(*present))
+    has_value = np.zeros(count, bool)
+    for block, array, places in zip(joined.blocks, arrays, joined.places(association)):
+        if array is not None:  # A ghost's value may be out of date, so it replaces none.
+            own = claims(block, association)
+            is_taken = slice(None) if own is None else (own == OWNED) | ~has_value[places]
+            values[places[is_taken]], has_value[places] = array[is_taken], True
+    return values, has_value
 
 
 def visible(joined: Joined, association: str) -> Array | None:
@@ -112,6 +192,10 @@ def _array(joined: Joined, wanted: Any, role: str, prefer: str) -> tuple[str, Ar
 
 def _merged(joined: Joined, association: str, name: str) -> Array:
     arrays = [block.array(association, name) for block in joined.blocks]
+    _check_components(arrays, name)
+    return joined.merge(association, arrays)
+
+
+def _check_components(arrays: list[Array], name: str) -> None:
     if len({array.shape[1:] for array in arrays}) > 1:
         raise ValueError(f"the array {name!r} has different numbers of components in the blocks")
-    return joined.merge(association, arrays)

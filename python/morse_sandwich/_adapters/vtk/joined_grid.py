@@ -83,6 +83,11 @@ class JoinedGrid:
             parts.append(whole[tuple(within)].reshape(-1))
         return parts
 
+    def places(self, association: str) -> list[Array]:
+        """For each block, where each of its points or cells is in a merged array."""
+        numbers = np.arange(math.prod(self.shape(association))).reshape(self.shape(association))
+        return [numbers[window].reshape(-1) for window in self._windows(association)]
+
     def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
         raise ValueError(
             "order and weights must be on the points or on the cells, as the scalars are"

@@ -15,8 +15,9 @@ from ..._model.field import all_of
 from ..._model.geometry import Points
 from ..._model.options import Selection
 from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block, to_numpy
-from .cells import Cells, as_explicit, cell_lists, simplices_of
+from .cells import Cells, as_explicit, cell_lists, concave_corners_of, simplices_of
 from .joining import join
+from .shapes import dimension_of
 
 
 class JoinedMesh:
@@ -53,6 +54,13 @@ class JoinedMesh:
             return [values]
         return np.split(values[self._joint.vertex_of_point], self._first_point[1:-1])
 
+    def places(self, association: str) -> list[Array]:
+        """For each block, where each of its points or cells is in a merged array."""
+        numbers = np.arange(self.shape(association)[0])
+        if association == POINTS:
+            return self.split(POINTS, numbers)
+        return np.split(numbers, np.cumsum([block.count(CELLS) for block in self.blocks[:-1]]))
+
     def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
         """The mean of cell values at each point, over the cells that count."""
         vertices, shares = [], []
@@ -82,14 +90,34 @@ class JoinedMesh:
                 "cells of a higher order, or with more points than their type has, are reduced to "
                 "their corners; the values at their other points are not used"
             )
+        # Neighbours agree on a face's diagonal only if they have its points to the last bit.
+        points = self.split(POINTS, self.points)
         simplices = [
             part if self._joint is None else self._vertices(block, part)
             for block, mesh, cells, _, kept in lists
-            for part in simplices_of(mesh, cells, kept, corners_only, job)
+            for part in simplices_of(mesh, points[block], cells, kept, corners_only, job)
         ]
         is_rips = all(block.data.GetFieldData().HasArray(RIPS_DIAMETER) for block in self.blocks)
         dimensions = RIPS_DIMENSIONS if is_rips else ALL_DIMENSIONS
         return Complex(simplices, Points(self.points), dimensions), keep[POINTS]
+
+    def concave_corners(self, keep_cells: Array | None, job: Job) -> Array:
+        """The rows of `_core.concave_corners`, for the whole mesh."""
+        lists, found, count = list(self._cell_lists(keep_cells)), [np.empty((0, 5))], 0
+        corners_only = any(cells.has_high_order() for _, _, cells, _, _ in lists)
+        points = self.split(POINTS, self.points)
+        for block, mesh, cells, _, kept in lists:
+            for rows in concave_corners_of(mesh, points[block], cells, kept, corners_only, job):
+                rows[:, 0] += count
+                rows[:, 1] = self._vertices(block, rows[:, 1].astype(np.int64))
+                found.append(rows)
+                count += len(cells)
+        return np.concatenate(found)
+
+    def cell_dimensions(self) -> Array:
+        types = np.concatenate([cells.types for _, _, cells, _, _ in self._cell_lists(None)])
+        distinct, which = np.unique(types, return_inverse=True)
+        return np.array([dimension_of(cell_type) for cell_type in distinct.tolist()])[which]
 
     def _cell_lists(
         self, keep_cells: Array | None

@@ -101,6 +101,12 @@ def shape_of(cell_type: int, size: int, corners_only: bool) -> CellShape:
     return CellShape.pieces(_solid(cell))
 
 
+def dimension_of(cell_type: int) -> int:
+    cell = vtk.vtkGenericCell()
+    cell.SetCellType(cell_type)
+    return int(cell.GetCellDimension())
+
+
 def _prototype(cell_type: int) -> VTKObject:
     """A cell whose point ids are their own places."""
     known = range(vtk.VTK_VERTEX, vtk.VTK_HEXAGONAL_PRISM + 1), range(21, 38)

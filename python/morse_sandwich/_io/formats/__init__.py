@@ -8,6 +8,7 @@ A module imports its library only when it is called, as most are optional.
 from __future__ import annotations
 
 import importlib
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -68,19 +69,23 @@ FORMATS = (
     Format("vtk_hdf", ".vtkhdf", paraview_agrees=True),
     Format("pvd", ".pvd", paraview_agrees=True, has_parts=True),
     Format("xdmf", ".xdmf .xmf", has_parts=True),
-    Format("exodus", ".ex2 .exo .e .g", paraview_agrees=True),
+    Format("exodus", ".ex2 .exo .e .g .gen .exoii", paraview_agrees=True),
     Format("gmsh", ".msh"),
     Format("stl", ".stl", paraview_agrees=True),
     Format("ply", ".ply"),
     Format("obj", ".obj"),
     Format("off", ".off"),
 )
+# After a restart or a new mesh, a.e goes on as a.e-s002. A parallel run writes a.e.4.0 to a.e.4.3.
+_EXODUS = r"(\.(?:ex2|exo|e|g|gen|exoii))"
+_RESTART, _PIECE = re.compile(rf"{_EXODUS}-s\.?\d+$"), re.compile(rf"{_EXODUS}(-s\d+)?\.\d+\.\d+$")
 
 
 def suffix_of(path: Path) -> str:
     """The known extension that the name ends in, in lower case; or else nothing."""
     known = (suffix for entry in FORMATS for suffix in entry.suffixes.split())
-    return next((suffix for suffix in known if path.name.lower().endswith(suffix)), "")
+    name = _RESTART.sub(r"\1", path.name.lower())
+    return next((suffix for suffix in known if name.endswith(suffix)), "")
 
 
 def find_format(path: Path) -> Format | None:
@@ -98,6 +103,8 @@ def find_format(path: Path) -> Format | None:
 
 def format_of(path: Path) -> Format:
     if (entry := find_format(path)) is None:
+        if _PIECE.search(path.name.lower()):
+            raise Unreadable("it is one rank's piece of an Exodus mesh; join the pieces with epu")
         suffixes = " ".join(entry.suffixes for entry in FORMATS)
         raise Unreadable(f"its extension is none of {suffixes}")
     return entry

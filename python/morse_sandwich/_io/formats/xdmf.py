@@ -1,110 +1,126 @@
-"""XDMF, through VTK."""
+"""XDMF, through lxml and h5py.
+
+VTK's readers cut doubles to floats, go by a step's time and not its number, and know only one of
+the two ways to write a slab.
+"""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
-from xml.etree.ElementTree import Element
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.checks import require
-from ..._base.messages import warn
 from ..._base.types import VTKObject
-from ..errors import Unreadable, refuse_itself
-from ..reader_tools.hdf5_storage import check_storage
-from ..reader_tools.sizes import numbers_in, product, refuse_deeper, require_size
-from ..reader_tools.vtk_readers import read_with_vtk
-from ..reader_tools.xml_tree import root_of
+from ..errors import Unreadable
+from ..reader_tools.sizes import expect, refuse_deeper
+from ..reader_tools.xdmf_items import Items, split_address
+from ..reader_tools.xdmf_tree import Element, Tree, is_include, said, text_of
 from ..request import Request
 
-_WIDE = "has unsigned 64-bit values, which VTK's reader would cut to 32; write them as Int or Float"
+# A step is known by its time, and by how many earlier ones in its series have that time.
+_Step = tuple[float, int]
+
+
+class _Contents(NamedTuple):
+    """The uniform grids under an element: those of every step, and those of each."""
+
+    always: list[Element]
+    by_step: dict[_Step, list[Element]]
+    is_composite: bool = False
 
 
 def read(path: Path, request: Request) -> VTKObject:
-    check(path)
-    data = read_with_vtk("IOXdmf2.vtkXdmfReader", path, request)
-    from ..._adapters.vtk.blocks import CELLS, POINTS, blocks_of
+    tree = Tree(path)
+    domains = tree.children(tree.root, "Domain")
+    if not domains:
+        raise Unreadable("it has no Domain, so it is not an XDMF file")
+    contents = _contents_of(domains[0], tree, 0)
+    steps = list(contents.by_step)
+    if not any(repeat for _, repeat in steps):  # After a restart, only the file's order is sound.
+        steps.sort()
+    request.times = [time for time, _ in steps] or None
+    grids = contents.always + (contents.by_step[steps[request.step(len(steps))]] if steps else [])
+    if not grids:
+        raise Unreadable("it has no grid")
+    require("vtkmodules", f"reading {path.name}")
+    from ..reader_tools.xdmf_grids import data_of
 
-    held = {name for block in blocks_of(data) for at in (POINTS, CELLS) for name in block.names(at)}
-    fields = (a for a in root_of(path).iter("Attribute") if a.get("Center", "").lower() != "grid")
-    if skipped := sorted({field.get("Name", "") for field in fields} - held - {""}):
-        warn(
-            "these fields are not on its points or cells at this step, and are left out: "
-            f"{', '.join(skipped)}"
-        )
-    return data
+    return data_of(grids, tree, contents.is_composite)
 
 
 def parts(path: Path) -> Iterator[Path]:
-    for element in root_of(path).iter():
-        kind, text = element.get("Format", "").upper(), (element.text or "").strip()
-        if name := element.get("href") or {"BINARY": text, "HDF": text.rpartition(":")[0]}.get(
-            kind
-        ):
+    for element in Tree(path).elements():
+        form, text = said(element, "Format"), text_of(element)
+        name = element.get("href") if is_include(element) else None
+        if name := name or {"binary": text, "hdf": split_address(text)[0]}.get(form):
             yield path.parent / name
 
 
-def check(path: Path, wholes: tuple[Path, ...] = ()) -> None:
-    """The reader crashes, or drops an array in silence, if the values are not where it is told."""
-    refuse_deeper(len(wholes))
-    root = root_of(path)
-    for include in root.iterfind(".//{*}include[@href]"):
-        part = path.parent / include.attrib["href"]
-        if include.attrib["href"] and part.resolve() in (path.resolve(), *wholes):
-            raise Unreadable("it includes itself")
-        if include.attrib["href"] and include.get("parse") != "text":
-            check(part, (*wholes, path.resolve()))
-    in_hdf5: dict[Path, list[tuple[str, int, bool]]] = {}
-    for item in root.iter("DataItem"):
-        _check_references(root, item)
-        if len(item) or "Reference" in item.attrib or "Dimensions" not in item.attrib:
-            continue
-        count, text = product(item.attrib["Dimensions"].split()), (item.text or "").strip()
-        kind, number = (
-            item.get("Format", "XML").upper(),
-            item.get("NumberType") or item.get("DataType", ""),
-        )
-        is_wide = number.lower() == "uint" and item.get("Precision") == "8"
-        if kind == "XML":
-            require_size(count, len(text.split()), "numbers")
-            if is_wide and numbers_in(text.encode()).max(initial=0) >= 2**32:
-                raise Unreadable(f"it {_WIDE}")
-        elif kind == "BINARY":
-            size = int(item.get("Seek", 0)) + count * int(item.get("Precision", 1))
-            held = refuse_itself(path, path.parent / text).stat().st_size
-            require_size(0 if "Compression" in item.attrib else size, held)
-            if is_wide:
-                raise Unreadable(f"its part {text} {_WIDE}")
-        elif kind == "HDF":
-            file, _, name = text.rpartition(":")
-            in_hdf5.setdefault(path.parent / file, []).append((name, count, is_wide))
-    for part, arrays in in_hdf5.items():
-        _check_hdf5(part, arrays)
+def _contents_of(element: Element, tree: Tree, depth: int) -> _Contents:
+    refuse_deeper(depth)
+    is_collection = said(element, "GridType", "Type") in ("collection", "tree")
+    if element.tag == "Grid" and not is_collection:
+        return _Contents([element], {})
+    grids = tree.children(element, "Grid")
+    inner = [_contents_of(grid, tree, depth + 1) for grid in grids]
+    is_composite = any(each.is_composite for each in inner)
+    by_step: dict[_Step, list[Element]] = {}
+    if (times := _times_of(element, grids, tree)) is not None:
+        for step, each in zip(_steps_at(times, grids), inner):
+            for own, leaves in each.by_step.items() or [(step, [])]:
+                by_step.setdefault(own, []).extend(each.always + leaves)
+        return _Contents([], by_step, is_composite)
+
+    always, has_series = [], any(len(each.by_step) > 1 for each in inner)
+    for each in inner:
+        always += each.always
+        for step, leaves in each.by_step.items():
+            # A field that was written just once, such as a material's, holds at every step.
+            is_constant = has_series and len(each.by_step) == 1
+            (always if is_constant else by_step.setdefault(step, [])).extend(leaves)
+    return _Contents(always, by_step, is_composite or is_collection)
 
 
-def _check_references(root: Element, item: Element | None) -> None:
-    seen: list[Element] = []
-    while item is not None and (target := item.get("Reference")):
-        if item in seen:
-            raise Unreadable("one of its data items refers to itself")
-        seen.append(item)
-        target = (item.text or "").strip() if target == "XML" else target
-        try:
-            item = root.find("." + target.removeprefix(f"/{root.tag}"))
-        except (SyntaxError, KeyError):  # The reader knows more of XPath than Python does.
-            return
+def _times_of(element: Element, grids: list[Element], tree: Tree) -> list[float] | None:
+    """The time of each of its grids, or None if those are not a series."""
+    own = [_time_of(grid) for grid in grids]
+    if said(element, "CollectionType") != "temporal":
+        is_series = None not in own and len(set(own)) > 1
+        return [time or 0.0 for time in own] if is_series else None
+    listed = np.arange(len(grids))
+    for time in tree.children(element, "Time")[:1]:
+        with Items(tree) as items:
+            numbers = np.concatenate([[], *(part.reshape(-1) for part in items.of(time))])
+        if said(time, "TimeType", "Type") == "hyperslab":
+            listed = numbers[0] + numbers[1] * listed
+        elif said(time, "TimeType", "Type") == "list":
+            expect(len(numbers) >= len(grids), "its list of times is shorter than its series")
+            listed = numbers
+    return [float(given if time is None else time) for time, given in zip(own, listed)]
 
 
-def _check_hdf5(part: Path, arrays: list[tuple[str, int, bool]]) -> None:
-    if not part.is_file():
-        raise Unreadable(f"its part {part} is missing")
-    h5py: Any = require("h5py", "reading XDMF with its values in HDF5")
-    with h5py.File(part, "r") as held:
-        for name, count, is_wide in arrays:
-            require_size(count, held[name].size if name in held else 0, f"numbers in {name}")
-            if count:
-                check_storage(h5py, held[name])
-            if count and is_wide and np.max(held[name]) >= 2**32:
-                raise Unreadable(f"its array {name} {_WIDE}")
+def _time_of(grid: Element) -> float | None:
+    time = grid.find("Time")
+    return None if time is None or not time.get("Value") else float(time.get("Value"))
+
+
+def _steps_at(times: list[float], grids: list[Element]) -> list[_Step]:
+    """Grids with one time are steps of their own, unless they are its pieces or its fields.
+
+    Pieces have different names, which come again at every time.
+    """
+    names: dict[float, list[object]] = {}
+    for time, grid in zip(times, grids):
+        fields = tuple(field.get("Name") for field in grid.iterfind("Attribute"))
+        names.setdefault(time, []).append((grid.get("Name"), fields))
+    first = next(iter(names.values()), [])
+    are_parts = len(set(first)) == len(first) and all(each == first for each in names.values())
+    seen, steps = Counter[float](), []
+    for time in times:
+        steps.append((time, 0 if are_parts else seen[time]))
+        seen[time] += 1
+    return steps

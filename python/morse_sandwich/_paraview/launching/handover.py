@@ -11,15 +11,20 @@ from xml.etree import ElementTree
 import numpy as np
 
 from ..._base.job import Progress
+from ..._base.messages import warn
+from ..._base.spelling import option
 from ..._base.types import Array, VTKObject
 from ..._io.errors import reading
 from ..._io.formats import format_of
-from ..._io.read import read, read_content
+from ..._io.read import count_steps, read, read_content
 from ..._io.reader_tools.axes import COMPONENT, SPACE, arrange
 from ..._io.request import Request
 from ..._io.saved.fields import XML_KINDS
 from ..._model.placement import Placement, grid_axes
 from ..._model.raster import Raster
+
+# In bytes. Of a longer series, just the wanted step is copied.
+_LARGEST_COPY = 1 << 31
 
 
 class Handover(NamedTuple):
@@ -31,27 +36,38 @@ class Handover(NamedTuple):
     paraview_agrees: bool
     raster: str | None = None  # the .npz that holds what was read, if it is one
     is_picture: bool = False
-    copy: str | None = None  # the .pvd that holds what was read, if ParaView's own reader fails
+    copy: str | None = None  # the .pvd that holds what was read, if ParaView can't read it so
 
 
 def hand_over(
-    file: Path, step: int | None, array: str | None, folder: Path, progress: Progress
+    file: Path,
+    step: int | None,
+    array: str | None,
+    scalars: str | None,
+    folder: Path,
+    progress: Progress,
 ) -> Handover:
     """Read the file here, so that a bad one is an error before ParaView starts."""
     with reading(file, folders=True):
-        agrees = format_of(file).paraview_agrees
+        agrees, is_copied = format_of(file).paraview_agrees, format_of(file).module == "xdmf"
+    has_steps = agrees or is_copied
     handover = Handover(os.path.abspath(file), step or 0, array, agrees)
     try:
-        content = read_content(file, Request(step or 0 if agrees else step, array))
+        content = read_content(file, request := Request(step or 0 if has_steps else step, array))
     except ImportError as error:
-        if importlib.util.find_spec("vtkmodules") or "vtk" not in str(error):
+        if not agrees and (importlib.util.find_spec("vtkmodules") or "vtk" not in str(error)):
             raise
-        return handover  # Only VTK is needed, and ParaView has its own.
+        return handover  # ParaView has its own VTK, or its own reader.
     progress("writing", 1)
     if isinstance(content, np.ndarray):
         with reading(file, folders=True):
             content = _as_raster(content)
     if not isinstance(content, Raster):
+        times = request.times or []
+        differs = request.paraview_differs or len(set(times)) < len(times)
+        differs |= scalars in request.parts_of_vectors
+        if is_copied or (agrees and differs):
+            return with_copy(handover._replace(paraview_agrees=False), folder, progress)
         return handover
     _save(content, folder / "raster.npz")
     return handover._replace(raster=str(folder / "raster.npz"), is_picture=content.is_picture)
@@ -63,19 +79,34 @@ def with_copy(handover: Handover, folder: Path, progress: Progress) -> Handover:
     from ..._io.saved.vtk_writers import write_xml
 
     root = ElementTree.Element("VTKFile", type="Collection")
-    collection, step, count = ElementTree.SubElement(root, "Collection"), 0, 1
-    while step < count:
-        request = Request(step, handover.array)
-        blocks = blocks_of(read_content(handover.path, request))
-        count, times = request.steps, request.times or []
-        progress("copying", step / count)
+    collection = ElementTree.SubElement(root, "Collection")
+
+    def copy(step: int, is_dated: bool) -> int:
+        """Gives the bytes that it wrote."""
+        request, size = Request(step, handover.array), 0
+        blocks, times = blocks_of(read_content(handover.path, request)), request.times or []
         for part, block in enumerate(blocks):
             suffix, kind = next(item for item in XML_KINDS.items() if block.data.IsA(item[1]))
-            write_xml(block.data, kind, folder / (name := f"{step}_{part}{suffix}"))
-            entry = ElementTree.SubElement(collection, "DataSet", part=str(part), file=name)
-            if count > 1:  # Steps that share a time would become one.
+            write_xml(block.data, kind, path := folder / f"{step}_{part}{suffix}")
+            size += path.stat().st_size
+            entry = ElementTree.SubElement(collection, "DataSet", part=str(part), file=path.name)
+            if is_dated:  # Steps that share a time would become one.
                 entry.set("timestep", repr(times[step] if len(set(times)) == count else step))
-        step += 1
+        return size
+
+    count = count_steps(handover.path, handover.array)
+    first = handover.step % count
+    if copy(first, count > 1) * count > _LARGEST_COPY and count > 1:
+        warn(
+            f"its {count} time steps are too large to copy, so ParaView gets just one; "
+            f"choose it with {option('step')}"
+        )
+        handover = handover._replace(step=0)
+    else:
+        for step in (step for step in range(count) if step != first):
+            progress("copying", step / count)
+            copy(step, True)
+        collection[:] = sorted(collection, key=lambda entry: float(entry.get("timestep", 0)))
     ElementTree.ElementTree(root).write(folder / "copy.pvd")
     return handover._replace(copy=str(folder / "copy.pvd"))
 

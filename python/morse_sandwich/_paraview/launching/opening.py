@@ -133,7 +133,7 @@ def _times(source: Any) -> list[Any]:
 def _open(handover: Handover) -> Any:
     """The source, at the wanted step."""
     name, when = os.path.basename(handover.path), None
-    if handover.paraview_agrees:
+    if handover.paraview_agrees or handover.copy:
         source = simple.OpenDataFile(handover.copy or handover.path, registrationName=name)
         if times := _times(source):
             scene = simple.GetAnimationScene()
