@@ -81,6 +81,10 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+      </IntVectorProperty>
       <StringVectorProperty name="Order" label="Order" command="SetOrder" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
           <RequiredProperties>
@@ -258,6 +262,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Stitch" />
         <Property name="IgnoreBoundary" />
       </PropertyGroup>
       <PropertyGroup label="Diagram">
@@ -671,6 +676,10 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Extrema" label="Extrema" command="SetExtrema" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="both" />
@@ -725,6 +734,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Stitch" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
         <Property name="Threads" />
@@ -815,6 +825,10 @@
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -916,6 +930,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Stitch" />
         <Property name="Weights" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
@@ -1007,6 +1022,10 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+      </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" max="1">
           <RequiredProperties>
@@ -1088,6 +1107,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Stitch" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
         <Property name="Threads" />
@@ -1178,6 +1198,10 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+      </IntVectorProperty>
       <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
           <RequiredProperties>
@@ -1251,6 +1275,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Stitch" />
         <Property name="Weights" />
       </PropertyGroup>
       <PropertyGroup label="Computation">
@@ -1346,6 +1371,10 @@
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
         <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+      </IntVectorProperty>
       <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
           <RequiredProperties>
@@ -1423,6 +1452,7 @@
         <Property name="Mask" />
         <Property name="NoData" />
         <Property name="Periodic" />
+        <Property name="Stitch" />
         <Property name="Weights" />
       </PropertyGroup>
       <PropertyGroup label="Computation">

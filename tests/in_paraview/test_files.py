@@ -5,7 +5,9 @@ import pytest
 import pyvista as pv
 
 import morse_sandwich as ms
+from conftest import ROOT
 from morse_sandwich._cli import main
+from morse_sandwich._paraview.launching.handover import hand_over
 from samples import image, noise
 
 VALUES = noise((30, 31, 32))
@@ -74,3 +76,22 @@ def test_the_pair_table_as_csv(paraview):
         )
     with pytest.raises(ValueError, match="save DMS Pair Table instead"):
         ms.load(paraview.home / "lines.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "last"), [("dolfinx/tetrahedra.xdmf", 1), ("exodus/cube.e-s002", 2)]
+)
+@pytest.mark.filterwarnings("ignore:.*displacement")
+def test_paraview_gets_a_simulations_own_mesh_with_all_its_steps(paraview, tmp_path, name, last):
+    for module in ("h5py", "netCDF4"):
+        pytest.importorskip(module)
+    file = ROOT / "tests/io/simulations" / name
+    handover = hand_over(file, last, None, "heat", tmp_path, lambda *_: None)
+    found = paraview.run(f"""
+        from morse_sandwich._paraview.launching import opening
+        source = opening._open(opening.Handover(*{list(handover)}))
+        dms = DMSPersistence(Input=source, ScalarField=["POINTS", "heat"])
+        dms.UpdatePipeline(GetAnimationScene().AnimationTime)
+        answer([len(source.TimestepValues), arrays(dms)["Birth"][:-1]])
+    """)
+    assert found == [last + 1, [300 + last]]

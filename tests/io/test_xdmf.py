@@ -1,6 +1,7 @@
 """XDMF's forms, against VTK's reader and meshio; and steps that share a time, in any format."""
 
 import gzip
+import re
 from pathlib import Path
 
 import h5py
@@ -220,6 +221,23 @@ def test_steps_that_share_a_time_go_by_their_numbers(suffix, times):
         ms.persistence(ms.read(f"s.{suffix}", step=k), "u").birth.min() for k in range(len(times))
     ]
     assert lowest == steps[:, 0].tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("a.vtu", '<VTKFile type="PolyData"><PolyData/></VTKFile>', "kind of data"),
+        ("a.pvtu", "<VTKFile><PUnstructuredGrid/></VTKFile>", "kind of data"),
+        ("a.pvd", "<VTKFile><DataSet/></VTKFile>", "it lacks 'file'"),
+        ("a.xdmf", "<Xdmf><Domain></Xdmf>", "its XML is malformed"),
+        ("a.g", "1 2903 5804 17412", "not a NetCDF file"),
+    ],
+)
+def test_a_refusal_has_no_dump_and_none_of_pythons_words(name, text, cause):
+    Path(name).write_text(text)
+    with pytest.raises(ValueError, match=cause) as refusal:
+        ms.read(name)
+    assert not re.search(r"Debug|0x|\wError", str(refusal.value))
 
 
 @pytest.mark.parametrize(

@@ -99,12 +99,25 @@ def damage_reported(path: Path) -> Iterator[None]:
             raise Unreadable(f"it is {other}, which is not supported under this name") from None
         if isinstance(error, Unreadable):
             raise
-        said = f"({type(error).__name__}: {str(error)[:300]})"
+        if isinstance(error, SyntaxError) and "xml" in type(error).__module__:
+            raise Unreadable(
+                f"it is damaged or cut short: its XML is malformed ({error})"
+            ) from None
+        said = f"({_cause_of(error)[:300]})"
         if isinstance(error, NotImplementedError) or _LACKING.search(str(error)):
             raise Unreadable(f"it is of a kind that its reader does not support {said}") from None
         raise Unreadable(
             f"it is damaged or cut short, or of a kind that is not supported {said}"
         ) from None
+
+
+def _cause_of(error: Exception) -> str:
+    """Where a reader trips over what it did not expect, Python's own words would not help."""
+    if isinstance(error, KeyError):
+        return f"it lacks {error}"
+    if isinstance(error, (TypeError, AttributeError)):
+        return "an entry of its header is missing, or is of the wrong kind"
+    return str(error) or type(error).__name__
 
 
 def _other_format(path: Path) -> str | None:

@@ -12,20 +12,29 @@ from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutput
 # The output window is one to a process.
 _LOCK = threading.RLock()
 _HEADER = re.compile(r"^(ERROR|Warning|Generic Warning): In .*\n(?:\w+ \(\w+\): )?", re.MULTILINE)
+_ADDRESS = re.compile(r"^\(nullptr\): | \((0x)?[0-9a-fA-F]{8,}\)")
+# The pipeline adds this to any failure, with a dump of its request that says nothing of the cause.
+_FAILED_REQUEST = re.compile(r"returned failure for request")
 
 
 class Complaints:
     def __init__(self) -> None:
         self.window = vtkStringOutputWindow()
 
+    def has_failed(self) -> bool:
+        return bool(_FAILED_REQUEST.search(self._text()))
+
+    def _text(self) -> str:
+        text = self.window.GetOutput()
+        return text.decode(errors="replace") if isinstance(text, bytes) else text
+
     def of_kind(self, errors: bool) -> list[str]:
         """The errors or the warnings so far, each on one line."""
-        text = self.window.GetOutput()
-        parts = _HEADER.split(text.decode(errors="replace") if isinstance(text, bytes) else text)
+        parts = _HEADER.split(self._text())
         return [
-            " ".join(message.split())
+            _ADDRESS.sub("", " ".join(message.split()))
             for kind, message in zip(parts[1::2], parts[2::2])
-            if (kind == "ERROR") == errors
+            if (kind == "ERROR") == errors and not _FAILED_REQUEST.search(message)
         ]
 
 

@@ -19,7 +19,7 @@ from ..._base.types import Array, VTKObject
 from ..errors import Unreadable
 from ..reader_tools.classic_netcdf import check_netcdf
 from ..reader_tools.exodus_blocks import Elements, elements_of
-from ..reader_tools.sizes import expect
+from ..reader_tools.sizes import contents, expect
 from ..request import Request
 
 DISPLACED, UNDISPLACED = "displaced", "undisplaced"
@@ -38,6 +38,8 @@ Fields = dict[str, Array]
 
 def read(path: Path, request: Request) -> VTKObject:
     netcdf = require("netCDF4", "reading an Exodus file")
+    if contents(path)[:3] not in (b"CDF", b"\x89HD"):
+        raise Unreadable("it is not a NetCDF file, which an Exodus file is")
     check_netcdf(path)
     with under_a_plain_name(path) as plain, netcdf.Dataset(plain) as file:
         file.set_auto_maskandscale(False)

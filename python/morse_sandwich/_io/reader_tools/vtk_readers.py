@@ -69,8 +69,13 @@ def read_with_vtk(
     grave = errors + list(filter(_GRAVE.search, warnings))
     if failed := next(filter(None, map(_NO_MEMORY.search, grave)), None):
         raise MemoryError(f"no room for {int(failed[1]) * int(failed[2])} bytes")
-    if grave or data is None or reader.GetErrorCode():
-        raise Unreadable(f"it is damaged or cut short ({[*grave, 'the reader failed'][0][:300]})")
+    if grave:
+        raise Unreadable(f"it is damaged or cut short ({grave[0][:300]})")
+    if complaints.has_failed() or data is None or reader.GetErrorCode():
+        raise Unreadable(
+            "it is damaged or cut short, or its header does not give a kind of data that "
+            f"{name} knows"
+        )
     try:
         blocks = blocks_of(data)
     except TypeError as error:  # It is of a kind that has no diagram, and the text says what to do.

@@ -123,7 +123,7 @@ def reader_failure(handed: list[Any]) -> str | None:
         for step in {0, handover.step % len(times), len(times) - 1}:
             source.UpdatePipeline(times[step])
         errors = complaints.of_kind(errors=True)
-    return errors[0] if errors else None
+    return errors[0] if errors else "it gives no reason" if complaints.has_failed() else None
 
 
 def _times(source: Any) -> list[Any]:
