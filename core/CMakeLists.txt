@@ -23,6 +23,7 @@ add_library(morse_sandwich_core STATIC
   src/blocks/cut_table.cpp
   src/blocks/merge.cpp
   src/blocks/reduce.cpp
+  src/blocks/reduce_piece.cpp
   src/blocks/retirement.cpp
   src/cubical/cube_table.cpp
   src/cubical/cubical.cpp
@@ -60,9 +61,12 @@ add_library(morse_sandwich_core STATIC
   src/membranes/shrink.cpp
   src/membranes/touching.cpp
   src/membranes/volume.cpp
+  src/mesh/cell_link_reader.cpp
+  src/mesh/cell_means.cpp
   src/mesh/cell_table.cpp
   src/mesh/chains.cpp
   src/mesh/conformity.cpp
+  src/mesh/cut_cells.cpp
   src/mesh/link_reader.cpp
   src/mesh/links.cpp
   src/mesh/matcher.cpp

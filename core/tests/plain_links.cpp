@@ -26,17 +26,21 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
   Matcher matcher(table, ascents);
   Arena arena;
   std::size_t answers = 0;
-  for (const PlainLink& link : links.all()) {
-    const auto [words, ascent] = shortcut.match(link, arena);
+  for (const Vertex v : links.centres()) {
+    const auto [words, ascent] = shortcut.match(v, arena);
     if (!words) continue;
     ++answers;
-    const LowerStar quick(words), general(matcher.match(link.centre, arena));
-    for (const auto part : {LowerStar::kNeighbours, LowerStar::kRoots})
-      expect(std::ranges::equal(quick[part], general[part]), "the two matchers differ");
+    const LowerStar quick(words), general(matcher.match(v, arena));
+    const LowerNeighbours below(v, quick, links);
+    std::vector<Vertex> neighbours;
+    for (std::size_t slot = 0; slot < below.size(); ++slot) neighbours.push_back(below[slot]);
+    expect(std::ranges::equal(neighbours, general[LowerStar::kNeighbours]) &&
+               std::ranges::equal(quick[LowerStar::kRoots], general[LowerStar::kRoots]),
+           "the two matchers differ");
     for (const auto part : {LowerStar::kTriangles, LowerStar::kTetrahedra})
       expect(quick[part].size() == general[part].size(), "they have other critical cells");
     expect(components(quick) == components(general), "the two matchers have other components");
-    expect(ascent == link.centre || times[ascent] > times[link.centre], "an ascent goes down");
+    expect(ascent == v || times[ascent] > times[v], "an ascent goes down");
   }
   return answers;
 }

@@ -7,7 +7,6 @@
 namespace morse_sandwich::bindings {
 namespace {
 
-using Cells = std::vector<py::array>;
 
 /// `weights` has one array with an entry for each vertex, or one for each of the three axes.
 py::array sums(const Array<std::int32_t>& labels, std::size_t basins, const py::array& values,

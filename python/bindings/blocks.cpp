@@ -1,4 +1,4 @@
-// The two steps of a grid in blocks. A summary is a tuple of flat arrays, so it can go anywhere.
+// The two steps of a grid in blocks, and of a mesh in pieces. A summary is a tuple of flat arrays, so it can go anywhere.
 #include "morse_sandwich/blocks.hpp"
 
 #include <cstring>
@@ -23,14 +23,16 @@ void copy_bytes(const py::handle& from, Buffer<Item>& to) {
   if (!to.empty()) std::memcpy(to.data(), bytes.data(), to.size() * sizeof(Item));
 }
 
-template <class Visit>
-void for_each_array(BlockSummary& summary, Visit&& visit) {
+template <class C, class Visit>
+void for_each_array(Remainder<C>& summary, Visit&& visit) {
   for (auto& cells : summary.cells) visit(cells);
   visit(summary.ends), visit(summary.sides), visit(summary.offsets), visit(summary.edges);
+  if constexpr (std::same_as<C, MeshCell>) visit(summary.more_sides);
 }
 
 /// The pairs by dimension, and the summary. Each array has a row of bytes per item.
-py::tuple as_arrays(Reduced reduced) {
+template <class C>
+py::tuple as_arrays(ReducedTo<C> reduced) {
   py::list pairs, summary;
   for (auto& part : reduced.pairs) pairs.append(adopt<std::uint8_t>(std::move(part)));
   for_each_array(reduced.summary,
@@ -50,23 +52,52 @@ py::tuple reduce(const std::array<Array<std::int64_t>, 3>& ids, decltype(Block::
       run(job, [&](Team& team) { return reduce_block(block, held.field, rules, team); }));
 }
 
-py::tuple merge(const std::vector<py::list>& parts, const py::object& given,
-                const py::object& job) {
-  const Rules rules = as_rules(given);
-  std::vector<BlockSummary> summaries(parts.size());
+template <class C>
+std::vector<Remainder<C>> as_summaries(const std::vector<py::list>& parts) {
+  std::vector<Remainder<C>> summaries(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) {
     std::size_t next = 0;
     for_each_array(summaries[i], [&](auto& part) { copy_bytes(parts[i][next++], part); });
   }
+  return summaries;
+}
+
+py::tuple merge(const std::vector<py::list>& parts, const py::object& given,
+                const py::object& job) {
+  const Rules rules = as_rules(given);
+  const auto summaries = as_summaries<Cell>(parts);
   return as_arrays(run(job, [&](Team& team) { return merge_summaries(summaries, rules, team); }));
+}
+
+py::tuple reduce_one_piece(const Cells& cells, const Array<std::int64_t>& ids,
+                           const Array<std::uint8_t>& levels, std::uint64_t number,
+                           py::array values, Keep keep, const py::object& given,
+                           const py::object& job) {
+  const Rules rules = as_rules(given);
+  const HeldField held(std::move(values), std::move(keep), rules.superlevel);
+  const std::vector<Simplices> simplices = as_simplices(cells);
+  const Piece piece{simplices, view(ids), view(levels), number};
+  auto found = run(job, [&](Team& team) { return reduce_piece(piece, held.field, rules, team); });
+  const py::tuple arrays = as_arrays(std::move(found.first));
+  return py::make_tuple(arrays[0], arrays[1], found.second);
+}
+
+py::tuple merge_some_pieces(const std::vector<py::list>& parts, unsigned level,
+                            const py::object& given, const py::object& job) {
+  const Rules rules = as_rules(given);
+  const auto summaries = as_summaries<MeshCell>(parts);
+  return as_arrays(
+      run(job, [&](Team& team) { return merge_pieces(summaries, level, rules, team); }));
 }
 
 }  // namespace
 
 void bind_blocks(py::module_& module) {
-  static_assert(sizeof(Cell) == 24, "Python reads a cell by the places of its fields");
+  static_assert(sizeof(Cell) == 24 && sizeof(MeshCell) == 48, "Python reads a cell by the places of its fields");
   module.def("reduce_block", reduce);
   module.def("merge_summaries", merge);
+  module.def("reduce_piece", reduce_one_piece);
+  module.def("merge_pieces", merge_some_pieces);
 }
 
 }  // namespace morse_sandwich::bindings

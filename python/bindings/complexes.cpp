@@ -21,8 +21,49 @@ py::array on_cells(const Array<std::int64_t>& ids, const Array<std::int64_t>& st
       run(job, [&](Team& team) { return kFunction(cells, shapes, positions, team); }));
 }
 
+std::optional<HeldCuts> cut(const py::array& ids, const py::array& offsets,
+                            const Array<std::uint8_t>& types,
+                            const Array<std::int32_t>& shape_of_kind,
+                            const std::vector<CellShape>& shapes, const Keep& keep,
+                            const py::array& points, const py::object& job) {
+  const SmallCells cells{as_integers(ids), as_integers(offsets), view(types), view(shape_of_kind),
+                         as_flags(keep)};
+  const Field coordinates = as_field(points);
+  auto found = run(job, [&](Team& team) { return cut_cells(cells, shapes, coordinates, team); });
+  if (!found) return std::nullopt;
+  return HeldCuts{offsets, std::move(*found)};
+}
+
+/// The same cuts with offsets of their own.
+HeldCuts copy_of(const HeldCuts& held) {
+  HeldCuts copy{held.offsets.attr("copy")(), held.cells};
+  copy.cells.offsets = as_integers(copy.offsets);
+  return copy;
+}
+
+py::array rows(const Cells& cells, const Keep& is_wanted, const py::object& job) {
+  const std::vector<Simplices> mesh = as_simplices(cells);
+  const auto flags = as_flags(is_wanted);
+  return adopt<Vertex>(run(job, [&](Team& team) {
+    return rows_of(mesh, is_wanted ? flags.size() : kMaxVertices, flags, team);
+  }));
+}
+
+/// The ids, offsets, values, flags and vertices of CellValues.
+using HeldCellValues = std::tuple<py::array, py::array, Array<double>, Keep, Array<Vertex>>;
+
+py::array means(const std::vector<HeldCellValues>& held, std::size_t vertices,
+                const py::object& job) {
+  std::vector<CellValues> lists;
+  for (const auto& [ids, offsets, values, keep, vertex_of_id] : held)
+    lists.push_back(
+        {as_integers(ids), as_integers(offsets), view(values), as_flags(keep), view(vertex_of_id)});
+  return adopt<double>(
+      run(job, [&](Team& team) { return means_at_vertices(lists, vertices, team); }));
+}
+
 struct HeldBoundary {
-  HeldBoundary(const std::vector<py::array>& cells, Array<double> points_, const py::object& job)
+  HeldBoundary(const Cells& cells, Array<double> points_, const py::object& job)
       : points(std::move(points_)) {
     metric.points = view(points);
     const std::vector<Simplices> mesh = as_simplices(cells);
@@ -85,9 +126,19 @@ void bind_complexes(py::module_& module) {
         return CellShape{Kind::pieces, 0, std::move(of)};
       });
   module.def("subdivide", on_cells<Vertex, subdivide>);
+  py::class_<HeldCuts>(module, "Cuts", py::module_local())
+      .def("__len__", [](const HeldCuts& held) { return held.cells.simplices_before.back(); })
+      .def("copy", copy_of);
+  module.def("cut_cells", cut);
+  module.def("rows_of", rows);
+  module.def("means_at_vertices", means);
+  module.def("vertices_in_use", [](const Cells& cells, std::size_t count, const py::object& job) {
+    const std::vector<Simplices> mesh = as_simplices(cells);
+    return adopt<bool>(run(job, [&](Team& team) { return vertices_in_use(mesh, count, team); }));
+  });
   module.def("concave_corners", on_cells<double, concave_corners>);
   py::class_<HeldBoundary>(module, "MeshBoundary", py::module_local())
-      .def(py::init<const std::vector<py::array>&, Array<double>, const py::object&>())
+      .def(py::init<const Cells&, Array<double>, const py::object&>())
       .def("vertices", &HeldBoundary::vertices)
       .def("facets", &HeldBoundary::facets)
       .def("vertices_at", &HeldBoundary::vertices_at)

@@ -9,7 +9,6 @@ namespace {
 
 using Ids = Array<std::int64_t>;
 using Size = std::array<std::size_t, 3>;
-using Cells = std::vector<py::array>;
 
 struct Tree : HeldField {
   using HeldField::HeldField;

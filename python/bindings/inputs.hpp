@@ -13,6 +13,11 @@ namespace morse_sandwich::bindings {
 
 using Keep = std::optional<Array<bool>>;
 
+inline std::span<const std::uint8_t> as_flags(const Keep& flags) {
+  if (!flags) return {};
+  return {reinterpret_cast<const std::uint8_t*>(flags->data()), std::size_t(flags->size())};
+}
+
 struct HeldField {
   HeldField(py::array values_, Keep keep_, bool superlevel)
       : values(std::move(values_)), keep(std::move(keep_)), field(as_field(values, superlevel)) {
@@ -36,9 +41,33 @@ inline GridShape as_grid(const py::handle& grid) {
                             : Connectivity::corners};
 }
 
-inline std::vector<Simplices> as_simplices(const std::vector<py::array>& cells) {
+/// Each block is an array of simplices, or has the `ids` of some cells and their `cuts`.
+using Cells = std::vector<py::object>;
+
+inline Integers as_integers(const py::array& array) {
+  const ValueType type = value_type(array);
+  if (type != ValueType::i32 && type != ValueType::u32 && type != ValueType::i64)
+    throw py::value_error("ids and offsets must be integers of 32 or 64 bits");
+  return {array.data(), type, std::size_t(array.size())};
+}
+
+struct HeldCuts {
+  py::array offsets;
+  CutCells cells;
+};
+
+inline std::vector<Simplices> as_simplices(const Cells& cells) {
   std::vector<Simplices> blocks;
-  for (const py::array& ids : cells) {
+  for (const py::object& block : cells) {
+    if (!py::isinstance<py::array>(block)) {
+      if (!py::isinstance<py::array>(block.attr("ids"))) throw py::type_error("ids must be an array");
+      const Integers ids = as_integers(block.attr("ids").cast<py::array>());
+      const CutCells& cut = block.attr("cuts").cast<const HeldCuts&>().cells;
+      if (ids.size != cut.id_count) throw py::value_error("the ids are not those of the cut cells");
+      blocks.push_back({ids.data, ids.type, cut.simplices_before.back(), 4, &cut});
+      continue;
+    }
+    const auto ids = block.cast<py::array>();
     const ValueType type = value_type(ids);
     if (ids.ndim() != 2 ||
         (type != ValueType::i32 && type != ValueType::u32 && type != ValueType::i64))

@@ -21,7 +21,7 @@ Pairing pair_grid(const py::object& grid, py::array values, Keep keep, bool supe
   return pairing;
 }
 
-Pairing pair_mesh(const std::vector<py::array>& cells, MeshMemo& memo, py::array values, Keep keep,
+Pairing pair_mesh(const Cells& cells, MeshMemo& memo, py::array values, Keep keep,
                   bool superlevel, unsigned dimensions, const py::object& job) {
   const std::vector<Simplices> blocks = as_simplices(cells);
   Pairing pairing(std::move(values), std::move(keep), superlevel);
@@ -55,7 +55,7 @@ py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, Cyc
 }
 
 py::tuple membranes(const Pairing& pairing, const std::array<Array<std::int64_t>, 3>& cycles,
-                    const Array<double>& shifts, const std::vector<py::array>& cells,
+                    const Array<double>& shifts, const Cells& cells,
                     const py::dict& geometry, std::size_t memory, const py::object& job) {
   const HeldMetric held(geometry, pairing.field.size);
   const std::vector<Simplices> mesh = as_simplices(cells);

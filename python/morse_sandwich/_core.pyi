@@ -4,6 +4,7 @@ from typing import Any, Protocol
 
 from ._base.job import Job
 from ._base.types import Array
+from ._model.cut_cells import Simplices
 
 MAX_VERTICES: int
 Geometry = dict[str, Any]
@@ -48,7 +49,7 @@ class Pairing:
         self,
         cycles: Sequence[Array],
         shifts: Array,
-        cells: Sequence[Array],
+        cells: Sequence[Simplices],
         geometry: Geometry,
         memory: int,
         job: Job,
@@ -84,7 +85,7 @@ def grid_tree(
     /,
 ) -> Tree: ...
 def mesh_tree(
-    cells: Sequence[Array],
+    cells: Sequence[Simplices],
     memo: Memo,
     values: Array,
     keep: Array | None,
@@ -99,7 +100,7 @@ def simplify(
 ) -> Array: ...
 def surfaces(
     size: Sequence[int] | None,
-    cells: Sequence[Array],
+    cells: Sequence[Simplices],
     geometry: Geometry,
     values: Array,
     keep: Array | None,
@@ -120,10 +121,10 @@ def sum_basins(
     /,
 ) -> Array: ...
 def vertex_weights(
-    cells: Sequence[Array], labels: Array, geometry: Geometry, job: Job, /
+    cells: Sequence[Simplices], labels: Array, geometry: Geometry, job: Job, /
 ) -> Array: ...
-def distinct_simplices(cells: Sequence[Array], vertices: int, job: Job, /) -> Array: ...
-def boundary_vertices(cells: Sequence[Array], vertices: int, job: Job, /) -> Array: ...
+def distinct_simplices(cells: Sequence[Simplices], vertices: int, job: Job, /) -> Array: ...
+def boundary_vertices(cells: Sequence[Simplices], vertices: int, job: Job, /) -> Array: ...
 def grid_wall_areas(
     grid: Shape,
     widths: Sequence[Array],
@@ -135,15 +136,15 @@ def grid_wall_areas(
     /,
 ) -> Array: ...
 def mesh_wall_areas(
-    cells: Sequence[Array], labels: Array, passes: Array, geometry: Geometry, job: Job, /
+    cells: Sequence[Simplices], labels: Array, passes: Array, geometry: Geometry, job: Job, /
 ) -> Array: ...
 def grid_passes(
     grid: Shape, values: Array, superlevel: bool, labels: Array, job: Job, /
 ) -> Array: ...
 def mesh_passes(
-    cells: Sequence[Array], values: Array, superlevel: bool, labels: Array, job: Job, /
+    cells: Sequence[Simplices], values: Array, superlevel: bool, labels: Array, job: Job, /
 ) -> Array: ...
-def singular_vertices(cells: Sequence[Array], vertices: int, job: Job, /) -> Array: ...
+def singular_vertices(cells: Sequence[Simplices], vertices: int, job: Job, /) -> Array: ...
 def pair_grid(
     grid: Shape,
     values: Array,
@@ -157,7 +158,7 @@ def pair_grid(
 pair_grid_without_sandwich = pair_grid
 
 def pair_mesh(
-    cells: Sequence[Array],
+    cells: Sequence[Simplices],
     memo: Memo,
     values: Array,
     keep: Array | None,
@@ -177,6 +178,26 @@ class CellShape:
     @staticmethod
     def pieces(pieces: Sequence[Sequence[Sequence[int]]], /) -> CellShape: ...
 
+class Cuts:
+    def __len__(self) -> int: ...
+    def copy(self) -> Cuts: ...
+
+def cut_cells(
+    ids: Array,
+    offsets: Array,
+    types: Array,
+    shape_of_kind: Array,
+    shapes: Sequence[CellShape],
+    keep: Array | None,
+    points: Array,
+    job: Job,
+    /,
+) -> Cuts | None: ...
+def rows_of(cells: Sequence[Simplices], is_wanted: Array | None, job: Job, /) -> Array: ...
+def vertices_in_use(cells: Sequence[Simplices], count: int, job: Job, /) -> Array: ...
+def means_at_vertices(
+    lists: Sequence[tuple[Array, Array, Array, Array | None, Array]], count: int, job: Job, /
+) -> Array: ...
 def subdivide(
     ids: Array,
     starts: Array,
@@ -191,7 +212,7 @@ def subdivide(
 concave_corners = subdivide
 
 class MeshBoundary:
-    def __init__(self, cells: Sequence[Array], points: Array, job: Job, /) -> None: ...
+    def __init__(self, cells: Sequence[Simplices], points: Array, job: Job, /) -> None: ...
     def vertices(self) -> Array: ...
     def facets(self) -> Array: ...
     def vertices_at(self, places: Array, like: Array, job: Job, /) -> Array: ...
@@ -222,6 +243,20 @@ def signed_distance(
 def take(values: Array, ids: Array, job: Job, /) -> Array: ...
 def compress(columns: Sequence[Array], kept: Array, job: Job, /) -> list[Array]: ...
 def prefer_huge_pages(array: Array, /) -> None: ...
+def reduce_piece(
+    cells: Sequence[Simplices],
+    ids: Array,
+    levels: Array,
+    number: int,
+    values: Array,
+    keep: Array | None,
+    rules: object,
+    job: Job,
+    /,
+) -> tuple[list[Array], list[Array], int]: ...
+def merge_pieces(
+    summaries: Sequence[list[Array]], level: int, rules: object, job: Job, /
+) -> tuple[list[Array], list[Array]]: ...
 def reduce_block(
     ids: Sequence[Array],
     shared: Sequence[Sequence[bool]],

@@ -226,8 +226,8 @@ def test_steps_that_share_a_time_go_by_their_numbers(suffix, times):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("a.vtu", '<VTKFile type="PolyData"><PolyData/></VTKFile>', "kind of data"),
-        ("a.pvtu", "<VTKFile><PUnstructuredGrid/></VTKFile>", "kind of data"),
+        ("a.vtu", '<VTKFile type="PolyData"><PolyData/></VTKFile>', "find UnstructuredGrid"),
+        ("a.vtu", "<VTKFile><UnstructuredGrid/>", "cut short"),
         ("a.pvd", "<VTKFile><DataSet/></VTKFile>", "it lacks 'file'"),
         ("a.xdmf", "<Xdmf><Domain></Xdmf>", "its XML is malformed"),
         ("a.g", "1 2903 5804 17412", "not a NetCDF file"),

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "morse_sandwich/buffer.hpp"
 #include "morse_sandwich/field.hpp"
 #include "morse_sandwich/metric.hpp"
+#include "morse_sandwich/simplices.hpp"
 #include "morse_sandwich/team.hpp"
 
 namespace morse_sandwich {
@@ -40,6 +42,43 @@ struct CellList {
 /// renumbering or partitioning a mesh changes nothing. A smaller simplex repeats an id.
 Buffer<std::array<Vertex, 4>> subdivide(const CellList& cells, std::span<const CellShape> shapes,
                                         std::span<const double> points, Team& team);
+
+/// Cells of at most Cut::kMaxPlaces ids. Cell i has the ids from offsets[i] up to offsets[i + 1].
+struct SmallCells {
+  Integers ids, offsets;
+  std::span<const std::uint8_t> types;
+  /// The index of the shape, in a row for each of the 256 types and a column for each size.
+  std::span<const std::int32_t> shape_of_kind;
+  /// Optional: zero leaves a cell out.
+  std::span<const std::uint8_t> keep;
+};
+
+/// The same subdivision, without its simplices stored. `coordinates` has x, y and z for each point.
+/// It gives nothing if the cells are cut in more ways than two bytes can number.
+std::optional<CutCells> cut_cells(const SmallCells& cells, std::span<const CellShape> shapes,
+                                  const Field& coordinates, Team& team);
+
+/// The simplices that have a wanted vertex, or all of them if `is_wanted` is empty.
+Buffer<std::array<Vertex, 4>> rows_of(std::span<const Simplices> blocks, std::size_t vertices,
+                                      std::span<const std::uint8_t> is_wanted, Team& team);
+
+/// For each vertex, whether some simplex has it.
+Buffer<std::uint8_t> vertices_in_use(std::span<const Simplices> blocks, std::size_t vertices,
+                                     Team& team);
+
+/// Cells with a value each. Cell i has the ids from offsets[i] up to offsets[i + 1].
+struct CellValues {
+  Integers ids, offsets;
+  std::span<const double> values;
+  /// Optional: zero leaves a cell out.
+  std::span<const std::uint8_t> keep;
+  /// Optional: the vertex that each id stands for.
+  std::span<const Vertex> vertex_of_id;
+};
+
+/// At each vertex, the mean of the cells that have it, or 0. A plateau stays exactly flat.
+Buffer<double> means_at_vertices(std::span<const CellValues> lists, std::size_t vertices,
+                                 Team& team);
 
 /// One corner of a concave cell, whose simplices have `corners` vertices each. It has a share of
 /// each simplex that it is in. The signed share counts those that are turned over as negative.

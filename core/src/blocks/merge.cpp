@@ -47,6 +47,38 @@ Buffer<Cell> glue(std::span<const BlockSummary> parts, std::size_t p, const Rule
   }
 }
 
+/// The same for a mesh. Its summaries are small beside its pieces, so it simply sorts them.
+Buffer<MeshCell> glue(std::span<const PieceSummary> parts, std::size_t p, const Rules& rules,
+                      std::vector<Buffer<Ordinal>>& places, Team& team) {
+  struct Entry {
+    std::pair<std::uint64_t, std::int64_t> time;
+    const MeshCell* cell;
+    Ordinal* place;
+  };
+  const auto is_before = [](const Entry& a, const Entry& b) {
+    return a.time != b.time ? a.time < b.time : a.cell->name < b.cell->name;
+  };
+  Buffer<Entry> entries;
+  places.resize(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    places[i].resize(parts[i].cells[p].size());
+    for (std::size_t c = 0; c < places[i].size(); ++c) {
+      const MeshCell& cell = parts[i].cells[p][c];
+      const std::uint64_t key = Field{&cell.value, rules.type, 1, rules.superlevel}.key(0);
+      entries.push_back({{key, rules.superlevel ? ~cell.vertex : cell.vertex}, &cell, &places[i][c]});
+    }
+  }
+  expect(entries.size() <= kMaxCriticalCells);
+  std::ranges::stable_sort(entries, is_before);
+  team.check();
+  Buffer<MeshCell> cells;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (i == 0 || is_before(entries[i - 1], entries[i])) cells.push_back(*entries[i].cell);
+    *entries[i].place = Ordinal(cells.size() - 1);
+  }
+  return cells;
+}
+
 /// A Propagation with nothing left to propagate.
 class SumOfEdges {
  public:
@@ -76,22 +108,22 @@ Ordinal moved(const Buffer<Ordinal>& places, Ordinal ordinal) {
   return ordinal == kNone ? kNone : places[ordinal];
 }
 
-}  // namespace
-
-Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules, Team& team) {
+template <class C, class IsShared>
+ReducedTo<C> merge(std::span<const Remainder<C>> parts, IsShared&& is_shared, const Rules& rules, Team& team) {
   expect(rules.dimension == 2 || rules.dimension == 3);
   const auto d = std::size_t(rules.dimension);
-  std::array<Buffer<Cell>, 4> cells;
+  std::array<Buffer<C>, 4> cells;
   std::array<std::vector<Buffer<Ordinal>>, 4> places;
   std::array<Buffer<std::uint8_t>, 4> shared;
   team.run(d + 1, [&](std::size_t p, unsigned) {
     cells[p] = glue(parts, p, rules, places[p], team);
-    for (const Cell& cell : cells[p]) shared[p].push_back(cell.is_shared());
+    for (const C& cell : cells[p]) shared[p].push_back(is_shared(cell));
   });
 
-  Buffer<Retirement::Ends> ends(cells[1].size()), sides(cells[d - 1].size(), {kNone, kNone});
+  Buffer<Retirement::Ends> ends(cells[1].size());
+  Retirement::Sides sides{Buffer<Retirement::Ends>(cells[d - 1].size(), {kNone, kNone}), {}};
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    const BlockSummary& part = parts[i];
+    const Remainder<C>& part = parts[i];
     expect(
         part.ends.size() == part.cells[1].size() && part.sides.size() == part.cells[d - 1].size() &&
         part.offsets.size() == part.cells[2].size() + 1 && std::ranges::is_sorted(part.offsets) &&
@@ -101,12 +133,15 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
                                moved(places[0][i], part.ends[e][1])};
     // A cell on a cut has one of its sides in each block.
     for (std::size_t c = 0; c < part.sides.size(); ++c)
-      for (const Ordinal side : part.sides[c]) {
-        auto& both = sides[places[d - 1][i][c]];
-        if (side != kNone) both[both[0] != kNone] = moved(places[d][i], side);
-      }
+      for (const Ordinal side : part.sides[c])
+        sides.add(places[d - 1][i][c], moved(places[d][i], side));
+    for (const auto [c, side] : part.more_sides) {
+      expect(c != kNone);
+      sides.add(moved(places[d - 1][i], c), moved(places[d][i], side));
+    }
   }
 
+  expect(d == 3 || sides.more.empty());
   Retirement retirement(std::move(shared), std::move(ends), std::move(sides), rules, team);
   Arena arena;
   if (d == 3 && rules.saddles) {
@@ -127,6 +162,17 @@ Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules,
     retirement.pair_saddles(boundaries, sum, std::identity{});
   }
   return retirement.finish([&](std::size_t p, Ordinal ordinal) { return cells[p][ordinal]; });
+}
+
+}  // namespace
+
+Reduced merge_summaries(std::span<const BlockSummary> parts, const Rules& rules, Team& team) {
+  return merge(parts, [](const Cell& cell) { return cell.is_shared(); }, rules, team);
+}
+
+ReducedPieces merge_pieces(std::span<const PieceSummary> parts, unsigned level, const Rules& rules,
+                           Team& team) {
+  return merge(parts, [=](const MeshCell& cell) { return cell.level > level; }, rules, team);
 }
 
 }  // namespace morse_sandwich

@@ -2,11 +2,9 @@
 #include <cstring>
 
 #include "blocks/cut_table.hpp"
-#include "blocks/retirement.hpp"
+#include "blocks/first_steps.hpp"
 #include "cubical/cube_table.hpp"
 #include "grid/star_grid.hpp"
-#include "pairing/extremum_saddle.hpp"
-#include "pairing/first_pivots.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -136,21 +134,6 @@ Buffer<std::uint64_t> keys_of(const Place& place, const Field& field, const Rule
 }
 
 template <class D>
-void pair_saddles(const D& grid, CriticalCellsByDimension& critical, Retirement& retirement,
-                  Team& team) {
-  critical[1].killer = retirement.killers(1);
-  const Unpaired positive(critical[1], team);
-  FirstPivots<D> first(grid, critical[1], critical[2], positive, team,
-                       [&](Ordinal triangle) { return retirement.is_needed(triangle); });
-  Propagation<D> sum(grid, critical[1], positive, team), aside(grid, critical[1], positive, team);
-  retirement.pair_saddles(first.boundaries, sum, [&](Boundary cached) {
-    if (cached.front().empty()) return cached;
-    aside.advance(cached, first.moves);
-    return aside.cache(cached.triangle());
-  });
-}
-
-template <class D>
 Reduced reduce(const D& grid, const Place& place, const Field& field, const Rules& rules,
                Team& team) {
   const auto d = std::size_t(rules.dimension);
@@ -163,11 +146,8 @@ Reduced reduce(const D& grid, const Place& place, const Field& field, const Rule
         shared[p][critical[p].ordinal({v, i})] = place.holders(v, grid.name(p, {v, i})) > 1;
   }
 
-  Buffer<Retirement::Ends> ends(critical[1].size()), sides(critical[d - 1].size());
+  Buffer<Retirement::Ends> sides(critical[d - 1].size());
   {
-    const MergeGraph below = trace_unstable_sets(grid, critical, team);
-    team.each(ends.size(),
-              [&](std::size_t e) { ends[e] = {below.ends(e)[0] - 1, below.ends(e)[1] - 1}; });
     const MergeGraph above = trace_stable_sets(grid, critical, team);
     const auto maximum = [&](std::uint32_t node) {
       return node == 0 ? kNone : critical[d].size() - node;
@@ -177,7 +157,7 @@ Reduced reduce(const D& grid, const Place& place, const Field& field, const Rule
       sides[c] = {maximum(a), maximum(b)};
     });
   }
-  Retirement retirement(std::move(shared), std::move(ends), std::move(sides), rules, team);
+  Retirement retirement(std::move(shared), trace_ends(grid, critical, team), {std::move(sides), {}}, rules, team);
   if (d == 3 && rules.saddles) pair_saddles(grid, critical, retirement, team);
 
   return retirement.finish([&](std::size_t p, Ordinal ordinal) {

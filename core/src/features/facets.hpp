@@ -15,15 +15,10 @@ using Simplex = std::array<Vertex, 4>;
 template <class OnSimplex>
 void for_each_simplex(std::span<const Simplices> mesh, std::size_t vertices, Team& team,
                       OnSimplex&& on_simplex) {
-  Pulse pulse(team);
-  for (const Simplices& block : mesh)
-    visit_rows(block, vertices, [&](auto row) {
-      for (std::size_t c = 0; c < block.count; ++c, pulse()) {
-        Simplex simplex = row(c);
+  for_each_row(mesh, vertices, team, [&](Simplex simplex) {
         std::ranges::sort(simplex);
         std::ranges::fill(std::ranges::unique(simplex), kNone);
         on_simplex(simplex, std::size_t(4 - std::ranges::count(simplex, kNone)));
-      }
     });
 }
 

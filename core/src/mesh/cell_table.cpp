@@ -18,32 +18,56 @@ MORSE_SANDWICH_INLINE void sort_descending(std::array<std::uint64_t, 4>& items) 
   order(0, 1), order(2, 3), order(0, 2), order(1, 3), order(1, 2);
 }
 
-Buffer<std::uint32_t> choose_rows(const Simplices& block, std::span<const std::uint8_t> is_wanted,
-                                  Team& team) {
-  if (std::ranges::all_of(is_wanted, std::logical_not{})) return {};
-  Buffer<std::uint64_t> bitmap((block.count + 63) / 64);
-  visit_rows(block, is_wanted.size(), [&](auto row) {
-    team.slices(bitmap.size(), 1 << 9, [&](std::size_t begin, std::size_t end, unsigned) {
-      for (std::size_t word = begin; word < end; ++word)
-        bitmap[word] = bits_where(block.count - 64 * word, [=](std::size_t i) {
-          const auto [a, b, c, d] = row(64 * word + i);
-          return is_wanted[a] | is_wanted[b] | is_wanted[c] | is_wanted[d];
-        });
-    });
-  });
-  return IndexedSet(std::move(bitmap), team).members;
-}
-
 }  // namespace
 
-Buffer<std::uint32_t> entry_times(const Field& field, Team& team) {
+Buffer<Corners> rows_round(std::span<const Simplices> blocks,
+                           std::span<const std::uint8_t> is_wanted, Team& team) {
+  if (std::ranges::all_of(is_wanted, std::logical_not{})) return {};
+  const auto has_any = [&](std::span<const Vertex> ids) {
+    unsigned any = 0;
+    for (const Vertex v : ids) any |= is_wanted[v];
+    return any != 0;
+  };
+  const std::size_t vertices = is_wanted.size(), count = count_rows(blocks, vertices);
+  constexpr std::size_t kGrain = 1 << 15;
+  std::vector<std::size_t> starts(count / kGrain + 2, 0);
+  team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
+    std::size_t found = 0;
+    for_each_row(blocks, vertices, begin, end, has_any,
+                 [&](std::size_t, Corners ids) { found += has_any(ids); });
+    starts[begin / kGrain + 1] = found;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  Buffer<Corners> rows(starts.back());
+  team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
+    std::size_t at = starts[begin / kGrain];
+    const std::size_t stop = starts[begin / kGrain + 1];
+    for_each_row(blocks, vertices, begin, at < stop ? end : begin, has_any,
+                 [&](std::size_t, Corners ids) {
+                   if (at < stop && has_any(ids)) rows[at++] = ids;
+                 });
+    if (at < stop) throw std::invalid_argument("the cells changed while they were being read");
+  });
+  return rows;
+}
+
+Buffer<std::uint32_t> entry_times(const Field& field, Team& team, std::span<const std::int64_t> ids) {
   const Packing packing(field.size, 1 << 15, team,
                         [&](std::size_t v) { return field.present(Vertex(v)); });
   Buffer<Vertex> present(packing.total());
   packing.fill(team, [&](std::size_t v, std::size_t& at) {
     if (field.present(Vertex(v))) present[at++] = Vertex(v);
   });
-  const auto sorted = sort_vertices(present, field, team, [](Vertex) { return 0u; });
+  auto sorted = sort_vertices(present, field, team, [](Vertex) { return 0u; });
+  for (auto tie = sorted.begin(); !ids.empty() && tie != sorted.end();) {
+    const auto stop =
+        std::find_if(tie, sorted.end(), [&](const SortItem& item) { return item.key != tie->key; });
+    if (stop - tie > 1)
+      std::ranges::sort(tie, stop, {}, [&](const SortItem& item) {
+        return field.superlevel ? ~ids[item.vertex] : ids[item.vertex];
+      });
+    tie = stop;
+  }
   Buffer<std::uint32_t> times = filled(field.size, 0u, team);
   team.each(sorted.size(), [&](std::size_t i) { times[sorted[i].vertex] = std::uint32_t(i + 1); });
   return times;
@@ -51,33 +75,27 @@ Buffer<std::uint32_t> entry_times(const Field& field, Team& team) {
 
 CellTable::CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
                      std::span<const std::uint32_t> vertex_times, const Field& field, Team& team)
-    : times(vertex_times), at_bottom_(filled<std::uint8_t>(field.size, 0, team)) {
-  std::vector<Buffer<std::uint32_t>> chosen;
-  std::size_t count = 0;
-  for (const Simplices& block : blocks)
-    count += chosen.emplace_back(choose_rows(block, is_wanted, team)).size();
-  cells.resize(count);
-  for (std::size_t b = 0, first = 0; b < blocks.size(); first += chosen[b++].size())
-    read_cells(blocks[b], chosen[b], cells.data() + first, team);
-  chosen.clear();
+    : cells(rows_round(blocks, is_wanted, team)),
+      times(vertex_times),
+      at_bottom_(filled<std::uint8_t>(field.size, 0, team)) {
+  sort_corners(team);
   index_cells(team);
   for (Vertex v = 0; v < field.size; ++v)
     nans += times[v] == 0 && at_bottom_[v] && !field.masked(v);
 }
 
-void CellTable::read_cells(const Simplices& block, std::span<const std::uint32_t> chosen, Cell* out,
-                           Team& team) {
+void CellTable::sort_corners(Team& team) {
   std::atomic<unsigned> sizes_seen = 0;
   const auto mark = [&](Vertex v) {
     auto&& flag = atomically(at_bottom_[v]);
     if (!flag.load(std::memory_order_relaxed)) flag.store(1, std::memory_order_relaxed);
   };
   team.slices(
-      chosen.size(), team.grain(chosen.size()), [&](std::size_t begin, std::size_t end, unsigned) {
+      cells.size(), team.grain(cells.size()), [&](std::size_t begin, std::size_t end, unsigned) {
         unsigned sizes = 0;
-        visit_rows(block, times.size(), [&](auto row) {
+        Cell* const out = cells.data();
           for (std::size_t c = begin; c < end; ++c) {
-            const Corners ids = row(chosen[c]);
+            const Corners ids = out[c];
             std::array<std::uint64_t, 4> timed;
             for (std::size_t i = 0; i < 4; ++i)
               timed[i] = std::uint64_t{times[ids[i]]} << 32 | ids[i];
@@ -102,7 +120,6 @@ void CellTable::read_cells(const Simplices& block, std::span<const std::uint32_t
             if (out[c][0] != kNone) mark(lowest(out[c]));
             sizes |= 1u << size;
           }
-        });
         sizes_seen |= sizes;
       });
   dimension = std::max(dimension, int(std::bit_width(sizes_seen.load())) - 2);

@@ -8,8 +8,14 @@ namespace morse_sandwich {
 
 using CellId = std::uint32_t;
 
-/// Each vertex's time: its place in the filtration, from 1; 0 if it is removed.
-Buffer<std::uint32_t> entry_times(const Field& field, Team& team);
+/// Each vertex's time: its place in the filtration, from 1; 0 if it is removed. If there are `ids`,
+/// they break ties in place of the vertices' own numbers.
+Buffer<std::uint32_t> entry_times(const Field& field, Team& team,
+                                  std::span<const std::int64_t> ids = {});
+
+/// The simplices that have a wanted vertex, in their order.
+Buffer<std::array<Vertex, 4>> rows_round(std::span<const Simplices> blocks,
+                                         std::span<const std::uint8_t> is_wanted, Team& team);
 
 class CellTable {
  public:
@@ -37,8 +43,7 @@ class CellTable {
   std::size_t nans = 0;
 
  private:
-  void read_cells(const Simplices& block, std::span<const std::uint32_t> chosen, Cell* out,
-                  Team& team);
+  void sort_corners(Team& team);
   void index_cells(Team& team);
 
   /// Whether a vertex is the lowest of some cell, or was dropped from one.

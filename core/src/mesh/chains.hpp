@@ -5,15 +5,26 @@
 
 namespace morse_sandwich {
 
-class Chains {
- public:
-  /// Four times a cell's number, plus the place of a vertex in it.
+/// Where the chain of each vertex starts. A chain runs from the vertex's last cell to its first.
+struct ChainHeads {
+  /// A cell's number times the most vertices that a cell has, plus the place of a vertex in it.
   using Corner = std::uint32_t;
-  static constexpr std::size_t kMaxCells = kNone / 4;
 
-  Chains(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+  /// By vertex.
+  Buffer<Corner> heads;
+  /// The vertices in the order in which the cells first name them. However they are numbered, those
+  /// that come together then have their cells close together.
+  Buffer<Vertex> vertices_in_use;
+  int dimension = 0;
+};
 
-  Corner first(Vertex v) const { return heads_[v]; }
+/// For a mesh whose simplices are all stored.
+class SimplexChains : public ChainHeads {
+ public:
+  static constexpr std::size_t kWidth = 4, kMaxCells = kNone / kWidth;
+
+  SimplexChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+
   /// The next corner at the same vertex, or kNone.
   Corner next(Corner corner) const { return cells_[corner / 4].next[corner % 4]; }
   void prefetch(Corner corner) const {
@@ -25,11 +36,6 @@ class Chains {
     return {ids[(corner ^ 1) % 4], ids[(corner ^ 2) % 4], ids[(corner ^ 3) % 4]};
   }
 
-  /// The vertices in the order in which the cells first name them. However they are numbered, those
-  /// that come together then have their cells close together.
-  Buffer<Vertex> vertices_in_use;
-  int dimension = 0;
-
  private:
   struct Cell {
     Corners ids;
@@ -37,7 +43,38 @@ class Chains {
   };
 
   Buffer<Cell> cells_;
-  Buffer<Corner> heads_;
+};
+
+/// For a mesh with cut cells. It chains those cells whole, and does not copy their ids. A stored
+/// simplex counts as a cell too.
+class CellChains : public ChainHeads {
+ public:
+  static constexpr std::size_t kWidth = Cut::kMaxPlaces, kMaxCells = kNone / kWidth;
+
+  static std::size_t count_cells(std::span<const Simplices> blocks);
+
+  CellChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+
+  Corner next(Corner corner) const { return next_[corner]; }
+
+  /// Gives the cut of cell c, and copies its ids.
+  MORSE_SANDWICH_INLINE const Cut& read(std::size_t c, Vertex* ids) const {
+    const std::size_t b =
+        c < firsts_[1] ? 0 : std::size_t(std::ranges::upper_bound(firsts_, c) - firsts_.begin()) - 1;
+    if (!blocks_[b].cells) return read_simplex(blocks_[b], c - firsts_[b], ids);
+    return read_cell(blocks_[b], c - firsts_[b], vertices_, ids);
+  }
+
+ private:
+  const Cut& read_simplex(const Simplices& block, std::size_t c, Vertex* ids) const;
+
+  std::span<const Simplices> blocks_;
+  std::size_t vertices_;
+  /// The number of each block's first cell, and last the number of all.
+  std::vector<std::size_t> firsts_{0};
+  /// The cuts of a vertex, an edge, a triangle and a tetrahedron.
+  std::vector<Cut> simplex_cuts_;
+  Buffer<Corner> next_;
 };
 
 }  // namespace morse_sandwich

@@ -37,11 +37,7 @@ unsigned face_under(const Vector& p, std::span<const Vector> corners, double tol
 Buffer<std::uint8_t> on_boundary(std::span<const Simplices> mesh, std::size_t vertices,
                                  std::size_t& top, Team& team) {
   Buffer<std::uint64_t> sums(vertices, 0);
-  Pulse pulse(team);
-  for (const Simplices& block : mesh)
-    visit_rows(block, vertices, [&](auto row) {
-      for (std::size_t c = 0; c < block.count; ++c, pulse()) {
-        Simplex ids = row(c);
+  for_each_row(mesh, vertices, team, [&](Simplex ids) {
         std::size_t size = 4;
         if (ids[0] == ids[1] || ids[0] == ids[2] || ids[0] == ids[3] || ids[1] == ids[2] ||
             ids[1] == ids[3] || ids[2] == ids[3]) {
@@ -49,14 +45,13 @@ Buffer<std::uint8_t> on_boundary(std::span<const Simplices> mesh, std::size_t ve
           size = std::size_t(std::ranges::unique(ids).begin() - ids.begin());
         }
         if (size > top) top = size, std::ranges::fill(sums, 0);
-        if (size < top) continue;
+        if (size < top) return;
         std::array<std::uint64_t, 4> hashes{};
         std::uint64_t whole = 0, all = 0;
         for (std::size_t i = 0; i < size; ++i)
           whole += hashes[i] = mixed(ids[i] + std::uint64_t{1});
         for (std::size_t i = 0; i < size; ++i) all ^= hashes[i] = mixed(whole - hashes[i]);
         for (std::size_t i = 0; i < size; ++i) sums[ids[i]] ^= all ^ hashes[i];
-      }
     });
   Buffer<std::uint8_t> flags(vertices);
   team.each(vertices, [&](std::size_t v) { flags[v] = sums[v] != 0; });
@@ -141,15 +136,11 @@ MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric
 
   // Only a simplex with a whole facet's vertices on the boundary can have a facet there.
   std::vector<Simplex> near;
+  for_each_row(vertices_.empty() ? mesh.first(0) : mesh, count, team, [&](Simplex ids) {
+    if (std::size_t(is_on[ids[0]] + is_on[ids[1]] + is_on[ids[2]] + is_on[ids[3]]) >= width_)
+      near.push_back(ids);
+  });
   Pulse pulse(team);
-  for (const Simplices& block : vertices_.empty() ? mesh.first(0) : mesh)
-    visit_rows(block, count, [&](auto row) {
-      for (std::size_t c = 0; c < block.count; ++c, pulse()) {
-        const Simplex ids = row(c);
-        if (std::size_t(is_on[ids[0]] + is_on[ids[1]] + is_on[ids[2]] + is_on[ids[3]]) >= width_)
-          near.push_back(ids);
-      }
-    });
   const Simplices rows{near.data(), ValueType::u32, near.size(), 4};
   const TopSimplices cells(std::span(&rows, 1), count, nullptr, team);
   if (cells.corners != top) return;

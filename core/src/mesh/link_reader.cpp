@@ -75,23 +75,61 @@ class Triangles {
 
 }  // namespace
 
-PlainLink LinkReader::read(Vertex centre, std::span<Vertex> corners) {
-  const PlainLink not_plain{centre, nullptr, nullptr};
-  if (corners.size() > 3 * kMaxCells) return not_plain;
+const std::uint32_t* LinkReader::read(Vertex centre, std::span<Vertex> corners) {
+  if (corners.empty() || corners.size() > 3 * kMaxCells) return nullptr;
   for (std::size_t i = 0; dimension_ < 3 && i < corners.size(); i += 3) {
     const Vertex any = std::min({corners[i], corners[i + 1], corners[i + 2]});
     for (Vertex& u : corners.subspan(i, 3)) u = choose(u == kNone, any, u);
   }
-  if (!has_pattern(corners)) {
+  const bool is_known = has_pattern(corners);
+  if (!is_known) {
     find_pattern(corners);
     shape_ = make_shape();
   }
-  if (!shape_) return not_plain;
-  Vertex* const neighbours = arena_.allocate(size_);
+  if (!shape_) return nullptr;
+  std::array<Vertex, PlainLink::kMaxSize> found;
   bool is_whole = true;  // A cell that is too small would not show in the graph.
-  for (std::size_t k = 0; k < size_; ++k)
-    is_whole &= (neighbours[k] = corners[chiefs_[k]]) != kNone;
-  return is_whole ? PlainLink{centre, neighbours, shape_} : not_plain;
+  for (std::size_t k = 0; k < size_; ++k) is_whole &= (found[k] = corners[chiefs_[k]]) != kNone;
+  if (!is_whole) return nullptr;
+  const std::span neighbours(found.data(), size_);
+  if (is_known && has_last_record(centre, neighbours, shared_shape())) return last_record_;
+  return make_record(centre, neighbours, shape_);
+}
+
+const std::uint32_t* LinkReader::with_shape(Vertex centre, std::span<const Vertex> neighbours,
+                                            const std::uint32_t* shape) {
+  if (has_last_record(centre, neighbours, shape)) return last_record_;
+  return are_distinct(neighbours, centre) ? make_record(centre, neighbours, shape) : nullptr;
+}
+
+bool LinkReader::has_last_record(Vertex centre, std::span<const Vertex> neighbours,
+                                 const std::uint32_t* shape) const {
+  if (!last_record_) return false;
+  const PlainLink last(centre, last_record_);
+  if (last.shape != shape) return false;
+  Vertex differences = 0;
+  for (unsigned k = 0; k < neighbours.size(); ++k) differences |= last.neighbour(k) ^ neighbours[k];
+  return differences == 0;
+}
+
+const std::uint32_t* LinkReader::make_record(Vertex centre, std::span<const Vertex> neighbours,
+                                             const std::uint32_t* shape) {
+  std::uint32_t* const record = arena_.allocate(PlainLink::kAddressWords + neighbours.size());
+  std::memcpy(record, &shape, sizeof shape);
+  for (std::size_t k = 0; k < neighbours.size(); ++k)
+    record[PlainLink::kAddressWords + k] = neighbours[k] - centre;
+  return last_record_ = record;
+}
+
+/// Whether they differ from one another, and from `other` unless that is kNone.
+bool LinkReader::are_distinct(std::span<const Vertex> vertices, Vertex other) {
+  const auto mark = marks();
+  unsigned differences = 0;
+  if (other != kNone) mark(other) = 0;
+  for (const Vertex u : vertices) differences |= std::exchange(mark(u), std::uint8_t{0}) ^ kUnmarked;
+  for (const Vertex u : vertices) mark(u) = kUnmarked;
+  mark(other) = kUnmarked;
+  return differences == 0;
 }
 
 bool LinkReader::has_pattern(std::span<const Vertex> corners) {
@@ -104,13 +142,7 @@ bool LinkReader::has_pattern(std::span<const Vertex> corners) {
   for (std::size_t i = 0; i < corners.size(); i += 3)
     for (const std::size_t at : {i, i + 1, i + 2})
       differences |= corners[at] ^ neighbours[slots_[at]];
-  if (differences) return false;
-  // The neighbours must differ too.
-  const auto mark = marks();
-  const auto found = std::span(neighbours).first(chiefs.size());
-  for (const Vertex u : found) differences |= std::exchange(mark(u), std::uint8_t{0}) ^ kUnmarked;
-  for (const Vertex u : found) mark(u) = kUnmarked;
-  return differences == 0;
+  return differences == 0 && are_distinct(std::span(neighbours).first(chiefs.size()), kNone);
 }
 
 void LinkReader::find_pattern(std::span<const Vertex> corners) {
@@ -130,7 +162,7 @@ void LinkReader::find_pattern(std::span<const Vertex> corners) {
   corners_ = corners.size(), size_ = size;
 }
 
-const std::uint32_t* LinkReader::make_shape() {
+std::uint32_t* LinkReader::make_shape() {
   if (size_ > PlainLink::kMaxSize) return nullptr;
   const Triangles triangles({slots_.data(), corners_}, size_);
   if (dimension_ == 3 && !triangles.is_sphere_or_disc()) return nullptr;

@@ -1,7 +1,6 @@
 #include "mesh/links.hpp"
 
-#include "mesh/chains.hpp"
-#include "mesh/link_reader.hpp"
+#include "mesh/cell_link_reader.hpp"
 #include "support/bits.hpp"
 #include "support/workers.hpp"
 
@@ -13,15 +12,15 @@ class Batch {
  public:
   static constexpr std::size_t kSize = 32;
 
-  Batch(const Chains& chains, std::span<const Vertex> vertices) {
-    std::array<Chains::Corner, kSize> corners;
+  Batch(const SimplexChains& chains, std::span<const Vertex> vertices) {
+    std::array<ChainHeads::Corner, kSize> corners;
     for (std::size_t i = 0; i < vertices.size(); ++i)
-      chains.prefetch(corners[i] = chains.first(vertices[i]));
+      chains.prefetch(corners[i] = chains.heads[vertices[i]]);
     unsigned going = ~0u >> (kSize - vertices.size());
     for (std::size_t size = 3; going && size <= others_[0].size(); size += 3)
       for_each_bit(going, [&](unsigned i) {
         const auto [a, b, c] = chains.others(corners[i]);
-        const Chains::Corner next = chains.next(corners[i]);
+        const ChainHeads::Corner next = chains.next(corners[i]);
         chains.prefetch(corners[i] = next);
         others_[i][size - 3] = a, others_[i][size - 2] = b, others_[i][size - 1] = c;
         sizes_[i] = std::uint16_t(size);
@@ -46,16 +45,28 @@ MeshMemo::Fingerprint fingerprint(std::span<const Simplices> blocks, std::size_t
     state = {b ^ b >> 32, (a ^ a >> 32) + std::rotl(b, 29)};
   };
   constexpr std::size_t kGrain = 1 << 16;
-  const std::size_t count = count_rows(blocks, vertices);
-  std::vector<MeshMemo::Fingerprint> parts(count / kGrain + 1);
-  team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
-    MeshMemo::Fingerprint state{1, 1};
-    for_each_row(blocks, vertices, begin, end, [&](std::size_t, Corners ids) {
-      mix(state, std::uint64_t{ids[0]} << 32 | ids[1], std::uint64_t{ids[2]} << 32 | ids[3]);
+  std::vector<MeshMemo::Fingerprint> parts;
+  for (const Simplices& block : blocks) {
+    const std::size_t count = block.cells ? block.cells->cut_of_cell.size() : block.count,
+                      first = parts.size();
+    parts.resize(first + count / kGrain + 1);
+    team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
+      MeshMemo::Fingerprint state{1, 1};
+      const auto mix_ids = [&](const Vertex* ids) {
+        mix(state, std::uint64_t{ids[0]} << 32 | ids[1], std::uint64_t{ids[2]} << 32 | ids[3]);
+      };
+      for (std::size_t c = begin; block.cells && c < end; ++c) {
+        CellIds ids{};
+        mix(state, read_cell(block, c, vertices, ids.data()).hash, 0);
+        mix_ids(&ids[0]), mix_ids(&ids[4]);
+      }
+      if (!block.cells)
+        for_each_row({&block, 1}, vertices, begin, end,
+                     [&](std::size_t, Corners ids) { mix_ids(ids.data()); });
+      parts[first + begin / kGrain] = state;
     });
-    parts[begin / kGrain] = state;
-  });
-  MeshMemo::Fingerprint whole{count, vertices};
+  }
+  MeshMemo::Fingerprint whole{count_rows(blocks, vertices), vertices};
   for (const auto& [low, high] : parts) mix(whole, low, high), mix(whole, 0, 0);
   return whole;
 }
@@ -74,26 +85,47 @@ std::shared_ptr<const Links> Links::of(std::span<const Simplices> blocks, std::s
 }
 
 Links::Links(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
-    : places_(filled(vertices, kNone, team)), arenas_(team.size()) {
-  const std::size_t cells = count_rows(blocks, vertices);
-  if (cells > std::min(Chains::kMaxCells, vertices * LinkReader::kMaxCells / 4)) return;
-  const Chains chains(blocks, vertices, team);
-  const std::span<const Vertex> centres = chains.vertices_in_use;
+    : records_(filled<const std::uint32_t*>(vertices, nullptr, team)), arenas_(team.size()) {
+  const std::size_t simplices = count_rows(blocks, vertices);
+  if (simplices > vertices * LinkReader::kMaxCells / 4) return;
+  if (std::ranges::any_of(blocks, [](const Simplices& block) { return block.cells != nullptr; })) {
+    if (CellChains::count_cells(blocks) <= CellChains::kMaxCells) read_cells(blocks, team);
+  } else if (simplices <= SimplexChains::kMaxCells) {
+    read_simplices(blocks, team);
+  }
+}
+
+void Links::read_simplices(std::span<const Simplices> blocks, Team& team) {
+  SimplexChains chains(blocks, records_.size(), team);
+  centres_ = std::move(chains.vertices_in_use);
   dimension_ = chains.dimension;
-  links_.resize(centres.size());
   PerWorker<LinkReader> readers(team);
-  team.slices(centres.size(), team.grain(centres.size(), 1 << 9, 1 << 11),
+  team.slices(centres_.size(), team.grain(centres_.size(), 1 << 9, 1 << 11),
               [&](std::size_t begin, std::size_t end, unsigned worker) {
-                LinkReader& reader = readers.get(worker, vertices, dimension_, arenas_[worker]);
-                while (begin < end) {
-                  const auto some = centres.subspan(begin, std::min(Batch::kSize, end - begin));
+                LinkReader& reader =
+                    readers.get(worker, records_.size(), dimension_, arenas_[worker]);
+                for (; begin < end; begin += Batch::kSize) {
+                  const auto some = centres().subspan(begin, std::min(Batch::kSize, end - begin));
                   Batch batch(chains, some);
-                  for (std::size_t i = 0; i < some.size(); ++i, ++begin) {
-                    const PlainLink link = reader.read(some[i], batch[i]);
-                    links_[begin] = {some[i], link.neighbours,
-                                     link.shape};  // A whole copy would stall.
-                    if (link) places_[some[i]] = Vertex(begin);
-                  }
+                  for (std::size_t i = 0; i < some.size(); ++i)
+                    records_[some[i]] = reader.read(some[i], batch[i]);
+                }
+              });
+}
+
+void Links::read_cells(std::span<const Simplices> blocks, Team& team) {
+  CellChains chains(blocks, records_.size(), team);
+  centres_ = std::move(chains.vertices_in_use);
+  dimension_ = chains.dimension;
+  PerWorker<CellLinkReader> readers(team);
+  team.slices(centres_.size(), team.grain(centres_.size(), 1 << 9, 1 << 14),
+              [&](std::size_t begin, std::size_t end, unsigned worker) {
+                CellLinkReader& reader =
+                    readers.get(worker, chains, records_.size(), arenas_[worker]);
+                for (std::size_t i = begin; i < end; ++i) {
+                  if (i + 8 < end)
+                    prefetch(&chains.heads[centres_[i + 8]]), prefetch_address(centres_[i + 8]);
+                  records_[centres_[i]] = reader.read(centres_[i]);
                 }
               });
 }

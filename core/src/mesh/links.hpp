@@ -1,6 +1,8 @@
 // The links of a mesh's vertices, as bit sets. They depend on the cells alone.
 #pragma once
 
+#include <cstring>
+
 #include "morse_sandwich/sandwich.hpp"
 #include "support/arena.hpp"
 #include "support/bits.hpp"
@@ -15,8 +17,20 @@ using Neighbours = std::uint32_t;
 struct PlainLink {
   static constexpr unsigned kMaxSize = 32;
 
-  explicit operator bool() const { return shape; }
-  unsigned size() const { return shape[0]; }
+  /// A record holds the address of the shape, and then each neighbour's id less the centre's. So
+  /// the vertices of a lattice can share one.
+  static constexpr std::size_t kAddressWords = sizeof(std::uintptr_t) / sizeof(std::uint32_t);
+  /// It is set beside the size in a shape that several vertices have.
+  static constexpr std::uint32_t kShared = 1u << 8;
+
+  PlainLink(Vertex centre_, const std::uint32_t* record)
+      : centre(centre_), steps(record + kAddressWords) {
+    std::memcpy(&shape, record, sizeof shape);
+  }
+
+  unsigned size() const { return shape[0] % kShared; }
+  bool has_shared_shape() const { return shape[0] & kShared; }
+  Vertex neighbour(unsigned k) const { return centre + steps[k]; }
   /// The neighbours on the boundary of a disc.
   Neighbours rim() const { return shape[1]; }
   Neighbours adjacent(unsigned k) const { return shape[2 + k]; }
@@ -40,8 +54,7 @@ struct PlainLink {
   }
 
   Vertex centre;
-  const Vertex* neighbours;
-  /// Null if the link is not plain. Vertices whose links are alike may share one.
+  const std::uint32_t* steps;
   const std::uint32_t* shape;
 };
 
@@ -53,17 +66,30 @@ class Links {
 
   Links(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
 
-  /// In an order that is kind to the cache. A mesh with too many cells to a vertex has none.
-  std::span<const PlainLink> all() const { return links_; }
-  bool is_plain(Vertex v) const { return places_[v] != kNone; }
-  const PlainLink& operator[](Vertex v) const { return links_[places_[v]]; }
+  /// The vertices in use, in an order that is kind to the cache. A mesh with too many cells to a
+  /// vertex has none.
+  std::span<const Vertex> centres() const { return centres_; }
+  bool is_plain(Vertex v) const { return records_[v]; }
+  /// Of a vertex whose link is plain.
+  PlainLink operator[](Vertex v) const { return {v, records_[v]}; }
+  const std::uint32_t* steps(Vertex v) const { return records_[v] + PlainLink::kAddressWords; }
 
-  /// Of the mesh, unless `all` is empty.
+  /// Fetching a link takes two steps, as the first finds where it is.
+  void prefetch_address(Vertex v) const { prefetch(&records_[v]); }
+  void prefetch_record(Vertex v) const { prefetch(records_[v]); }
+
+  /// From now on, the link does not count as plain.
+  void forget(Vertex v) { records_[v] = nullptr; }
+
+  /// Of the mesh, unless there are no centres.
   int dimension() const { return dimension_; }
 
  private:
-  Buffer<PlainLink> links_;
-  Buffer<std::uint32_t> places_;
+  void read_simplices(std::span<const Simplices> blocks, Team& team);
+  void read_cells(std::span<const Simplices> blocks, Team& team);
+
+  Buffer<Vertex> centres_;
+  Buffer<const std::uint32_t*> records_;
   std::vector<Arena> arenas_;
   int dimension_ = 0;
 };

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "mesh/links.hpp"
 #include "support/arena.hpp"
 
 namespace morse_sandwich {
@@ -15,7 +16,7 @@ class LowerStar {
   using Words = std::span<const std::uint32_t>;
 
   enum Part : std::size_t {
-    kNeighbours,  // the lower link's vertices, first in the filtration first
+    kNeighbours,  // the lower link's vertices, first in the filtration first; see kIndexed
     kParents,     // by slot: the parent's slot, or kRoot plus the component
     kRoots,       // by component: a slot
     kTriangles,   // for each critical triangle: two slots, or kRoot and an island of a PlainLink
@@ -24,21 +25,28 @@ class LowerStar {
     kParts
   };
   static constexpr std::uint32_t kRoot = 1u << 31;
+  /// It is set beside the first size if the neighbours are indices into the vertex's PlainLink,
+  /// and not ids. Many vertices can share such a star.
+  static constexpr std::uint32_t kIndexed = 1u << 31;
   /// There is a parent for each neighbour, so the two share a size.
   static constexpr std::size_t kHeader = kParts - 1;
 
   explicit LowerStar(const std::uint32_t* words) : words_(words) {}
 
   template <class List>
-  static const std::uint32_t* pack(const std::array<List, kParts>& parts, Arena& arena) {
+  static const std::uint32_t* pack(const std::array<List, kParts>& parts, Arena& arena,
+ bool is_indexed = false) {
     std::size_t size = kHeader;
     for (const List& part : parts) size += part.size();
     std::uint32_t *const words = arena.allocate(size), *out = words;
     for (const List& part : std::span(parts).subspan(1)) *out++ = std::uint32_t(part.size());
     for (const List& part : parts)
       for (const std::uint32_t word : part) *out++ = word;
+    if (is_indexed) words[0] |= kIndexed;
     return words;
   }
+
+  bool is_indexed() const { return words_[0] & kIndexed; }
 
   Words operator[](Part part) const {
     const std::uint32_t* start = words_ + kHeader;
@@ -47,9 +55,26 @@ class LowerStar {
   }
 
  private:
-  std::uint32_t size(std::size_t part) const { return words_[part > 0 ? part - 1 : 0]; }
+  std::uint32_t size(std::size_t part) const { return part > 1 ? words_[part - 1] : words_[0] & ~kIndexed; }
 
   const std::uint32_t* words_;
+};
+
+/// The vertices of a lower link, by slot.
+struct LowerNeighbours {
+  LowerNeighbours(Vertex v, LowerStar star, const Links& links)
+      : words(star[LowerStar::kNeighbours]),
+        steps(star.is_indexed() && links.is_plain(v) ? links.steps(v) : nullptr),
+        centre(v) {}
+
+  std::size_t size() const { return words.size(); }
+  Vertex operator[](std::size_t slot) const {
+    return steps ? centre + steps[words[slot]] : words[slot];
+  }
+
+  LowerStar::Words words;
+  const std::uint32_t* steps;
+  Vertex centre;
 };
 
 }  // namespace morse_sandwich

@@ -10,12 +10,13 @@ const std::uint32_t* Matcher::match(Vertex v, Arena& arena) {
   if (!table_.is_used(v)) return nullptr;
   for (auto& part : parts_) part.clear();
   outside_ = v;
+  is_on_seam_ = !is_shared_.empty() && is_shared_[v];
   sort_cells(v);
   list_keys(v);
   read_link();
   read_boundary(v);
   collapse();
-  order_vertices();
+  order_vertices(v);
   span_forest();
   list_critical_triangles();
   return LowerStar::pack(parts_, arena);
@@ -65,6 +66,7 @@ void Matcher::list_keys(Vertex v) {
   }
   edge_keys_.resize(edges);
   vertex_keys_.resize(vertices);
+  if (is_on_seam_) vertex_keys_.push_back(v);
 }
 
 void Matcher::read_link() {
@@ -83,7 +85,10 @@ void Matcher::read_link() {
   vertex_of_.resize(vertex_keys_.size());
   vertices_.number_all(vertex_keys_, vertex_of_.data());
   for (std::size_t e = 0; e < edges_.size(); ++e)
-    edges_[e] = {{vertex_of_[first_end + 2 * e], vertex_of_[first_end + 2 * e + 1]}, 0, 0, 0, 0, 0};
+    edges_[e] = {{vertex_of_[first_end + 2 * e], vertex_of_[first_end + 2 * e + 1]}, 0, 0, 0, 0, 0, false};
+  for (std::size_t e = 0; is_on_seam_ && e < edges_.size(); ++e)
+    edges_[e].is_shared = is_shared_[vertex_keys_[first_end + 2 * e]] &&
+                          is_shared_[vertex_keys_[first_end + 2 * e + 1]];
 
   for (std::size_t i = 0; i < cofaces_.size(); ++i) {
     ++edges_[edge_of_[i]].cofaces;
@@ -110,7 +115,7 @@ void Matcher::read_boundary(Vertex v) {
 /// A non-manifold face is never paired with a tetrahedron, so that ascents never branch.
 inline void Matcher::offer(Local e) {
   queue_[queued_] = e;
-  queued_ += (edges_[e].triangles == 1) & (edges_[e].cofaces <= 2);
+  queued_ += (edges_[e].triangles == 1) & (edges_[e].cofaces <= 2) & !edges_[e].is_shared;
 }
 
 inline void Matcher::remove(Triangle& triangle, CellId ascent) {
@@ -167,11 +172,11 @@ void Matcher::remove_repeats() {
 }
 
 /// Gives each vertex of the link its slot.
-void Matcher::order_vertices() {
+void Matcher::order_vertices(Vertex v) {
   const Local size = vertices_.size();
   times_.resize(size);
   slots_.resize(size);
-  for (Local i = 0; i < size; ++i) times_[i] = table_.times[vertices_.keys()[i]];
+  for (Local i = 0; i < size; ++i) times_[i] = vertices_.keys()[i] == v ? 0 : table_.times[vertices_.keys()[i]];
   if (size <= 16) {  // Counting has no branches to mispredict.
     std::array<std::uint32_t, 16> padded;
     padded.fill(kNone);
@@ -215,6 +220,7 @@ void Matcher::span_forest() {
       for (Local h = first_half_edge_[queue_[done]]; h != kNone; h = next_half_edge_[h]) {
         const Local other = edges_[h / 2].ends[1 - h % 2];
         if (parents[other] != kNone) continue;
+        if (is_on_seam_ && is_shared_[parts_[LowerStar::kNeighbours][other]]) continue;
         parents[other] = queue_[done];
         edges_[h / 2].critical = kNone;
         queue_[reached++] = other;
@@ -225,12 +231,16 @@ void Matcher::span_forest() {
 void Matcher::list_critical_triangles() {
   auto& triangles = parts_[LowerStar::kTriangles];
   sides_.clear();
-  for (Edge& edge : edges_) {
-    if (edge.critical == kNone) continue;
+  const auto list = [&](Edge& edge) {
     edge.critical = Local(triangles.size() / 2);
     for (const Local slot : edge.ends) triangles.push_back(slot);
     if (edge.cofaces % 2 == 1) sides_.push_back({edge.critical, outside_});
-  }
+  };
+  // The shared ones come first, as they do when the pieces are merged.
+  for (std::size_t e = 0; is_on_seam_ && e < edges_.size(); ++e)
+    if (edges_[e].is_shared) list(edges_[e]);
+  for (Edge& edge : edges_)
+    if (edge.critical != kNone && !edge.is_shared) list(edge);
   if (triangles.empty()) return;
   for (std::size_t i = 0; i < cofaces_.size(); ++i)
     if (const Local critical = edges_[edge_of_[i]].critical; critical != kNone)

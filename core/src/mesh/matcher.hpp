@@ -16,7 +16,13 @@ class Matcher {
   /// `ascents` is by node of the dual: vertex v is node v, and the table's cells follow. For each
   /// tetrahedron it gets the next node up the gradient: the one across the face that it is paired
   /// with, the outside at its top vertex, or itself if it is critical.
-  Matcher(const CellTable& table, std::span<CellId> ascents) : table_(table), ascents_(ascents) {}
+  ///
+  /// In a piece of a mesh, `is_shared` flags the vertices that other pieces have too. A simplex with
+  /// only such vertices is left critical. So a shared vertex is a minimum, and has itself in slot 0,
+  /// which makes its edge to every other root a critical one.
+  Matcher(const CellTable& table, std::span<CellId> ascents,
+          std::span<const std::uint8_t> is_shared = {})
+      : table_(table), ascents_(ascents), is_shared_(is_shared) {}
 
   /// The words of the vertex's LowerStar; null if no cell uses the vertex.
   const std::uint32_t* match(Vertex v, Arena& arena);
@@ -36,6 +42,7 @@ class Matcher {
     Local triangles, triangle_sum;
     /// Its number among the critical triangles, or kNone once it is paired.
     Local critical;
+    bool is_shared;
   };
   struct Triangle {
     std::array<Local, 3> edges;
@@ -49,7 +56,7 @@ class Matcher {
   void list_keys(Vertex v);
   void read_link();
   void read_boundary(Vertex v);
-  void order_vertices();
+  void order_vertices(Vertex v);
 
   void collapse();
   void collapse_free_edges();
@@ -62,6 +69,9 @@ class Matcher {
 
   const CellTable& table_;
   std::span<CellId> ascents_;
+  std::span<const std::uint8_t> is_shared_;
+  /// Whether the vertex that is being matched is shared.
+  bool is_on_seam_ = false;
 
   CellId outside_ = 0;
   std::size_t queued_ = 0;

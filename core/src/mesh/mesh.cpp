@@ -5,11 +5,11 @@
 
 namespace morse_sandwich {
 
-Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team,
-           Matching matching)
+Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Tables tables, Team& team,
+           Matching matching, std::span<const std::uint8_t> is_shared)
     : field_(field),
-      links_(Links::of(blocks, field.size, memo, team)),
-      times_(entry_times(field, team)),
+      times_(std::move(tables.times)),
+      links_(std::move(tables.links)),
       stars_(filled<const std::uint32_t*>(field.size, nullptr, team)),
       critical_(filled<std::uint8_t>(field.size, 0, team)),
       arenas_(team.size()) {
@@ -24,7 +24,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
     extend_ascents(team);
   else
     ascents_ = Buffer<CellId>();
-  match_the_rest(is_left, holes, team);
+  match_the_rest(is_left, is_shared, holes, team);
 
   for (Vertex v = 0, latest = 0; v < field.size; ++v)
     if (times_[v] > latest && stars_[v]) latest = times_[last_ = v];
@@ -36,16 +36,21 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo
 void Mesh::match_plain_links(Matching matching, std::span<std::uint8_t> is_left, UnionFind& holes,
                              Team& team) {
   PerWorker<PlainMatcher> matchers(team);
-  team.slices(links_->all().size(), team.grain(links_->all().size(), 1 << 9, 1 << 11),
+  const auto centres = links_->centres();
+  team.slices(centres.size(), team.grain(centres.size(), 1 << 9, 1 << 13),
               [&](auto begin, auto end, unsigned worker) {
                 PlainMatcher& matcher = matchers.get(worker, *links_, times_, matching);
-                for (; begin < end; ++begin) {
-                  const PlainLink& link = links_->all()[begin];
-                  if (begin + 4 < end) matcher.prefetch(links_->all()[begin + 4]);
-                  const auto [words, ascent] = matcher.match(link, arenas_[worker]);
-                  ascents_[link.centre] = ascent;
-                  is_left[link.centre] = !words;
-                  if (words) keep(link.centre, words);
+                for (std::size_t i = begin; i < end; ++i) {
+                  if (i + 12 < end) {
+                    links_->prefetch_address(centres[i + 12]);
+                    links_->prefetch_record(centres[i + 8]);
+                    matcher.prefetch(centres[i + 4]);
+                  }
+                  const Vertex v = centres[i];
+                  const auto [words, ascent] = matcher.match(v, arenas_[worker]);
+                  ascents_[v] = ascent;
+                  is_left[v] = !words;
+                  if (words) keep(v, words);
                 }
               });
   for (unsigned worker = 0; worker < team.size(); ++worker)
@@ -66,21 +71,24 @@ void Mesh::extend_ascents(Team& team) {
             [&](std::size_t c) { ascents_[first_cell + c] = table_.cells[c][0]; });
 }
 
-void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team) {
+void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team) {
   constexpr std::size_t kCellsPerTask = 1 << 12;
   const std::size_t grain = field_.size / (table_.cells.size() / kCellsPerTask + 1) + 1;
   PerWorker<Matcher> matchers(team);
   team.slices(field_.size, grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
-    Matcher& matcher = matchers.get(worker, table_, ascents_);
+    Matcher& matcher = matchers.get(worker, table_, ascents_, is_shared);
     for (auto v = Vertex(begin); v < end; ++v) {
       if (v + 1 < end && is_left[v + 1])
         for (const CellId c : table_.around(v + 1)) prefetch(&table_.cells[c]);
       if (!is_left[v]) continue;
-      if (const std::uint32_t* words = matcher.match(v, arenas_[worker])) keep(v, words);
+      if (const std::uint32_t* words = matcher.match(v, arenas_[worker])) {
+        keep(v, words);
+        critical_[v] |= !is_shared.empty() && is_shared[v];
+      }
     }
   });
   for (unsigned worker = 0; worker < team.size(); ++worker)
-    for (const auto [a, b] : matchers.get(worker, table_, ascents_).boundary_edges)
+    for (const auto [a, b] : matchers.get(worker, table_, ascents_, is_shared).boundary_edges)
       holes.unite(a, b);
 }
 
@@ -89,6 +97,21 @@ void Mesh::keep(Vertex v, const std::uint32_t* words) {
   critical_[v] = std::uint8_t(
       lower[LowerStar::kRoots].empty() | (lower[LowerStar::kRoots].size() > 1) << 1 |
       !lower[LowerStar::kTriangles].empty() << 2 | !lower[LowerStar::kTetrahedra].empty() << 3);
+}
+
+Corners Mesh::corners(std::size_t p, CriticalCell cell) const {
+  const auto [v, i] = cell;
+  const Corners no_simplex{v, v, kNone, kNone};
+  if (p == 0) return {v, kNone, kNone, kNone};
+  if (p == 1) return {v, lower_neighbour(root(v, i + 1)), kNone, kNone};
+  if (p == 3) {
+    const CellId node = star(v)[LowerStar::kTetrahedra][i];
+    return node < field_.size ? no_simplex : table_.cells[node - field_.size];
+  }
+  const std::uint32_t a = star(v)[LowerStar::kTriangles][2 * i],
+                      b = star(v)[LowerStar::kTriangles][2 * i + 1];
+  if (a == LowerStar::kRoot) return no_simplex;
+  return {v, below(v)[std::max(a, b)], below(v)[std::min(a, b)], kNone};
 }
 
 }  // namespace morse_sandwich

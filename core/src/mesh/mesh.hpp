@@ -7,6 +7,7 @@
 #include "mesh/links.hpp"
 #include "mesh/lower_star.hpp"
 #include "mesh/plain_matcher.hpp"
+#include "mesh/rows.hpp"
 #include "pairing/domain.hpp"
 #include "support/arena.hpp"
 #include "support/bits.hpp"
@@ -23,7 +24,18 @@ class Mesh {
   static constexpr std::size_t kSidesAcross = 1;
 
   Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team,
-       Matching matching = Matching::whole);
+       Matching matching = Matching::whole)
+      : Mesh(blocks, field, {entry_times(field, team), Links::of(blocks, field.size, memo, team)},
+             team, matching, {}) {}
+
+  /// Sorting takes much memory for a while, so the times are made before the links.
+  struct Tables {
+    Buffer<std::uint32_t> times;
+    std::shared_ptr<const Links> links;
+  };
+  /// `is_shared` is as for Matcher. No shared vertex may have a plain link.
+  Mesh(std::span<const Simplices> blocks, const Field& field, Tables tables, Team& team,
+       Matching matching, std::span<const std::uint8_t> is_shared);
 
   const Field& field() const { return field_; }
   int dimension() const { return std::max(links_->dimension(), table_.dimension); }
@@ -46,12 +58,14 @@ class Mesh {
     return {v, star(v)[LowerStar::kRoots][component]};
   }
   Vertex lower_neighbour(LowerEdge edge) const {
-    return star(edge.top)[LowerStar::kNeighbours][edge.slot];
+    return below(edge.top)[edge.slot];
   }
 
   template <class OnNeighbour>
   void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
-    if (stars_[v]) std::ranges::for_each(star(v)[LowerStar::kNeighbours], on_neighbour);
+    if (!stars_[v]) return;
+    const LowerNeighbours neighbours = below(v);
+    for (std::size_t slot = 0; slot < neighbours.size(); ++slot) on_neighbour(neighbours[slot]);
   }
 
   auto any_descent() const {
@@ -69,7 +83,7 @@ class Mesh {
     if (parent & LowerStar::kRoot) return {edge.slot, edge.slot == 0, {edge}};
     return {parent,
             parent == 0,
-            {link_edge(star(edge.top)[LowerStar::kNeighbours], edge.slot, parent)}};
+            {link_edge(below(edge.top), edge.slot, parent)}};
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
@@ -78,17 +92,22 @@ class Mesh {
 
   template <class OnEdge>
   void boundary(Vertex v, std::uint32_t i, OnEdge&& on_edge) const {
-    const auto neighbours = star(v)[LowerStar::kNeighbours], parents = star(v)[LowerStar::kParents];
+    const LowerNeighbours neighbours = below(v);
+    const auto parents = star(v)[LowerStar::kParents];
     std::uint32_t a = star(v)[LowerStar::kTriangles][2 * i],
                   b = star(v)[LowerStar::kTriangles][2 * i + 1];
     if (a == LowerStar::kRoot) {
-      const PlainLink& link = (*links_)[v];
+      const PlainLink link = (*links_)[v];
       link.outline(b, [&](unsigned j, unsigned k) {
-        on_edge(edge(link.neighbours[j], link.neighbours[k]));
+        on_edge(edge(link.neighbour(j), link.neighbour(k)));
       });
       return;
     }
     on_edge(link_edge(neighbours, a, b));
+    if (neighbours[0] == v) {  // The vertex is shared, so the ends may be in two trees.
+      on_edge(LowerEdge{v, a}), on_edge(LowerEdge{v, b});
+      return;
+    }
     // Both ends are in one tree. If they pass each other on the way up, the shared edges cancel.
     const auto climb = [&](std::uint32_t& slot) {
       on_edge(link_edge(neighbours, slot, parents[slot]));
@@ -103,7 +122,8 @@ class Mesh {
   template <class OnEdge, class OnCritical>
   void reroute(Vertex v, std::vector<std::uint32_t>& slots, OnEdge&& on_edge,
                OnCritical&& on_critical) const {
-    const auto neighbours = star(v)[LowerStar::kNeighbours], parents = star(v)[LowerStar::kParents];
+    const LowerNeighbours neighbours = below(v);
+    const auto parents = star(v)[LowerStar::kParents];
     // Append every step of every path; a root's parent sorts last, and tells its component.
     for (std::size_t i = 0; i < slots.size(); ++i)
       if (!(slots[i] & LowerStar::kRoot)) slots.push_back(parents[slots[i]]);
@@ -142,6 +162,10 @@ class Mesh {
     return {top, std::uint32_t(std::ranges::lower_bound(critical, node) - critical.begin())};
   }
 
+  /// The vertices of a critical cell, from the last in the filtration on, and then kNone. A cell
+  /// that is no single simplex has its top twice.
+  Corners corners(std::size_t p, CriticalCell cell) const;
+
   MeshStars stars(Team& team) const;
 
  private:
@@ -150,28 +174,29 @@ class Mesh {
   void match_plain_links(Matching matching, std::span<std::uint8_t> is_left, UnionFind& holes,
                          Team& team);
   void extend_ascents(Team& team);
-  void match_the_rest(std::span<const std::uint8_t> is_left, UnionFind& holes, Team& team);
+  void match_the_rest(std::span<const std::uint8_t> is_left, std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team);
   void keep(Vertex v, const std::uint32_t* words);
 
   LowerStar star(Vertex v) const { return LowerStar(stars_[v]); }
+  LowerNeighbours below(Vertex v) const { return {v, star(v), *links_}; }
 
   LowerEdge edge_down(Vertex top, Vertex bottom) const {
-    const auto below = star(top)[LowerStar::kNeighbours];
+    const LowerNeighbours lower = below(top);
     const std::uint32_t time = times_[bottom];
     std::size_t slot = 0;
-    for (std::size_t left = below.size(); left > 1; left -= left / 2)  // A search with no branch.
-      slot += left / 2 * (times_[below[slot + left / 2]] <= time);
-    assert(below[slot] == bottom);
+    for (std::size_t left = lower.size(); left > 1; left -= left / 2)  // A search with no branch.
+      slot += left / 2 * (times_[lower[slot + left / 2]] <= time);
+    assert(lower[slot] == bottom);
     return {top, std::uint32_t(slot)};
   }
 
-  LowerEdge link_edge(LowerStar::Words neighbours, std::uint32_t a, std::uint32_t b) const {
+  LowerEdge link_edge(const LowerNeighbours& neighbours, std::uint32_t a, std::uint32_t b) const {
     return edge_down(neighbours[std::max(a, b)], neighbours[std::min(a, b)]);
   }
 
   Field field_;
-  std::shared_ptr<const Links> links_;
   Buffer<std::uint32_t> times_;
+  std::shared_ptr<const Links> links_;
   /// The cells round the vertices that are left to Matcher.
   CellTable table_;
   Buffer<CellId> ascents_;

@@ -19,40 +19,67 @@ Neighbours cut_off(const PlainLink& link, Neighbours from, Neighbours all) {
 
 }  // namespace
 
-PlainMatcher::Match PlainMatcher::match(const PlainLink& link, Arena& arena) {
-  const Vertex v = link.centre;
-  if (!link || times_[v] == 0) return {nullptr, v};
+PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
+  if (!links_.is_plain(v) || times_[v] == 0) return {nullptr, v};
+  const PlainLink link = links_[v];
   // A removed vertex has time 0, which wraps round to the top.
   const std::uint32_t own = times_[v] - 1;
-  Neighbours lower = 0;
+  std::array<std::uint32_t, PlainLink::kMaxSize> times;
+  Neighbours below = 0;
   std::uint64_t highest = 0;
   for (unsigned k = link.size(); k-- > 0;) {
-    const std::uint32_t time = times_[link.neighbours[k]] - 1;
-    lower = 2 * lower + (time < own);
-    highest = std::max(highest, std::uint64_t{time} << 32 | k);
+    times[k] = times_[link.neighbour(k)] - 1;
+    below = 2 * below + (times[k] < own);
+    highest = std::max(highest, std::uint64_t{times[k]} << 32 | k);
   }
-  triangles_.clear(), sides_.clear();
-  if (links_.dimension() < 3 || matching_ == Matching::components)
-    return {span_forest(link, lower, false, arena), v};
-  if (highest >> 32 == kNone) return {nullptr, v};
-  for_each_bit(lower & link.rim(),
-               [&](unsigned k) { boundary_edges.push_back({v, link.neighbours[k]}); });
+  const bool needs_dual = links_.dimension() == 3 && matching_ == Matching::whole;
+  if (needs_dual) {
+    if (highest >> 32 == kNone) return {nullptr, v};
+    for_each_bit(below & link.rim(),
+                 [&](unsigned k) { boundary_edges.push_back({v, link.neighbour(k)}); });
+  }
+  const Match left_out{nullptr, !needs_dual || link.rim() ? v : kNone};
+  const Neighbours upper = (~Neighbours{0} >> (PlainLink::kMaxSize - link.size())) ^ below;
+  const Vertex ascent = !needs_dual || link.rim() || !upper ? v : link.neighbour(Vertex(highest));
+  Lower lower;
+  lower.all = below, lower.size = count_bits(below);
+  if (lower.size > kMaxLower || !links_.is_plain(ascent)) return left_out;
+  std::array<std::uint32_t, kMaxLower> lower_times{};
+  for (unsigned i = 0, left = below; i < lower.size; ++i, left &= left - 1)
+    lower_times[i] = times[lower.indices[i] = lowest_bit(left)];
+  lower.slots = count_smaller(lower_times, lower.size);
+
+  Known* const known = link.has_shared_shape() ? &known_for(link, lower) : nullptr;
+  if (known && known->star) return {known->star, ascent};
 
   // By duality in the sphere, the lower link has a cycle round each component of the rest but one.
   // That one, the mainland, has the highest neighbour, or in a disc the outside beyond the rim.
-  const Neighbours upper = (~Neighbours{0} >> (PlainLink::kMaxSize - link.size())) ^ lower;
+  triangles_.clear(), sides_.clear();
   const Neighbours mainland = upper & (link.rim() ? link.rim() : 1u << Vertex(highest));
-  const Vertex ascent = link.rim() || !upper ? v : link.neighbours[Vertex(highest)];
-  if (links_.is_plain(ascent) && list_islands(link, cut_off(link, mainland, upper), ascent))
-    if (const std::uint32_t* star = span_forest(link, lower, !(upper | link.rim()), arena))
-      return {star, ascent};
-  return {nullptr, link.rim() ? v : kNone};
+  if (needs_dual && !list_islands(link, cut_off(link, mainland, upper), ascent)) return left_out;
+  const bool is_maximum = needs_dual && !(upper | link.rim());
+  const std::uint32_t* const star = span_forest(link, lower, is_maximum, arena);
+  if (known && sides_.empty() && !is_maximum) known->star = star;
+  return {star, ascent};
+}
+
+/// Its star is null if it is yet to be found.
+PlainMatcher::Known& PlainMatcher::known_for(const PlainLink& link, const Lower& lower) {
+  if (known_.empty()) known_.resize(std::min(kMostKnown, std::bit_ceil(times_.size() / 8)));
+  std::uint64_t slots = 0;
+  for (unsigned i = 0; i < lower.size; ++i) slots = slots << 4 | lower.slots[i];
+  const auto address = reinterpret_cast<std::uintptr_t>(link.shape);
+  Known& known = known_[mixed(slots + (address << 20) + (std::uint64_t{lower.all} << 40)) &
+                        (known_.size() - 1)];
+  if (known.shape != link.shape || known.lower != lower.all || known.slots != slots)
+    known = {link.shape, lower.all, slots, nullptr};
+  return known;
 }
 
 /// As in a grid, a critical triangle stands for the cone over the outline of each island.
 bool PlainMatcher::list_islands(const PlainLink& link, Neighbours islands, Vertex mainland) {
   for (std::uint32_t i = 0; islands; ++i) {
-    const Vertex inland = link.neighbours[lowest_bit(islands)];
+    const Vertex inland = link.neighbour(lowest_bit(islands));
     const Neighbours island = islands ^ cut_off(link, islands & (0 - islands), islands);
     if (!links_.is_plain(inland) || !link.outline(island, [](unsigned, unsigned) {})) return false;
     triangles_.insert(triangles_.end(), {LowerStar::kRoot, island});
@@ -62,20 +89,18 @@ bool PlainMatcher::list_islands(const PlainLink& link, Neighbours islands, Verte
   return true;
 }
 
-/// Breadth first from the lowest vertex of each component, as Matcher does. Null if the lower link
-/// is large.
-const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours lower,
+/// Breadth first from the lowest vertex of each component, as Matcher does.
+const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, const Lower& sorted,
                                                bool is_maximum, Arena& arena) {
-  const unsigned size = count_bits(lower);
-  if (size > kMaxLower) return nullptr;
-  std::array<std::uint32_t, kMaxLower> times{}, found, by_slot, neighbours, parents, roots;
+  const Neighbours lower = sorted.all;
+  const unsigned size = sorted.size;
+  const bool is_indexed = link.has_shared_shape();
+  std::array<std::uint32_t, kMaxLower> by_slot, neighbours, parents, roots;
   std::array<std::uint32_t, PlainLink::kMaxSize> slot_of;
-  for (unsigned i = 0, left = lower; i < size; ++i, left &= left - 1)
-    times[i] = times_[link.neighbours[found[i] = lowest_bit(left)]];
-  const auto slots = count_smaller(times, size);
   for (unsigned i = 0; i < size; ++i) {
-    slot_of[by_slot[slots[i]] = found[i]] = slots[i];
-    neighbours[slots[i]] = link.neighbours[found[i]];
+    const std::uint32_t k = sorted.indices[i], slot = sorted.slots[i];
+    slot_of[by_slot[slot] = k] = slot;
+    neighbours[slot] = is_indexed ? k : link.neighbour(k);
   }
 
   using Words = LowerStar::Words;
@@ -83,7 +108,7 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours
     return LowerStar::pack(std::array{Words(neighbours.data(), size), Words(parents.data(), size),
                                       Words(roots.data(), components), Words(triangles_),
                                       Words(&link.centre, is_maximum), Words(sides_)},
-                           arena);
+                           arena, is_indexed);
   };
   if (matching_ == Matching::components && size > 0 && !cut_off(link, 1u << by_slot[0], lower)) {
     parents.fill(0), parents[roots[0] = 0] = LowerStar::kRoot;

@@ -1,6 +1,8 @@
 // A shortcut past Matcher for the usual vertex of a mesh.
 #pragma once
 
+#include <utility>
+
 #include "mesh/links.hpp"
 
 namespace morse_sandwich {
@@ -24,11 +26,14 @@ class PlainMatcher {
     /// goes on through any one of those tetrahedra.
     Vertex ascent;
   };
-  Match match(const PlainLink& link, Arena& arena);
+  Match match(Vertex v, Arena& arena);
 
-  void prefetch(const PlainLink& link) const {
-    for (unsigned k = 0, size = link ? link.size() : 0; k < size; ++k)
-      morse_sandwich::prefetch(&times_[link.neighbours[k]]);
+  /// The vertices of a lattice, which have the steps of the last one, need no help.
+  void prefetch(Vertex v) {
+    if (!links_.is_plain(v)) return;
+    const PlainLink link = links_[v];
+    if (std::exchange(prefetched_, link.steps) == link.steps) return;
+    for (unsigned k = 0; k < link.size(); ++k) morse_sandwich::prefetch(&times_[link.neighbour(k)]);
   }
 
   /// As for Matcher.
@@ -37,14 +42,36 @@ class PlainMatcher {
  private:
   static constexpr unsigned kMaxLower = 16;
 
+  static constexpr std::size_t kMostKnown = 1 << 15;
+
+  /// A star that has no critical cell above an edge follows from the link's shape and from the
+  /// order of the lower link. Smooth fields on hexahedra have few of those.
+  struct Known {
+    const std::uint32_t* shape = nullptr;
+    Neighbours lower = 0;
+    /// Four bits for each vertex of the lower link: its slot.
+    std::uint64_t slots = 0;
+    const std::uint32_t* star = nullptr;
+  };
+
+  /// The lower link's vertices by index, with the slot of each.
+  struct Lower {
+    Neighbours all;
+    unsigned size;
+    std::array<std::uint32_t, kMaxLower> indices, slots;
+  };
+
+  Known& known_for(const PlainLink& link, const Lower& lower);
   bool list_islands(const PlainLink& link, Neighbours islands, Vertex mainland);
-  const std::uint32_t* span_forest(const PlainLink& link, Neighbours lower, bool is_maximum,
+  const std::uint32_t* span_forest(const PlainLink& link, const Lower& sorted, bool is_maximum,
                                    Arena& arena);
 
   const Links& links_;
   std::span<const std::uint32_t> times_;
   Matching matching_;
   std::vector<std::uint32_t> triangles_, sides_;
+  std::vector<Known> known_;
+  const std::uint32_t* prefetched_ = nullptr;
 };
 
 }  // namespace morse_sandwich

@@ -29,9 +29,9 @@ class MeshStars {
   template <class OnNeighbour>
   void neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
     if (mesh_.links_->is_plain(v)) {
-      const PlainLink& link = (*mesh_.links_)[v];
-      for (const Vertex u : std::span(link.neighbours, link.size()))
-        if (table_.times[u] > 0) on_neighbour(u);
+      const PlainLink link = (*mesh_.links_)[v];
+      for (unsigned k = 0; k < link.size(); ++k)
+        if (const Vertex u = link.neighbour(k); table_.times[u] > 0) on_neighbour(u);
     } else {
       mesh_.lower_neighbours(v, on_neighbour);
       for (const Vertex u : above_[v]) on_neighbour(u);
@@ -62,7 +62,7 @@ class MeshStars {
     std::array<std::uint32_t, PlainLink::kMaxSize> numbers;
     Neighbours taken = 0;
     for (unsigned k = 0; k < link.size(); ++k) {
-      const Vertex u = link.neighbours[k];
+      const Vertex u = link.neighbour(k);
       if (table_.times[u] == 0 || !level.holds(mesh_.field(), u)) continue;
       numbers[k] = out.vertices(u);
       for_each_bit(link.adjacent(k) & taken,

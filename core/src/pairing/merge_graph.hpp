@@ -42,6 +42,13 @@ class MergeGraph {
   Node victim(std::size_t arc) const { return victims_[arc]; }
   /// For an arc of two ends.
   std::array<Node, 2> ends(std::size_t arc) const { return arcs_[arc]; }
+  /// For any arc, before `merge`.
+  void all_ends(std::size_t arc, std::vector<Node>& out) const {
+    if (arcs_[arc][0] == kNone)
+      out = wide_arcs_.at(arc);
+    else
+      out.assign(arcs_[arc].begin(), arcs_[arc].end());
+  }
 
  private:
   Node eliminate(std::vector<Node> ends, Pulse& pulse);

@@ -27,6 +27,8 @@ from .inputs import is_vtk, prepare
 
 # Beyond the field: the gradient, and a pair for one vertex in fifteen, as in a noisy scan.
 _BYTES_PER_VERTEX = 16
+# For a mesh: its own arrays twice, the sorting that joins its pieces, and the gradient.
+_BYTES_PER_POINT, _BYTES_PER_CELL = 320, 160
 
 
 def default_size(dimension: int, halved: bool = False) -> int:
@@ -41,6 +43,16 @@ def why_too_large(vertices: int, bytes_to_load: int, sharers: int = 1) -> str | 
         limit = limit_in_words(sharers)
         return f"may not fit in memory: they need about {in_units(need)}, and {limit}"
     return "are more than one block can number" if vertices > _core.MAX_VERTICES else None
+
+
+def why_mesh_is_too_large(points: int, cells: int, sharers: int = 1) -> str | None:
+    """None if the pieces fit in memory when they are copied to one place and joined."""
+    need = points * _BYTES_PER_POINT + cells * _BYTES_PER_CELL
+    if need > available_bytes(sharers):
+        limit = limit_in_words(sharers)
+        return f"may not fit in memory: they need about {in_units(need)}, and {limit}"
+    # A hexahedron has six simplices.
+    return "are more than one piece can number" if points + 6 * cells > _core.MAX_VERTICES else None
 
 
 def check_options(selection: Selection, homology: Homology, features: Features) -> None:
@@ -105,13 +117,15 @@ def pair_in_blocks(
         return None
     # A box takes several copies of its values and ids, and its cycles need room too.
     largest_box = min(_core.MAX_VERTICES, available_bytes() // 128)
-    return PairsInBlocks(volume, steps, whole, homology, largest_box)
+    return PairsInBlocks.of_grid(volume, steps, whole, homology, largest_box)
 
 
 def _in_memory(data: Any, selection: Selection, job: Job) -> Volume:
     grid, field = prepare(data, selection, job)
     if not isinstance(grid, Grid):
-        raise NotInBlocks("a mesh, or a grid with blanked cells,")
+        raise NotInBlocks(
+            "a mesh that is not a command's .pvtu or .pvtp file, or a grid with blanked cells,"
+        )
     return Volume(grid, field.name, field.values.dtype, Samples.of(field, grid).within)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,13 @@ import numpy as np
 
 from .._base.messages import warn
 from .._base.spelling import option
-from .._io.formats import find_format
+from .._io.formats import find_format, vtk_xml
 from .._io.read import read, read_lazily
 from .._io.saved import load
 from .._model.options import PER_VERTEX, Blocks, Features, Homology, Selection, Solid
 from .._model.placement import grid_axes
 from .._model.volume import NotInBlocks, Stored
-from .blocks import check_options, default_size, why_too_large
+from .blocks import check_options, default_size, why_mesh_is_too_large, why_too_large
 from .eigenfunction import eigenfunction
 from .signed_distance import with_signed_distance
 
@@ -25,13 +26,20 @@ Keywords = dict[str, Any]
 
 
 def opened(
-    file: Path, step: int | None, array: str | None, given: Keywords, sharers: int
+    file: Path, step: int | None, array: str | None, given: Keywords, sharers: int, ranks: int = 1
 ) -> tuple[Any, Keywords]:
     """The data and its keywords. It stays in the file if it is to be done in blocks.
 
-    So many ranks share this machine's memory.
+    `sharers` ranks share this machine's memory, and `ranks` work on this file together.
     """
     entry, in_blocks = find_format(file), Blocks.of(given).are_asked_for
+    if vtk_xml.is_partitioned_mesh(file):
+        if not in_blocks and (in_blocks := _is_too_large(file, given, sharers, ranks)):
+            given = given | {"blocks": []}
+        if in_blocks or ranks > 1:
+            if (what := needs_whole_mesh(given)) is not None:
+                raise NotInBlocks(what)
+            return read_lazily(file, step, array), _keywords_for_pieces(given)
     is_lazy = entry is not None and entry.is_lazy and "signed_distance" not in given
     data = read_lazily(file, step, array) if is_lazy else read(file, step=step, array=array)
     if (
@@ -45,6 +53,40 @@ def opened(
     elif not in_blocks and isinstance(data, Stored):
         data = read(file, step=step, array=array)
     return for_call(data, given)
+
+
+def needs_whole_mesh(given: Keywords) -> str | None:
+    """The first of a command's options that can't be done on a mesh in pieces."""
+    for name in ("signed_distance", "elevation", "eigenfunction", "stitch", "checkpoint"):
+        if given.get(name):
+            return f"on a mesh, {option(name)}"
+    if names_a_file(given.get("mask")):
+        return f"on a mesh, a file as {option('mask')}"
+    try:
+        check_options(Selection.of(given), Homology.of(given), Features.of(given))
+    except NotInBlocks as refusal:
+        return refusal.what
+    return None
+
+
+def _is_too_large(file: Path, given: Keywords, sharers: int, ranks: int) -> bool:
+    if needs_whole_mesh(given) is not None:
+        return False
+    with suppress(ValueError, OSError):  # The reader will say what is wrong.
+        points, cells = vtk_xml.promised_sizes(file)
+        if reason := why_mesh_is_too_large(points // ranks, cells // ranks, sharers):
+            warn(f"its {cells:,} cells {reason}, so its pieces are taken a few at a time")
+            return True
+    return False
+
+
+def _keywords_for_pieces(given: Keywords) -> Keywords:
+    for name in ("spacing", "origin"):
+        if name in given:
+            raise ValueError(
+                f"{option(name)} is for arrays and images; this data has its own points"
+            )
+    return given | {"periodic": "periodic" in given}
 
 
 def for_call(data: Any, given: Keywords) -> tuple[Any, Keywords]:
@@ -74,7 +116,9 @@ def _keywords_for(data: Any, given: Keywords) -> Keywords:
         found["periodic"] = per_axis([axis in axes or not axes for axis in "xyz"], False)
     if len(sizes := given.get("blocks", ())) > 3:
         raise ValueError(f"{option('blocks')} takes one size, or up to three: along x, y and z")
-    if sizes:
+    if "blocks" in given and not sizes:
+        found["blocks"] = default_size(_dimension(data, given) if _is_array(data) else 3)
+    elif sizes:
         found["blocks"] = (
             sizes[0] if len(sizes) == 1 else per_axis([*sizes, default_size(3)][:3], 1)
         )

@@ -45,7 +45,7 @@ def cells_of(data: Any, domain: Domain) -> object:
         from .._adapters.vtk.cells import checksum_of_cells
 
         return checksum_of_cells(blocks_of(data))
-    return checksum(domain.simplices)
+    return checksum(domain.rows())
 
 
 def _adapt(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:

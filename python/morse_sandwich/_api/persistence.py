@@ -13,6 +13,7 @@ from .._compute.known_pairs import KnownPairs
 from .._compute.pairing import Pairing
 from .._model.diagram import Diagram
 from .._model.options import Blocks, Features, Homology, Selection
+from .._model.partitioned import StoredPieces
 from .._model.volume import NotInBlocks
 from .blocks import check_options, pair_in_blocks
 from .inputs import prepare
@@ -126,6 +127,11 @@ def solve(data: Any, given: Mapping[str, Any], ranks: Messenger | None = None) -
         Features.of(given).as_called(),
         Blocks.of(given),
     )
+    if isinstance(data, StoredPieces):
+        from .pieces import solve_in_pieces
+
+        found = solve_in_pieces(data, selection, homology, features, ranks, job, not blocks.are_asked_for)
+        return None if found is None else Solved(*found)
     pairs: KnownPairs | None = None
     if blocks.are_asked_for or is_dask(data):
         try:

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import _core
-from .._api.files import opened
+from .._api.files import needs_whole_mesh, opened
 from .._api.persistence import Solved, solve
 from .._base.job import Progress
 from .._base.messages import USER_ERRORS, Failure, collected_warnings, one_line, warn
 from .._base.options import options_in
 from .._base.system import usable_cores
+from .._io.formats.vtk_xml import is_partitioned_mesh
 from .._io.read import count_steps
 from .._model.memos import attach
 from .._model.options import Blocks, Features, Homology, Lines, Selection, Threads
@@ -50,8 +51,8 @@ def add_commands(commands: Any) -> None:
         "diagram",
         help="the persistence diagram of volumes, images or meshes",
         description="With several files or steps, each output is a folder, or a name with {stem}, "
-        "{folder} or {step} in it. Under mpirun the ranks share them, or with --blocks the "
-        "blocks of each.",
+        "{folder} or {step} in it. Under mpirun the ranks share them. With --blocks they share the "
+        "blocks of each, and they share the pieces of a .pvtu file that would leave some idle.",
     )
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="The data.")
     parser.add_argument(
@@ -85,7 +86,7 @@ def _run(arguments: argparse.Namespace) -> int:
             arguments.threads = usable_cores(world.ranks_here)
 
         failures, numbered = 0, list(enumerate(items, 1))
-        is_joint = world.has_mpi and world.size > 1 and Blocks.of(vars(arguments)).are_asked_for
+        is_joint = _is_joint(items, arguments, world)
         for number, item in numbered if is_joint else world.share(numbered):
             is_done = arguments.skip_existing and item.outputs.are_newer_than(inputs, item.file)
             if world.everyone(is_done)[0] if is_joint else is_done:
@@ -117,6 +118,20 @@ def _run(arguments: argparse.Namespace) -> int:
             if item.outputs.diagram is None and summary is not None:
                 show(summary if is_alone else f"{item.name}: {summary}")
     return 1 if world.total(failures) else 0
+
+
+def _is_joint(items: list[_Item], arguments: argparse.Namespace, world: World) -> bool:
+    """Whether the ranks work on each item together. They do if they can and some would be idle."""
+    if not world.has_mpi or world.size == 1:
+        return False
+    if Blocks.of(vars(arguments)).are_asked_for:
+        return True
+    if len(items) >= world.size or not all(is_partitioned_mesh(item.file) for item in items):
+        return False
+    what = needs_whole_mesh(keywords_of(arguments) | features_for(arguments))
+    if what is not None and world.rank == 0:
+        warn(f"{what} does not work in blocks, so the data is gathered on one rank")
+    return what is None
 
 
 def _items(file: Path, arguments: argparse.Namespace, worker: Worker) -> list[_Item]:
@@ -155,7 +170,7 @@ def _process_jointly(
             silence.enter_context(suppress(*USER_ERRORS))
         failure = None
         try:
-            data, given = _inputs(item, arguments, progress)
+            data, given = _inputs(item, arguments, progress, world.size)
         except Exception as error:
             failure = Failure.of(error, world.rank)
         Failure.raised(next(filter(None, world.everyone(failure)), None))
@@ -164,11 +179,11 @@ def _process_jointly(
 
 
 def _inputs(
-    item: _Item, arguments: argparse.Namespace, progress: Progress
+    item: _Item, arguments: argparse.Namespace, progress: Progress, ranks: int = 1
 ) -> tuple[Any, dict[str, Any]]:
     given = keywords_of(arguments) | features_for(arguments) | {"checkpoint": item.checkpoint}
     given["progress"] = progress
-    data, given = opened(item.file, item.step, arguments.array, given, arguments.ranks_here)
+    data, given = opened(item.file, item.step, arguments.array, given, arguments.ranks_here, ranks)
     progress("field", 0)
     if arguments.all_steps:
         attach(data, _OF_STEPS)

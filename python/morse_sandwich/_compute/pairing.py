@@ -23,6 +23,7 @@ from .cycles import CycleChoice, CycleFinder
 from .known_pairs import KnownPairs
 from .missing_data import warn_of_missing_data
 from .regions import RegionFinder
+from .row_order import Rows, sort_voids_by_death
 
 
 class Pairing(KnownPairs):
@@ -70,7 +71,10 @@ class Pairing(KnownPairs):
     def _pairs_of(self, core: _core.Pairing, job: Job) -> Diagram:
         dimension, birth_vertex, death_vertex, is_finite = core.pairs(job)
         birth, death = self._field.at(birth_vertex, job), self._field.at(death_vertex, job)
-        return Diagram(dimension, birth, death, is_finite, birth_vertex, death_vertex, self._source)
+        rows = Rows(dimension, birth, death, is_finite, birth_vertex, death_vertex)
+        if not isinstance(self._domain, Grid) and self._domain.is_joined_by_ids:
+            sort_voids_by_death(rows, self._source.superlevel)
+        return Diagram(*rows, self._source)
 
     def _ignore_boundary(self, job: Job) -> None:
         """Replace the finite pairs of dimension d - 1 by the merges of the reversed order."""

@@ -15,8 +15,9 @@ from .._base.job import Job
 from .._base.types import PathLike
 from .._compute.blocks.census import Census
 from .._compute.blocks.layout import Node
-from .._compute.blocks.steps import Part, Rows, Steps
+from .._compute.blocks.steps import Part, Steps
 from .._compute.blocks.threads import Memory
+from .._compute.row_order import Rows
 from .._model.volume import Samples, Window
 from .atomic import atomic
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, ClassVar, NamedTuple, Union
@@ -14,6 +15,7 @@ from .. import _core
 from .._base.job import Job
 from .._base.spelling import option
 from .._base.types import Array
+from .cut_cells import Simplices, written_out
 from .field import Field
 from .geometry import Indices, Points, Rectilinear
 
@@ -98,15 +100,17 @@ class Grid:
 
 @dataclass(frozen=True)
 class Complex:
-    """Arrays of simplices. `dimensions` has a bit for each that is wanted by default."""
+    """Blocks of simplices. `dimensions` has a bit for each that is wanted by default."""
 
-    simplices: list[Array]
+    simplices: Sequence[Simplices]
     geometry: Points
     dimensions: int = ALL_DIMENSIONS
     # Of a Rips complex: every edge. It lets the pairing leave out most triangles.
     graph: Array | None = None
     # Once it is stitched: for each point, the vertex that stands for it.
     twins: Array | None = None
+    # Whether it is made of pieces with global ids, and so has the rows that their ranks would find.
+    is_joined_by_ids: bool = False
     memo: _core.Memo = dataclasses.field(default_factory=_core.Memo, repr=False, compare=False)
     connectivity: ClassVar[None] = None
 
@@ -117,8 +121,8 @@ class Complex:
         simplices, order = self.simplices, (field.keys, field.keep, superlevel)
         if self.graph is not None and dimensions & ~RIPS_DIMENSIONS == 0:
             # One triangle stays in any case, so that the domain keeps its dimension.
-            simplices = [block[:1] if block.shape[1] == 3 else block for block in simplices]
-            simplices += [self.graph, _core.needed_triangles(self.graph, *order, job)]
+            some = [rows[:1] if rows.shape[1] == 3 else rows for rows in self.rows()]
+            simplices = [*some, self.graph, _core.needed_triangles(self.graph, *order, job)]
         return _core.pair_mesh(simplices, self.memo, *order, dimensions, job)
 
     def with_every_triangle(self) -> Complex:
@@ -129,10 +133,11 @@ class Complex:
         return _core.mesh_tree(self.simplices, self.memo, *order, *descent.on(self), job)
 
     def used_vertices(self, count: int) -> Array | None:
-        used = np.zeros(count, bool)
-        for block in self.simplices:
-            used[block] = True
-        return used
+        return _core.vertices_in_use(self.simplices, count, Job())
+
+    def rows(self) -> list[Array]:
+        """Every simplex written out, as a row of vertex ids."""
+        return list(map(written_out, self.simplices))
 
     def metric(self) -> dict[str, Any]:
         return self.geometry.metric(())

@@ -97,3 +97,19 @@ class Landmarks:
 
     def positions(self, vertices: Array) -> Array:
         return self.points[np.searchsorted(self.vertices, vertices)]
+
+
+class GrowingLandmarks:
+    """The positions of the vertices that the results of a mesh in pieces have needed so far."""
+
+    def __init__(self) -> None:
+        self._known = Landmarks(np.empty(0, np.int64), np.empty((0, 3)))
+
+    def add(self, more: Sequence[Landmarks]) -> None:
+        """These need not be sorted, and may repeat."""
+        parts = [self._known, *more]
+        vertices, at = np.unique(np.concatenate([p.vertices for p in parts]), return_index=True)
+        self._known = Landmarks(vertices, np.concatenate([p.points for p in parts])[at])
+
+    def positions(self, vertices: Array) -> Array:
+        return self._known.positions(vertices)

@@ -189,6 +189,10 @@ class Threshold(Options):
         least = self.min_persistence
         return least * span() if self.relative and least > 0 else least
 
+    def includes(self, other: Threshold) -> bool:
+        """Whether it keeps every pair that the other does, whatever the field."""
+        return self.relative == other.relative and self.min_persistence <= other.min_persistence
+
     def keeps(self, pairs: Diagram, span: Callable[[], float]) -> Array:
         least = self.absolute(span)
         if least < 0:
@@ -446,10 +450,11 @@ class Lines(Options):
 @dataclass(frozen=True)
 class Blocks(Options):
     blocks: Any = declare(
-        Kind(flag={"nargs": "+", "type": int, "metavar": "N"}),
+        Kind(flag={"nargs": "*", "type": int, "metavar": "N"}),
         None,
-        "Work in blocks of N vertices a side, or of sizes along x, y and z. By default, only if "
-        "the data would not fit.",
+        "Work on a grid in blocks of N vertices a side, or of sizes along x, y and z. Work on a "
+        "partitioned mesh a few pieces at a time, for which no N is needed. By default, that is "
+        "done only if the data would not fit.",
         COMPUTATION,
     )
     checkpoint: Any = declare(

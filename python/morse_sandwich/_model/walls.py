@@ -81,7 +81,7 @@ def _on_grid(labels: Array, grid: Grid) -> Iterator[_Pieces]:
 def _on_mesh(labels: Array, mesh: Complex, dimension: int) -> Iterator[_Pieces]:
     """In each simplex, a piece runs from an edge to the centre, by way of the faces between."""
     size, crossed = dimension + 1, [np.empty((0, dimension + 1), np.int64)]
-    for block in mesh.simplices:
+    for block in mesh.rows():
         own = labels[block]
         block = np.sort(block[(own != own[:, :1]).any(axis=1) & own.all(axis=1)], axis=1)
         is_new = np.diff(block.astype(np.int64), axis=1, prepend=-1) > 0

@@ -6,9 +6,11 @@ from functools import partial
 from typing import Any
 
 from .._adapters.vtk.arrangement import Point, corners_of
-from .._adapters.vtk.blocks import CELLS, POINTS, blocks_of
+from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of
 from .._adapters.vtk.pieces import Pieces, Tiling
-from .._api.blocks import check_grid, check_options, why_too_large
+from .._adapters.vtk.structured import kind_of
+from .._api.blocks import check_grid, check_options, why_mesh_is_too_large, why_too_large
+from .._api.pieces import MeshInPieces
 from .._base.job import Job
 from .._base.messages import warn
 from .._base.types import VTKObject
@@ -21,25 +23,68 @@ from ._ranks import Ranks
 _BYTES_TO_GATHER = 24
 
 
-def distributed_grid_of(
+def left_in_place(
     data: VTKObject,
     selection: Selection,
     homology: Homology,
     choice: str,
     ranks: Ranks,
     job: Job,
-) -> DistributedGrid | None:
+) -> DistributedGrid | MeshInPieces | None:
     """None, on every rank, if the data is to be gathered."""
 
-    def is_wanted(counts: list[int]) -> bool:
-        fits = not why_too_large(sum(counts), _BYTES_TO_GATHER * (ranks.size > 1))
-        return sum(counts) > 0 and (choice == "always" or not fits)
+    def sizes() -> list[tuple[int, int, bool]]:
+        return [(b.count(POINTS), b.count(CELLS), not kind_of(b)) for b in blocks_of(data)]
 
-    def count() -> int:
-        return sum(block.count(POINTS) for block in blocks_of(data))
+    def decide(by_rank: list[list[tuple[int, int, bool]]]) -> str | None:
+        if not (pieces := [piece for some in by_rank for piece in some]):
+            return None
+        points, cells, meshes = map(sum, zip(*pieces))
+        if meshes:
+            # A single piece on a single rank would take no less memory in place.
+            is_spread = len(pieces) > 1 or ranks.size > 1
+            fits = not is_spread or not why_mesh_is_too_large(points, cells)
+        else:
+            fits = not why_too_large(points, _BYTES_TO_GATHER * (ranks.size > 1))
+        return None if fits and choice != "always" else "mesh" if meshes else "grid"
 
-    if choice == "never" or not ranks.agree(count, is_wanted):
+    if choice == "never" or (kind := ranks.agree(sizes, decide)) is None:
         return None
+    make = _mesh_in_pieces if kind == "mesh" else _distributed_grid
+    found = make(data, selection, homology, ranks, job)
+    if not isinstance(found, str):
+        return found
+    if (choice == "always" or kind == "mesh") and ranks.rank == 0:
+        warn(f"{found} does not work in blocks, so the data is gathered on one rank")
+    return None
+
+
+def _mesh_in_pieces(
+    data: VTKObject, selection: Selection, homology: Homology, ranks: Ranks, job: Job
+) -> MeshInPieces | str:
+    """Or else what does not work in blocks."""
+    mesh = MeshInPieces([partial(_itself, block) for block in blocks_of(data)], ranks, job)
+    refusals: list[str] = []
+
+    def join() -> None:
+        try:
+            check_options(selection, homology, Features())  # Regions are left empty.
+            mesh.join(selection)
+        except NotInBlocks as refusal:
+            refusals.append(refusal.what)
+
+    ranks.together(lambda: mesh.on_first_rank(join, ranks, job))
+    return next(iter(ranks.scatter([refusals] * ranks.size)), mesh)
+
+
+def _itself(block: Block) -> Block:
+    return block
+
+
+def _distributed_grid(
+    data: VTKObject, selection: Selection, homology: Homology, ranks: Ranks, job: Job
+) -> DistributedGrid | str:
+    """Or else what does not work in blocks."""
 
     def outline() -> tuple[set[Point], bool]:
         hidden = (block.hidden(where) for block in blocks_of(data) for where in (POINTS, CELLS))
@@ -62,9 +107,7 @@ def distributed_grid_of(
     for hides_ghosts in (True, False) if has_hidden else (False,):
         if isinstance(found := ranks.agree(partial(describe, hides_ghosts), _tiled), Tiling):
             return DistributedGrid(found, own[0])
-    if choice == "always" and ranks.rank == 0:
-        warn(f"{found} does not work in blocks, so the data is gathered on one rank")
-    return None
+    return found
 
 
 def _tiled(described: list[Any]) -> Tiling | str:

@@ -70,7 +70,7 @@ class DistributedGrid:
             volume = Volume(grid, tiling.name, tiling.dtype, self._read)
             # No rank is to hold much more than its own share.
             largest = min(max(2**21, tiling.largest_piece // 4), available_bytes() // 128, 2**31)
-            self._known = steps, PairsInBlocks(volume, steps, whole, homology, largest)
+            self._known = steps, PairsInBlocks.of_grid(volume, steps, whole, homology, largest)
         return self._known[1]
 
     def positions(self, vertices: Array) -> Array:

@@ -20,6 +20,7 @@ from .._adapters.vtk.outputs import (
     SELECTED,
     THRESHOLDS,
 )
+from .._api.pieces import MeshInPieces
 from .._base.job import Job
 from .._base.kinds import SLIDER, SWITCH, choice
 from .._base.options import Options, declare, options_in
@@ -41,7 +42,7 @@ from .._model.options import (
     Threshold,
 )
 from ._base import POLYDATA
-from ._distribute import distributed_grid_of
+from ._distribute import left_in_place
 from ._distributed_grid import DistributedGrid
 from ._drawn import Drawn
 from ._field import FieldFilter
@@ -70,8 +71,8 @@ class _Own(Options):
     distribute: str = declare(
         choice(auto="auto", always="always", never="never"),
         "auto",
-        "Whether a grid is computed in blocks, on the ranks that hold it. Auto gathers it on one "
-        "rank if it fits there. The diagram is the same either way, but blocks give no regions.",
+        "Whether a grid or a mesh is computed in blocks, on the ranks that hold it. Auto gathers it "
+        "on one rank if it fits there. The diagram is the same either way, but blocks give no regions.",
         COMPUTATION,
         is_advanced=True,
     )
@@ -125,14 +126,14 @@ class PersistenceFilter(FieldFilter):
             domain, field = from_blocks([block for _, block in gathered], selection, job)
             return Pairing(remembered_by(self, domain), field, homology, job)
 
-        def in_place(selection: Selection) -> DistributedGrid | None:
-            return distributed_grid_of(data, selection, homology, own.distribute, ranks, job)
+        def in_place(selection: Selection) -> DistributedGrid | MeshInPieces | None:
+            return left_in_place(data, selection, homology, own.distribute, ranks, job)
 
         def in_blocks() -> list[VTKObject]:
             return self._outputs(kept.pairs(homology, self._features()), data, job)
 
         kept = self._current(data, ranks, (homology, own.distribute), pair, in_place)
-        if isinstance(kept, DistributedGrid):
+        if isinstance(kept, (DistributedGrid, MeshInPieces)):
             return kept.on_first_rank(in_blocks, ranks, job) or []
         return [] if kept is None else self._outputs(kept, data, job)
 

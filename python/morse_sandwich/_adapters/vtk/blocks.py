@@ -69,6 +69,11 @@ class Block:
         scalars = self.attributes(association).GetScalars()
         return None if scalars is None else _name_of(scalars)
 
+    def components(self, association: str, name: str) -> int:
+        """It is 0 if the block has no such array of numbers."""
+        array = self.attributes(association).GetArray(name)
+        return 0 if array is None else int(array.GetNumberOfComponents())
+
     def array(self, association: str, name: str) -> Array:
         names = self.names(association)
         if name not in names:

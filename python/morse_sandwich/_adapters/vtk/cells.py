@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from vtkmodules import vtkCommonDataModel as vtk
@@ -15,8 +16,13 @@ from ..._base.checks import native
 from ..._base.job import Job
 from ..._base.ragged import checksum, offsets_of, ranges
 from ..._base.types import Array, VTKObject
+from ..._model.cut_cells import CutCells, Simplices
+from ..._model.field import all_of
 from .blocks import Block, to_numpy
 from .shapes import ANY_SIZE, SIMPLICES, needs_reduction, shape_of
+
+# A cell with more points than a hexahedron has its simplices written out.
+_MOST_POINTS = 8
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,8 @@ class Cells:
     starts: Array
     stops: Array
     ids: Array
+    # The starts and the last stop, if these are all the cells of a list.
+    offsets: Array | None = None
 
     @classmethod
     def of(cls, array: VTKObject, types: Array | int) -> Cells:
@@ -36,7 +44,7 @@ class Cells:
             raise ValueError(f"the mesh has {count:,} cells, but {np.size(types):,} cell types")
         if offsets[0] != 0 or offsets[-1] > len(ids) or (offsets[1:] < offsets[:-1]).any():
             raise ValueError("the mesh is malformed: its offsets do not match its connectivity")
-        return cls(np.broadcast_to(types, count), offsets[:-1], offsets[1:], ids)
+        return cls(np.broadcast_to(types, count), offsets[:-1], offsets[1:], ids, offsets)
 
     def __len__(self) -> int:
         return len(self.types)
@@ -52,24 +60,21 @@ class Cells:
         """The points of each cell in turn."""
         return self.ids[ranges(self.starts, self.sizes)]
 
-    def kinds(self) -> list[tuple[int, int | None]]:
-        """The types present, each with its sizes if it has a fixed one."""
-        kinds: list[tuple[int, int | None]] = []
-        for cell_type in _distinct(self.types):
-            sizes = (
-                [None] if cell_type in ANY_SIZE else _distinct(self.sizes[self.types == cell_type])
-            )
-            kinds += [(cell_type, size) for size in sizes]
-        return kinds
+    @cached_property
+    def kinds(self) -> list[tuple[int, int]]:
+        """The types present, each with each of its sizes."""
+        found: set[int] = set()
+        for start in range(0, len(self), 1 << 16):  # In runs, which mostly have one kind each.
+            run = slice(start, start + (1 << 16))
+            types, sizes = self.types[run], self.stops[run] - self.starts[run]
+            if types.min() == types.max() and sizes.min() == sizes.max():
+                types, sizes = types[:1], sizes[:1]
+            codes = sizes.astype(np.int64) << 8 | types
+            found.update(np.unique(codes[np.append(True, codes[1:] != codes[:-1])]).tolist())
+        return sorted((code & 0xFF, code >> 8) for code in found)
 
     def has_high_order(self) -> bool:
-        return any(needs_reduction(t, size) for t, size in self.kinds() if size is not None)
-
-
-def _distinct(numbers: Array) -> list[int]:
-    if not len(numbers):
-        return []
-    return [int(numbers[0])] if numbers.min() == numbers.max() else np.unique(numbers).tolist()
+        return any(needs_reduction(t, size) for t, size in self.kinds if t not in ANY_SIZE)
 
 
 def as_explicit(data: VTKObject) -> VTKObject:
@@ -118,7 +123,7 @@ def _cell_types(grid: VTKObject) -> Array:
 
 def simplices_of(
     data: VTKObject, points: Array, cells: Cells, keep: Array | None, corners_only: bool, job: Job
-) -> list[Array]:
+) -> list[Simplices]:
     """`cells` is one of the `cell_lists` of `data`, and `keep` has a flag for each.
 
     The cells are cut as if they were at `points`.
@@ -127,11 +132,34 @@ def simplices_of(
     if width is not None:
         ids = native(cells.ids[: cells.stops[-1]]).reshape(-1, width)
         return [ids if keep is None else ids[keep]]
+    cut = _cut(points, cells, keep, corners_only, job)
+    groups = _for_the_core(data, points, cells, keep, corners_only, cut is not None)
+    written: list[Simplices] = [_core.subdivide(*each, job) for each in groups]
+    return written if cut is None else [cut, *written]
 
-    return [
-        _core.subdivide(*each, job)
-        for each in _for_the_core(data, points, cells, keep, corners_only)
-    ]
+
+def _cut(
+    points: Array, cells: Cells, keep: Array | None, corners_only: bool, job: Job
+) -> CutCells | None:
+    """All but the polyhedra, unless one of them has too many points."""
+    kinds = [(cell_type, size) for cell_type, size in cells.kinds if cell_type not in _FACES]
+    if not kinds or max(size for _, size in kinds) > _MOST_POINTS:
+        return None
+    if len(kinds) < len(cells.kinds):
+        keep = all_of(keep, ~np.isin(cells.types, list(_FACES)))
+    shapes: list[_core.CellShape] = []
+    shape_of_kind = np.full((256, _MOST_POINTS + 1), -1, np.int32)
+    for cell_type, size in kinds:
+        try:
+            shapes.append(shape_of(cell_type, size, corners_only))
+        except ValueError:
+            return None  # It is no fault if those cells are left out.
+        shape_of_kind[cell_type, size] = len(shapes) - 1
+    points = native(points) if points.dtype == np.float32 else np.ascontiguousarray(points, float)
+    assert cells.offsets is not None
+    ids, offsets = native(cells.ids), native(cells.offsets)
+    cuts = _core.cut_cells(ids, offsets, cells.types, shape_of_kind, shapes, keep, points, job)
+    return None if cuts is None else CutCells(ids, cuts)
 
 
 def concave_corners_of(
@@ -145,12 +173,16 @@ def concave_corners_of(
 
 
 def _for_the_core(
-    data: VTKObject, points: Array, cells: Cells, keep: Array | None, corners_only: bool
+    data: VTKObject,
+    points: Array,
+    cells: Cells,
+    keep: Array | None,
+    corners_only: bool,
+    polyhedra_only: bool = False,
 ) -> Iterator[tuple[Array, Array, Array, Array, list[_core.CellShape], Array]]:
     """In groups, as polyhedra are listed by their faces."""
     keep = np.ones(len(cells), bool) if keep is None else keep
-    has_faces = np.isin(cells.types, [vtk.VTK_POLYHEDRON, vtk.VTK_CONVEX_POINT_SET])
-    groups = [cells[keep & ~has_faces]]
+    groups = [] if polyhedra_only else [cells[keep & ~np.isin(cells.types, list(_FACES))]]
     for cell_type, faces_of in _FACES.items():
         if len(chosen := np.flatnonzero(keep & (cells.types == cell_type))):
             starts, stream = faces_of(data, chosen)
@@ -162,17 +194,15 @@ def _for_the_core(
 
 def _simplex_width(cells: Cells) -> int | None:
     """The size of the cells if they are all the same simplex, and so need no subdivision."""
-    cell_type, width = int(cells.types[0]), int(cells.stops[0])
+    (cell_type, width), *others = cells.kinds
     in_polydata = {vtk.VTK_POLY_VERTEX: 1, vtk.VTK_POLY_LINE: 2, vtk.VTK_POLYGON: 3}
-    if (SIMPLICES | in_polydata).get(cell_type) != width or (cells.types != cell_type).any():
-        return None
-    return width if (cells.sizes == width).all() else None
+    return None if others or (SIMPLICES | in_polydata).get(cell_type) != width else width
 
 
 def _shapes_of(cells: Cells, corners_only: bool) -> tuple[Array, list[_core.CellShape]]:
     shapes: list[_core.CellShape] = []
     shape_of_cell, sizes = np.empty(len(cells), np.int32), cells.sizes
-    for cell_type, size in cells.kinds():
+    for cell_type, size in dict.fromkeys((t, None if t in ANY_SIZE else n) for t, n in cells.kinds):
         same_size = True if size is None else sizes == size
         shape_of_cell[(cells.types == cell_type) & same_size] = len(shapes)
         shapes.append(shape_of(cell_type, size, corners_only))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -21,13 +22,19 @@ BOOKKEEPING = {
 }
 
 
+class HasArrays(Protocol):
+    def names(self, association: str) -> list[str]: ...
+    def active(self, association: str) -> str | None: ...
+    def components(self, association: str, name: str) -> int: ...
+
+
 def is_name(value: Any) -> bool:
     if isinstance(value, (tuple, list)) and len(value) == 2:
         return all(isinstance(part, str) for part in value)
     return isinstance(value, str)
 
 
-def named_array(blocks: list[Block], wanted: Any, prefer: str = POINTS) -> Choice:
+def named_array(blocks: Sequence[HasArrays], wanted: Any, prefer: str = POINTS) -> Choice:
     """`wanted` is a name, or an association and a name."""
     if isinstance(wanted, str):
         candidates = [(prefer, wanted), (POINTS, wanted), (CELLS, wanted)]
@@ -41,7 +48,7 @@ def named_array(blocks: list[Block], wanted: Any, prefer: str = POINTS) -> Choic
     raise ValueError(f"the data has no array {what}; {_listing(present)}")
 
 
-def default_array(blocks: list[Block]) -> Choice:
+def default_array(blocks: Sequence[HasArrays]) -> Choice:
     """The active scalars, or else the only array, or else the only array of one component."""
     # A bare mesh may come before the blocks that have fields.
     first = next(
@@ -52,7 +59,7 @@ def default_array(blocks: list[Block]) -> Choice:
         if name is not None and name not in BOOKKEEPING:
             return association, name
     present = [choice for choice in _present(blocks) if choice[1] not in BOOKKEEPING]
-    scalars = [choice for choice in present if any(_is_scalar(b, choice) for b in blocks)]
+    scalars = [choice for choice in present if any(b.components(*choice) == 1 for b in blocks)]
     for candidates in (present, scalars):
         if len(candidates) == 1:
             return candidates[0]
@@ -77,12 +84,7 @@ def is_grey(block: Block, choice: Choice, vectors: Array) -> bool:
     return all(np.array_equal(colour, vectors[:, 0]) for colour in vectors.T[1:])
 
 
-def _is_scalar(block: Block, choice: Choice) -> bool:
-    array = block.attributes(choice[0]).GetArray(choice[1])
-    return array is not None and array.GetNumberOfComponents() == 1
-
-
-def _present(blocks: list[Block]) -> list[Choice]:
+def _present(blocks: Sequence[HasArrays]) -> list[Choice]:
     found = ((a, name) for a in (POINTS, CELLS) for block in blocks for name in block.names(a))
     return list(dict.fromkeys(found))
 

@@ -15,6 +15,7 @@ from .cells import as_explicit, cell_lists
 
 # The claims on a value, from the strongest. A ghost's value may be out of date.
 OWNED, IN_GHOST_CELLS, HIDDEN, DUPLICATE = range(4)
+_RUN = 1 << 14
 
 
 def claims(block: Block, association: str) -> Array | None:
@@ -37,7 +38,9 @@ def are_corners(block: Block, cells: Array) -> Array:
         return structured.are_corners(structured.size_of(block), cells)
     found, first = np.zeros(block.count(POINTS), bool), 0
     for some in cell_lists(as_explicit(block.data)):
-        # An id that is out of range is reported when the cells are read.
-        found[some[cells[first : first + len(some)]].points().clip(0, len(found) - 1)] = True
+        for start in range(0, len(some), _RUN):  # A list of all their points would be large.
+            at = start + np.flatnonzero(cells[first : first + len(some)][start : start + _RUN])
+            # An id that is out of range is reported when the cells are read.
+            found[some[at].points().clip(0, len(found) - 1)] = True
         first += len(some)
     return found

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 import numpy as np
 
@@ -46,19 +46,39 @@ def with_way_back(
         return _prepare(join_blocks(blocks), selection, job)
 
 
-def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Field, Joined, str]:
-    association, name, values, unmasked = _scalars(joined, selection)
-    vertices = joined.vertex_association(association)
+class ChosenField(NamedTuple):
+    """Its values are on the points or on the cells, as the data has them."""
 
-    keep = {where: visible(joined, where) for where in (POINTS, CELLS)}
+    association: str
+    name: str
+    values: Array
+    keep: dict[str, Array | None]  # of the points, and of the cells
+    nan_cells: int  # how many were left out for their NaN, and deserve a warning
+
+
+def chosen_field(joined: Joined, selection: Selection) -> ChosenField:
+    association, name, values, unmasked = _scalars(joined, selection)
+    keep, nan_cells = {where: visible(joined, where) for where in (POINTS, CELLS)}, 0
     keep[association] = all_of(keep[association], unmasked)
     if selection.scalars is None or is_name(selection.scalars):
         keep[CELLS] = all_of(keep[CELLS], _cells_with(joined, association, name))
     if isinstance(joined, JoinedMesh) and association == CELLS:
-        keep[CELLS] = _without_nan(joined, values, keep[CELLS], name)
+        keep[CELLS], nan_cells = _without_nan(joined, values, keep[CELLS])
     if selection.mask is not None:
-        where, mask = _array(joined, selection.mask, "mask", vertices)
+        where, mask = _array(joined, selection.mask, "mask", joined.vertex_association(association))
         keep[where] = all_of(keep[where], as_keep(mask))
+    return ChosenField(association, name, values, keep, nan_cells)
+
+
+def warn_of_nan_cells(count: int, name: str) -> None:
+    if count:
+        warn(f"{count:,} NaN in {name!r}: those cells are left out of the domain")
+
+
+def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Field, Joined, str]:
+    association, name, values, keep, nan_cells = chosen_field(joined, selection)
+    warn_of_nan_cells(nan_cells, name)
+    vertices = joined.vertex_association(association)
 
     def on_vertices(where: str, array: Array) -> Array:
         return array if where == vertices else joined.to_vertices(array, keep[CELLS])
@@ -113,17 +133,15 @@ def _blocks_named(names: list[str]) -> str:
     return ("block " if len(names) == 1 else "blocks ") + ", ".join(names[:_LISTED]) + more
 
 
-def _without_nan(mesh: JoinedMesh, values: Array, keep: Array | None, name: str) -> Array | None:
+def _without_nan(mesh: JoinedMesh, values: Array, keep: Array | None) -> tuple[Array | None, int]:
     """A cell with no value is left out, and does not take its corners with it.
 
     Gmsh lists a volume's boundary as cells too, and a field on the volume has no value there.
     """
     if values.dtype.kind != "f" or not (is_nan := all_of(np.isnan(values), keep)).any():
-        return keep
+        return keep, 0
     dimensions, keep = mesh.cell_dimensions(), all_of(keep, ~is_nan)
-    if count := np.count_nonzero(dimensions[is_nan] >= dimensions[keep].max(initial=0)):
-        warn(f"{count:,} NaN in {name!r}: those cells are left out of the domain")
-    return keep
+    return keep, int(np.count_nonzero(dimensions[is_nan] >= dimensions[keep].max(initial=0)))
 
 
 def chosen_values(joined: Joined, selection: Selection) -> Array:

@@ -3,30 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
+from ... import _core
+from ..._base.checks import native
 from ..._base.job import Job
 from ..._base.messages import warn
 from ..._base.ragged import offsets_of
 from ..._base.types import Array, VTKObject
+from ..._model.cut_cells import CutCells, Simplices, renumbered
 from ..._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex
 from ..._model.field import all_of
 from ..._model.geometry import Points
 from ..._model.options import Selection
 from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block, to_numpy
 from .cells import Cells, as_explicit, cell_lists, concave_corners_of, simplices_of
-from .joining import join
+from .joining import global_ids_of, join
 from .shapes import dimension_of
 
 
+NO_CELLS = (
+    "the data has points but no cells; to connect a point cloud, apply DMS Rips Complex (ms.rips) "
+    "first"
+)
+
+
+def warn_of_high_order() -> None:
+    warn(
+        "cells of a higher order, or with more points than their type has, are reduced to their "
+        "corners; the values at their other points are not used"
+    )
+
+
 class JoinedMesh:
-    def __init__(self, blocks: list[Block]) -> None:
-        if not any(block.count(CELLS) for block in blocks):
-            raise ValueError(
-                "the data has points but no cells; to connect a point cloud, apply DMS Rips "
-                "Complex (ms.rips) first"
-            )
+    def __init__(self, blocks: list[Block], may_be_bare: bool = False) -> None:
+        """One piece of a larger mesh may be bare of cells."""
+        if not may_be_bare and not any(block.count(CELLS) for block in blocks):
+            raise ValueError(NO_CELLS)
         self.blocks = blocks
         self._meshes = [as_explicit(block.data) for block in blocks]
         points = [to_numpy(mesh.GetPoints().GetData()) for mesh in self._meshes]
@@ -63,20 +78,32 @@ class JoinedMesh:
 
     def to_vertices(self, values: Array, keep_cells: Array | None) -> Array:
         """The mean of cell values at each point, over the cells that count."""
-        vertices, shares = [], []
+        lists = []
         for block, _, cells, span, keep in self._cell_lists(keep_cells):
-            part = values[span].astype(np.float64)
+            start, stop = self._first_point[block : block + 2]
+            numbers = np.empty(0) if self._joint is None else self._joint.vertex_of_point[start:stop]
+            assert cells.offsets is not None
+            lists.append((native(cells.ids), native(cells.offsets), values[span], keep, numbers))
+        return _core.means_at_vertices(lists, len(self.points), Job())
+
+    def cells_at(self, at: Array, values: Array, keep_cells: Array | None) -> tuple[Array, Array]:
+        """For each cell that counts and has one of those points: which point, and the cell's value.
+
+        The mesh must be one block, and `at` must be sorted.
+        """
+        is_wanted = np.zeros(len(self.points), bool)
+        is_wanted[at] = True
+        corners, shares = [np.empty(0, np.int64)], [np.empty(0)]
+        for _, _, cells, span, keep in self._cell_lists(keep_cells):
+            ids = cells.ids[: cells.stops[-1]]
+            runs = np.array_split(ids, len(ids) // 2**18 + 1)  # An index is converted whole.
+            places = np.flatnonzero(np.concatenate([is_wanted.take(r, mode="clip") for r in runs]))
+            cell = np.searchsorted(cells.stops, places, "right")
             if keep is not None:
-                cells, part = cells[keep], part[keep]
-            vertices.append(self._vertices(block, cells.points()))
-            shares.append(np.repeat(part, cells.sizes))
-        vertex, share, count = np.concatenate(vertices), np.concatenate(shares), len(self.points)
-        # Sum differences from one of the values, so that a plateau stays exactly flat.
-        base = np.zeros(count)
-        base[vertex] = share
-        base[~np.isfinite(base)] = 0
-        total = np.bincount(vertex, share - base[vertex], count)
-        return base + total / np.maximum(np.bincount(vertex, minlength=count), 1)
+                places, cell = places[keep[cell]], cell[keep[cell]]
+            corners.append(np.searchsorted(at, self._vertices(0, ids[places])))
+            shares.append(values[span][cell].astype(np.float64))
+        return np.concatenate(corners), np.concatenate(shares)
 
     def domain(
         self, vertices: str, keep: dict[str, Array | None], selection: Selection, job: Job
@@ -84,22 +111,30 @@ class JoinedMesh:
         selection.refuse_grid_options()
         lists = list(self._cell_lists(keep[CELLS]))
         # All or none: a reduced cell would not fit a neighbour that keeps its mid-side points.
-        corners_only = any(cells.has_high_order() for _, _, cells, _, _ in lists)
-        if corners_only:
-            warn(
-                "cells of a higher order, or with more points than their type has, are reduced to "
-                "their corners; the values at their other points are not used"
-            )
+        if corners_only := any(cells.has_high_order() for _, _, cells, _, _ in lists):
+            warn_of_high_order()
+        is_rips = all(block.data.GetFieldData().HasArray(RIPS_DIAMETER) for block in self.blocks)
+        complex_ = Complex(
+            self.simplices(keep[CELLS], corners_only, job),
+            Points(self.points),
+            RIPS_DIMENSIONS if is_rips else ALL_DIMENSIONS,
+            is_joined_by_ids=len(self.blocks) > 1
+            and all(global_ids_of(block) is not None for block in self.blocks),
+        )
+        return complex_, keep[POINTS]
+
+    def simplices(self, keep_cells: Array | None, corners_only: bool, job: Job) -> list[Simplices]:
         # Neighbours agree on a face's diagonal only if they have its points to the last bit.
         points = self.split(POINTS, self.points)
-        simplices = [
-            part if self._joint is None else self._vertices(block, part)
-            for block, mesh, cells, _, kept in lists
+        return [
+            part if self._joint is None else self._renumbered(block, part)
+            for block, mesh, cells, _, kept in self._cell_lists(keep_cells)
             for part in simplices_of(mesh, points[block], cells, kept, corners_only, job)
         ]
-        is_rips = all(block.data.GetFieldData().HasArray(RIPS_DIAMETER) for block in self.blocks)
-        dimensions = RIPS_DIMENSIONS if is_rips else ALL_DIMENSIONS
-        return Complex(simplices, Points(self.points), dimensions), keep[POINTS]
+
+    @cached_property
+    def _lists(self) -> list[list[Cells]]:
+        return list(map(cell_lists, self._meshes))
 
     def concave_corners(self, keep_cells: Array | None, job: Job) -> Array:
         """The rows of `_core.concave_corners`, for the whole mesh."""
@@ -126,7 +161,7 @@ class JoinedMesh:
         first = 0
         for index, (block, mesh) in enumerate(zip(self.blocks, self._meshes)):
             ghosts, start = block.duplicates(CELLS), 0
-            for cells in cell_lists(mesh):
+            for cells in self._lists[index]:
                 span = slice(first + start, first + start + len(cells))
                 keep = all_of(
                     None if keep_cells is None else keep_cells[span],
@@ -135,6 +170,13 @@ class JoinedMesh:
                 yield index, mesh, cells, span, keep
                 start += len(cells)
             first += block.count(CELLS)
+
+    def _renumbered(self, block: int, part: Simplices) -> Simplices:
+        if not isinstance(part, CutCells):
+            return self._vertices(block, part)
+        assert self._joint is not None
+        start, stop = self._first_point[block : block + 2]
+        return renumbered(part, self._joint.vertex_of_point[start:stop])
 
     def _vertices(self, block: int, ids: Array) -> Array:
         start, stop = self._first_point[block : block + 2]

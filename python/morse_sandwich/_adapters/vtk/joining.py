@@ -11,7 +11,7 @@ from .blocks import POINTS, Block, to_numpy
 from .ghosts import claims
 
 # Pieces that are generated apart can differ by rounding: sin(2π) is not quite 0.
-_ROUNDING = 16 * np.finfo(np.float64).eps
+ROUNDING = 16 * np.finfo(np.float64).eps
 
 
 class Joint(NamedTuple):
@@ -27,10 +27,26 @@ def join(blocks: list[Block], points: list[Array]) -> Joint:
     Without global ids, points that coincide within one block alone stay apart. Vertices are
     numbered by global id, or else in order of first appearance.
     """
-    sizes = [len(part) for part in points]
-    count = sum(sizes)
-    keys = [_snapped(axis, points) for axis in range(3)]
-    global_ids = _global_ids(blocks)
+    sizes = np.array([len(part) for part in points])
+    ids = [found for found in map(global_ids_of, blocks) if found is not None]
+    global_ids = None
+    if len(ids) == len(blocks):
+        global_ids = np.concatenate([some.astype(np.int64) for some in ids])
+    parts = (claims(block, POINTS) for block in blocks)
+    claim = np.concatenate(
+        [np.zeros(n, np.uint8) if c is None else c for c, n in zip(parts, sizes)]
+    )
+    scale = max(abs(part[np.isfinite(part)]).max(initial=0) for part in points)
+    return join_points(np.concatenate(points), sizes, global_ids, claim, float(scale))
+
+
+def join_points(
+    points: Array, sizes: Array, global_ids: Array | None, claim: Array, scale: float
+) -> Joint:
+    """As `join`, for points that are end to end. `scale` is the size of the largest coordinate."""
+    if not (count := len(points)):
+        return Joint(np.empty(0, np.uint32), np.empty(0, np.int64))
+    keys = [_snapped(along, scale) for along in points.T]
     if global_ids is not None:
         keys.append(global_ids)
     order = np.lexsort(keys)
@@ -38,7 +54,7 @@ def join(blocks: list[Block], points: list[Array]) -> Joint:
     opens[1:] = np.any([np.diff(key[order]) != 0 for key in keys], axis=0)
 
     if global_ids is None:
-        block = np.repeat(np.arange(len(blocks)), sizes)[order]
+        block = np.repeat(np.arange(len(sizes)), sizes)[order]
         first = np.flatnonzero(opens)
         stop = np.append(first[1:], count)
         opens |= np.repeat(block[first] == block[stop - 1], stop - first)
@@ -49,10 +65,6 @@ def join(blocks: list[Block], points: list[Array]) -> Joint:
     vertex_of_point[order] = group
 
     # The first point with the strongest claim speaks for the vertex.
-    parts = (claims(block, POINTS) for block in blocks)
-    claim = np.concatenate(
-        [np.zeros(n, np.uint8) if c is None else c for c, n in zip(parts, sizes)]
-    )
     preference = np.minimum.reduceat(
         order + count * claim[order].astype("i8"), np.flatnonzero(opens)
     )
@@ -61,19 +73,15 @@ def join(blocks: list[Block], points: list[Array]) -> Joint:
     return Joint(vertex_of_point, point_of_vertex)
 
 
-def _snapped(axis: int, points: list[Array]) -> Array:
+def _snapped(along: Array, scale: float) -> Array:
     """One coordinate as integers, which are equal where it differs by rounding at most."""
-    along = np.concatenate([part[:, axis] for part in points])
     distinct, index = np.unique(along, return_inverse=True)
-    scale = max(abs(part[np.isfinite(part)]).max(initial=0) for part in points)
     with np.errstate(invalid="ignore"):
-        apart = ~(np.diff(distinct.astype(np.float64)) <= _ROUNDING * scale)
+        apart = ~(np.diff(distinct.astype(np.float64)) <= ROUNDING * scale)
     return np.concatenate([[0], np.cumsum(apart)])[index]
 
 
-def _global_ids(blocks: list[Block]) -> Array | None:
-    arrays = [block.attributes(POINTS).GetGlobalIds() for block in blocks]
-    for array, block in zip(arrays, blocks):
-        if array is None or array.GetNumberOfValues() != block.count(POINTS):
-            return None
-    return np.concatenate([to_numpy(array).astype(np.int64) for array in arrays])
+def global_ids_of(block: Block) -> Array | None:
+    array = block.attributes(POINTS).GetGlobalIds()
+    is_usable = array is not None and array.GetNumberOfValues() == block.count(POINTS)
+    return to_numpy(array) if is_usable else None

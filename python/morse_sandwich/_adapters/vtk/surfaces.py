@@ -25,7 +25,7 @@ def surface_of(blocks: list[Block], job: Job) -> tuple[JoinedMesh, list[Array]]:
     joined = JoinedMesh(blocks)
     keep = {where: visible(joined, where) for where in (POINTS, CELLS)}
     complex_, kept = joined.domain(POINTS, keep, Selection(), job)
-    simplices = complex_.simplices
+    simplices = complex_.rows()
     if kept is not None:
         simplices = [part[kept.take(part, mode="clip").all(axis=1)] for part in simplices]
     return joined, simplices

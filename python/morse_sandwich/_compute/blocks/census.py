@@ -44,6 +44,16 @@ class Census(NamedTuple):
         return cls(nan_count, np.array([vertex], np.int64), np.array([values[index]]), sample)
 
     @classmethod
+    def of_vertices(cls, values: Array, ids: Array, superlevel: bool) -> Census:
+        """Of some vertices of a mesh, whose ids may be in any order."""
+        census = cls.of(Samples(values, None), (slice(0, len(values)),), values.shape, superlevel)
+        if not len(census.last_vertex):
+            return census
+        ties = np.flatnonzero(values == census.last_value)
+        last = ties[[ids[ties].argmin() if superlevel else ids[ties].argmax()]]
+        return census._replace(last_vertex=ids[last], last_value=values[last])
+
+    @classmethod
     def joined(cls, parts: Sequence[Census], superlevel: bool) -> Census:
         counts, *arrays = zip(*parts)
         vertices, values, sample = map(np.concatenate, arrays)

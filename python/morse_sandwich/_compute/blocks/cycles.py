@@ -7,7 +7,7 @@ agree on how many of them die no sooner, and on how many components that vertex 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -31,8 +31,8 @@ def cycles_in_boxes(
 ) -> tuple[CycleTable, Array]:
     """`classes` count the rows of dimension 1. Gives the cycles, and the class that each is of."""
     loops, grid = pairs[pairs.dimension == 1], volume.grid
-    keys = _keys(loops.birth_vertex, np.where(loops.is_finite, loops.death_vertex, -1))
-    joins = np.sort(pairs.death_vertex[(pairs.dimension == 0) & pairs.is_finite])
+    keys = keys_of(loops.birth_vertex, np.where(loops.is_finite, loops.death_vertex, -1))
+    joins = deaths_of_components(pairs)
     tables, found = [choice.no_cycles(loops)], [classes[:0]]
     left, tile = classes, _FIRST_TILE
     while len(left) and tile < 4 * max(_FIRST_TILE, *grid.size):
@@ -47,11 +47,35 @@ def cycles_in_boxes(
     return CycleTable.joined(tables), np.concatenate(found)
 
 
-def _keys(births: Array, deaths: Array) -> Array:
+def keys_of(births: Array, deaths: Array) -> Array:
     """For rows in their order: the birth, the death, and how many of that birth's rows are left."""
     stops = np.append(np.flatnonzero(births[1:] != births[:-1]) + 1, len(births))
     rows = np.arange(len(births))
     return np.column_stack([births, deaths, stops[np.searchsorted(stops, rows, "right")] - rows])
+
+
+def deaths_of_components(pairs: Diagram) -> Array:
+    """The vertices at which components join, sorted."""
+    return np.sort(pairs.death_vertex[(pairs.dimension == 0) & pairs.is_finite])
+
+
+def same_classes(
+    keys: Array, own_joins: Array, wanted: Array, joins: Array, certain_joins: Callable[[], Array]
+) -> tuple[Array, Array]:
+    """A box's classes that are safe to take for some of the wanted keys, and for which.
+
+    `keys` and `own_joins` are those of the box, and `joins` those of the whole.
+    """
+    near = np.flatnonzero(np.isin(keys[:, 0], wanted[:, 0]))
+    offered = dict(zip(map(tuple, keys[near].tolist()), near.tolist()))
+    own = np.array([offered.get(tuple(key), -1) for key in wanted.tolist()], np.int64)
+    # The whole has no more joins at a vertex than the box, and no fewer than either count below.
+    most = _count(own_joins, wanted[:, 0])
+    is_safe = most == _count(joins, wanted[:, 0])
+    if not is_safe[own >= 0].all():
+        is_safe |= most == _count(certain_joins(), wanted[:, 0])
+    at = np.flatnonzero((own >= 0) & is_safe)
+    return own[at], at
 
 
 def _boxes(grid: Grid, keys: Array, tile: int) -> Iterator[tuple[Window, Array]]:
@@ -92,20 +116,11 @@ class _Box:
         self._core = self._grid.pair(self._field, superlevel, 0b11, self._job)
 
     def same_classes(self, wanted: Array, joins: Array) -> tuple[Array, Array]:
-        """The box's classes that are safe to take for some of those keys, and for which."""
         dimension, births, deaths, is_finite = self._core.pairs(self._job)
         births, deaths = self._in_whole(births), np.where(is_finite, self._in_whole(deaths), -1)
-        keys = _keys(births[dimension == 1], deaths[dimension == 1])
-        near = np.flatnonzero(np.isin(keys[:, 0], wanted[:, 0]))
-        offered = dict(zip(map(tuple, keys[near].tolist()), near.tolist()))
-        own = np.array([offered.get(tuple(key), -1) for key in wanted.tolist()], np.int64)
-        # The grid has no more joins at a vertex than the box, and no fewer than either count below.
-        most = _count(np.sort(deaths[dimension == 0]), wanted[:, 0])
-        is_safe = most == _count(joins, wanted[:, 0])
-        if not is_safe[own >= 0].all():
-            is_safe |= most == _count(self._certain_joins(), wanted[:, 0])
-        at = np.flatnonzero((own >= 0) & is_safe)
-        return own[at], at
+        keys = keys_of(births[dimension == 1], deaths[dimension == 1])
+        own_joins = np.sort(deaths[dimension == 0])
+        return same_classes(keys, own_joins, wanted, joins, self._certain_joins)
 
     def cycles(self, classes: Array, pairs: Diagram, choice: CycleChoice) -> CycleTable:
         finder = CycleFinder(self._core, self._field, self._metric(), self._whole, self._in_whole)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from ..._base.job import Job
@@ -12,47 +15,57 @@ from ..._model.cycles import CycleTable
 from ..._model.diagram import Diagram, Source
 from ..._model.domain import ALL_DIMENSIONS
 from ..._model.field import Field
+from ..._model.geometry import GrowingLandmarks
 from ..._model.options import Features, Homology
 from ..._model.volume import Volume
 from ..cycles import CycleChoice
 from ..known_pairs import KnownPairs
 from ..missing_data import warn_of_missing_data
+from ..row_order import Rows, row_order
+from .census import Census
 from .cycles import cycles_in_boxes
-from .steps import Part, Rows, Steps
+from .steps import Part, Steps
+
+# It takes the pairs, the classes, the choice, the most vertices to hold at once, and the job.
+FindCycles = Callable[[Diagram, Array, CycleChoice, int, Job], "tuple[CycleTable, Array]"]
 
 
 class PairsInBlocks(KnownPairs):
-    """It has no pairs below the threshold of `steps`. A box for a cycle has `largest_box` vertices
-    at most."""
+    """Of a grid in blocks or a mesh in pieces. It has no pairs below the threshold of their steps.
+
+    A box for a cycle has `largest_box` vertices at most.
+    """
 
     def __init__(
-        self, volume: Volume, steps: Steps, whole: Part, homology: Homology, largest_box: int
+        self, rows: Rows, census: Census, source: Source, find_cycles: FindCycles, largest_box: int
     ) -> None:
-        census, grid = whole.census, volume.grid
-        rows, dimensions = steps.rows(whole), homology.dimension_bits(ALL_DIMENSIONS)
-        for column, last in (
-            (rows.death, census.last_value),
-            (rows.death_vertex, census.last_vertex),
-        ):
-            column[~rows.is_finite] = last
-        order = _row_order(rows, steps.superlevel)
-        about = grid.dimension, grid.geometry, dimensions, grid.connectivity
-        rows = Rows(*(column[order] for column in rows))
-        pairs = Diagram(*rows, Source(volume.name, steps.superlevel, *about))
         # Cycles are checked against dimension 0, whether or not that is to be reported.
-        self._known, self._volume, self._largest_box = pairs, volume, largest_box
-        self._sample = census.sample
-        if dimensions != steps.dimensions:
-            pairs = pairs[dimensions >> pairs.dimension & 1 == 1]
+        self._known = pairs = Diagram(*rows, source)
+        self._find_cycles, self._largest_box = find_cycles, largest_box
+        is_grid = not isinstance(source.places, GrowingLandmarks)
+        self._sample = census.sample if is_grid else np.empty(0)
+        if not source.computed & 1:
+            pairs = pairs[pairs.dimension > 0]
         super().__init__(pairs, census.span)
-        warn_of_missing_data(Field(census.sample, volume.name), census.nan_count, pairs)
+        warn_of_missing_data(Field(census.sample, source.name), census.nan_count, pairs)
+
+    @classmethod
+    def of_grid(
+        cls, volume: Volume, steps: Steps, whole: Part, homology: Homology, largest_box: int
+    ) -> PairsInBlocks:
+        census, grid, rows = whole.census, volume.grid, steps.rows(whole)
+        rows.death[~rows.is_finite] = census.last_value
+        rows.death_vertex[~rows.is_finite] = census.last_vertex
+        dimensions = homology.dimension_bits(ALL_DIMENSIONS)
+        about = grid.dimension, grid.geometry, dimensions, grid.connectivity
+        source = Source(volume.name, steps.superlevel, *about)
+        rows = rows.take(row_order(rows, steps.superlevel))
+        return cls(rows, census, source, partial(cycles_in_boxes, volume), largest_box)
 
     def _extract(
         self, classes: Array, pairs: Diagram, choice: CycleChoice, job: Job
     ) -> tuple[CycleTable, Array]:
-        table, found = cycles_in_boxes(
-            self._volume, self._known, classes, choice, self._largest_box, job
-        )
+        table, found = self._find_cycles(self._known, classes, choice, self._largest_box, job)
         if len(found) < len(classes):
             warn(
                 f"{len(classes) - len(found):,} of {len(classes):,} cycles are left out, as each "
@@ -69,17 +82,3 @@ class PairsInBlocks(KnownPairs):
 
     def _shortage(self, job: Job) -> tuple[str, str]:
         return f"making a diagram of {len(self._all):,} pairs", f"raise {option('min_persistence')}"
-
-
-def _row_order(rows: Rows, superlevel: bool) -> Array:
-    """By dimension, then by birth, and then by death with the infinite last."""
-    way = -1 if superlevel else 1
-    order = np.argsort(rows.birth_vertex)
-    births = rows.birth_vertex[order]
-    same = births[1:] == births[:-1]
-    tied = np.flatnonzero(np.append(same, False) | np.append(False, same))[: len(order)]
-    some = order[tied]
-    never = rows.is_finite[some] == superlevel
-    order[tied] = some[np.lexsort([rows.death_vertex[some], rows.death[some], never, births[tied]])]
-    order = order[np.argsort(rows.birth[order], kind="stable")][::way]
-    return order[np.argsort(rows.dimension[order], kind="stable")]

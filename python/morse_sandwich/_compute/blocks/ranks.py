@@ -12,10 +12,9 @@ from typing import Any, Protocol
 
 from ..._base.job import Job
 from ..._base.messages import Failure
-from ..._model.volume import Samples, Window, size_of
+from ..._model.volume import Window, size_of
 from .layout import Layout, Node
-from .steps import Part, Steps
-from .threads import Memory, reduce_on_threads
+from .threads import AnySteps, Memory, Part, reduce_on_threads
 
 
 class Messenger(Protocol):
@@ -38,9 +37,9 @@ def even_shares(layout: Layout, ranks: int) -> dict[Node, int]:
 
 
 def reduce_on_ranks(
-    steps: Steps,
+    steps: AnySteps,
     owners: dict[Node, int],
-    read: Callable[[Window], Samples],
+    read: Callable[[Window], Any],
     memory: Memory,
     ranks: Messenger,
     job: Job,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -18,22 +18,12 @@ from ..._model.diagram import Diagram, Source
 from ..._model.geometry import Points
 from ..._model.options import Threshold
 from ..._model.volume import Samples, inside, size_of
+from ..row_order import Rows
 from .census import Census
 from .layout import Layout, Node
 
 # The core's Cell, as far as it is read here.
 _CELL = {"names": ["value", "vertex", "removed"], "offsets": [0, 8, 18], "itemsize": 24}
-
-
-class Rows(NamedTuple):
-    """A diagram's columns, in no order. The death of an infinite class means nothing yet."""
-
-    dimension: Array
-    birth: Array
-    death: Array
-    is_finite: Array
-    birth_vertex: Array
-    death_vertex: Array
 
 
 class Part(NamedTuple):
@@ -44,7 +34,7 @@ class Part(NamedTuple):
     census: Census
 
 
-class _Rules(NamedTuple):
+class Rules(NamedTuple):
     dimension: int
     dtype: str
     superlevel: bool
@@ -59,6 +49,7 @@ class Steps:
     superlevel: bool
     dimensions: int  # a bit for each that is wanted
     threshold: Threshold
+    most_at_once: ClassVar[int | None] = None  # of the blocks, whatever the number of threads
 
     def reduce(self, leaf: Node, samples: Samples, job: Job) -> Part:
         layout, box = self.layout, self.layout.box(leaf)
@@ -96,20 +87,17 @@ class Steps:
 
     def serves_for(self, other: Steps) -> bool:
         """Whether its pairs include all that the other would find."""
-        least, wanted = self.threshold, other.threshold
-        is_lower = (
-            least.relative == wanted.relative and least.min_persistence <= wanted.min_persistence
-        )
-        return is_lower and replace(self, threshold=wanted) == other
+        is_lower = self.threshold.includes(other.threshold)
+        return is_lower and replace(self, threshold=other.threshold) == other
 
     @property
-    def _rules(self) -> _Rules:
+    def _rules(self) -> Rules:
         """ "corners" has the pairs of "faces" in the reversed order, each turned round."""
         grid = self.layout.grid
         is_dual = grid.connectivity == "corners"
         # Only on a periodic grid is an infinite void not the finite pair of a removed vertex.
         saddles = self.dimensions & (0b110 if any(grid.periodic) else 0b010) != 0
-        return _Rules(grid.dimension, self.dtype, self.superlevel != is_dual, is_dual, saddles)
+        return Rules(grid.dimension, self.dtype, self.superlevel != is_dual, is_dual, saddles)
 
     def _retired(self, pairs: Sequence[Array], census: Census) -> list[Rows]:
         rules, found = self._rules, []

@@ -4,12 +4,32 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, Protocol
 
 from ..._base.job import Job
 from ..._base.tasks import Check, run_tasks
 from ..._model.volume import Samples, Window, size_of
 from .layout import Node
-from .steps import Part, Steps
+
+Part = Any
+
+
+class Tree(Protocol):
+    @property
+    def root(self) -> Node: ...
+    def box(self, node: Node) -> Window: ...
+    def children(self, node: Node) -> list[Node]: ...
+
+
+class AnySteps(Protocol):
+    """Those for the blocks of a grid, or for the pieces of a mesh. Each has its own kind of part."""
+
+    most_at_once: ClassVar[int | None]
+
+    @property
+    def layout(self) -> Tree: ...
+    def reduce(self, leaf: Node, data: Any, job: Job, /) -> Part: ...
+    def merge(self, parts: Sequence[Part], job: Job, /) -> Part: ...
 
 
 class Memory:
@@ -26,9 +46,9 @@ class Memory:
 
 
 def reduce_on_threads(
-    steps: Steps,
+    steps: AnySteps,
     roots: Sequence[Node],
-    read: Callable[[Window], Samples],
+    read: Callable[[Window], Any],
     memory: Memory,
     job: Job,
 ) -> dict[Node, Part]:
@@ -52,6 +72,7 @@ def reduce_on_threads(
     sizes = [size_of(layout.box(node)) for node, _ in starts]
     # Thin blocks are soon done, so they do not keep a thread busy.
     workers = min(job.threads, max(1, round(sum(sizes) / max(sizes, default=1))))
+    workers = min(workers, steps.most_at_once or workers)
     done = 0
 
     def work(i: int, check: Check) -> None:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from functools import partial
 from pathlib import Path
 
 from ..._base.types import VTKObject
-from ..errors import Unreadable
+from ..._model.partitioned import StoredPieces
+from ..errors import Unreadable, damage_reported, reading
 from ..reader_tools.vtk_readers import output_of, read_with_vtk
 from ..reader_tools.xml_promises import check_xml as check
-from ..reader_tools.xml_promises import parts_of
+from ..reader_tools.xml_promises import check_part, check_without_parts, parts_of
 from ..request import Request
 
 _KINDS = {
@@ -25,18 +28,52 @@ _READERS = {
     ".vtpd": "PartitionedDataSet",
     ".vtpc": "PartitionedDataSetCollection",
 }
+_IN_PIECES = ".pvtp", ".pvtu"
 
 
 def read(path: Path, request: Request) -> VTKObject:
-    check(path)
     suffix = path.suffix.lower()
+    if request.is_lazy and suffix in _IN_PIECES:
+        return StoredPieces(len(names := check_without_parts(path)), partial(_piece, path, names))
+    check(path)
     if suffix not in _READERS:
         raise Unreadable("it does not hold what its extension says")
-    run = _by_piece if suffix in (".pvtp", ".pvtu") else output_of
+    run = _by_piece if suffix in _IN_PIECES else output_of
     return read_with_vtk(f"IOXML.vtkXML{_READERS[suffix]}Reader", path, request, run, True)
 
 
 parts = parts_of
+
+
+def is_partitioned_mesh(path: Path) -> bool:
+    return path.suffix.lower() in _IN_PIECES
+
+
+def promised_sizes(path: Path) -> tuple[int, int]:
+    """The points and the cells in all the pieces, as far as the start of each file says."""
+    points = cells = 0
+    for part in filter(Path.is_file, parts_of(path)):
+        with part.open("rb") as file:
+            counts = re.findall(rb'NumberOf(Points|Cells|Polys)="\s*(\d+)', file.read(1 << 14))
+        points += sum(int(n) for what, n in counts if what == b"Points")
+        cells += sum(int(n) for what, n in counts if what != b"Points")
+    return points, cells
+
+
+def _piece(path: Path, names: list[str], i: int) -> VTKObject:
+    """It opens no other piece's file."""
+
+    def run(reader: VTKObject, request: Request) -> VTKObject:
+        reader.UpdateInformation()
+        if reader.GetNumberOfPieces() != len(names):
+            raise Unreadable("some of its pieces name no file")
+        reader.UpdatePiece(i, len(names), 0)
+        return reader.GetOutputDataObject(0)
+
+    with reading(path), damage_reported(path):
+        check_part(path, names[i], (path.resolve(),), False)
+        kind = f"IOXML.vtkXML{_READERS[path.suffix.lower()]}Reader"
+        return read_with_vtk(kind, path, Request(), run, True)
 
 
 def _by_piece(reader: VTKObject, request: Request) -> VTKObject:

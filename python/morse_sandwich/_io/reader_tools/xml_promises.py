@@ -28,6 +28,17 @@ def parts_of(path: Path) -> list[Path]:
 def check_xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False) -> None:
     """It checks the parts of a parallel or composite file too. `wholes` have this one as a part."""
     refuse_deeper(len(wholes), _MOST_FILES_DEEP)
+    elements = _checked(path, is_piece)
+    for name in elements.parts:
+        check_part(path, name, (*wholes, path.resolve()), bool(elements.extents["WholeExtent"]))
+
+
+def check_without_parts(path: Path) -> list[str]:
+    """It gives the names of the parts, which are yet to be checked."""
+    return _checked(path, False).parts
+
+
+def _checked(path: Path, is_piece: bool) -> _Elements:
     data = contents(path)
     if b"</VTKFile>" not in data[-4096:]:
         raise Unreadable("it is cut short, or is not VTK's XML: it does not end in </VTKFile>")
@@ -50,12 +61,10 @@ def check_xml(path: Path, wholes: tuple[Path, ...] = (), is_piece: bool = False)
             size += _check_blocks(data, start, encoded, order + word, ratio)
     if "TimeValues" not in elements.attributes:  # Of several steps, only one is loaded.
         require_memory(size)
-
-    for name in elements.parts:
-        _check_part(path, name, (*wholes, path.resolve()), bool(elements.extents["WholeExtent"]))
+    return elements
 
 
-def _check_part(whole: Path, name: str, wholes: tuple[Path, ...], is_piece: bool) -> None:
+def check_part(whole: Path, name: str, wholes: tuple[Path, ...], is_piece: bool) -> None:
     part = whole.parent / name
     try:
         if not part.is_file():

@@ -72,7 +72,7 @@ def domain_arrays(domain: Domain) -> dict[str, Any]:
         arrays["domain_points"] = domain.geometry.points
     if isinstance(domain, Grid):
         return arrays | {"domain_size": domain.size}
-    return arrays | {f"domain_cells_{i}": block for i, block in enumerate(domain.simplices)}
+    return arrays | {f"domain_cells_{i}": block for i, block in enumerate(domain.rows())}
 
 
 def domain_of(arrays: dict[str, Array], places: Rectilinear | Landmarks, count: int) -> Domain:

@@ -1,0 +1,1 @@
+"""A mesh in pieces, which are never all in one place."""
