@@ -119,6 +119,8 @@ def run_trial(
 
 
 def _is_quick(trial: plan.Trial) -> bool:
+    if trial.suite == "cells":
+        return trial.shape == plan.CELLS
     return trial.field == ("smooth" if trial.suite in ("meshes", "blocks", "cores") else "noise")
 
 

@@ -39,6 +39,7 @@ MESH_FEATURES = ["ours, simplify a mesh", "ours, segment a mesh"]
 MODELS = ["model, diagram", "model, simplify", "model, segment"]
 SUPERLEVEL = ", superlevel"
 HEXAHEDRA = ["ours, hexahedra", "ours, cut hexahedra", "ours, renumbered hexahedra"]
+MIXED, CELLS, TENFOLD_CELLS = "ours, Gmsh's boundary layer", (128,) * 3, (276,) * 3
 STACKS = [(2**21 // side**2, side, side) for side in (28, 64, 256)]
 STACK_PEERS = ["GUDHI, 1 job", "GUDHI, 2 jobs"]
 FEATURE_PEERS = ["skimage reconstruction", "skimage watershed"]
@@ -55,6 +56,7 @@ SUITES = (
     "paraview",
     "stacks",
     "meshes",
+    "cells",
     "explicit",
     "hard",
     "blocks",
@@ -172,10 +174,13 @@ def trials(folder: Path | None, everything: bool) -> Iterator[Trial]:
     yield Trial(
         "meshes", "smooth", DELAUNAY, fields.smooth, [f"{n}, Delaunay" for n in on_tetrahedra]
     )
-    yield Trial("meshes", "smooth", (128,) * 3, fields.smooth, [OURS, *HEXAHEDRA])
     for table in folder.glob("household*.csv") if folder else ():
         points = np.loadtxt(table, delimiter=",", usecols=range(2, 9))
         yield Trial("meshes", "household", points.shape, partial(np.resize, points), RIPS)
+
+    yield Trial("cells", "smooth", CELLS, fields.smooth, [OURS, *HEXAHEDRA, MIXED])
+    yield Trial("cells", "smooth", TENFOLD_CELLS, fields.smooth, HEXAHEDRA[:1])
+    yield Trial("cells", "smooth", VOLUME, fields.smooth, [f"{n}, hexahedra" for n in ON_RANKS])
 
     for name, make in ({"noise": fields.noise} | fields.HARD).items():
         yield Trial("hard", name, VOLUME, make, [OURS])

@@ -87,7 +87,7 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
     limits = [(plan.FEATURES[:-1], 2.5), (plan.FEATURES[-1:], 4), (plan.GRAPHS, 3)]
     limits += (plan.RINGS[:1], 2), (plan.RINGS[1:], 5)
-    for names, most in (*limits, (plan.VARIANTS, 2), (plan.HEXAHEDRA, 35)):
+    for names, most in (*limits, (plan.VARIANTS, 2), (plan.HEXAHEDRA[:2], 15), (plan.HEXAHEDRA[2:], 30)):
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
 
@@ -120,9 +120,19 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
             yield Ratio(measure, label(result), gains, least=10 if "diagram" in name else 7)
 
     yield from times("time in blocks over the plain call", "ours, blocks", most=2.5)
-    yield from times("speed of 2 ranks over 1", "ours, 1 rank", "ours, 2 ranks", least=1.6)
-    measure = "largest peak of 4 ranks over the serial peak"
-    yield from peaks(measure, "ours, 4 ranks", "ours, serial pvbatch", most=0.4)
+    for kind, gain in (("", 1.6), (", hexahedra", 1.4)):
+        serial, one, two, four = (name + kind for name in plan.ON_RANKS)
+        yield from times(f"speed of 2 ranks over 1{kind}", one, two, least=gain)
+        measure = f"largest peak of 4 ranks over the serial peak{kind}"
+        yield from peaks(measure, four, serial, most=0.4)
+        if kind:
+            yield from times(f"speed of 2 ranks over the serial run{kind}", serial, two)
+
+    for name, result in trial.items():
+        if result.get("cells"):
+            measure = f"bytes a cell beyond the input: {name.partition(', ')[2]}"
+            most = 120 if name == plan.HEXAHEDRA[0] else math.inf
+            yield Ratio(measure, label(result), [result["peak"] / result["cells"]], most=most)
 
 
 def _across(done: list[Result]) -> Iterator[Ratio]:
@@ -132,6 +142,11 @@ def _across(done: list[Result]) -> Iterator[Ratio]:
             yield Ratio(
                 "time over a tenth of the vertices", label(large), _divided(large, small), most=12
             )
+
+    solids = [r for r in done if r["contender"] == plan.HEXAHEDRA[0]]
+    for small, large in zip(solids, solids[1:]):
+        measure = "time over a tenth of the hexahedra"
+        yield Ratio(measure, label(large), _divided(large, small), most=12)
 
     grids = {(r["field"], r["contender"], *r["shape"]): r for r in done if r["suite"] == "grids"}
     for (field, name, *shape), rising in grids.items():

@@ -54,6 +54,7 @@ def measure(name: str, values: np.ndarray, quick: bool) -> dict[str, Any]:
         "over_baseline": [a / b for a, b in zip(times, baselines)],
         "peak": peak,
         "stages": run.stages,
+        "cells": run.cells,
     }
 
 

@@ -57,10 +57,15 @@ CONTENDERS = {
     "ours, no sandwich": Contender(ours.without_sandwich),
     "ours, memory map": Contender(ours.grid, mapped=True),
     "ours, blocks": Contender(partial(ours.grid, blocks=256)),
-    "ours, serial pvbatch": Contender(partial(in_paraview.pvbatch, ranks=1, distribute="never")),
     **{
-        name: Contender(partial(in_paraview.pvbatch, ranks=count, distribute="always"))
-        for name, count in (("ours, 1 rank", 1), ("ours, 2 ranks", 2), ("ours, 4 ranks", 4))
+        f"ours, {name}{kind}": Contender(partial(in_paraview.pvbatch, ranks=count, task=way + kind))
+        for name, count, way in (
+            ("serial pvbatch", 1, "never"),
+            ("1 rank", 1, "always"),
+            ("2 ranks", 2, "always"),
+            ("4 ranks", 4, "always"),
+        )
+        for kind in ("", ", hexahedra")
     },
     "ours, first Apply": Contender(partial(in_paraview.session, step="apply")),
     "ours, new threshold": Contender(partial(in_paraview.session, step="threshold")),
@@ -100,6 +105,7 @@ CONTENDERS = {
     "ours, renumbered hexahedra": Contender(
         partial(cells.hexahedra, is_cut=True, is_renumbered=True), "cut"
     ),
+    "ours, Gmsh's boundary layer": Contender(cells.boundary_layer, "another mesh"),
     "ours, many, triangulated": Contender(partial(ours.many, connectivity=None)),
     "ours, many, corners": Contender(partial(ours.many, connectivity="corners"), "corners"),
     "GUDHI, 1 job": Contender(partial(libraries.gudhi_stack, jobs=None), "corners"),

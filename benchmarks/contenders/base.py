@@ -28,6 +28,8 @@ class Run:
     own_measure: Callable[[Any], tuple[float | None, int]] | None = None
     # The time that is reported is that of one of so many.
     steps: int = 1
+    # Of a mesh that is not made of simplices.
+    cells: int = 0
     # It takes turns with `compute` in the same process, and both are timed by this clock.
     baseline: Callable[[], Any] | None = None
     clock: Callable[[], float] = time.perf_counter

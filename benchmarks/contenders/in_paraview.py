@@ -17,9 +17,9 @@ from .programs import program
 _SECONDS = 600
 
 
-def pvbatch(values: np.ndarray, ranks: int, distribute: str) -> Run:
+def pvbatch(values: np.ndarray, ranks: int, task: str) -> Run:
     """With one thread to a rank."""
-    return _run(values, [program("mpirun"), "-np", str(ranks), program("pvbatch")], distribute)
+    return _run(values, [program("mpirun"), "-np", str(ranks), program("pvbatch")], task)
 
 
 def session(values: np.ndarray, step: str) -> Run:

@@ -1,6 +1,7 @@
 """For ParaView: the filter on values.raw, to found.npz.
 
-It takes a plugin, a task and a size. The task is a value of Distribute, or a step of a session.
+It takes a plugin, a task and a size. The task is a step of a session, or a value of Distribute
+that may have ", hexahedra" after it.
 """
 
 import json
@@ -76,6 +77,7 @@ def in_views(reader: Any, step: str) -> float:
 
 def main(plugin: str, task: str, size: str) -> None:
     simple.LoadPlugin(plugin, ns=vars(simple))
+    task, _, cells = task.partition(", ")
     options = {"Distribute": task, "Threads": 1, "Cycles": 0}
     if task in ("apply", "threshold", "selection", *_IN_VIEWS):
         options = {"Threads": 2, "Regions": 1, "Relative": 1}
@@ -85,6 +87,9 @@ def main(plugin: str, task: str, size: str) -> None:
     reader = simple.ImageReader(FileNames=["values.raw"], DataScalarType="float")
     reader.DataByteOrder = "LittleEndian"
     reader.DataExtent = [end for n in json.loads(size) for end in (0, n - 1)]
+    if cells:
+        reader = simple.Threshold(Input=reader, Scalars=["POINTS", "ImageFile"])
+        reader.LowerThreshold, reader.UpperThreshold = -1e30, 1e30
     reader.UpdatePipeline()
     dms = simple.DMSPersistence(Input=reader, ScalarField=["POINTS", "ImageFile"], **options)
     seconds = in_views(reader, task) if task in _IN_VIEWS else applied(dms)

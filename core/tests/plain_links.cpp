@@ -27,7 +27,7 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
   Arena arena;
   std::size_t answers = 0;
   for (const Vertex v : links.centres()) {
-    const auto [words, ascent] = shortcut.match(v, arena);
+    const auto [words, ascent, critical] = shortcut.match(v, arena);
     if (!words) continue;
     ++answers;
     const LowerStar quick(words), general(matcher.match(v, arena));
@@ -39,6 +39,7 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
            "the two matchers differ");
     for (const auto part : {LowerStar::kTriangles, LowerStar::kTetrahedra})
       expect(quick[part].size() == general[part].size(), "they have other critical cells");
+    expect(critical == general.critical_dimensions(), "they have critical cells of other sizes");
     expect(components(quick) == components(general), "the two matchers have other components");
     expect(ascent == v || times[ascent] > times[v], "an ascent goes down");
   }

@@ -63,12 +63,13 @@ py::array means(const std::vector<HeldCellValues>& held, std::size_t vertices,
 }
 
 struct HeldBoundary {
-  HeldBoundary(const Cells& cells, Array<double> points_, const py::object& job)
+  HeldBoundary(const Cells& cells, Array<double> points_, const MeshMemo& memo, const py::object& job)
       : points(std::move(points_)) {
     metric.points = view(points);
     const std::vector<Simplices> mesh = as_simplices(cells);
+    const std::shared_ptr<const Links> links = memo.links;
     boundary =
-        run(job, [&](Team& team) { return std::make_unique<MeshBoundary>(mesh, metric, team); });
+        run(job, [&](Team& team) { return std::make_unique<MeshBoundary>(mesh, metric, team, links.get()); });
   }
 
   py::array vertices() const { return adopt<Vertex>(Buffer<Vertex>(boundary->vertices())); }
@@ -138,7 +139,7 @@ void bind_complexes(py::module_& module) {
   });
   module.def("concave_corners", on_cells<double, concave_corners>);
   py::class_<HeldBoundary>(module, "MeshBoundary", py::module_local())
-      .def(py::init<const Cells&, Array<double>, const py::object&>())
+      .def(py::init<const Cells&, Array<double>, const MeshMemo&, const py::object&>())
       .def("vertices", &HeldBoundary::vertices)
       .def("facets", &HeldBoundary::facets)
       .def("vertices_at", &HeldBoundary::vertices_at)

@@ -12,7 +12,7 @@ from morse_sandwich._api import blocks as api
 from morse_sandwich._cli import main
 from morse_sandwich._io.read import read_lazily
 from morse_sandwich._model.volume import Stored
-from paraview_runner import ParaViewRunner
+from paraview_runner import on_ranks
 from reference import columns, random_grid
 from samples import image, noise
 
@@ -79,11 +79,6 @@ def test_a_checkpoint_is_for_one_set_of_data_and_options(capfd):
 def test_a_refusal_names_the_flag(capfd):
     assert main(["diagram", "v.npy", "--blocks", "4", "--ignore-boundary"]) == 1
     assert "--ignore-boundary does not work in blocks; leave out --blocks" in capfd.readouterr().err
-
-
-def on_ranks(tmp_path, ranks, line, check=True):
-    start = ["mpirun", "-np", ranks, sys.executable, "-m", "morse_sandwich", "diagram"]
-    return ParaViewRunner(tmp_path).call(*start, *line.split(), check=check, seconds=120)
 
 
 @pytest.mark.parametrize(

@@ -73,10 +73,7 @@ for error, rank in (("OSError('no luck')", 0), ("OSError('no luck')", 2), ("Abor
     dms = DMSPersistence(Input=source, ScalarField=["POINTS", "RTData"], Distribute="always")
     dms.UpdatePipeline()
     counts.append(dms.GetDataInformation().GetNumberOfCells())
-mesh = DMSPersistence(Input=Elevation(Input=Sphere()), ScalarField=["POINTS", "Elevation"],
-                      Distribute="always")
-mesh.UpdatePipeline()
-answer(counts + [mesh.GetDataInformation().GetNumberOfCells()])
+answer(counts)
 """
 
 
@@ -99,7 +96,6 @@ def test_the_rows_are_those_of_the_gathered_grid(paraview, ranks):
 
 
 def test_a_failure_or_an_abort_on_one_rank_hangs_no_other(paraview):
-    *failed, recovered, mesh = paraview.run(TROUBLE, ["mpirun", "-np", 3, "pvbatch"])
-    assert (failed, recovered > 1, mesh > 1) == ([0, 0, 0], True, True)
+    *failed, recovered = paraview.run(TROUBLE, ["mpirun", "-np", 3, "pvbatch"])
+    assert (failed, recovered > 1) == ([0, 0, 0], True)
     assert paraview.errors.count("no luck") == 2
-    assert paraview.errors.count("a mesh does not work in blocks, so the data is gathered") == 1

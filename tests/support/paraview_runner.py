@@ -148,3 +148,8 @@ class ParaViewRunner:
         answers = [line[7:] for line in done.stdout.splitlines() if line.startswith("answer:")]
         assert len(answers) == 1, done.stdout + done.stderr
         return json.loads(answers[0])
+
+
+def on_ranks(tmp_path, ranks, line, check=True):
+    start = ["mpirun", "-np", ranks, sys.executable, "-m", "morse_sandwich", "diagram"]
+    return ParaViewRunner(tmp_path).call(*start, *line.split(), check=check, seconds=120)

@@ -10,6 +10,8 @@
 
 namespace morse_sandwich {
 
+class Links;
+
 /// The facets that just one of a mesh's top simplices has. Where cells touch but don't conform,
 /// both sides are among them.
 ///
@@ -23,8 +25,9 @@ class MeshBoundary {
     std::int64_t vertex, facet, corners;
   };
 
-  /// The metric must have points, and outlive this.
-  MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team);
+  /// The metric must have points, and outlive this. The links of this same mesh save most of the time.
+  MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team,
+ const Links* links = nullptr);
   ~MeshBoundary();
 
   /// Rows of `width()` vertex ids, in ascending order.

@@ -6,17 +6,24 @@ namespace morse_sandwich {
 
 const std::uint32_t* CellLinkReader::read(Vertex centre) {
   std::size_t count = 0;
-  std::uint64_t hash = 0;
+  bool is_as_last = true;
   for (auto corner = chains_.heads[centre]; corner != kNone; corner = chains_.next(corner)) {
-    if (count == kMaxCells) return nullptr;
-    const Cut& cut = chains_.read(corner / kWidth, &ids_[kWidth * count]);
-    uses_[count++] = {&cut, corner % kWidth};
-    hash = std::rotl(hash, 7) + cut.hash * (2 * (corner % kWidth) + 1);
+    if (count == kMaxCells) return last_ = nullptr, nullptr;
+    const Cut& cut = chains_.read_unchecked(corner / kWidth, &ids_[kWidth * count]);
+    const Use use{&cut, corner % kWidth};
+    is_as_last &= std::exchange(uses_[count++], use) == use;
   }
-  count_ = count;
+  is_as_last &= std::exchange(count_, count) == count;
+  if (const Pattern* last = std::exchange(last_, nullptr); last && is_as_last)
+    if (const std::uint32_t* link = read_as(*last, centre)) return link;
+
+  std::uint64_t hash = 0;
+  for (const auto [cut, place] : std::span(uses_).first(count))
+    hash = std::rotl(hash, 7) + cut->hash * (2 * place + 1);
   Pattern& pattern = patterns_[mixed(hash) % kPatterns];
   if (std::ranges::equal(pattern.uses, std::span(uses_).first(count)) && pattern.shape)
     if (const std::uint32_t* link = read_as(pattern, centre)) return link;
+  last_ = nullptr;
   const bool has_come_again = std::exchange(pattern.hash, hash) == hash;
   return read_simplices(centre, has_come_again && count <= kMaxPatternCells ? &pattern : nullptr);
 }
@@ -26,9 +33,10 @@ const std::uint32_t* CellLinkReader::read_as(const Pattern& pattern, Vertex cent
   Vertex differences = 0;
   for (const auto [a, b] : pattern.equals) differences |= ids_[a] ^ ids_[b];
   if (differences) return nullptr;
+  last_ = &pattern;
   std::array<Vertex, PlainLink::kMaxSize> neighbours;
   const std::size_t size = pattern.firsts.size();
-  for (std::size_t k = 0; k < size; ++k) neighbours[k] = ids_[pattern.firsts[k]];
+  for (std::size_t k = 0; k < size; ++k) neighbours[k] = checked_vertex(ids_[pattern.firsts[k]], chains_.heads.size());
   return reader_.with_shape(centre, {neighbours.data(), size}, pattern.shape);
 }
 
@@ -42,7 +50,7 @@ const std::uint32_t* CellLinkReader::read_simplices(Vertex centre, Pattern* to_l
     for (const std::uint8_t place : others) {
       if (place == Cut::kNoPlace) to_learn = nullptr;
       positions[size] = std::uint8_t(kWidth * i + place);
-      corners[size++] = place == Cut::kNoPlace ? kNone : ids_[kWidth * i + place];
+      corners[size++] = place == Cut::kNoPlace ? kNone : checked_vertex(ids_[kWidth * i + place], chains_.heads.size());
     }
   }
   // Points that were joined after their cell was cut may repeat in a simplex.

@@ -44,10 +44,12 @@ class CellLinkReader {
   const CellChains& chains_;
   LinkReader reader_;
   std::vector<Pattern> patterns_;
+  /// The pattern of `uses_`, if it is known.
+  const Pattern* last_ = nullptr;
 
   /// The cells round the vertex that is being read.
   std::size_t count_ = 0;
-  std::array<Use, kMaxCells> uses_;
+  std::array<Use, kMaxCells> uses_{};
   std::array<Vertex, kWidth * kMaxCells> ids_{};
 };
 

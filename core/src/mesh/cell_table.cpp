@@ -21,12 +21,16 @@ MORSE_SANDWICH_INLINE void sort_descending(std::array<std::uint64_t, 4>& items) 
 }  // namespace
 
 Buffer<Corners> rows_round(std::span<const Simplices> blocks,
-                           std::span<const std::uint8_t> is_wanted, Team& team) {
+                           std::span<const std::uint8_t> is_wanted, Team& team, unsigned least) {
   if (std::ranges::all_of(is_wanted, std::logical_not{})) return {};
   const auto has_any = [&](std::span<const Vertex> ids) {
     unsigned any = 0;
     for (const Vertex v : ids) any |= is_wanted[v];
     return any != 0;
+  };
+  const auto has_enough = [&](Corners ids) {
+    const auto [a, b, c, d] = ids;
+    return unsigned(is_wanted[a] + is_wanted[b] + is_wanted[c] + is_wanted[d]) >= least;
   };
   const std::size_t vertices = is_wanted.size(), count = count_rows(blocks, vertices);
   constexpr std::size_t kGrain = 1 << 15;
@@ -34,7 +38,7 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
   team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
     std::size_t found = 0;
     for_each_row(blocks, vertices, begin, end, has_any,
-                 [&](std::size_t, Corners ids) { found += has_any(ids); });
+                 [&](std::size_t, Corners ids) { found += has_enough(ids); });
     starts[begin / kGrain + 1] = found;
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
@@ -44,7 +48,7 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
     const std::size_t stop = starts[begin / kGrain + 1];
     for_each_row(blocks, vertices, begin, at < stop ? end : begin, has_any,
                  [&](std::size_t, Corners ids) {
-                   if (at < stop && has_any(ids)) rows[at++] = ids;
+                   if (at < stop && has_enough(ids)) rows[at++] = ids;
                  });
     if (at < stop) throw std::invalid_argument("the cells changed while they were being read");
   });

@@ -13,9 +13,9 @@ using CellId = std::uint32_t;
 Buffer<std::uint32_t> entry_times(const Field& field, Team& team,
                                   std::span<const std::int64_t> ids = {});
 
-/// The simplices that have a wanted vertex, in their order.
+/// The simplices that have a wanted vertex at `least` of their four corners, in their order.
 Buffer<std::array<Vertex, 4>> rows_round(std::span<const Simplices> blocks,
-                                         std::span<const std::uint8_t> is_wanted, Team& team);
+                                         std::span<const std::uint8_t> is_wanted, Team& team, unsigned least = 1);
 
 class CellTable {
  public:

@@ -65,6 +65,20 @@ class CellChains : public ChainHeads {
     return read_cell(blocks_[b], c - firsts_[b], vertices_, ids);
   }
 
+  /// The same, but the ids may be out of range, and more may be copied than the cell has.
+  MORSE_SANDWICH_INLINE const Cut& read_unchecked(std::size_t c, Vertex* ids) const {
+    const Simplices& block = blocks_[0];
+    if (c >= firsts_[1] || !block.cells) return read(c, ids);
+    const auto start = std::size_t(block.cells->offsets[c]), count = block.cells->id_count;
+    if (start > count || count - start < kWidth) return read(c, ids);
+    visit_ids(block.ids, block.type, [&](const auto* typed) {
+      CellIds copy;
+      for (std::size_t i = 0; i < kWidth; ++i) copy[i] = Vertex(typed[start + i]);
+      std::ranges::copy(copy, ids);
+    });
+    return block.cells->cuts[block.cells->cut_of_cell[c]];
+  }
+
  private:
   const Cut& read_simplex(const Simplices& block, std::size_t c, Vertex* ids) const;
 

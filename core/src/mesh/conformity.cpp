@@ -1,6 +1,10 @@
 #include "morse_sandwich/conformity.hpp"
 
+#include <utility>
+
 #include "features/facets.hpp"
+#include "mesh/cell_table.hpp"
+#include "mesh/links.hpp"
 #include "support/bits.hpp"
 #include "support/ids.hpp"
 #include "support/vectors.hpp"
@@ -55,6 +59,23 @@ Buffer<std::uint8_t> on_boundary(std::span<const Simplices> mesh, std::size_t ve
     });
   Buffer<std::uint8_t> flags(vertices);
   team.each(vertices, [&](std::size_t v) { flags[v] = sums[v] != 0; });
+  return flags;
+}
+
+/// The same for a solid whose links are known. Only the vertices whose links are not plain, which
+/// are few, need a look at their simplices.
+Buffer<std::uint8_t> on_rims(std::span<const Simplices> mesh, const Links& links, std::size_t& top,
+                             Team& team) {
+  const std::size_t count = links.vertex_count();
+  Buffer<std::uint8_t> flags(count);
+  team.each(count, [&](std::size_t v) { flags[v] = !links.is_plain(Vertex(v)); });
+  const Buffer<Corners> near = rows_round(mesh, flags, team);
+  const Simplices rows{near.data(), ValueType::u32, near.size(), 4};
+  if (!near.empty()) flags = on_boundary({&rows, 1}, count, top, team);
+  const bool has_solids = std::exchange(top, 4) == 4;
+  team.each(count, [&](std::size_t v) {
+    flags[v] = links.is_plain(Vertex(v)) ? links[Vertex(v)].rim() != 0 : has_solids && flags[v];
+  });
   return flags;
 }
 
@@ -118,11 +139,14 @@ class MeshBoundary::Tree {
   std::vector<Entry> entries_;
 };
 
-MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team)
+MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team,
+ const Links* links)
     : metric_(metric) {
   const std::size_t count = metric.points.size() / 3;
   std::size_t top = 0;
-  const Buffer<std::uint8_t> is_on = on_boundary(mesh, count, top, team);
+  const bool has_rims = links && links->dimension() == 3 && links->vertex_count() == count;
+  const Buffer<std::uint8_t> is_on = has_rims ? on_rims(mesh, *links, top, team)
+                                              : on_boundary(mesh, count, top, team);
   width_ = std::max<std::size_t>(top, 2) - 1;
   double extent = 0;
   for (Vertex v = 0; v < count; ++v) {
@@ -135,11 +159,7 @@ MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric
   tolerances_.assign(count, float(kRounding * extent));
 
   // Only a simplex with a whole facet's vertices on the boundary can have a facet there.
-  std::vector<Simplex> near;
-  for_each_row(vertices_.empty() ? mesh.first(0) : mesh, count, team, [&](Simplex ids) {
-    if (std::size_t(is_on[ids[0]] + is_on[ids[1]] + is_on[ids[2]] + is_on[ids[3]]) >= width_)
-      near.push_back(ids);
-  });
+  const Buffer<Corners> near = rows_round(mesh, is_on, team, unsigned(width_));
   Pulse pulse(team);
   const Simplices rows{near.data(), ValueType::u32, near.size(), 4};
   const TopSimplices cells(std::span(&rows, 1), count, nullptr, team);

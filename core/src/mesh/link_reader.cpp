@@ -1,5 +1,6 @@
 #include "mesh/link_reader.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "support/bits.hpp"
@@ -123,6 +124,16 @@ const std::uint32_t* LinkReader::make_record(Vertex centre, std::span<const Vert
 
 /// Whether they differ from one another, and from `other` unless that is kNone.
 bool LinkReader::are_distinct(std::span<const Vertex> vertices, Vertex other) {
+  if (const std::size_t size = vertices.size(); size < 16) {
+    // In a renumbered mesh, each mark would miss the cache. Distinct numbers have distinct ranks.
+    std::array<std::uint32_t, 16> all{};
+    std::ranges::copy(vertices, all.begin());
+    all[size] = other;
+    const std::size_t count = size + (other != kNone);
+    const auto ranks = count_smaller(all, count);
+    return std::accumulate(ranks.begin(), ranks.begin() + std::ptrdiff_t(count), std::size_t{0}) ==
+           count * (count - 1) / 2;
+  }
   const auto mark = marks();
   unsigned differences = 0;
   if (other != kNone) mark(other) = 0;

@@ -69,6 +69,7 @@ class Links {
   /// The vertices in use, in an order that is kind to the cache. A mesh with too many cells to a
   /// vertex has none.
   std::span<const Vertex> centres() const { return centres_; }
+  std::size_t vertex_count() const { return records_.size(); }
   bool is_plain(Vertex v) const { return records_[v]; }
   /// Of a vertex whose link is plain.
   PlainLink operator[](Vertex v) const { return {v, records_[v]}; }

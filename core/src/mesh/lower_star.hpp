@@ -46,6 +46,12 @@ class LowerStar {
     return words;
   }
 
+  /// Bit p is set if it has critical p-cells.
+  std::uint8_t critical_dimensions() const {
+    return std::uint8_t((size(kRoots) == 0) | (size(kRoots) > 1) << 1 | (size(kTriangles) > 0) << 2 |
+                        (size(kTetrahedra) > 0) << 3);
+  }
+
   bool is_indexed() const { return words_[0] & kIndexed; }
 
   Words operator[](Part part) const {

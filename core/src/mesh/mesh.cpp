@@ -47,10 +47,10 @@ void Mesh::match_plain_links(Matching matching, std::span<std::uint8_t> is_left,
                     matcher.prefetch(centres[i + 4]);
                   }
                   const Vertex v = centres[i];
-                  const auto [words, ascent] = matcher.match(v, arenas_[worker]);
+                  const auto [words, ascent, critical] = matcher.match(v, arenas_[worker]);
                   ascents_[v] = ascent;
                   is_left[v] = !words;
-                  if (words) keep(v, words);
+                  stars_[v] = words, critical_[v] = critical;
                 }
               });
   for (unsigned worker = 0; worker < team.size(); ++worker)
@@ -82,7 +82,7 @@ void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, std::span<const
         for (const CellId c : table_.around(v + 1)) prefetch(&table_.cells[c]);
       if (!is_left[v]) continue;
       if (const std::uint32_t* words = matcher.match(v, arenas_[worker])) {
-        keep(v, words);
+        stars_[v] = words, critical_[v] = LowerStar(words).critical_dimensions();
         critical_[v] |= !is_shared.empty() && is_shared[v];
       }
     }
@@ -90,13 +90,6 @@ void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, std::span<const
   for (unsigned worker = 0; worker < team.size(); ++worker)
     for (const auto [a, b] : matchers.get(worker, table_, ascents_, is_shared).boundary_edges)
       holes.unite(a, b);
-}
-
-void Mesh::keep(Vertex v, const std::uint32_t* words) {
-  const LowerStar lower(stars_[v] = words);
-  critical_[v] = std::uint8_t(
-      lower[LowerStar::kRoots].empty() | (lower[LowerStar::kRoots].size() > 1) << 1 |
-      !lower[LowerStar::kTriangles].empty() << 2 | !lower[LowerStar::kTetrahedra].empty() << 3);
 }
 
 Corners Mesh::corners(std::size_t p, CriticalCell cell) const {

@@ -175,7 +175,6 @@ class Mesh {
                          Team& team);
   void extend_ascents(Team& team);
   void match_the_rest(std::span<const std::uint8_t> is_left, std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team);
-  void keep(Vertex v, const std::uint32_t* words);
 
   LowerStar star(Vertex v) const { return LowerStar(stars_[v]); }
   LowerNeighbours below(Vertex v) const { return {v, star(v), *links_}; }

@@ -50,7 +50,7 @@ PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
   lower.slots = count_smaller(lower_times, lower.size);
 
   Known* const known = link.has_shared_shape() ? &known_for(link, lower) : nullptr;
-  if (known && known->star) return {known->star, ascent};
+  if (known && known->star) return {known->star, ascent, known->critical_dimensions};
 
   // By duality in the sphere, the lower link has a cycle round each component of the rest but one.
   // That one, the mainland, has the highest neighbour, or in a disc the outside beyond the rim.
@@ -59,8 +59,10 @@ PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
   if (needs_dual && !list_islands(link, cut_off(link, mainland, upper), ascent)) return left_out;
   const bool is_maximum = needs_dual && !(upper | link.rim());
   const std::uint32_t* const star = span_forest(link, lower, is_maximum, arena);
-  if (known && sides_.empty() && !is_maximum) known->star = star;
-  return {star, ascent};
+  const std::uint8_t critical = LowerStar(star).critical_dimensions();
+  if (known && sides_.empty() && !is_maximum)
+    known->star = star, known->critical_dimensions = critical;
+  return {star, ascent, critical};
 }
 
 /// Its star is null if it is yet to be found.
@@ -72,7 +74,7 @@ PlainMatcher::Known& PlainMatcher::known_for(const PlainLink& link, const Lower&
   Known& known = known_[mixed(slots + (address << 20) + (std::uint64_t{lower.all} << 40)) &
                         (known_.size() - 1)];
   if (known.shape != link.shape || known.lower != lower.all || known.slots != slots)
-    known = {link.shape, lower.all, slots, nullptr};
+    known = {link.shape, lower.all, 0, slots, nullptr};
   return known;
 }
 

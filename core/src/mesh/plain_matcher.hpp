@@ -25,6 +25,8 @@ class PlainMatcher {
     /// higher vertex, or the vertex itself if it is a maximum or on the boundary. With kNone, it
     /// goes on through any one of those tetrahedra.
     Vertex ascent;
+    /// As in the star, which need not be read for it.
+    std::uint8_t critical_dimensions = 0;
   };
   Match match(Vertex v, Arena& arena);
 
@@ -49,6 +51,7 @@ class PlainMatcher {
   struct Known {
     const std::uint32_t* shape = nullptr;
     Neighbours lower = 0;
+    std::uint8_t critical_dimensions = 0;
     /// Four bits for each vertex of the lower link: its slot.
     std::uint64_t slots = 0;
     const std::uint32_t* star = nullptr;

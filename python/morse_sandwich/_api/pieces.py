@@ -31,6 +31,7 @@ from .._model.geometry import GrowingLandmarks
 from .._model.options import Features, Homology, Selection
 from .._model.partitioned import StoredPieces
 from .._model.volume import NotInBlocks
+from .blocks import check_options
 
 T = TypeVar("T")
 
@@ -166,6 +167,7 @@ def solve_in_pieces(
     Unless it `keeps_pieces`, a rank reads each piece again whenever that is needed.
     """
     ranks = ranks or OneRank()
+    check_options(selection, homology, features)
 
     def load(i: int) -> Block | None:
         block = Block(i + 1, str(i + 1), data.read(i))

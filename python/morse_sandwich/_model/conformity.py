@@ -24,7 +24,7 @@ def warn_if_not_conforming(domain: Domain, infinite_classes: int, job: Job) -> N
     seen = infinite_classes, [len(block) for block in domain.simplices]
     if getattr(domain.memo, "conforms", None) == seen:
         return
-    boundary = _boundary_of(domain, job)
+    boundary = _boundary_of(domain, job, domain.memo)
     vertices, twins = _twins_on(boundary, domain, job)
     flaw = "points that lie at the same place as another"
     if not len(found := vertices[vertices != twins]):
@@ -80,9 +80,10 @@ def _has_places(mesh: Complex) -> bool:
     return mesh.geometry.points is not None and mesh.dimensions != RIPS_DIMENSIONS
 
 
-def _boundary_of(mesh: Complex, job: Job) -> _core.MeshBoundary:
+def _boundary_of(mesh: Complex, job: Job, memo: _core.Memo | None = None) -> _core.MeshBoundary:
+    """The memo must be that of a pairing of these cells."""
     assert mesh.geometry.points is not None
-    return _core.MeshBoundary(mesh.simplices, mesh.geometry.points, job)
+    return _core.MeshBoundary(mesh.simplices, mesh.geometry.points, memo or _core.Memo(), job)
 
 
 def _twins_on(boundary: _core.MeshBoundary, mesh: Complex, job: Job) -> tuple[Array, Array]:

@@ -129,6 +129,7 @@ class HeldPieces:
         else:
             corners, values = mesh.cells_at(at, field.values, field.keep[CELLS])
         ghosts = block.duplicates(CELLS)
+        counting = all_of(field.keep[CELLS], None if ghosts is None else ~ghosts)
 
         def some(array: Array | None, otherwise: Any) -> Array:
             return np.full(len(at), otherwise) if array is None else array[at]
@@ -138,7 +139,7 @@ class HeldPieces:
             mesh.points[at].astype(self._plan.point_type),
             some(global_ids_of(block), 0).astype(np.int64),
             some(claims(block, POINTS), 0).astype(np.uint8),
-            some(None if ghosts is None else are_corners(block, ~ghosts), True),
+            some(None if counting is None else are_corners(block, counting), True),
             some(field.keep[POINTS], True),
             values,
             corners,

@@ -37,7 +37,7 @@ class Piece(NamedTuple):
     keep: Array | None
     ids: Array  # in the whole mesh
     levels: Array  # as in the core's Piece
-    # The vertices that an earlier piece uses too, and so has counted.
+    # The vertices that an earlier piece uses too, so that a NaN there is counted once.
     repeated: Array
 
 
@@ -154,7 +154,7 @@ class PieceSteps:
 
     def _census(self, piece: Piece, job: Job) -> Census:
         counts = all_of(_core.vertices_in_use(piece.simplices, len(piece.ids), job), piece.keep)
-        counts[piece.repeated] = False
+        counts[piece.repeated] &= piece.values[piece.repeated] == piece.values[piece.repeated]
         return Census.of_vertices(piece.values[counts], piece.ids[counts], self.superlevel)
 
     def _cells(self, bytes_: Array) -> Array:

@@ -51,13 +51,26 @@ def is_partitioned_mesh(path: Path) -> bool:
 
 def promised_sizes(path: Path) -> tuple[int, int]:
     """The points and the cells in all the pieces, as far as the start of each file says."""
-    points = cells = 0
-    for part in filter(Path.is_file, parts_of(path)):
-        with part.open("rb") as file:
-            counts = re.findall(rb'NumberOf(Points|Cells|Polys)="\s*(\d+)', file.read(1 << 14))
-        points += sum(int(n) for what, n in counts if what == b"Points")
-        cells += sum(int(n) for what, n in counts if what != b"Points")
+    counts = [_promised(part) for part in parts_of(path) if part.is_file()]
+    return sum(sum(points) for points, _ in counts), sum(sum(cells) for _, cells in counts)
+
+
+def _promised(part: Path) -> tuple[list[int], list[int]]:
+    with part.open("rb") as file:
+        start = file.read(1 << 14)
+    points, cells = (
+        [int(count) for count in re.findall(rb'NumberOf(?:%s)="\s*(\d+)' % what, start)]
+        for what in (b"Points", b"Cells|Polys")
+    )
     return points, cells
+
+
+def _updated(reader: VTKObject, part: Path | None, i: int) -> VTKObject:
+    """A rank with no cells may write no arrays, which the reader would take for damage."""
+    if part is not None and _promised(part)[0] == [0]:
+        return reader.GetOutputDataObject(0).NewInstance()
+    reader.UpdatePiece(i, reader.GetNumberOfPieces(), 0)
+    return reader.GetOutputDataObject(0)
 
 
 def _piece(path: Path, names: list[str], i: int) -> VTKObject:
@@ -67,8 +80,7 @@ def _piece(path: Path, names: list[str], i: int) -> VTKObject:
         reader.UpdateInformation()
         if reader.GetNumberOfPieces() != len(names):
             raise Unreadable("some of its pieces name no file")
-        reader.UpdatePiece(i, len(names), 0)
-        return reader.GetOutputDataObject(0)
+        return _updated(reader, path.parent / names[i], i)
 
     with reading(path), damage_reported(path):
         check_part(path, names[i], (path.resolve(),), False)
@@ -82,9 +94,10 @@ def _by_piece(reader: VTKObject, request: Request) -> VTKObject:
 
     reader.UpdateInformation()
     count, pieces = reader.GetNumberOfPieces(), vtkPartitionedDataSet()
+    files = parts_of(Path(reader.GetFileName()))
     for i in range(count):
-        reader.UpdatePiece(i, count, 0)
-        piece = reader.GetOutputDataObject(0).NewInstance()
-        piece.DeepCopy(reader.GetOutputDataObject(0))
+        output = _updated(reader, files[i] if len(files) == count else None, i)
+        piece = output.NewInstance()
+        piece.DeepCopy(output)
         pieces.SetPartition(i, piece)
     return pieces
