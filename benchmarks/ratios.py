@@ -87,7 +87,12 @@ def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
     yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
     limits = [(plan.FEATURES[:-1], 2.5), (plan.FEATURES[-1:], 4), (plan.GRAPHS, 3)]
     limits += (plan.RINGS[:1], 2), (plan.RINGS[1:], 5)
-    for names, most in (*limits, (plan.VARIANTS, 2), (plan.HEXAHEDRA[:2], 15), (plan.HEXAHEDRA[2:], 30)):
+    for names, most in (
+        *limits,
+        (plan.VARIANTS, 2),
+        (plan.HEXAHEDRA[:2], 15),
+        (plan.HEXAHEDRA[2:], 30),
+    ):
         for name in names:
             yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
 

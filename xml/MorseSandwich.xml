@@ -220,7 +220,7 @@
           <Entry value="1" text="always" />
           <Entry value="2" text="never" />
         </EnumerationDomain>
-        <Documentation>Whether a grid is computed in blocks, on the ranks that hold it. Auto gathers it on one rank if it fits there. The diagram is the same either way, but blocks give no regions.</Documentation>
+        <Documentation>Whether a grid or a mesh is computed in blocks, on the ranks that hold it. Auto gathers it on one rank if it fits there. The diagram is the same either way, but blocks give no regions.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />

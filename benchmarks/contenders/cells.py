@@ -33,7 +33,7 @@ def hexahedra(values: np.ndarray, is_cut: bool = False, is_renumbered: bool = Fa
 
 def boundary_layer(values: np.ndarray) -> Run:
     """Gmsh's mesh of a channel round a cylinder: hexahedra at the wall, and wedges beyond."""
-    import gmsh
+    import gmsh  # type: ignore[import-untyped]
     import pyvista as pv
     from scipy.ndimage import map_coordinates
 
@@ -61,7 +61,9 @@ def boundary_layer(values: np.ndarray) -> Run:
         for gmsh_type, vtk_type, size in ((5, 12, 8), (6, 13, 6))
     }
     gmsh.finalize()
-    mesh = pv.UnstructuredGrid({t: ids for t, ids in cells.items() if len(ids)}, coordinates.reshape(-1, 3))
+    mesh = pv.UnstructuredGrid(
+        {t: ids for t, ids in cells.items() if len(ids)}, coordinates.reshape(-1, 3)
+    )
     mesh["values"] = map_coordinates(values, (side - 1) * mesh.points.T, order=1, mode="nearest")
     return _timed(mesh)
 

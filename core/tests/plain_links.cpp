@@ -7,12 +7,18 @@
 
 namespace morse_sandwich {
 
-/// By slot. The two may span a component with different trees.
-static std::vector<std::uint32_t> components(LowerStar star) {
-  const auto parents = star[LowerStar::kParents];
-  std::vector<std::uint32_t> found(parents.begin(), parents.end());
-  for (std::uint32_t& slot : found)
-    while (!(slot & LowerStar::kRoot)) slot = parents[slot];
+/// Each neighbour with its component and that one's root. The two may span it with different trees.
+static std::vector<std::array<std::uint32_t, 3>> components(Vertex v, LowerStar star,
+                                                            const Links& links) {
+  const LowerNeighbours below(v, star, links);
+  std::vector<std::array<std::uint32_t, 3>> found;
+  for (std::uint32_t slot = 0; slot < below.size(); ++slot) {
+    std::uint32_t root = slot;
+    while (!(star[LowerStar::kParents][root] & LowerStar::kRoot))
+      root = star[LowerStar::kParents][root];
+    found.push_back({below[slot], star[LowerStar::kParents][root], below[root]});
+  }
+  std::ranges::sort(found);
   return found;
 }
 
@@ -31,16 +37,11 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
     if (!words) continue;
     ++answers;
     const LowerStar quick(words), general(matcher.match(v, arena));
-    const LowerNeighbours below(v, quick, links);
-    std::vector<Vertex> neighbours;
-    for (std::size_t slot = 0; slot < below.size(); ++slot) neighbours.push_back(below[slot]);
-    expect(std::ranges::equal(neighbours, general[LowerStar::kNeighbours]) &&
-               std::ranges::equal(quick[LowerStar::kRoots], general[LowerStar::kRoots]),
-           "the two matchers differ");
     for (const auto part : {LowerStar::kTriangles, LowerStar::kTetrahedra})
       expect(quick[part].size() == general[part].size(), "they have other critical cells");
     expect(critical == general.critical_dimensions(), "they have critical cells of other sizes");
-    expect(components(quick) == components(general), "the two matchers have other components");
+    expect(components(v, quick, links) == components(v, general, links),
+           "the two matchers have other components");
     expect(ascent == v || times[ascent] > times[v], "an ascent goes down");
   }
   return answers;

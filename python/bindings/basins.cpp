@@ -7,7 +7,6 @@
 namespace morse_sandwich::bindings {
 namespace {
 
-
 /// `weights` has one array with an entry for each vertex, or one for each of the three axes.
 py::array sums(const Array<std::int32_t>& labels, std::size_t basins, const py::array& values,
                const std::vector<Array<double>>& weights, const py::dict& geometry,

@@ -1,4 +1,5 @@
-// The two steps of a grid in blocks, and of a mesh in pieces. A summary is a tuple of flat arrays, so it can go anywhere.
+// The two steps of a grid in blocks, and of a mesh in pieces. A summary is a tuple of flat arrays,
+// so it can go anywhere.
 #include "morse_sandwich/blocks.hpp"
 
 #include <cstring>
@@ -93,7 +94,8 @@ py::tuple merge_some_pieces(const std::vector<py::list>& parts, unsigned level,
 }  // namespace
 
 void bind_blocks(py::module_& module) {
-  static_assert(sizeof(Cell) == 24 && sizeof(MeshCell) == 48, "Python reads a cell by the places of its fields");
+  static_assert(sizeof(Cell) == 24 && sizeof(MeshCell) == 48,
+                "Python reads a cell by the places of its fields");
   module.def("reduce_block", reduce);
   module.def("merge_summaries", merge);
   module.def("reduce_piece", reduce_one_piece);

@@ -63,13 +63,15 @@ py::array means(const std::vector<HeldCellValues>& held, std::size_t vertices,
 }
 
 struct HeldBoundary {
-  HeldBoundary(const Cells& cells, Array<double> points_, const MeshMemo& memo, const py::object& job)
+  HeldBoundary(const Cells& cells, Array<double> points_, const MeshMemo& memo,
+               const py::object& job)
       : points(std::move(points_)) {
     metric.points = view(points);
     const std::vector<Simplices> mesh = as_simplices(cells);
     const std::shared_ptr<const Links> links = memo.links;
-    boundary =
-        run(job, [&](Team& team) { return std::make_unique<MeshBoundary>(mesh, metric, team, links.get()); });
+    boundary = run(job, [&](Team& team) {
+      return std::make_unique<MeshBoundary>(mesh, metric, team, links.get());
+    });
   }
 
   py::array vertices() const { return adopt<Vertex>(Buffer<Vertex>(boundary->vertices())); }

@@ -60,7 +60,8 @@ inline std::vector<Simplices> as_simplices(const Cells& cells) {
   std::vector<Simplices> blocks;
   for (const py::object& block : cells) {
     if (!py::isinstance<py::array>(block)) {
-      if (!py::isinstance<py::array>(block.attr("ids"))) throw py::type_error("ids must be an array");
+      if (!py::isinstance<py::array>(block.attr("ids")))
+        throw py::type_error("ids must be an array");
       const Integers ids = as_integers(block.attr("ids").cast<py::array>());
       const CutCells& cut = block.attr("cuts").cast<const HeldCuts&>().cells;
       if (ids.size != cut.id_count) throw py::value_error("the ids are not those of the cut cells");

@@ -21,8 +21,8 @@ Pairing pair_grid(const py::object& grid, py::array values, Keep keep, bool supe
   return pairing;
 }
 
-Pairing pair_mesh(const Cells& cells, MeshMemo& memo, py::array values, Keep keep,
-                  bool superlevel, unsigned dimensions, const py::object& job) {
+Pairing pair_mesh(const Cells& cells, MeshMemo& memo, py::array values, Keep keep, bool superlevel,
+                  unsigned dimensions, const py::object& job) {
   const std::vector<Simplices> blocks = as_simplices(cells);
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   HeldMemo held(memo);
@@ -55,8 +55,8 @@ py::tuple cycles(const Pairing& pairing, const Array<std::int64_t>& classes, Cyc
 }
 
 py::tuple membranes(const Pairing& pairing, const std::array<Array<std::int64_t>, 3>& cycles,
-                    const Array<double>& shifts, const Cells& cells,
-                    const py::dict& geometry, std::size_t memory, const py::object& job) {
+                    const Array<double>& shifts, const Cells& cells, const py::dict& geometry,
+                    std::size_t memory, const py::object& job) {
   const HeldMetric held(geometry, pairing.field.size);
   const std::vector<Simplices> mesh = as_simplices(cells);
   const MembraneRequest request{

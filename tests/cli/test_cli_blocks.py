@@ -1,7 +1,5 @@
 """The diagram command in blocks: from disk, with a checkpoint, and under mpirun."""
 
-import sys
-
 import h5py
 import numpy as np
 import pytest

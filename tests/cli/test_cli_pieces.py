@@ -10,9 +10,9 @@ import morse_sandwich as ms
 from morse_sandwich._api import blocks
 from morse_sandwich._api.files import opened
 from morse_sandwich._cli import main
+from paraview_runner import on_ranks
 from ragged_pieces import cut, random_mesh, with_fields, write_pvtu
 from reference import columns
-from paraview_runner import on_ranks
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(NaN|hanging nodes)")
 OPTIONS = {"scalars": "c", "superlevel": True, "min_persistence": -1}

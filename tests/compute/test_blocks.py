@@ -137,7 +137,9 @@ def test_ids_past_32_bits_survive_the_steps_and_the_files(tmp_path):
     whole = steps.merge(
         [steps.reduce(leaf, Samples(half, None), job) for leaf, half in halves], job
     )
-    pairs = PairsInBlocks.of_grid(Volume(grid, "f", values.dtype, None), steps, whole, Homology(), 0)
+    pairs = PairsInBlocks.of_grid(
+        Volume(grid, "f", values.dtype, None), steps, whole, Homology(), 0
+    )
     found, expected = pairs.diagram(Features(), job), ms.persistence(values)
     index = np.add(
         np.unravel_index(expected.birth_vertex, values.shape), [[n - 5], [n - 5], [n - 9]]

@@ -1,13 +1,16 @@
 """Simplicial complexes of any kind give the pairs that GUDHI finds."""
 
+import warnings
 from itertools import combinations
 
 import numpy as np
 import pytest
+import pyvista as pv
 from scipy.spatial import Delaunay
 
 import morse_sandwich as ms
-from reference import Filtration, as_bytes, betti, grid_simplices, rows
+from ragged_pieces import random_mesh, with_fields
+from reference import Filtration, as_bytes, betti, columns, grid_simplices, rows
 from samples import everything, noise, random_complex
 
 
@@ -136,3 +139,31 @@ def test_lists_of_simplices_of_several_sizes():
 def test_unused_points_are_not_in_the_domain():
     diagram = ms.persistence(ms.Mesh([[1, 2]]), [-5, 0, 1, 9, np.nan])
     assert (diagram.birth.tolist(), diagram.death.tolist()) == ([0], [1])
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_cut_cells_give_what_their_written_out_simplices_give(seed, monkeypatch):
+    """The larger meshes repeat their patterns, and the degenerate cells repeat a vertex."""
+    from morse_sandwich._adapters.vtk import cells
+
+    rng = np.random.default_rng(seed)
+    mesh = with_fields(random_mesh(["hexahedra", "mixed"][seed % 2], rng, 14), rng)
+    ids = mesh.cell_connectivity
+    if seed % 3 == 0:
+        at = 1 + np.flatnonzero(rng.random(len(ids) - 1) < 0.01)
+        ids = np.array(ids)
+        ids[at] = ids[at - 1]
+        mesh.GetCells().GetConnectivityArray().DeepCopy(pv.convert_array(ids))
+    if seed % 4 == 0:
+        mesh.GetCells().ConvertTo32BitStorage()
+    options = {"mask": "kept" if seed % 5 == 0 else None, "max_cycles": 20, "membranes": True}
+
+    def found():
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            diagram = everything(mesh.copy(deep=False), "f", **options)
+        return columns(diagram), pv.wrap(diagram.membranes_to_polydata())
+
+    lean = found()
+    monkeypatch.setattr(cells, "_cut", lambda *_: None)
+    assert lean == found()

@@ -12,6 +12,7 @@ from morse_sandwich._base.job import Job
 from morse_sandwich._compute.pieces import cycles
 from morse_sandwich._model.options import Selection
 from morse_sandwich._model.partitioned import StoredPieces
+from paraview_runner import thorough
 from ragged_pieces import cut, mesh_of, random_mesh, random_pieces, with_fields
 from reference import Filtration, columns, rows
 from ring_reference import check_membranes, check_rings
@@ -34,7 +35,7 @@ def filtration(pieces, scalars, superlevel=False, mask=None, **_):
     return Filtration(field.values, simplices, superlevel, field.keep), field.values
 
 
-@pytest.mark.parametrize("seed", range(252))
+@pytest.mark.parametrize("seed", [*range(126), *thorough(*range(126, 1260))])
 def test_ragged_pieces_give_the_gathered_rows(seed):
     pieces, has_ids, options = random_pieces(seed)
     found, wanted = in_pieces(pieces, **options), gathered(pieces, **options)
@@ -44,7 +45,7 @@ def test_ragged_pieces_give_the_gathered_rows(seed):
         assert pv.wrap(found.to_polydata()) == pv.wrap(wanted.to_polydata())
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(36), *thorough(*range(36, 360))])
 def test_cycles_from_small_neighbourhoods(seed, monkeypatch):
     monkeypatch.setattr(cycles, "_FIRST_REACH", 0.1)
     pieces, _, options = random_pieces(seed, longest=5)

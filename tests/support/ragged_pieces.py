@@ -74,7 +74,9 @@ def cut(mesh, count, rng, global_ids=None, has_ghosts=False, rounding=0):
     else:
         along = mesh.cell_centers().points @ rng.normal(size=3) + 0.2 * rng.random(mesh.n_cells)
         owners = np.argsort(np.argsort(along)) * count // mesh.n_cells
-    cells = [(cell.type, np.array(cell.point_ids)) for cell in map(mesh.get_cell, range(len(owners)))]
+    cells = [
+        (cell.type, np.array(cell.point_ids)) for cell in map(mesh.get_cell, range(len(owners)))
+    ]
     pieces = []
     for number in range(count):
         is_own = owners == number
@@ -134,7 +136,11 @@ def write_pvtu(path, pieces):
 
     ids = ' GlobalIds="ids"' * ("ids" in model.point_data)
     lines = ['<VTKFile type="PUnstructuredGrid" version="2.2"><PUnstructuredGrid GhostLevel="0">']
-    lines += [f"<PPointData{ids}>", *(declared(*a) for a in model.point_data.items()), "</PPointData>"]
+    lines += [
+        f"<PPointData{ids}>",
+        *(declared(*a) for a in model.point_data.items()),
+        "</PPointData>",
+    ]
     lines += ["<PCellData>", *(declared(*a) for a in model.cell_data.items()), "</PCellData>"]
     lines += ["<PPoints>", declared("Points", model.points, 3), "</PPoints>"]
     for i, piece in enumerate(pieces):

@@ -2,7 +2,8 @@
 //
 // Neighbouring blocks share a layer of vertices. A step retires the pairs that no other block can
 // change, and sums up the rest. Once all the blocks are merged, the cells that are left are the
-// infinite classes. In a grid, a removed vertex is not left out, but comes before or after all others.
+// infinite classes. In a grid, a removed vertex is not left out, but comes before or after all
+// others.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"
@@ -110,7 +111,8 @@ struct Piece {
 };
 
 /// It gives the piece's dimension too.
-std::pair<ReducedPieces, int> reduce_piece(const Piece& piece, const Field& field, const Rules& rules, Team& team);
+std::pair<ReducedPieces, int> reduce_piece(const Piece& piece, const Field& field,
+                                           const Rules& rules, Team& team);
 
 ReducedPieces merge_pieces(std::span<const PieceSummary> summaries, unsigned level,
                            const Rules& rules, Team& team);

@@ -25,9 +25,10 @@ class MeshBoundary {
     std::int64_t vertex, facet, corners;
   };
 
-  /// The metric must have points, and outlive this. The links of this same mesh save most of the time.
+  /// The metric must have points, and outlive this. The links of this same mesh save most of the
+  /// time.
   MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team,
- const Links* links = nullptr);
+               const Links* links = nullptr);
   ~MeshBoundary();
 
   /// Rows of `width()` vertex ids, in ascending order.
@@ -43,6 +44,9 @@ class MeshBoundary {
 
  private:
   class Tree;
+
+  void find_facets(const Simplices& near, std::span<const std::uint8_t> is_on, std::size_t top,
+                   double extent, Team& team);
 
   const Metric& metric_;
   std::size_t width_ = 0;

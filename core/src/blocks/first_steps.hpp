@@ -25,7 +25,8 @@ void pair_saddles(const D& domain, CriticalCellsByDimension& critical, Retiremen
   const Unpaired positive(critical[1], team);
   FirstPivots<D> first(domain, critical[1], critical[2], positive, team,
                        [&](Ordinal triangle) { return retirement.is_needed(triangle); });
-  Propagation<D> sum(domain, critical[1], positive, team), aside(domain, critical[1], positive, team);
+  Propagation<D> sum(domain, critical[1], positive, team),
+      aside(domain, critical[1], positive, team);
   retirement.pair_saddles(first.boundaries, sum, [&](Boundary cached) {
     if (cached.front().empty()) return cached;
     aside.advance(cached, first.moves);

@@ -65,7 +65,8 @@ Buffer<MeshCell> glue(std::span<const PieceSummary> parts, std::size_t p, const 
     for (std::size_t c = 0; c < places[i].size(); ++c) {
       const MeshCell& cell = parts[i].cells[p][c];
       const std::uint64_t key = Field{&cell.value, rules.type, 1, rules.superlevel}.key(0);
-      entries.push_back({{key, rules.superlevel ? ~cell.vertex : cell.vertex}, &cell, &places[i][c]});
+      entries.push_back(
+          {{key, rules.superlevel ? ~cell.vertex : cell.vertex}, &cell, &places[i][c]});
     }
   }
   expect(entries.size() <= kMaxCriticalCells);
@@ -109,7 +110,8 @@ Ordinal moved(const Buffer<Ordinal>& places, Ordinal ordinal) {
 }
 
 template <class C, class IsShared>
-ReducedTo<C> merge(std::span<const Remainder<C>> parts, IsShared&& is_shared, const Rules& rules, Team& team) {
+ReducedTo<C> merge(std::span<const Remainder<C>> parts, IsShared&& is_shared, const Rules& rules,
+                   Team& team) {
   expect(rules.dimension == 2 || rules.dimension == 3);
   const auto d = std::size_t(rules.dimension);
   std::array<Buffer<C>, 4> cells;

@@ -157,7 +157,8 @@ Reduced reduce(const D& grid, const Place& place, const Field& field, const Rule
       sides[c] = {maximum(a), maximum(b)};
     });
   }
-  Retirement retirement(std::move(shared), trace_ends(grid, critical, team), {std::move(sides), {}}, rules, team);
+  Retirement retirement(std::move(shared), trace_ends(grid, critical, team), {std::move(sides), {}},
+                        rules, team);
   if (d == 3 && rules.saddles) pair_saddles(grid, critical, retirement, team);
 
   return retirement.finish([&](std::size_t p, Ordinal ordinal) {

@@ -45,7 +45,8 @@ Retirement::Sides trace_sides(const Mesh& mesh, const CriticalCellsByDimension& 
 
 }  // namespace
 
-std::pair<ReducedPieces, int> reduce_piece(const Piece& piece, const Field& field, const Rules& rules, Team& team) {
+std::pair<ReducedPieces, int> reduce_piece(const Piece& piece, const Field& field,
+                                           const Rules& rules, Team& team) {
   if (piece.ids.size() != field.size || piece.levels.size() != field.size || rules.dimension != 3 ||
       field.type != rules.type || field.superlevel != rules.superlevel)
     throw std::invalid_argument("a piece differs from the others in its type, or lacks some ids");
@@ -59,8 +60,8 @@ std::pair<ReducedPieces, int> reduce_piece(const Piece& piece, const Field& fiel
   for (std::size_t p = 0; p < 4; ++p) {
     shared[p].resize(critical[p].size());
     team.each(shared[p].size(), [&](std::size_t i) {
-      shared[p][i] = piece.levels[critical[p].vertex[i]] > 0 &&
-                     level_of(corners_of(p, Ordinal(i)), piece) > 0;
+      shared[p][i] =
+          piece.levels[critical[p].vertex[i]] > 0 && level_of(corners_of(p, Ordinal(i)), piece) > 0;
     });
   }
 

@@ -33,8 +33,8 @@ void Retirement::Sides::add(Ordinal cell, Ordinal side) {
     more[cell].push_back(side);
 }
 
-Retirement::Retirement(std::array<Buffer<std::uint8_t>, 4> shared, Buffer<Ends> ends,
-                       Sides sides, const Rules& rules, Team& team)
+Retirement::Retirement(std::array<Buffer<std::uint8_t>, 4> shared, Buffer<Ends> ends, Sides sides,
+                       const Rules& rules, Team& team)
     : rules_(rules),
       team_(team),
       d_(std::size_t(rules.dimension)),
@@ -100,8 +100,8 @@ void Retirement::pair_on_hypergraph() {
       add(ages.node(side));
     if (auto more = sides_.more.extract(arc)) {
       std::ranges::sort(more.mapped());  // Two pieces may have given the same side.
-      for (const Ordinal side : std::ranges::subrange(more.mapped().begin(),
-                                                      std::ranges::unique(more.mapped()).begin()))
+      for (const Ordinal side :
+           std::ranges::subrange(more.mapped().begin(), std::ranges::unique(more.mapped()).begin()))
         add(ages.node(side));
     }
     for (nodes.clear(); !waiting.empty(); pulse()) {

@@ -16,10 +16,10 @@ template <class OnSimplex>
 void for_each_simplex(std::span<const Simplices> mesh, std::size_t vertices, Team& team,
                       OnSimplex&& on_simplex) {
   for_each_row(mesh, vertices, team, [&](Simplex simplex) {
-        std::ranges::sort(simplex);
-        std::ranges::fill(std::ranges::unique(simplex), kNone);
-        on_simplex(simplex, std::size_t(4 - std::ranges::count(simplex, kNone)));
-    });
+    std::ranges::sort(simplex);
+    std::ranges::fill(std::ranges::unique(simplex), kNone);
+    on_simplex(simplex, std::size_t(4 - std::ranges::count(simplex, kNone)));
+  });
 }
 
 struct TopSimplices {

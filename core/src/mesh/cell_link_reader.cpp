@@ -36,7 +36,8 @@ const std::uint32_t* CellLinkReader::read_as(const Pattern& pattern, Vertex cent
   last_ = &pattern;
   std::array<Vertex, PlainLink::kMaxSize> neighbours;
   const std::size_t size = pattern.firsts.size();
-  for (std::size_t k = 0; k < size; ++k) neighbours[k] = checked_vertex(ids_[pattern.firsts[k]], chains_.heads.size());
+  for (std::size_t k = 0; k < size; ++k)
+    neighbours[k] = checked_vertex(ids_[pattern.firsts[k]], chains_.heads.size());
   return reader_.with_shape(centre, {neighbours.data(), size}, pattern.shape);
 }
 
@@ -50,7 +51,9 @@ const std::uint32_t* CellLinkReader::read_simplices(Vertex centre, Pattern* to_l
     for (const std::uint8_t place : others) {
       if (place == Cut::kNoPlace) to_learn = nullptr;
       positions[size] = std::uint8_t(kWidth * i + place);
-      corners[size++] = place == Cut::kNoPlace ? kNone : checked_vertex(ids_[kWidth * i + place], chains_.heads.size());
+      corners[size++] = place == Cut::kNoPlace
+                            ? kNone
+                            : checked_vertex(ids_[kWidth * i + place], chains_.heads.size());
     }
   }
   // Points that were joined after their cell was cut may repeat in a simplex.

@@ -55,7 +55,8 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
   return rows;
 }
 
-Buffer<std::uint32_t> entry_times(const Field& field, Team& team, std::span<const std::int64_t> ids) {
+Buffer<std::uint32_t> entry_times(const Field& field, Team& team,
+                                  std::span<const std::int64_t> ids) {
   const Packing packing(field.size, 1 << 15, team,
                         [&](std::size_t v) { return field.present(Vertex(v)); });
   Buffer<Vertex> present(packing.total());
@@ -94,38 +95,38 @@ void CellTable::sort_corners(Team& team) {
     auto&& flag = atomically(at_bottom_[v]);
     if (!flag.load(std::memory_order_relaxed)) flag.store(1, std::memory_order_relaxed);
   };
-  team.slices(
-      cells.size(), team.grain(cells.size()), [&](std::size_t begin, std::size_t end, unsigned) {
-        unsigned sizes = 0;
-        Cell* const out = cells.data();
-          for (std::size_t c = begin; c < end; ++c) {
-            const Corners ids = out[c];
-            std::array<std::uint64_t, 4> timed;
-            for (std::size_t i = 0; i < 4; ++i)
-              timed[i] = std::uint64_t{times[ids[i]]} << 32 | ids[i];
-            sort_descending(timed);
-            const auto [a, b, e, f] = timed;
-            if (a > b && b > e && e > f && f >> 32) {  // The usual case: a whole tetrahedron.
-              out[c] = {Vertex(a), Vertex(b), Vertex(e), Vertex(f)};
-              mark(Vertex(f));
-              sizes |= 1u << 4;
-              continue;
-            }
-            out[c].fill(kNone);
-            unsigned size = 0;
-            for (std::size_t i = 0; i < 4; ++i) {
-              if (i > 0 && timed[i] == timed[i - 1]) continue;
-              if (timed[i] >> 32)
-                out[c][size] = Vertex(timed[i]);
-              else
-                mark(Vertex(timed[i]));
-              ++size;
-            }
-            if (out[c][0] != kNone) mark(lowest(out[c]));
-            sizes |= 1u << size;
-          }
-        sizes_seen |= sizes;
-      });
+  team.slices(cells.size(), team.grain(cells.size()),
+              [&](std::size_t begin, std::size_t end, unsigned) {
+                unsigned sizes = 0;
+                Cell* const out = cells.data();
+                for (std::size_t c = begin; c < end; ++c) {
+                  const Corners ids = out[c];
+                  std::array<std::uint64_t, 4> timed;
+                  for (std::size_t i = 0; i < 4; ++i)
+                    timed[i] = std::uint64_t{times[ids[i]]} << 32 | ids[i];
+                  sort_descending(timed);
+                  const auto [a, b, e, f] = timed;
+                  if (a > b && b > e && e > f && f >> 32) {  // The usual case: a whole tetrahedron.
+                    out[c] = {Vertex(a), Vertex(b), Vertex(e), Vertex(f)};
+                    mark(Vertex(f));
+                    sizes |= 1u << 4;
+                    continue;
+                  }
+                  out[c].fill(kNone);
+                  unsigned size = 0;
+                  for (std::size_t i = 0; i < 4; ++i) {
+                    if (i > 0 && timed[i] == timed[i - 1]) continue;
+                    if (timed[i] >> 32)
+                      out[c][size] = Vertex(timed[i]);
+                    else
+                      mark(Vertex(timed[i]));
+                    ++size;
+                  }
+                  if (out[c][0] != kNone) mark(lowest(out[c]));
+                  sizes |= 1u << size;
+                }
+                sizes_seen |= sizes;
+              });
   dimension = std::max(dimension, int(std::bit_width(sizes_seen.load())) - 2);
 }
 

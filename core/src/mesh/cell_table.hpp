@@ -15,7 +15,8 @@ Buffer<std::uint32_t> entry_times(const Field& field, Team& team,
 
 /// The simplices that have a wanted vertex at `least` of their four corners, in their order.
 Buffer<std::array<Vertex, 4>> rows_round(std::span<const Simplices> blocks,
-                                         std::span<const std::uint8_t> is_wanted, Team& team, unsigned least = 1);
+                                         std::span<const std::uint8_t> is_wanted, Team& team,
+                                         unsigned least = 1);
 
 class CellTable {
  public:

@@ -106,7 +106,8 @@ std::size_t CellChains::count_cells(std::span<const Simplices> blocks) {
 CellChains::CellChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
     : blocks_(blocks), vertices_(vertices), next_(kWidth * count_cells(blocks)) {
   for (const Simplices& block : blocks) firsts_.push_back(firsts_.back() + cells_in(block));
-  for (const Cut::Places places : {Cut::Places{0, 0, 0, 0}, {0, 1, 1, 1}, {0, 1, 2, 2}, {0, 1, 2, 3}})
+  for (const Cut::Places places :
+       {Cut::Places{0, 0, 0, 0}, {0, 1, 1, 1}, {0, 1, 2, 2}, {0, 1, 2, 3}})
     simplex_cuts_.emplace_back(places[3] + 1u, std::vector{places});
 
   const auto read_cells = [&](std::size_t begin, std::size_t end, auto&& chain) {

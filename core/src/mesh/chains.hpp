@@ -60,7 +60,8 @@ class CellChains : public ChainHeads {
   /// Gives the cut of cell c, and copies its ids.
   MORSE_SANDWICH_INLINE const Cut& read(std::size_t c, Vertex* ids) const {
     const std::size_t b =
-        c < firsts_[1] ? 0 : std::size_t(std::ranges::upper_bound(firsts_, c) - firsts_.begin()) - 1;
+        c < firsts_[1] ? 0
+                       : std::size_t(std::ranges::upper_bound(firsts_, c) - firsts_.begin()) - 1;
     if (!blocks_[b].cells) return read_simplex(blocks_[b], c - firsts_[b], ids);
     return read_cell(blocks_[b], c - firsts_[b], vertices_, ids);
   }

@@ -42,21 +42,20 @@ Buffer<std::uint8_t> on_boundary(std::span<const Simplices> mesh, std::size_t ve
                                  std::size_t& top, Team& team) {
   Buffer<std::uint64_t> sums(vertices, 0);
   for_each_row(mesh, vertices, team, [&](Simplex ids) {
-        std::size_t size = 4;
-        if (ids[0] == ids[1] || ids[0] == ids[2] || ids[0] == ids[3] || ids[1] == ids[2] ||
-            ids[1] == ids[3] || ids[2] == ids[3]) {
-          std::ranges::sort(ids);
-          size = std::size_t(std::ranges::unique(ids).begin() - ids.begin());
-        }
-        if (size > top) top = size, std::ranges::fill(sums, 0);
-        if (size < top) return;
-        std::array<std::uint64_t, 4> hashes{};
-        std::uint64_t whole = 0, all = 0;
-        for (std::size_t i = 0; i < size; ++i)
-          whole += hashes[i] = mixed(ids[i] + std::uint64_t{1});
-        for (std::size_t i = 0; i < size; ++i) all ^= hashes[i] = mixed(whole - hashes[i]);
-        for (std::size_t i = 0; i < size; ++i) sums[ids[i]] ^= all ^ hashes[i];
-    });
+    std::size_t size = 4;
+    if (ids[0] == ids[1] || ids[0] == ids[2] || ids[0] == ids[3] || ids[1] == ids[2] ||
+        ids[1] == ids[3] || ids[2] == ids[3]) {
+      std::ranges::sort(ids);
+      size = std::size_t(std::ranges::unique(ids).begin() - ids.begin());
+    }
+    if (size > top) top = size, std::ranges::fill(sums, 0);
+    if (size < top) return;
+    std::array<std::uint64_t, 4> hashes{};
+    std::uint64_t whole = 0, all = 0;
+    for (std::size_t i = 0; i < size; ++i) whole += hashes[i] = mixed(ids[i] + std::uint64_t{1});
+    for (std::size_t i = 0; i < size; ++i) all ^= hashes[i] = mixed(whole - hashes[i]);
+    for (std::size_t i = 0; i < size; ++i) sums[ids[i]] ^= all ^ hashes[i];
+  });
   Buffer<std::uint8_t> flags(vertices);
   team.each(vertices, [&](std::size_t v) { flags[v] = sums[v] != 0; });
   return flags;
@@ -140,13 +139,13 @@ class MeshBoundary::Tree {
 };
 
 MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team,
- const Links* links)
+                           const Links* links)
     : metric_(metric) {
   const std::size_t count = metric.points.size() / 3;
   std::size_t top = 0;
   const bool has_rims = links && links->dimension() == 3 && links->vertex_count() == count;
-  const Buffer<std::uint8_t> is_on = has_rims ? on_rims(mesh, *links, top, team)
-                                              : on_boundary(mesh, count, top, team);
+  const Buffer<std::uint8_t> is_on =
+      has_rims ? on_rims(mesh, *links, top, team) : on_boundary(mesh, count, top, team);
   width_ = std::max<std::size_t>(top, 2) - 1;
   double extent = 0;
   for (Vertex v = 0; v < count; ++v) {
@@ -155,19 +154,27 @@ MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric
     for (const double x : metric.position(v))
       if (std::isfinite(x)) extent = std::max(extent, std::abs(x));
   }
-  tree_ = std::make_unique<Tree>(vertices_, metric);
   tolerances_.assign(count, float(kRounding * extent));
 
   // Only a simplex with a whole facet's vertices on the boundary can have a facet there.
   const Buffer<Corners> near = rows_round(mesh, is_on, team, unsigned(width_));
-  Pulse pulse(team);
   const Simplices rows{near.data(), ValueType::u32, near.size(), 4};
-  const TopSimplices cells(std::span(&rows, 1), count, nullptr, team);
+  team.run(2, [&](std::size_t task, unsigned) {
+    if (task == 0) tree_ = std::make_unique<Tree>(vertices_, metric);
+    if (task == 1) find_facets(rows, is_on, top, extent, team);
+  });
+}
+
+/// It also narrows the tolerances to the edges of those simplices.
+void MeshBoundary::find_facets(const Simplices& near, std::span<const std::uint8_t> is_on,
+                               std::size_t top, double extent, Team& team) {
+  Pulse pulse(team);
+  const TopSimplices cells(std::span(&near, 1), is_on.size(), nullptr, team);
   if (cells.corners != top) return;
   for (const Simplex& cell : cells.cells)
     for (std::size_t i = 0; i < top; ++i, pulse())
       for (std::size_t j = 0; j < i; ++j)
-        if (const double length = metric.length(cell[i], cell[j]); length > kCollapsed * extent)
+        if (const double length = metric_.length(cell[i], cell[j]); length > kCollapsed * extent)
           for (const Vertex v : {cell[i], cell[j]})
             tolerances_[v] = std::min(tolerances_[v], float(kShareOfEdge * length));
   cells.match_facets(team, [&](const auto& same) {

@@ -70,7 +70,8 @@ class Cutter {
     for (std::uint8_t i = 0; i < ids.size(); ++i)
       key |= std::uint64_t{ranks[i]} << 3 * i, order_[ranks[i]] = i;
     auto known = found_.find(key);
-    if (known == found_.end()) known = found_.emplace(key, cut_anew(ranks, ids.size(), shape)).first;
+    if (known == found_.end())
+      known = found_.emplace(key, cut_anew(ranks, ids.size(), shape)).first;
     last_kind_ = kind;
     return last_ = known->second;
   }

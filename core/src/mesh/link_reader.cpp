@@ -137,7 +137,8 @@ bool LinkReader::are_distinct(std::span<const Vertex> vertices, Vertex other) {
   const auto mark = marks();
   unsigned differences = 0;
   if (other != kNone) mark(other) = 0;
-  for (const Vertex u : vertices) differences |= std::exchange(mark(u), std::uint8_t{0}) ^ kUnmarked;
+  for (const Vertex u : vertices)
+    differences |= std::exchange(mark(u), std::uint8_t{0}) ^ kUnmarked;
   for (const Vertex u : vertices) mark(u) = kUnmarked;
   mark(other) = kUnmarked;
   return differences == 0;

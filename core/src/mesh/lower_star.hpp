@@ -16,7 +16,7 @@ class LowerStar {
   using Words = std::span<const std::uint32_t>;
 
   enum Part : std::size_t {
-    kNeighbours,  // the lower link's vertices, first in the filtration first; see kIndexed
+    kNeighbours,  // the lower link's vertices, the lowest first; see kMostUnsorted and kIndexed
     kParents,     // by slot: the parent's slot, or kRoot plus the component
     kRoots,       // by component: a slot
     kTriangles,   // for each critical triangle: two slots, or kRoot and an island of a PlainLink
@@ -25,6 +25,8 @@ class LowerStar {
     kParts
   };
   static constexpr std::uint32_t kRoot = 1u << 31;
+  /// More neighbours than this are all in the order of the filtration.
+  static constexpr std::uint32_t kMostUnsorted = 16;
   /// It is set beside the first size if the neighbours are indices into the vertex's PlainLink,
   /// and not ids. Many vertices can share such a star.
   static constexpr std::uint32_t kIndexed = 1u << 31;
@@ -35,7 +37,7 @@ class LowerStar {
 
   template <class List>
   static const std::uint32_t* pack(const std::array<List, kParts>& parts, Arena& arena,
- bool is_indexed = false) {
+                                   bool is_indexed = false) {
     std::size_t size = kHeader;
     for (const List& part : parts) size += part.size();
     std::uint32_t *const words = arena.allocate(size), *out = words;
@@ -48,8 +50,8 @@ class LowerStar {
 
   /// Bit p is set if it has critical p-cells.
   std::uint8_t critical_dimensions() const {
-    return std::uint8_t((size(kRoots) == 0) | (size(kRoots) > 1) << 1 | (size(kTriangles) > 0) << 2 |
-                        (size(kTetrahedra) > 0) << 3);
+    return std::uint8_t((size(kRoots) == 0) | (size(kRoots) > 1) << 1 |
+                        (size(kTriangles) > 0) << 2 | (size(kTetrahedra) > 0) << 3);
   }
 
   bool is_indexed() const { return words_[0] & kIndexed; }
@@ -61,7 +63,9 @@ class LowerStar {
   }
 
  private:
-  std::uint32_t size(std::size_t part) const { return part > 1 ? words_[part - 1] : words_[0] & ~kIndexed; }
+  std::uint32_t size(std::size_t part) const {
+    return part > 1 ? words_[part - 1] : words_[0] & ~kIndexed;
+  }
 
   const std::uint32_t* words_;
 };
@@ -76,6 +80,16 @@ struct LowerNeighbours {
   std::size_t size() const { return words.size(); }
   Vertex operator[](std::size_t slot) const {
     return steps ? centre + steps[words[slot]] : words[slot];
+  }
+
+  /// Of one of them. It looks at them all, and so has no branch to mispredict.
+  std::size_t slot_of(Vertex u) const {
+    std::size_t found = 0;
+    if (steps)
+      for (std::size_t i = 1; i < size(); ++i) found = steps[words[i]] == u - centre ? i : found;
+    else
+      for (std::size_t i = 1; i < size(); ++i) found = words[i] == u ? i : found;
+    return found;
   }
 
   LowerStar::Words words;

@@ -85,7 +85,8 @@ void Matcher::read_link() {
   vertex_of_.resize(vertex_keys_.size());
   vertices_.number_all(vertex_keys_, vertex_of_.data());
   for (std::size_t e = 0; e < edges_.size(); ++e)
-    edges_[e] = {{vertex_of_[first_end + 2 * e], vertex_of_[first_end + 2 * e + 1]}, 0, 0, 0, 0, 0, false};
+    edges_[e] = {
+        {vertex_of_[first_end + 2 * e], vertex_of_[first_end + 2 * e + 1]}, 0, 0, 0, 0, 0, false};
   for (std::size_t e = 0; is_on_seam_ && e < edges_.size(); ++e)
     edges_[e].is_shared = is_shared_[vertex_keys_[first_end + 2 * e]] &&
                           is_shared_[vertex_keys_[first_end + 2 * e + 1]];
@@ -176,7 +177,8 @@ void Matcher::order_vertices(Vertex v) {
   const Local size = vertices_.size();
   times_.resize(size);
   slots_.resize(size);
-  for (Local i = 0; i < size; ++i) times_[i] = vertices_.keys()[i] == v ? 0 : table_.times[vertices_.keys()[i]];
+  for (Local i = 0; i < size; ++i)
+    times_[i] = vertices_.keys()[i] == v ? 0 : table_.times[vertices_.keys()[i]];
   if (size <= 16) {  // Counting has no branches to mispredict.
     std::array<std::uint32_t, 16> padded;
     padded.fill(kNone);

@@ -17,9 +17,9 @@ class Matcher {
   /// tetrahedron it gets the next node up the gradient: the one across the face that it is paired
   /// with, the outside at its top vertex, or itself if it is critical.
   ///
-  /// In a piece of a mesh, `is_shared` flags the vertices that other pieces have too. A simplex with
-  /// only such vertices is left critical. So a shared vertex is a minimum, and has itself in slot 0,
-  /// which makes its edge to every other root a critical one.
+  /// In a piece of a mesh, `is_shared` flags the vertices that other pieces have too. A simplex
+  /// with only such vertices is left critical. So a shared vertex is a minimum, and has itself in
+  /// slot 0, which makes its edge to every other root a critical one.
   Matcher(const CellTable& table, std::span<CellId> ascents,
           std::span<const std::uint8_t> is_shared = {})
       : table_(table), ascents_(ascents), is_shared_(is_shared) {}

@@ -71,7 +71,8 @@ void Mesh::extend_ascents(Team& team) {
             [&](std::size_t c) { ascents_[first_cell + c] = table_.cells[c][0]; });
 }
 
-void Mesh::match_the_rest(std::span<const std::uint8_t> is_left, std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team) {
+void Mesh::match_the_rest(std::span<const std::uint8_t> is_left,
+                          std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team) {
   constexpr std::size_t kCellsPerTask = 1 << 12;
   const std::size_t grain = field_.size / (table_.cells.size() / kCellsPerTask + 1) + 1;
   PerWorker<Matcher> matchers(team);

@@ -57,15 +57,23 @@ class Mesh {
   LowerEdge root(Vertex v, std::uint32_t component) const {
     return {v, star(v)[LowerStar::kRoots][component]};
   }
-  Vertex lower_neighbour(LowerEdge edge) const {
-    return below(edge.top)[edge.slot];
-  }
+  Vertex lower_neighbour(LowerEdge edge) const { return below(edge.top)[edge.slot]; }
 
+  /// In the order of the filtration, which is how equally steep edges are told apart.
   template <class OnNeighbour>
   void lower_neighbours(Vertex v, OnNeighbour&& on_neighbour) const {
     if (!stars_[v]) return;
     const LowerNeighbours neighbours = below(v);
-    for (std::size_t slot = 0; slot < neighbours.size(); ++slot) on_neighbour(neighbours[slot]);
+    const std::size_t size = neighbours.size();
+    if (size > LowerStar::kMostUnsorted) {
+      for (std::size_t slot = 0; slot < size; ++slot) on_neighbour(neighbours[slot]);
+      return;
+    }
+    std::array<std::uint32_t, LowerStar::kMostUnsorted> times{}, sorted;
+    for (std::size_t slot = 0; slot < size; ++slot) times[slot] = times_[neighbours[slot]];
+    const auto ranks = count_smaller(times, size);
+    for (std::size_t slot = 0; slot < size; ++slot) sorted[ranks[slot]] = neighbours[slot];
+    for (std::size_t i = 0; i < size; ++i) on_neighbour(sorted[i]);
   }
 
   auto any_descent() const {
@@ -81,13 +89,12 @@ class Mesh {
   Sides<1> other_sides(LowerEdge edge) const {
     const std::uint32_t parent = star(edge.top)[LowerStar::kParents][edge.slot];
     if (parent & LowerStar::kRoot) return {edge.slot, edge.slot == 0, {edge}};
-    return {parent,
-            parent == 0,
-            {link_edge(below(edge.top), edge.slot, parent)}};
+    return {parent, parent == 0, {link_edge(below(edge.top), edge.slot, parent)}};
   }
 
   LowerEdge edge(Vertex a, Vertex b) const {
-    return times_[a] > times_[b] ? edge_down(a, b) : edge_down(b, a);
+    const Vertex top = choose(times_[a] > times_[b], a, b);
+    return edge_down(top, a ^ b ^ top);
   }
 
   template <class OnEdge>
@@ -98,9 +105,8 @@ class Mesh {
                   b = star(v)[LowerStar::kTriangles][2 * i + 1];
     if (a == LowerStar::kRoot) {
       const PlainLink link = (*links_)[v];
-      link.outline(b, [&](unsigned j, unsigned k) {
-        on_edge(edge(link.neighbour(j), link.neighbour(k)));
-      });
+      link.outline(
+          b, [&](unsigned j, unsigned k) { on_edge(edge(link.neighbour(j), link.neighbour(k))); });
       return;
     }
     on_edge(link_edge(neighbours, a, b));
@@ -174,23 +180,27 @@ class Mesh {
   void match_plain_links(Matching matching, std::span<std::uint8_t> is_left, UnionFind& holes,
                          Team& team);
   void extend_ascents(Team& team);
-  void match_the_rest(std::span<const std::uint8_t> is_left, std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team);
+  void match_the_rest(std::span<const std::uint8_t> is_left,
+                      std::span<const std::uint8_t> is_shared, UnionFind& holes, Team& team);
 
   LowerStar star(Vertex v) const { return LowerStar(stars_[v]); }
   LowerNeighbours below(Vertex v) const { return {v, star(v), *links_}; }
 
   LowerEdge edge_down(Vertex top, Vertex bottom) const {
     const LowerNeighbours lower = below(top);
-    const std::uint32_t time = times_[bottom];
     std::size_t slot = 0;
-    for (std::size_t left = lower.size(); left > 1; left -= left / 2)  // A search with no branch.
-      slot += left / 2 * (times_[lower[slot + left / 2]] <= time);
+    if (lower.size() <= LowerStar::kMostUnsorted) {
+      slot = lower.slot_of(bottom);
+    } else {
+      for (std::size_t left = lower.size(); left > 1; left -= left / 2)  // It has no branch.
+        slot += left / 2 * (times_[lower[slot + left / 2]] <= times_[bottom]);
+    }
     assert(lower[slot] == bottom);
     return {top, std::uint32_t(slot)};
   }
 
   LowerEdge link_edge(const LowerNeighbours& neighbours, std::uint32_t a, std::uint32_t b) const {
-    return edge_down(neighbours[std::max(a, b)], neighbours[std::min(a, b)]);
+    return edge(neighbours[a], neighbours[b]);
   }
 
   Field field_;

@@ -24,33 +24,28 @@ PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
   const PlainLink link = links_[v];
   // A removed vertex has time 0, which wraps round to the top.
   const std::uint32_t own = times_[v] - 1;
-  std::array<std::uint32_t, PlainLink::kMaxSize> times;
-  Neighbours below = 0;
-  std::uint64_t highest = 0;
+  Neighbours lower = 0;
+  std::uint64_t highest = 0, least = ~std::uint64_t{0};
   for (unsigned k = link.size(); k-- > 0;) {
-    times[k] = times_[link.neighbour(k)] - 1;
-    below = 2 * below + (times[k] < own);
-    highest = std::max(highest, std::uint64_t{times[k]} << 32 | k);
+    const std::uint32_t time = times_[link.neighbour(k)] - 1;
+    lower = 2 * lower + (time < own);
+    highest = std::max(highest, std::uint64_t{time} << 32 | k);
+    least = std::min(least, std::uint64_t{time} << 32 | k);
   }
   const bool needs_dual = links_.dimension() == 3 && matching_ == Matching::whole;
   if (needs_dual) {
     if (highest >> 32 == kNone) return {nullptr, v};
-    for_each_bit(below & link.rim(),
+    for_each_bit(lower & link.rim(),
                  [&](unsigned k) { boundary_edges.push_back({v, link.neighbour(k)}); });
   }
   const Match left_out{nullptr, !needs_dual || link.rim() ? v : kNone};
-  const Neighbours upper = (~Neighbours{0} >> (PlainLink::kMaxSize - link.size())) ^ below;
+  const Neighbours upper = (~Neighbours{0} >> (PlainLink::kMaxSize - link.size())) ^ lower;
   const Vertex ascent = !needs_dual || link.rim() || !upper ? v : link.neighbour(Vertex(highest));
-  Lower lower;
-  lower.all = below, lower.size = count_bits(below);
-  if (lower.size > kMaxLower || !links_.is_plain(ascent)) return left_out;
-  std::array<std::uint32_t, kMaxLower> lower_times{};
-  for (unsigned i = 0, left = below; i < lower.size; ++i, left &= left - 1)
-    lower_times[i] = times[lower.indices[i] = lowest_bit(left)];
-  lower.slots = count_smaller(lower_times, lower.size);
-
-  Known* const known = link.has_shared_shape() ? &known_for(link, lower) : nullptr;
-  if (known && known->star) return {known->star, ascent, known->critical_dimensions};
+  if (!links_.is_plain(ascent)) return left_out;
+  const auto lowest = unsigned(least);
+  Known* const known = link.has_shared_shape() ? &known_for(link, lower, lowest) : nullptr;
+  if (known && known->star) return {known->star, ascent, 0};
+  if (count_bits(lower) > kMaxLower) return left_out;
 
   // By duality in the sphere, the lower link has a cycle round each component of the rest but one.
   // That one, the mainland, has the highest neighbour, or in a disc the outside beyond the rim.
@@ -58,23 +53,21 @@ PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
   const Neighbours mainland = upper & (link.rim() ? link.rim() : 1u << Vertex(highest));
   if (needs_dual && !list_islands(link, cut_off(link, mainland, upper), ascent)) return left_out;
   const bool is_maximum = needs_dual && !(upper | link.rim());
-  const std::uint32_t* const star = span_forest(link, lower, is_maximum, arena);
+  const std::uint32_t* const star = span_forest(link, lower, lowest, is_maximum, arena);
   const std::uint8_t critical = LowerStar(star).critical_dimensions();
-  if (known && sides_.empty() && !is_maximum)
-    known->star = star, known->critical_dimensions = critical;
+  if (known && critical == 0) known->star = star;
   return {star, ascent, critical};
 }
 
 /// Its star is null if it is yet to be found.
-PlainMatcher::Known& PlainMatcher::known_for(const PlainLink& link, const Lower& lower) {
+PlainMatcher::Known& PlainMatcher::known_for(const PlainLink& link, Neighbours lower,
+                                             unsigned lowest) {
   if (known_.empty()) known_.resize(std::min(kMostKnown, std::bit_ceil(times_.size() / 8)));
-  std::uint64_t slots = 0;
-  for (unsigned i = 0; i < lower.size; ++i) slots = slots << 4 | lower.slots[i];
-  const auto address = reinterpret_cast<std::uintptr_t>(link.shape);
-  Known& known = known_[mixed(slots + (address << 20) + (std::uint64_t{lower.all} << 40)) &
-                        (known_.size() - 1)];
-  if (known.shape != link.shape || known.lower != lower.all || known.slots != slots)
-    known = {link.shape, lower.all, 0, slots, nullptr};
+  const std::uint64_t key =
+      (std::uint64_t{lower} << 5 | lowest) + (reinterpret_cast<std::uintptr_t>(link.shape) << 20);
+  Known& known = known_[(key * 0x9E3779B97F4A7C15 >> 48) & (known_.size() - 1)];
+  if (known.shape != link.shape || known.lower != lower || known.lowest != lowest)
+    known = {link.shape, lower, lowest, nullptr};
   return known;
 }
 
@@ -92,18 +85,17 @@ bool PlainMatcher::list_islands(const PlainLink& link, Neighbours islands, Verte
 }
 
 /// Breadth first from the lowest vertex of each component, as Matcher does.
-const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, const Lower& sorted,
-                                               bool is_maximum, Arena& arena) {
-  const Neighbours lower = sorted.all;
-  const unsigned size = sorted.size;
+const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, Neighbours lower,
+                                               unsigned lowest, bool is_maximum, Arena& arena) {
   const bool is_indexed = link.has_shared_shape();
   std::array<std::uint32_t, kMaxLower> by_slot, neighbours, parents, roots;
   std::array<std::uint32_t, PlainLink::kMaxSize> slot_of;
-  for (unsigned i = 0; i < size; ++i) {
-    const std::uint32_t k = sorted.indices[i], slot = sorted.slots[i];
-    slot_of[by_slot[slot] = k] = slot;
-    neighbours[slot] = is_indexed ? k : link.neighbour(k);
-  }
+  unsigned size = 0;
+  const auto give_slot = [&](unsigned k) {
+    neighbours[size] = is_indexed ? k : link.neighbour(k);
+    by_slot[slot_of[k] = size++] = k;
+  };
+  if (lower) give_slot(lowest), for_each_bit(lower ^ 1u << lowest, give_slot);
 
   using Words = LowerStar::Words;
   const auto packed = [&](std::uint32_t components) {
@@ -117,12 +109,19 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, const Lowe
     return packed(1);
   }
 
+  const auto lowest_of = [&](Neighbours some) {
+    std::uint64_t least = ~std::uint64_t{0};
+    for_each_bit(some, [&](unsigned k) {
+      least = std::min(least, std::uint64_t{times_[link.neighbour(k)]} << 32 | k);
+    });
+    return unsigned(least);
+  };
   // In a link with no triangles, each edge that the forest lacks is critical.
   const bool is_graph = links_.dimension() < 3;
   // Those of `ring` are yet to be done, and all their parents are `inside`.
   Neighbours ring = 0, reached = 0, done = 0, inside = 0;
   std::uint32_t components = 0;
-  for (unsigned i = 0, root = 0, k; i < size; ++i) {
+  for (unsigned i = 0, k; i < size; ++i) {
     inside = choose(ring, inside, done);
     ring = choose(ring, ring, reached ^ done);
     if (ring) {
@@ -130,8 +129,8 @@ const std::uint32_t* PlainMatcher::span_forest(const PlainLink& link, const Lowe
       ring &= ring - 1;
       parents[slot_of[k]] = slot_of[lowest_bit(link.adjacent(k) & inside)];
     } else {
-      while (done >> by_slot[root] & 1) ++root;
-      k = by_slot[roots[components] = root];
+      k = done ? lowest_of(lower ^ done) : lowest;
+      const std::uint32_t root = roots[components] = slot_of[k];
       parents[root] = LowerStar::kRoot | components++;
     }
     if (const Neighbours earlier = link.adjacent(k) & done; is_graph && earlier & (earlier - 1))

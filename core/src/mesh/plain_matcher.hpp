@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "mesh/links.hpp"
+#include "mesh/lower_star.hpp"
 
 namespace morse_sandwich {
 
@@ -25,7 +25,7 @@ class PlainMatcher {
     /// higher vertex, or the vertex itself if it is a maximum or on the boundary. With kNone, it
     /// goes on through any one of those tetrahedra.
     Vertex ascent;
-    /// As in the star, which need not be read for it.
+    /// As in the star. It is 0 for a regular vertex, whose star then need not be read.
     std::uint8_t critical_dimensions = 0;
   };
   Match match(Vertex v, Arena& arena);
@@ -42,32 +42,22 @@ class PlainMatcher {
   std::vector<std::array<Vertex, 2>> boundary_edges;
 
  private:
-  static constexpr unsigned kMaxLower = 16;
+  static constexpr unsigned kMaxLower = LowerStar::kMostUnsorted;
 
-  static constexpr std::size_t kMostKnown = 1 << 15;
+  static constexpr std::size_t kMostKnown = 1 << 14;
 
-  /// A star that has no critical cell above an edge follows from the link's shape and from the
-  /// order of the lower link. Smooth fields on hexahedra have few of those.
+  /// A regular vertex's star follows from the link's shape, the lower link and its lowest vertex.
   struct Known {
     const std::uint32_t* shape = nullptr;
     Neighbours lower = 0;
-    std::uint8_t critical_dimensions = 0;
-    /// Four bits for each vertex of the lower link: its slot.
-    std::uint64_t slots = 0;
+    unsigned lowest = 0;
     const std::uint32_t* star = nullptr;
   };
 
-  /// The lower link's vertices by index, with the slot of each.
-  struct Lower {
-    Neighbours all;
-    unsigned size;
-    std::array<std::uint32_t, kMaxLower> indices, slots;
-  };
-
-  Known& known_for(const PlainLink& link, const Lower& lower);
+  Known& known_for(const PlainLink& link, Neighbours lower, unsigned lowest);
   bool list_islands(const PlainLink& link, Neighbours islands, Vertex mainland);
-  const std::uint32_t* span_forest(const PlainLink& link, const Lower& sorted, bool is_maximum,
-                                   Arena& arena);
+  const std::uint32_t* span_forest(const PlainLink& link, Neighbours lower, unsigned lowest,
+                                   bool is_maximum, Arena& arena);
 
   const Links& links_;
   std::span<const std::uint32_t> times_;

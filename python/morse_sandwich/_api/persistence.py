@@ -130,7 +130,9 @@ def solve(data: Any, given: Mapping[str, Any], ranks: Messenger | None = None) -
     if isinstance(data, StoredPieces):
         from .pieces import solve_in_pieces
 
-        found = solve_in_pieces(data, selection, homology, features, ranks, job, not blocks.are_asked_for)
+        found = solve_in_pieces(
+            data, selection, homology, features, ranks, job, not blocks.are_asked_for
+        )
         return None if found is None else Solved(*found)
     pairs: KnownPairs | None = None
     if blocks.are_asked_for or is_dask(data):

@@ -130,7 +130,7 @@ def _is_joint(items: list[_Item], arguments: argparse.Namespace, world: World) -
         return False
     what = needs_whole_mesh(keywords_of(arguments) | features_for(arguments))
     if what is not None and world.rank == 0:
-        warn(f"{what} does not work in blocks, so the data is gathered on one rank")
+        tell("warning", f"{what} does not work in blocks, so the data is gathered on one rank")
     return what is None
 
 

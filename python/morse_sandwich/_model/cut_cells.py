@@ -12,7 +12,7 @@ from .._base.types import Array
 
 @dataclass(frozen=True)
 class CutCells:
-    """The cells' vertex ids end to end, and how each cell is cut. The core reads it as simplices."""
+    """The cells' vertex ids end to end, and how each is cut. The core reads it as simplices."""
 
     ids: Array
     cuts: _core.Cuts

@@ -107,7 +107,7 @@ def _distributed_grid(
     for hides_ghosts in (True, False) if has_hidden else (False,):
         if isinstance(found := ranks.agree(partial(describe, hides_ghosts), _tiled), Tiling):
             return DistributedGrid(found, own[0])
-    return found
+    return str(found)
 
 
 def _tiled(described: list[Any]) -> Tiling | str:

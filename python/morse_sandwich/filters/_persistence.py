@@ -71,8 +71,9 @@ class _Own(Options):
     distribute: str = declare(
         choice(auto="auto", always="always", never="never"),
         "auto",
-        "Whether a grid or a mesh is computed in blocks, on the ranks that hold it. Auto gathers it "
-        "on one rank if it fits there. The diagram is the same either way, but blocks give no regions.",
+        "Whether a grid or a mesh is computed in blocks, on the ranks that hold it. Auto gathers "
+        "it on one rank if it fits there. The diagram is the same either way, but blocks give no "
+        "regions.",
         COMPUTATION,
         is_advanced=True,
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from .._adapters.vtk.regions import surfaces_polydata
 from .._base.checks import whole_number
@@ -47,7 +48,9 @@ class BasinSurfaces(Options):
     ) -> VTKObject:
         """`columns` have a row for each basin, and become cell arrays."""
         columns, active = columns | {"Persistence": found.classes.persistence}, next(iter(columns))
-        if not self.surfaces or source_of(found.classes).dimension != 3 or not len(found.classes):
+        if source_of(found.classes).dimension != 3:
+            return vtkPolyData()
+        if not self.surfaces or not len(found.classes):
             # ParaView would warn if the array that it colours by were gone.
             return surfaces_polydata([], 3, {n: c[:0] for n, c in columns.items()}, active, job)
         field, count = extrema.field, len(found.classes)

@@ -28,7 +28,7 @@ from .joining import global_ids_of
 from .outlines import Outline, Plan
 from .seams import Candidates, Seam, keys_by_position
 
-# It gives the piece, or None if that has no points. It is called each time that the piece is needed.
+# It gives the piece, or None if that has no points. It is called whenever the piece is needed.
 Loader = Callable[[], "Block | None"]
 
 

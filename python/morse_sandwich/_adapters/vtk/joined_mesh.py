@@ -23,7 +23,6 @@ from .cells import Cells, as_explicit, cell_lists, concave_corners_of, simplices
 from .joining import global_ids_of, join
 from .shapes import dimension_of
 
-
 NO_CELLS = (
     "the data has points but no cells; to connect a point cloud, apply DMS Rips Complex (ms.rips) "
     "first"
@@ -81,7 +80,9 @@ class JoinedMesh:
         lists = []
         for block, _, cells, span, keep in self._cell_lists(keep_cells):
             start, stop = self._first_point[block : block + 2]
-            numbers = np.empty(0) if self._joint is None else self._joint.vertex_of_point[start:stop]
+            numbers = (
+                np.empty(0) if self._joint is None else self._joint.vertex_of_point[start:stop]
+            )
             assert cells.offsets is not None
             lists.append((native(cells.ids), native(cells.offsets), values[span], keep, numbers))
         return _core.means_at_vertices(lists, len(self.points), Job())

@@ -7,7 +7,7 @@ points whose keys repeat are then sent, and they are joined as those of whole bl
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -121,7 +121,9 @@ def repeated_keys(keys: Sequence[Array]) -> list[Array]:
     found = []
     for some in keys:
         at = np.flatnonzero(table[some & some.dtype.type(mask)])
-        found.append(at[repeated.take(np.searchsorted(repeated, some[at]), mode="clip") == some[at]])
+        found.append(
+            at[repeated.take(np.searchsorted(repeated, some[at]), mode="clip") == some[at]]
+        )
     return found
 
 
@@ -163,8 +165,8 @@ def seams_of(
     seams = []
     for piece, own, start, numbering in zip(pieces, numbers, starts, numberings):
         mine = vertex[start : start + len(piece.at)]
-        columns = (column[mine] for column in by_vertex)
-        seams.append(Seam(piece.at, *columns, lowest[mine] < own, *numbering))  # type: ignore[call-arg]
+        columns: list[Any] = [*(column[mine] for column in by_vertex), lowest[mine] < own]
+        seams.append(Seam._make([piece.at, *columns, *numbering]))
     return seams
 
 
@@ -192,7 +194,10 @@ def _by_global_id(
     """A vertex's id is its rank by global id. Points in different places may have the same one."""
     of_vertices = of_candidates[speaker]
     count = sum(map(len, global_ids)) - len(of_candidates) + len(of_vertices)
-    least, most = min(int(ids.min()) for ids in global_ids), max(int(ids.max()) for ids in global_ids)
+    least, most = (
+        min(int(ids.min()) for ids in global_ids),
+        max(int(ids.max()) for ids in global_ids),
+    )
     if most - least + 1 == count and (np.diff(of_vertices) > 0).all():
         return of_vertices - least, [(-least, None, None)] * len(global_ids)
     every, repeating = np.sort(np.concatenate(global_ids)), np.sort(of_candidates)

@@ -22,7 +22,7 @@ class Tree(Protocol):
 
 
 class AnySteps(Protocol):
-    """Those for the blocks of a grid, or for the pieces of a mesh. Each has its own kind of part."""
+    """The steps for a grid's blocks or for a mesh's pieces. Each has its own kind of part."""
 
     most_at_once: ClassVar[int | None]
 

@@ -187,7 +187,8 @@ class _Neighbourhood:
         first = numbers.max() if self._superlevel else numbers.min()
         # The outside is one more vertex, with an edge to each that lies beyond the boxes.
         order = np.append(self._ids, self._ids[-1] + 1 if self._superlevel else -1)
-        outside_first = Field(np.append(field.values, first), "", np.append(field.keep, True), order)  # type: ignore[arg-type]
+        keep = None if field.keep is None else np.append(field.keep, True)
+        outside_first = Field(np.append(field.values, first), "", keep, order)
         beyond = np.flatnonzero(~self._is_inside)
         edges = np.column_stack([beyond, np.full(len(beyond), count)])
         mesh = Complex([*self._mesh.simplices, edges], Points(None))

@@ -10,8 +10,8 @@ from ..._base.types import VTKObject
 from ..._model.partitioned import StoredPieces
 from ..errors import Unreadable, damage_reported, reading
 from ..reader_tools.vtk_readers import output_of, read_with_vtk
-from ..reader_tools.xml_promises import check_xml as check
 from ..reader_tools.xml_promises import check_part, check_without_parts, parts_of
+from ..reader_tools.xml_promises import check_xml as check
 from ..request import Request
 
 _KINDS = {

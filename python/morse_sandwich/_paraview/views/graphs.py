@@ -79,6 +79,8 @@ def style_display(display: Any) -> None:
         solid(display, "#F2F2F2")
         style(display, LineWidth=2)
     elif (kind, port) in ((BASINS, 3), (TRACKS, 3)):
+        if is_flat(source.Input):  # It has no surfaces, and ParaView would warn of their range.
+            return
         colour_by(display, "CELLS", _LABELS[kind])
         _colour_labels(source)
         # The tracks run inside their features.
