@@ -49,7 +49,7 @@ answer([differing, pairs])
 TROUBLE = """
 BREAK = '''
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
-from morse_sandwich._adapters.vtk.held_pieces import HeldPieces
+from morse_sandwich._api.held_pieces import HeldPieces
 HeldPieces.sound = getattr(HeldPieces, "sound", dict(vars(HeldPieces)))
 def spoilt(*_):
     raise OSError("no luck")

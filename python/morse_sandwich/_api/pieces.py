@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._adapters.vtk.blocks import POINTS, Block
-from .._adapters.vtk.held_pieces import HeldPieces, Loader, Offer
 from .._adapters.vtk.inputs import warn_of_nan_cells
 from .._adapters.vtk.joined_mesh import warn_of_high_order
 from .._adapters.vtk.outlines import Outline, Plan, check_selection
@@ -32,6 +31,7 @@ from .._model.options import Features, Homology, Selection
 from .._model.partitioned import StoredPieces
 from .._model.volume import NotInBlocks
 from .blocks import check_options
+from .held_pieces import HeldPieces, Loader, Offer
 
 T = TypeVar("T")
 

@@ -8,25 +8,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.checks import native
-from ..._base.job import Job
-from ..._base.types import Array
-from ..._compute.blocks.layout import Node
-from ..._compute.blocks.ranks import Messenger, reduce_on_ranks
-from ..._compute.blocks.threads import Memory, reduce_on_threads
-from ..._compute.pieces.cycles import Patch, points_in_boxes
-from ..._compute.pieces.steps import Part, Piece, PieceSteps
-from ..._model.cut_cells import renumbered
-from ..._model.field import all_of
-from ..._model.volume import Window
-from .blocks import CELLS, POINTS, Block
-from .cells import positions_of
-from .ghosts import are_corners, claims
-from .inputs import chosen_field
-from .joined_mesh import JoinedMesh
-from .joining import global_ids_of
-from .outlines import Outline, Plan
-from .seams import Candidates, Seam, keys_by_position
+from .._adapters.vtk.blocks import CELLS, POINTS, Block
+from .._adapters.vtk.cells import positions_of
+from .._adapters.vtk.ghosts import are_corners, claims
+from .._adapters.vtk.inputs import chosen_field
+from .._adapters.vtk.joined_mesh import JoinedMesh
+from .._adapters.vtk.joining import global_ids_of
+from .._adapters.vtk.outlines import Outline, Plan
+from .._adapters.vtk.seams import Candidates, Seam, keys_by_position
+from .._base.checks import native
+from .._base.job import Job
+from .._base.types import Array
+from .._compute.blocks.layout import Node
+from .._compute.blocks.ranks import Messenger, reduce_on_ranks
+from .._compute.blocks.threads import Memory, reduce_on_threads
+from .._compute.pieces.cycles import Patch, points_in_boxes
+from .._compute.pieces.steps import Part, Piece, PieceSteps
+from .._model.cut_cells import renumbered
+from .._model.field import all_of
+from .._model.volume import Window
 
 # It gives the piece, or None if that has no points. It is called whenever the piece is needed.
 Loader = Callable[[], "Block | None"]
