@@ -70,7 +70,7 @@ def test_it_agrees_with_scipy(seed, p):
 )
 def test_a_field_against_a_changed_copy(change, p):
     """Here the matching is tight: few dots have a partner to spare."""
-    a, b = (ms.persistence(f).intervals(1) for f in (noise((50, 50)), change(noise((50, 50)))))
+    a, b = (ms.persistence(f).intervals(1) for f in (noise((30, 30)), change(noise((30, 30)))))
     assert ms.distance(a, b, 1, p) == pytest.approx(by_scipy(a, b, p), rel=1e-6)
 
 

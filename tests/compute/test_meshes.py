@@ -9,6 +9,7 @@ import pyvista as pv
 from scipy.spatial import Delaunay
 
 import morse_sandwich as ms
+from paraview_runner import thorough
 from ragged_pieces import random_mesh, with_fields
 from reference import Filtration, as_bytes, betti, columns, grid_simplices, rows
 from samples import everything, noise, random_complex
@@ -141,7 +142,7 @@ def test_unused_points_are_not_in_the_domain():
     assert (diagram.birth.tolist(), diagram.death.tolist()) == ([0], [1])
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(24), *thorough(*range(24, 240))])
 def test_cut_cells_give_what_their_written_out_simplices_give(seed, monkeypatch):
     """The larger meshes repeat their patterns, and the degenerate cells repeat a vertex."""
     from morse_sandwich._adapters.vtk import cells

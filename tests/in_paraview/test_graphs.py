@@ -47,6 +47,7 @@ def test_from_selected_dots_to_a_segmentation(newcomer):
         assert gui.complaints() == ""
 
 
+@pytest.mark.thorough
 def test_lines_show_on_an_image_of_cells_after_a_plain_apply(newcomer):
     image(-ring(33)[16]).points_to_cells(dimensionality="2D").save(newcomer.home / "a.vti")
     newcomer.install()

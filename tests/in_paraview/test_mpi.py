@@ -240,6 +240,7 @@ print(f"\\nseen: {np.round(stands, 3).tolist()} {list(dms.SelectedPairs)}\\n", f
 """
 
 
+@pytest.mark.thorough
 def test_in_symmetric_mode_the_ranks_agree_on_the_views_and_the_colours(paraview, serial, display):
     seen = []
     for mode, program in (("one", []), ("two", ["mpirun", "-np", 2])):

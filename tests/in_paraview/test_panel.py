@@ -63,6 +63,7 @@ def test_a_new_field_a_level_and_loops_only(user):
     assert again["caption"].startswith("1 loop at the level 420 of other")
 
 
+@pytest.mark.thorough
 def test_the_diagram_of_another_field_of_an_exodus_file(user):
     if not (file := DATA / "disk_out_ref.ex2").exists():
         pytest.skip("the public data is absent")
@@ -120,6 +121,7 @@ SetActiveSource(FindSource("rings.vtk"))
     assert set(two["names"]) - set(one["names"]) == {"DMSPersistence2", "Views of Wavelet1"}
 
 
+@pytest.mark.thorough
 def test_a_cleared_selection_stays_away_and_a_box_picks_the_ring(user):
     first, selected, cleared, later, boxed = notes_after(
         user,
@@ -137,6 +139,7 @@ def test_a_cleared_selection_stays_away_and_a_box_picks_the_ring(user):
     assert set(boxed["marked"]) >= set(first["rings"])
 
 
+@pytest.mark.thorough
 def test_the_next_filter_gets_the_output_that_it_is_meant_for(user):
     plain, tube, shown, table, deleted = notes_after(
         user,
@@ -165,6 +168,7 @@ def test_a_side_view_leaves_the_undo_history(user, kind):
     assert (f"{kind}1" in done["names"], f"{kind}1" in undone["names"]) == (True, False)
 
 
+@pytest.mark.thorough
 def test_change_input_takes_the_views_along(user):
     sphere = pv.Sphere(radius=3)
     sphere["f"] = np.sin(2 * sphere.points[:, 0]) + sphere.points[:, 2]

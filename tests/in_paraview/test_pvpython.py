@@ -53,7 +53,7 @@ def test_the_xml_and_the_classes_have_the_same_properties_and_defaults():
         ]
         ours = (kind for kind in type(algorithm).__mro__ if "morse_sandwich" in kind.__module__)
         getters = {name for kind in ours for name in vars(kind) if name.startswith("Get")}
-        getters -= {"GetLevelRange", "GetThresholdRange"}  # They are read, and never set.
+        getters -= {"GetLevelRange", "GetThresholdRange", "GetSuggestedThreshold"}  # Never set.
         assert {f"Get{p.get('name')}" for p in listed} == getters
         for item in listed:
             assert item.findtext("Documentation").strip()

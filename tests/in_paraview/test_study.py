@@ -134,6 +134,7 @@ def test_the_command_chooses_the_first_view(newcomer, name):
         assert gui.complaints() == ""
 
 
+@pytest.mark.thorough
 def test_with_a_script_the_direction_stays_and_the_macro_says_why_it_cannot(newcomer):
     FIRST_VIEWS["bright"][0].save(newcomer.home / "a.vti")
     with LiveGui(newcomer, "a.vti") as gui:

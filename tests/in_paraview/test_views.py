@@ -222,6 +222,7 @@ def test_a_trace_replays_the_views_and_the_selection(run, paraview):
     assert run('exec(open("trace.py").read())\n', report) == expected
 
 
+@pytest.mark.thorough
 def test_each_data_set_has_its_layout_and_takes_it_away(run, paraview):
     found = run("""
         def shown():

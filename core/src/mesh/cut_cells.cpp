@@ -62,30 +62,34 @@ class Cutter {
     const std::uint64_t kind = std::uint64_t{shape} << 32 | ids.size() << 24;
     if (kind == last_kind_ && (shape == kNone || has_last_order(ids))) return last_;
     Ranks ranks{};
+    bool has_repeats = false;
     for (std::size_t i = 0; shape != kNone && i < ids.size(); ++i)
-      for (std::size_t j = 0; j < i; ++j)
-        if (ids[i] != ids[j]) ++ranks[is_before(points_, ids[j], ids[i]) ? i : j];
+      for (std::size_t j = 0; j < i; ++j) {
+        if (ids[i] == ids[j])
+          has_repeats = true;
+        else
+          ++ranks[is_before(points_, ids[j], ids[i]) ? i : j];
+      }
     std::uint64_t key = kind;
-    order_.fill(0);
     for (std::uint8_t i = 0; i < ids.size(); ++i)
       key |= std::uint64_t{ranks[i]} << 3 * i, order_[ranks[i]] = i;
     auto known = found_.find(key);
     if (known == found_.end())
       known = found_.emplace(key, cut_anew(ranks, ids.size(), shape)).first;
-    last_kind_ = kind;
+    // A cell with a repeated vertex has no strict order, so it is no model for the next.
+    last_kind_ = has_repeats ? kNoKind : kind;
     return last_ = known->second;
   }
 
  private:
+  static constexpr std::uint64_t kNoKind = ~std::uint64_t{0};
   /// For each place, how many of the cell's ids come before its own.
   using Ranks = std::array<std::uint8_t, Cut::kMaxPlaces>;
 
-  /// A cell with a repeated vertex has no such order, as place 0 then fills the gaps in it.
   bool has_last_order(std::span<const Vertex> ids) const {
-    unsigned seen = 1u << order_[0];
-    for (std::size_t i = 1; i < ids.size(); seen |= 1u << order_[i++])
+    for (std::size_t i = 1; i < ids.size(); ++i)
       if (!is_before(points_, ids[order_[i - 1]], ids[order_[i]])) return false;
-    return seen + 1 == 1u << ids.size();
+    return true;
   }
 
   /// It cuts a cell whose ids are the ranks, and whose points all coincide.
@@ -107,7 +111,7 @@ class Cutter {
   std::unordered_map<std::uint64_t, Found> found_;
 
   /// Of the last cell: its shape and size, its places by rank, and its cut.
-  std::uint64_t last_kind_ = ~std::uint64_t{0};
+  std::uint64_t last_kind_ = kNoKind;
   Ranks order_{};
   Found last_{};
 };
