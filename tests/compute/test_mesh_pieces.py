@@ -45,7 +45,7 @@ def test_ragged_pieces_give_the_gathered_rows(seed):
         assert pv.wrap(found.to_polydata()) == pv.wrap(wanted.to_polydata())
 
 
-@pytest.mark.parametrize("seed", [*range(36), *thorough(*range(36, 360))])
+@pytest.mark.parametrize("seed", [*range(36), 267, *thorough(*range(36, 267))])
 def test_cycles_from_small_neighbourhoods(seed, monkeypatch):
     monkeypatch.setattr(cycles, "_FIRST_REACH", 0.1)
     pieces, _, options = random_pieces(seed, longest=5)

@@ -48,10 +48,16 @@ def cycles_in_boxes(
 
 
 def keys_of(births: Array, deaths: Array) -> Array:
-    """For rows in their order: the birth, the death, and how many of that birth's rows are left."""
+    """For rows in their order: the birth, the death, and how many of that birth's rows are left.
+
+    Last comes that count for the first row with the same birth and death. A box must have all such
+    twins, or it might give one of them a cycle that another box gives to the other.
+    """
     stops = np.append(np.flatnonzero(births[1:] != births[:-1]) + 1, len(births))
     rows = np.arange(len(births))
-    return np.column_stack([births, deaths, stops[np.searchsorted(stops, rows, "right")] - rows])
+    left = stops[np.searchsorted(stops, rows, "right")] - rows
+    is_first = (np.diff(births, prepend=-1) != 0) | (np.diff(deaths, prepend=-2) != 0)
+    return np.column_stack([births, deaths, left, left[np.maximum.accumulate(rows * is_first)]])
 
 
 def deaths_of_components(pairs: Diagram) -> Array:

@@ -139,7 +139,7 @@ def _batches(counts: Array, largest: int, whole: int) -> Iterator[Array]:
 def _keys(loops: Rows, superlevel: bool) -> Array:
     """As `keys_of`, for rows that do not go by death within a vertex."""
     order = row_order(loops, superlevel)
-    keys = np.empty((len(order), 3), np.int64)
+    keys = np.empty((len(order), 4), np.int64)
     deaths = np.where(loops.is_finite, loops.death_vertex, -1)
     keys[order] = keys_of(loops.birth_vertex[order], deaths[order])
     return keys
