@@ -51,14 +51,14 @@ void expect_graphs(const GridShape& grid, std::span<const Simplices> mesh, const
 
   for (const auto& pairing : {sandwich(grid, field, one), sandwich(mesh, field, several)}) {
     const Pairs pairs = pairing->pairs(one);
-    Ids minima, merges, loops;
+    Ids minima, merges, survivors, loops;
     for (std::size_t row = 0; row < pairs.size(); ++row) {
       if (pairs.dimension[row] == 1) loops.push_back(std::int64_t(loops.size()));
       if (pairs.dimension[row] > 0) continue;
       minima.push_back(pairs.birth_vertex[row]);
-      if (pairs.is_finite[row]) merges.push_back(minima.back());
+      (pairs.is_finite[row] ? merges : survivors).push_back(minima.back());
     }
-    const Skeleton lines = pairing->skeleton({minima, {}, merges, loops}, metric, several);
+    const Skeleton lines = pairing->skeleton({minima, merges, survivors, loops}, metric, several);
     std::set<std::int64_t> nodes(minima.begin(), minima.end());
     for (std::size_t i = 0; i < lines.lengths.size(); ++i)
       for (const std::int64_t at : {lines.offsets[i], lines.offsets[i + 1] - 1})

@@ -16,7 +16,8 @@ def cases():
         yield f"seed {seed}", OpenDataFile(f"ragged{seed}.pvtu"), options, True
     field = {"ScalarField": ["POINTS", "RTData"]}
     clipped = Clip(Input=Wavelet(), ClipType="Scalar", Scalars=["POINTS", "RTData"], Value=150)
-    numbered = GenerateGlobalIds(Input=clipped)
+    number = globals().get("GenerateGlobalIds") or GlobalPointAndCellIds  # Its newer name.
+    numbered = number(Input=clipped)
     yield "clip", clipped, field, False
     yield "ids", numbered, field, True
     yield "redistributed", RedistributeDataSet(Input=numbered), field, True
