@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from paraview_runner import thorough
+from paraview_runner import server_of, thorough
 from ragged_pieces import KINDS, cut, random_mesh, with_fields, write_pvtu
 
 CASES = """
@@ -92,3 +92,20 @@ def test_a_failure_on_one_rank_is_one_message_and_hangs_no_other(paraview):
     assert (failed, recovered > 1, stitched) == ([0, 0, 0, 0], True, recovered)
     assert paraview.errors.count("no luck") == 4
     assert paraview.errors.count("Stitch does not work in blocks, so the data is gathered") == 1
+
+
+@pytest.mark.thorough
+def test_a_client_with_a_parallel_server(paraview):
+    script = """
+reader, found = OpenDataFile("ragged0.pvtu"), []
+for choice in ("never", "always"):
+    dms = DMSPersistence(Input=reader, ScalarField=["POINTS", "f"], Distribute=choice)
+    found.append(arrays(dms, 0))
+answer(found)
+"""
+    with server_of(paraview, ranks=2) as (port, log):
+        connect = f"Connect('127.0.0.1', {port})\n"
+        load = f"LoadPlugin({paraview.plugin!a}, remote=True, ns=globals())\n"
+        gathered, in_place = paraview.run(connect + load + script, load=False)
+        assert "gathered" not in log.read_text() + paraview.errors
+    assert in_place == gathered and len(gathered["PairType"]) > 3

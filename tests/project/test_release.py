@@ -18,7 +18,11 @@ def breaks(old, new, path=()):
     """What `old` has and `new` has lost or changed, and new parameters that have no default."""
     if not isinstance(old, dict):
         # A flag that needed one or more values may come to take none too.
-        return [] if old == new or (path[-1], old, new) == ("values", "+", "*") else [(*path, old, new)]
+        return (
+            []
+            if old == new or (path[-1], old, new) == ("values", "+", "*")
+            else [(*path, old, new)]
+        )
     found = [(*path, key) for key in old if key not in new]
     for key, value in new.items():
         if key in old:
