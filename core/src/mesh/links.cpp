@@ -47,8 +47,7 @@ MeshMemo::Fingerprint fingerprint(std::span<const Simplices> blocks, std::size_t
   constexpr std::size_t kGrain = 1 << 16;
   std::vector<MeshMemo::Fingerprint> parts;
   for (const Simplices& block : blocks) {
-    const std::size_t count = block.cells ? block.cells->cut_of_cell.size() : block.count,
-                      first = parts.size();
+    const std::size_t count = CellChains::count_cells({&block, 1}), first = parts.size();
     parts.resize(first + count / kGrain + 1);
     team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
       MeshMemo::Fingerprint state{1, 1};

@@ -39,20 +39,22 @@ def default_size(dimension: int, halved: bool = False) -> int:
 def why_too_large(vertices: int, bytes_to_load: int, sharers: int = 1) -> str | None:
     """None if the grid fits in memory whole."""
     need = vertices * (_BYTES_PER_VERTEX + bytes_to_load)
-    if need > available_bytes(sharers):
-        limit = limit_in_words(sharers)
-        return f"may not fit in memory: they need about {in_units(need)}, and {limit}"
-    return "are more than one block can number" if vertices > _core.MAX_VERTICES else None
+    return _beyond_limits(need, vertices, "block", sharers)
 
 
 def why_mesh_is_too_large(points: int, cells: int, sharers: int = 1) -> str | None:
     """None if the pieces fit in memory when they are copied to one place and joined."""
     need = points * _BYTES_PER_POINT + cells * _BYTES_PER_CELL
+    # The core numbers the points and the simplices, of which a hexahedron has six.
+    return _beyond_limits(need, points + 6 * cells, "piece", sharers)
+
+
+def _beyond_limits(need: int, ids: int, unit: str, sharers: int) -> str | None:
+    """It says why so many bytes or so many ids are too many, or gives None if they are not."""
     if need > available_bytes(sharers):
         limit = limit_in_words(sharers)
         return f"may not fit in memory: they need about {in_units(need)}, and {limit}"
-    # A hexahedron has six simplices.
-    return "are more than one piece can number" if points + 6 * cells > _core.MAX_VERTICES else None
+    return f"are more than one {unit} can number" if ids > _core.MAX_VERTICES else None
 
 
 def check_options(selection: Selection, homology: Homology, features: Features) -> None:

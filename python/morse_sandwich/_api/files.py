@@ -83,10 +83,12 @@ def _is_too_large(file: Path, given: Keywords, sharers: int, ranks: int) -> bool
 def _keywords_for_pieces(given: Keywords) -> Keywords:
     for name in ("spacing", "origin"):
         if name in given:
-            raise ValueError(
-                f"{option(name)} is for arrays and images; this data has its own points"
-            )
+            raise _has_its_own_points(name)
     return given | {"periodic": "periodic" in given}
+
+
+def _has_its_own_points(name: str) -> ValueError:
+    return ValueError(f"{option(name)} is for arrays and images; this data has its own points")
 
 
 def for_call(data: Any, given: Keywords) -> tuple[Any, Keywords]:
@@ -134,9 +136,7 @@ def _keywords_for(data: Any, given: Keywords) -> Keywords:
         elif data.IsA("vtkImageData"):
             getattr(data, f"Set{name.title()}")(*xyz)
         else:
-            raise ValueError(
-                f"{option(name)} is for arrays and images; this data has its own points"
-            )
+            raise _has_its_own_points(name)
 
     for name in PER_VERTEX:
         if names_a_file(given.get(name)):

@@ -71,7 +71,10 @@ class HeldPieces:
         self._seams = seams
 
     def expect(self, work: tuple[PieceSteps, list[tuple[int, int]]]) -> None:
-        """The steps, and each piece's rank and place. It comes ahead, as all must have it."""
+        """It takes the steps, and each piece's rank and place.
+
+        They are sent before `reduce`, where a rank that lacked them would leave the others waiting.
+        """
         self._work = work
 
     def reduce(self, _: None) -> Part | None:

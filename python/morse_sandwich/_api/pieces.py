@@ -87,7 +87,7 @@ class MeshInPieces:
         warn_of_nan_cells(sum(offer.nan_cells for offer in offers), self._name)
 
     def pairs(self, homology: Homology, features: Features) -> PairsInBlocks:
-        """Those of the last time, if they are still all that is needed."""
+        """It reuses the last call's pairs if those include all that are now wanted."""
         is_rips = all(outline.is_rips for outline in self._outlines)
         wanted = homology.dimension_bits(RIPS_DIMENSIONS if is_rips else ALL_DIMENSIONS)
         counts = [outline.point_count for outline in self._outlines]

@@ -48,7 +48,7 @@ def tied_places(vertices: Array) -> Array:
 
 
 def sort_voids_by_death(rows: Rows, superlevel: bool) -> None:
-    """In place, among the rows of dimension 2 that are born at one vertex.
+    """It sorts, in place, the rows of dimension 2 that are born at the same vertex.
 
     Their order otherwise depends on the order of the cells round that vertex, which no rank knows
     if the vertex is in several pieces.

@@ -50,8 +50,9 @@ def cycles_in_boxes(
 def keys_of(births: Array, deaths: Array) -> Array:
     """For rows in their order: the birth, the death, and how many of that birth's rows are left.
 
-    Last comes that count for the first row with the same birth and death. A box must have all such
-    twins, or it might give one of them a cycle that another box gives to the other.
+    The fourth column is that count for the first row with the same birth and death. So a key
+    matches only in a box that has all such rows. Otherwise, two boxes might give two of those rows
+    the same cycle.
     """
     stops = np.append(np.flatnonzero(births[1:] != births[:-1]) + 1, len(births))
     rows = np.arange(len(births))

@@ -31,7 +31,7 @@ FindCycles = Callable[[Diagram, Array, CycleChoice, int, Job], "tuple[CycleTable
 
 
 class PairsInBlocks(KnownPairs):
-    """Of a grid in blocks or a mesh in pieces. It has no pairs below the threshold of their steps.
+    """The pairs of a grid in blocks or a mesh in pieces, without those below the threshold.
 
     A box for a cycle has `largest_box` vertices at most.
     """
