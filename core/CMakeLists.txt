@@ -61,6 +61,7 @@ add_library(morse_sandwich_core STATIC
   src/membranes/shrink.cpp
   src/membranes/touching.cpp
   src/membranes/volume.cpp
+  src/mesh/boundary_facets.cpp
   src/mesh/cell_link_reader.cpp
   src/mesh/cell_means.cpp
   src/mesh/cell_table.cpp
@@ -73,6 +74,7 @@ add_library(morse_sandwich_core STATIC
   src/mesh/merge_tree.cpp
   src/mesh/mesh.cpp
   src/mesh/plain_matcher.cpp
+  src/mesh/runs.cpp
   src/mesh/sandwich.cpp
   src/mesh/subdivide.cpp
   src/pairing/merge_graph.cpp
@@ -109,8 +111,8 @@ morse_sandwich_warnings(morse_sandwich_core)
 
 if(MORSE_SANDWICH_TESTS)
   add_executable(properties
-    tests/distances.cpp tests/features.cpp tests/plain_links.cpp tests/properties.cpp
-    tests/reversed.cpp tests/rings.cpp tests/short_sums.cpp)
+    tests/distances.cpp tests/features.cpp tests/hexahedra.cpp tests/plain_links.cpp
+    tests/properties.cpp tests/reversed.cpp tests/rings.cpp tests/short_sums.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

@@ -19,6 +19,8 @@ void check_features(const GridShape& grid, std::span<const std::int64_t> ids, co
 /// Gives the number of vertices that PlainMatcher took.
 std::size_t check_plain_links(const Simplices& simplices, const Field& field, Team& team);
 
+void check_hexahedra(unsigned seed, Team& team);
+
 void check_reversed(const GridShape& shape, const Field& field, Team& team);
 
 /// Gives the ids in the first few rings and their membranes, so that two runs can be compared.

@@ -32,8 +32,13 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
   Matcher matcher(table, ascents);
   Arena arena;
   std::size_t answers = 0;
+  const auto run_from = [&](Vertex v) {
+    Vertex stop = v + 1;
+    while (stop < field.size && links.are_alike(v, stop)) ++stop;
+    return stop - v;
+  };
   for (const Vertex v : links.centres()) {
-    const auto [words, ascent, critical] = shortcut.match(v, arena);
+    const auto [words, ascent, critical] = shortcut.match(v, run_from(v), arena);
     if (!words) continue;
     ++answers;
     const LowerStar quick(words), general(matcher.match(v, arena));

@@ -365,6 +365,7 @@ int main(int count, char** arguments) {
       check_damaged_grid();
       for (int i = 0; i < 3; ++i) fuzz_mesh();
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
+      check_hexahedra(seed, team);
       check_rips(team);
       check_short_sums(seed);
       check_distances(seed);

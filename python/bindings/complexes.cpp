@@ -63,18 +63,17 @@ py::array means(const std::vector<HeldCellValues>& held, std::size_t vertices,
 }
 
 struct HeldBoundary {
-  HeldBoundary(const Cells& cells, Array<double> points_, const MeshMemo& memo,
-               const py::object& job)
-      : points(std::move(points_)) {
-    metric.points = view(points);
+  HeldBoundary(const Cells& cells, const py::array& points, const MeshMemo& memo,
+               const py::object& job) {
+    const Field coordinates = as_field(points);
     const std::vector<Simplices> mesh = as_simplices(cells);
     const std::shared_ptr<const Links> links = memo.links;
     boundary = run(job, [&](Team& team) {
-      return std::make_unique<MeshBoundary>(mesh, metric, team, links.get());
+      return std::make_unique<MeshBoundary>(mesh, coordinates, team, links.get());
     });
   }
 
-  py::array vertices() const { return adopt<Vertex>(Buffer<Vertex>(boundary->vertices())); }
+  py::array vertices() const { return adopt<Vertex>(boundary->vertices()); }
   py::array facets() const {
     return adopt<Vertex>(Buffer<Vertex>(boundary->facets())).attr("reshape")(-1, boundary->width());
   }
@@ -90,9 +89,10 @@ struct HeldBoundary {
     return adopt<std::int64_t>(
         run(job, [&](Team& team) { return boundary->hanging_vertices(team); }));
   }
+  bool touches_itself(const py::object& job) const {
+    return run(job, [&](Team& team) { return boundary->touches_itself(team); });
+  }
 
-  Array<double> points;
-  Metric metric;
   std::unique_ptr<MeshBoundary> boundary;
 };
 
@@ -141,10 +141,11 @@ void bind_complexes(py::module_& module) {
   });
   module.def("concave_corners", on_cells<double, concave_corners>);
   py::class_<HeldBoundary>(module, "MeshBoundary", py::module_local())
-      .def(py::init<const Cells&, Array<double>, const MeshMemo&, const py::object&>())
+      .def(py::init<const Cells&, const py::array&, const MeshMemo&, const py::object&>())
       .def("vertices", &HeldBoundary::vertices)
       .def("facets", &HeldBoundary::facets)
       .def("vertices_at", &HeldBoundary::vertices_at)
+      .def("touches_itself", &HeldBoundary::touches_itself)
       .def("hanging_vertices", &HeldBoundary::hanging_vertices);
   module.def("rips", rips_complex);
   module.def("needed_triangles", thin);

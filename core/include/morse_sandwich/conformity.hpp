@@ -25,34 +25,34 @@ class MeshBoundary {
     std::int64_t vertex, facet, corners;
   };
 
-  /// The metric must have points, and outlive this. The links of this same mesh save most of the
+  /// `coordinates` has x, y and z for each point. The links of this same mesh save most of the
   /// time.
-  MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team,
+  MeshBoundary(std::span<const Simplices> mesh, const Field& coordinates, Team& team,
                const Links* links = nullptr);
   ~MeshBoundary();
 
   /// Rows of `width()` vertex ids, in ascending order.
   const Buffer<Vertex>& facets() const { return facets_; }
   std::size_t width() const { return width_; }
-  const Buffer<Vertex>& vertices() const { return vertices_; }
+  Buffer<Vertex> vertices() const;
 
   /// For each place, the lowest of the boundary's vertices that lies there, or -1. It measures with
-  /// the tolerance of the vertex that is given with the place.
+  /// the tolerance of the boundary vertex that is given with the place.
   Buffer<std::int64_t> vertices_at(std::span<const Metric::Point> places,
                                    std::span<const Vertex> like, Team& team) const;
   Buffer<Hanging> hanging_vertices(Team& team) const;
+  /// Whether some vertex hangs, or lies at the same place as another.
+  bool touches_itself(Team& team) const;
 
  private:
-  class Tree;
+  struct Index;
 
-  void find_facets(const Simplices& near, std::span<const std::uint8_t> is_on, std::size_t top,
-                   double extent, Team& team);
+  template <class OnContact, class IsDone>
+  void for_each_contact(Team& team, OnContact&& on_contact, IsDone&& is_done) const;
 
-  const Metric& metric_;
   std::size_t width_ = 0;
-  Buffer<Vertex> facets_, vertices_;
-  Buffer<float> tolerances_;
-  std::unique_ptr<Tree> tree_;
+  Buffer<Vertex> facets_;
+  std::unique_ptr<Index> index_;
 };
 
 }  // namespace morse_sandwich

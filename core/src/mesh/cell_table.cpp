@@ -25,7 +25,10 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
   if (std::ranges::all_of(is_wanted, std::logical_not{})) return {};
   const auto has_any = [&](std::span<const Vertex> ids) {
     unsigned any = 0;
-    for (const Vertex v : ids) any |= is_wanted[v];
+    const auto look = [&](std::size_t count) {
+      for (std::size_t i = 0; i < count; ++i) any |= is_wanted[ids[i]];
+    };
+    ids.size() == Cut::kMaxPlaces ? look(Cut::kMaxPlaces) : look(ids.size());  // It is unrolled.
     return any != 0;
   };
   const auto has_enough = [&](Corners ids) {
@@ -35,17 +38,24 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
   const std::size_t vertices = is_wanted.size(), count = count_rows(blocks, vertices);
   constexpr std::size_t kGrain = 1 << 15;
   std::vector<std::size_t> starts(count / kGrain + 2, 0);
+  // Few rows are kept from the first pass, which spares a second. Many would double the memory.
+  constexpr std::size_t kMostKept = kGrain / 16;
+  std::vector<std::vector<Corners>> kept(count / kGrain + 1);
   team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
+    std::vector<Corners> first_rows;
     std::size_t found = 0;
-    for_each_row(blocks, vertices, begin, end, has_any,
-                 [&](std::size_t, Corners ids) { found += has_enough(ids); });
+    for_each_row(blocks, vertices, begin, end, has_any, [&](std::size_t, Corners ids) {
+      if (has_enough(ids) && found++ < kMostKept) first_rows.push_back(ids);
+    });
     starts[begin / kGrain + 1] = found;
+    if (found <= kMostKept) kept[begin / kGrain] = std::move(first_rows);
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   Buffer<Corners> rows(starts.back());
   team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
     std::size_t at = starts[begin / kGrain];
     const std::size_t stop = starts[begin / kGrain + 1];
+    for (const Corners& ids : kept[begin / kGrain]) rows[at++] = ids;
     for_each_row(blocks, vertices, begin, at < stop ? end : begin, has_any,
                  [&](std::size_t, Corners ids) {
                    if (at < stop && has_enough(ids)) rows[at++] = ids;

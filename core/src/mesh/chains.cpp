@@ -69,10 +69,6 @@ void make_chains(ChainHeads& out, std::size_t cells, std::size_t vertices, Team&
   for (const Part& part : parts) out.dimension = std::max(out.dimension, int(part.largest) - 1);
 }
 
-std::size_t cells_in(const Simplices& block) {
-  return block.cells ? block.cells->cut_of_cell.size() : block.count;
-}
-
 }  // namespace
 
 SimplexChains::SimplexChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
@@ -99,13 +95,14 @@ SimplexChains::SimplexChains(std::span<const Simplices> blocks, std::size_t vert
 
 std::size_t CellChains::count_cells(std::span<const Simplices> blocks) {
   std::size_t count = 0;
-  for (const Simplices& block : blocks) count += cells_in(block);
+  for (const Simplices& block : blocks) count += cell_count(block);
   return count;
 }
 
-CellChains::CellChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
+CellChains::CellChains(std::span<const Simplices> blocks, std::size_t vertices, const Runs& runs,
+                       Team& team)
     : blocks_(blocks), vertices_(vertices), next_(kWidth * count_cells(blocks)) {
-  for (const Simplices& block : blocks) firsts_.push_back(firsts_.back() + cells_in(block));
+  for (const Simplices& block : blocks) firsts_.push_back(firsts_.back() + cell_count(block));
   for (const Cut::Places places :
        {Cut::Places{0, 0, 0, 0}, {0, 1, 1, 1}, {0, 1, 2, 2}, {0, 1, 2, 3}})
     simplex_cuts_.emplace_back(places[3] + 1u, std::vector{places});
@@ -113,10 +110,23 @@ CellChains::CellChains(std::span<const Simplices> blocks, std::size_t vertices, 
   const auto read_cells = [&](std::size_t begin, std::size_t end, auto&& chain) {
     unsigned largest = 1;
     CellIds ids;
-    for (std::size_t c = begin; c < end; ++c) {
+    for (std::size_t c = begin, length; c < end; c += length) {
       const Cut& cut = read(c, ids.data());
-      for_each_bit(cut.used,
-                   [&](unsigned i) { next_[kWidth * c + i] = chain(kWidth * c + i, ids[i]); });
+      length = runs.cells_from(c, std::min<std::size_t>(end - c, 64));
+      const auto chain_cell = [&](Vertex shift) {
+        for_each_bit(cut.used, [&](unsigned i) {
+          const std::size_t corner = kWidth * (c + shift) + i;
+          if (runs.starts_run(ids[i] + shift)) next_[corner] = chain(corner, ids[i] + shift);
+        });
+      };
+      if (length == 1) {
+        chain_cell(0);
+      } else {
+        std::uint64_t have_starts = 0;
+        for_each_bit(cut.used,
+                     [&](unsigned i) { have_starts |= runs.starts_among(ids[i], length); });
+        for_each_bit(have_starts, chain_cell);
+      }
       largest = std::max(largest, cut.largest);
     }
     return largest;

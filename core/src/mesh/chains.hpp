@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/rows.hpp"
+#include "mesh/runs.hpp"
 
 namespace morse_sandwich {
 
@@ -46,14 +47,14 @@ class SimplexChains : public ChainHeads {
 };
 
 /// For a mesh with cut cells. It chains those cells whole, and does not copy their ids. A stored
-/// simplex counts as a cell too.
+/// simplex counts as a cell too. Only a vertex that starts a run gets a chain, or counts as in use.
 class CellChains : public ChainHeads {
  public:
   static constexpr std::size_t kWidth = Cut::kMaxPlaces, kMaxCells = kNone / kWidth;
 
   static std::size_t count_cells(std::span<const Simplices> blocks);
 
-  CellChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+  CellChains(std::span<const Simplices> blocks, std::size_t vertices, const Runs& runs, Team& team);
 
   Corner next(Corner corner) const { return next_[corner]; }
 

@@ -2,12 +2,10 @@
 
 #include <utility>
 
-#include "features/facets.hpp"
-#include "mesh/cell_table.hpp"
-#include "mesh/links.hpp"
-#include "support/bits.hpp"
-#include "support/ids.hpp"
-#include "support/vectors.hpp"
+#include "mesh/boundary_facets.hpp"
+#include "support/lists.hpp"
+#include "support/point_tree.hpp"
+#include "support/workers.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -15,6 +13,22 @@ namespace {
 /// As shares of the largest coordinate: the rounding of six digits, and an edge that has no length.
 constexpr double kRounding = 2e-5, kCollapsed = 1e-13;
 constexpr double kShareOfEdge = 0.01;
+
+/// A vertex on the boundary.
+struct Point {
+  Vector place;
+  Vertex vertex;
+  float tolerance;
+};
+
+Vector position(const Field& coordinates, Vertex v) {
+  const auto from = [&](const auto* all) {
+    return Vector{all[std::size_t{3} * v], all[std::size_t{3} * v + 1],
+                  all[std::size_t{3} * v + 2]};
+  };
+  return coordinates.type == ValueType::f32 ? from(static_cast<const float*>(coordinates.values))
+                                            : from(static_cast<const double*>(coordinates.values));
+}
 
 double distance_to_segment(const Vector& p, const Vector& a, const Vector& b) {
   const Vector along = b - a;
@@ -24,168 +38,145 @@ double distance_to_segment(const Vector& p, const Vector& a, const Vector& b) {
 
 /// The corners of the smallest face of the facet that the point lies on, or 0.
 unsigned face_under(const Vector& p, std::span<const Vector> corners, double tolerance) {
+  bool is_over_triangle = corners.size() == 3;
+  if (is_over_triangle) {
+    const Vector normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+    const double most = tolerance * tolerance * dot(normal, normal);
+    for (unsigned i = 0; i < 3; ++i) {
+      const Vector side = corners[(i + 1) % 3] - corners[i];
+      const double inward = dot(normal, cross(side, p - corners[i]));
+      if (inward < 0 && inward * inward > most * dot(side, side)) return 0;
+      is_over_triangle &= inward > 0;
+    }
+    const double height = dot(normal, p - corners[0]);
+    is_over_triangle &= height * height <= most;
+  }
   for (unsigned i = 0; i < corners.size(); ++i)
     if (norm(p - corners[i]) <= tolerance) return 1u << i;
   for (unsigned i = 0; i < corners.size(); ++i)
     for (unsigned j = 0; j < i; ++j)
       if (distance_to_segment(p, corners[i], corners[j]) <= tolerance) return 1u << i | 1u << j;
-  if (corners.size() < 3) return 0;
-  const Vector normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
-  for (unsigned i = 0; i < 3; ++i)
-    if (!(dot(normal, cross(corners[(i + 1) % 3] - corners[i], p - corners[i])) > 0)) return 0;
-  return std::abs(dot(normal, p - corners[0])) <= tolerance * norm(normal) ? 7 : 0;
+  return is_over_triangle ? 7 : 0;
 }
 
-/// Flags the vertices on the boundary. Round any other, each facet comes twice, so hashes cancel.
-/// A point is a facet of an edge, so the ends of lines are flagged by their own hashes.
-Buffer<std::uint8_t> on_boundary(std::span<const Simplices> mesh, std::size_t vertices,
-                                 std::size_t& top, Team& team) {
-  Buffer<std::uint64_t> sums(vertices, 0);
-  for_each_row(mesh, vertices, team, [&](Simplex ids) {
-    std::size_t size = 4;
-    if (ids[0] == ids[1] || ids[0] == ids[2] || ids[0] == ids[3] || ids[1] == ids[2] ||
-        ids[1] == ids[3] || ids[2] == ids[3]) {
-      std::ranges::sort(ids);
-      size = std::size_t(std::ranges::unique(ids).begin() - ids.begin());
-    }
-    if (size > top) top = size, std::ranges::fill(sums, 0);
-    if (size < top) return;
-    std::array<std::uint64_t, 4> hashes{};
-    std::uint64_t whole = 0, all = 0;
-    for (std::size_t i = 0; i < size; ++i) whole += hashes[i] = mixed(ids[i] + std::uint64_t{1});
-    for (std::size_t i = 0; i < size; ++i) all ^= hashes[i] = mixed(whole - hashes[i]);
-    for (std::size_t i = 0; i < size; ++i) sums[ids[i]] ^= all ^ hashes[i];
+/// Gives each point its tolerance. `index_of` takes a vertex to its point, or to kNone.
+void set_tolerances(std::span<Point> points, std::span<const Vertex> index_of,
+                    const BoundaryFacets& boundary, const Links* links, const Field& coordinates,
+                    Team& team) {
+  double extent = 0;
+  for (const Point& point : points)
+    for (const double x : point.place)
+      if (std::isfinite(x)) extent = std::max(extent, std::abs(x));
+  const auto narrow = [&](Point& point, Vertex neighbour) {
+    const Vector edge = position(coordinates, neighbour) - point.place;
+    if (const double longest = point.tolerance / kShareOfEdge; dot(edge, edge) > longest * longest)
+      return;
+    if (norm(edge) > kCollapsed * extent)
+      point.tolerance = std::min(point.tolerance, float(kShareOfEdge * norm(edge)));
+  };
+  const auto prefetch_link = [&](std::size_t i) {
+    const std::size_t width = coordinates.type == ValueType::f32 ? 12 : 24;
+    links->prefetch_address(points[i + 12].vertex), links->prefetch_record(points[i + 8].vertex);
+    if (!links->is_plain(points[i + 4].vertex)) return;
+    const PlainLink link = (*links)[points[i + 4].vertex];
+    for (unsigned k = 0; k < link.size(); ++k)
+      prefetch(static_cast<const char*>(coordinates.values) + width * link.neighbour(k));
+  };
+  team.each(points.size(), [&](std::size_t i) {
+    if (links && i + 12 < points.size()) prefetch_link(i);
+    points[i].tolerance = float(kRounding * extent);
+    if (!links || !links->is_plain(points[i].vertex)) return;
+    const PlainLink link = (*links)[points[i].vertex];
+    for (unsigned k = 0; k < link.size(); ++k) narrow(points[i], link.neighbour(k));
   });
-  Buffer<std::uint8_t> flags(vertices);
-  team.each(vertices, [&](std::size_t v) { flags[v] = sums[v] != 0; });
-  return flags;
+  Pulse pulse(team);
+  for (const Corners& simplex : boundary.near) {
+    for (const Vertex v : simplex)
+      if (index_of[v] != kNone)
+        for (const Vertex u : simplex) narrow(points[index_of[v]], u);
+    pulse();
+  }
 }
 
-/// The same for a solid whose links are known. Only the vertices whose links are not plain, which
-/// are few, need a look at their simplices.
-Buffer<std::uint8_t> on_rims(std::span<const Simplices> mesh, const Links& links, std::size_t& top,
-                             Team& team) {
-  const std::size_t count = links.vertex_count();
-  Buffer<std::uint8_t> flags(count);
-  team.each(count, [&](std::size_t v) { flags[v] = !links.is_plain(Vertex(v)); });
-  const Buffer<Corners> near = rows_round(mesh, flags, team);
-  const Simplices rows{near.data(), ValueType::u32, near.size(), 4};
-  if (!near.empty()) flags = on_boundary({&rows, 1}, count, top, team);
-  const bool has_solids = std::exchange(top, 4) == 4;
-  team.each(count, [&](std::size_t v) {
-    flags[v] = links.is_plain(Vertex(v)) ? links[Vertex(v)].rim() != 0 : has_solids && flags[v];
-  });
-  return flags;
-}
-
-}  // namespace
-
-/// A k-d tree in one array: the middle entry of each range splits it.
-class MeshBoundary::Tree {
+/// The points in a box, laid out so that they can be tested against a smaller box many at a time.
+class Candidates {
  public:
-  Tree(std::span<const Vertex> vertices, const Metric& metric) {
-    for (const Vertex v : vertices)
-      if (const Vector place = metric.position(v); std::isfinite(dot(place, place)))
-        entries_.push_back({place, v, 0});
-    build(entries_);
+  void gather(const PointTree<Point>& tree, const Bounds& box) {
+    points_.clear();
+    for (auto& axis : axes_) axis.clear();
+    tree.in_box(box, [&](const Point& point) {
+      points_.push_back(&point);
+      for (std::size_t a = 0; a < 3; ++a) axes_[a].push_back(float(point.place[a]));
+    });
+    for (auto& axis : axes_) axis.resize(points_.size() + 64, NAN);
   }
 
+  /// Rounding keeps the order of numbers, so single precision loses no point of the box.
   template <class Found>
-  void in_box(const Vector& low, const Vector& high, Found&& found) const {
-    search(entries_, low, high, found);
+  void in_box(const Bounds& box, Found&& found) const {
+    for (std::size_t first = 0; first < points_.size(); first += 64) {
+      const auto is_within = [&](std::size_t a) {
+        return [at = &axes_[a][first], low = float(box.low[a]), high = float(box.high[a])](
+                   std::size_t i) { return (low <= at[i]) & (at[i] <= high); };
+      };
+      const std::uint64_t inside =
+          vectorised([x = is_within(0), y = is_within(1), z = is_within(2)] {
+            return bits_where(64, [&](std::size_t i) { return x(i) & y(i) & z(i); });
+          });
+      for_each_bit(inside, [&](unsigned i) { found(*points_[first + i]); });
+    }
   }
 
  private:
-  struct Entry {
-    Vector place;
-    Vertex vertex;
-    std::uint32_t axis;
-  };
-
-  static void build(std::span<Entry> range) {
-    if (range.size() < 2) return;
-    Vector low = range[0].place, high = low;
-    for (const Entry& entry : range)
-      for (std::size_t a = 0; a < 3; ++a)
-        low[a] = std::min(low[a], entry.place[a]), high[a] = std::max(high[a], entry.place[a]);
-    const Vector widths = high - low;
-    const auto axis = std::uint32_t(std::ranges::max_element(widths) - widths.begin());
-    const std::size_t middle = range.size() / 2;
-    std::ranges::nth_element(range, range.begin() + std::ptrdiff_t(middle), {},
-                             [axis](const Entry& entry) { return entry.place[axis]; });
-    range[middle].axis = axis;
-    build(range.first(middle)), build(range.subspan(middle + 1));
-  }
-
-  template <class Found>
-  static void search(std::span<const Entry> range, const Vector& low, const Vector& high,
-                     Found& found) {
-    while (!range.empty()) {
-      const std::size_t middle = range.size() / 2;
-      const auto& [place, vertex, axis] = range[middle];
-      const bool goes_down = low[axis] <= place[axis], goes_up = place[axis] <= high[axis];
-      if (goes_down && goes_up) {
-        const auto holds = [&, &at = place](std::size_t a) {
-          return low[a] <= at[a] && at[a] <= high[a];
-        };
-        if (holds(0) && holds(1) && holds(2)) found(vertex, place);
-        search(range.first(middle), low, high, found);
-      }
-      range = goes_up ? range.subspan(middle + 1) : range.first(goes_down ? middle : 0);
-    }
-  }
-
-  std::vector<Entry> entries_;
+  std::vector<const Point*> points_;
+  std::array<std::vector<float>, 3> axes_;
 };
 
-MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Metric& metric, Team& team,
+}  // namespace
+
+struct MeshBoundary::Index {
+  /// Those with finite places come first, in the order of the tree.
+  Buffer<Point> points;
+  std::size_t finite = 0;
+  /// By vertex: its point, or kNone.
+  Buffer<Vertex> index_of;
+  std::optional<PointTree<Point>> tree;
+};
+
+MeshBoundary::MeshBoundary(std::span<const Simplices> mesh, const Field& coordinates, Team& team,
                            const Links* links)
-    : metric_(metric) {
-  const std::size_t count = metric.points.size() / 3;
-  std::size_t top = 0;
-  const bool has_rims = links && links->dimension() == 3 && links->vertex_count() == count;
-  const Buffer<std::uint8_t> is_on =
-      has_rims ? on_rims(mesh, *links, top, team) : on_boundary(mesh, count, top, team);
-  width_ = std::max<std::size_t>(top, 2) - 1;
-  double extent = 0;
-  for (Vertex v = 0; v < count; ++v) {
-    if (!is_on[v]) continue;
-    vertices_.push_back(v);
-    for (const double x : metric.position(v))
-      if (std::isfinite(x)) extent = std::max(extent, std::abs(x));
-  }
-  tolerances_.assign(count, float(kRounding * extent));
+    : index_(std::make_unique<Index>()) {
+  if (coordinates.type != ValueType::f32 && coordinates.type != ValueType::f64)
+    throw std::invalid_argument("coordinates must be float32 or float64");
+  const std::size_t count = coordinates.size / 3;
+  if (links && (links->dimension() != 3 || links->vertex_count() != count)) links = nullptr;
+  BoundaryFacets boundary(mesh, count, links, team);
+  facets_ = std::move(boundary.facets), width_ = boundary.width;
 
-  // Only a simplex with a whole facet's vertices on the boundary can have a facet there.
-  const Buffer<Corners> near = rows_round(mesh, is_on, team, unsigned(width_));
-  const Simplices rows{near.data(), ValueType::u32, near.size(), 4};
-  team.run(2, [&](std::size_t task, unsigned) {
-    if (task == 0) tree_ = std::make_unique<Tree>(vertices_, metric);
-    if (task == 1) find_facets(rows, is_on, top, extent, team);
-  });
-}
+  Buffer<Vertex>& index_of = index_->index_of = filled(count, kNone, team);
+  Buffer<Vertex> named;
+  for (const Vertex v : facets_)
+    if (index_of[v] == kNone) index_of[v] = Vertex(named.size()), named.push_back(v);
+  Buffer<Point>& points = index_->points;
+  points.resize(named.size());
+  team.each(points.size(),
+            [&](std::size_t i) { points[i] = {position(coordinates, named[i]), named[i], 0}; });
+  set_tolerances(points, index_of, boundary, links, coordinates, team);
 
-/// It also narrows the tolerances to the edges of those simplices.
-void MeshBoundary::find_facets(const Simplices& near, std::span<const std::uint8_t> is_on,
-                               std::size_t top, double extent, Team& team) {
-  Pulse pulse(team);
-  const TopSimplices cells(std::span(&near, 1), is_on.size(), nullptr, team);
-  if (cells.corners != top) return;
-  for (const Simplex& cell : cells.cells)
-    for (std::size_t i = 0; i < top; ++i, pulse())
-      for (std::size_t j = 0; j < i; ++j)
-        if (const double length = metric_.length(cell[i], cell[j]); length > kCollapsed * extent)
-          for (const Vertex v : {cell[i], cell[j]})
-            tolerances_[v] = std::min(tolerances_[v], float(kShareOfEdge * length));
-  cells.match_facets(team, [&](const auto& same) {
-    const Simplex facet = cells.facet(same[0]);
-    const auto corners = std::span(facet).first(width_);
-    if (same.size() == 1 && std::ranges::all_of(corners, [&](Vertex v) { return is_on[v] != 0; }))
-      facets_.insert(facets_.end(), corners.begin(), corners.end());
-  });
+  const auto is_finite = [](const Point& p) { return std::isfinite(dot(p.place, p.place)); };
+  index_->finite = points.size() - std::ranges::partition(points, is_finite).size();
+  index_->tree.emplace(std::span(points).first(index_->finite), team);
+  team.each(points.size(), [&](std::size_t i) { index_of[points[i].vertex] = Vertex(i); });
 }
 
 MeshBoundary::~MeshBoundary() = default;
+
+Buffer<Vertex> MeshBoundary::vertices() const {
+  Buffer<Vertex> found;
+  for (Vertex v = 0; v < index_->index_of.size(); ++v)
+    if (index_->index_of[v] != kNone) found.push_back(v);
+  return found;
+}
 
 Buffer<std::int64_t> MeshBoundary::vertices_at(std::span<const Vector> places,
                                                std::span<const Vertex> like, Team& team) const {
@@ -193,12 +184,15 @@ Buffer<std::int64_t> MeshBoundary::vertices_at(std::span<const Vector> places,
   Buffer<std::int64_t> found(places.size());
   team.slices(places.size(), 256, [&](std::size_t begin, std::size_t end, unsigned) {
     for (std::size_t i = begin; i < end; ++i) {
-      const double reach = tolerances_[checked_vertex(like[i], tolerances_.size())];
-      const Vector margin{reach, reach, reach};
+      const Vertex at = index_->index_of[checked_vertex(like[i], index_->index_of.size())];
+      if (at == kNone) throw std::invalid_argument("the vertex is not on the boundary");
+      const float reach = index_->points[at].tolerance;
+      Bounds box{places[i], places[i]};
+      box.widen(reach);
       Vertex lowest = kNone;
-      tree_->in_box(places[i] - margin, places[i] + margin, [&](Vertex v, const Vector& place) {
-        if (v < lowest && norm(place - places[i]) <= std::min<double>(reach, tolerances_[v]))
-          lowest = v;
+      index_->tree->in_box(box, [&](const Point& point) {
+        if (norm(point.place - places[i]) <= std::min(reach, point.tolerance))
+          lowest = std::min(lowest, point.vertex);
       });
       found[i] = lowest == kNone ? -1 : std::int64_t{lowest};
     }
@@ -206,34 +200,68 @@ Buffer<std::int64_t> MeshBoundary::vertices_at(std::span<const Vector> places,
   return found;
 }
 
-Buffer<MeshBoundary::Hanging> MeshBoundary::hanging_vertices(Team& team) const {
-  constexpr std::size_t kGrain = 256;
-  const std::size_t count = width_ > 1 ? facets_.size() / width_ : 0;
-  std::vector<std::vector<Hanging>> parts(count / kGrain + 1);
-  team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
-    for (std::size_t f = begin; f < end; ++f) {
-      const std::span ids(&facets_[f * width_], width_);
-      std::array<Vector, 3> corners{};
-      Vector low = metric_.position(ids[0]), high = low;
-      double reach = 0;
-      for (std::size_t i = 0; i < width_; ++i) {
-        corners[i] = metric_.position(ids[i]);
-        reach = std::max<double>(reach, tolerances_[ids[i]]);
-        for (std::size_t a = 0; a < 3; ++a)
-          low[a] = std::min(low[a], corners[i][a]), high[a] = std::max(high[a], corners[i][a]);
+/// Calls `on_contact(leaf, contact)` for each vertex that lies on a facet of other vertices, until
+/// `is_done()`. The facets at one leaf of the tree share a search, and stay on one thread.
+template <class OnContact, class IsDone>
+void MeshBoundary::for_each_contact(Team& team, OnContact&& on_contact, IsDone&& is_done) const {
+  const Index& index = *index_;
+  const auto ids_of = [&](std::size_t f) { return std::span(&facets_[f * width_], width_); };
+  const Lists<std::size_t> by_leaf(index.tree->leaf_count(), [&](auto&& add) {
+    for (std::size_t f = 0; f < facets_.size() / width_; ++f)
+      if (const Vertex at = index.index_of[ids_of(f)[0]]; at < index.finite)
+        add(at / PointTree<Point>::kLeafSize, f);
+  });
+  struct Facet {
+    std::size_t number;
+    std::array<Vertex, 3> ids;
+    std::array<Vector, 3> corners;
+    float reach;
+    Bounds box;
+  };
+  team.slices(index.tree->leaf_count(), 32, [&](std::size_t begin, std::size_t end, unsigned) {
+    Candidates candidates;
+    std::vector<Facet> facets;
+    for (std::size_t leaf = begin; leaf < end && !is_done(); ++leaf, facets.clear()) {
+      Bounds round_all;
+      for (const std::size_t f : by_leaf[leaf]) {
+        Facet& facet = facets.emplace_back(Facet{f, {kNone, kNone, kNone}, {}, 0, {}});
+        bool is_finite = true;
+        for (std::size_t i = 0; i < width_; ++i) {
+          const Vertex at = index.index_of[facet.ids[i] = ids_of(f)[i]];
+          is_finite &= at < index.finite;
+          facet.box.add(facet.corners[i] = index.points[at].place);
+          facet.reach = std::max(facet.reach, index.points[at].tolerance);
+        }
+        facet.box.widen(facet.reach);
+        is_finite ? round_all.add(facet.box.low, facet.box.high) : facets.pop_back();
       }
-      const Vector margin{reach, reach, reach};
-      tree_->in_box(low - margin, high + margin, [&](Vertex v, const Vector& place) {
-        if (std::ranges::find(ids, v) != ids.end()) return;
-        const unsigned face = face_under(place, std::span(corners).first(width_),
-                                         std::min<double>(reach, tolerances_[v]));
-        if (count_bits(face) > 1) parts[begin / kGrain].push_back({v, std::int64_t(f), face});
-      });
+      candidates.gather(*index.tree, round_all);
+      for (const Facet& facet : facets)
+        candidates.in_box(facet.box, [&](const Point& point) {
+          const Vertex v = point.vertex;
+          if ((v == facet.ids[0]) | (v == facet.ids[1]) | (v == facet.ids[2])) return;
+          if (const unsigned face = face_under(point.place, std::span(facet.corners).first(width_),
+                                               std::min(facet.reach, point.tolerance)))
+            on_contact(leaf, Hanging{v, std::int64_t(facet.number), face});
+        });
     }
   });
-  Buffer<Hanging> found;
-  for (const auto& part : parts) found.insert(found.end(), part.begin(), part.end());
-  return found;
+}
+
+bool MeshBoundary::touches_itself(Team& team) const {
+  std::atomic<bool> touches = false;
+  for_each_contact(
+      team, [&](std::size_t, const Hanging&) { touches = true; }, [&] { return touches.load(); });
+  return touches;
+}
+
+Buffer<MeshBoundary::Hanging> MeshBoundary::hanging_vertices(Team& team) const {
+  std::vector<std::vector<Hanging>> by_leaf(index_->tree->leaf_count());
+  const auto keep = [&](std::size_t leaf, const Hanging& contact) {
+    if (count_bits(std::uint64_t(contact.corners)) > 1) by_leaf[leaf].push_back(contact);
+  };
+  for_each_contact(team, keep, [] { return false; });
+  return joined(std::span(std::as_const(by_leaf)), team);
 }
 
 }  // namespace morse_sandwich

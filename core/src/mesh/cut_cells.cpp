@@ -61,6 +61,16 @@ class Cutter {
   Found cut(std::span<const Vertex> ids, std::uint32_t shape) {
     const std::uint64_t kind = std::uint64_t{shape} << 32 | ids.size() << 24;
     if (kind == last_kind_ && (shape == kNone || has_last_order(ids))) return last_;
+    return look_up(ids, shape, kind);
+  }
+
+ private:
+  static constexpr std::uint64_t kNoKind = ~std::uint64_t{0};
+  /// For each place, how many of the cell's ids come before its own.
+  using Ranks = std::array<std::uint8_t, Cut::kMaxPlaces>;
+
+  MORSE_SANDWICH_NOINLINE Found look_up(std::span<const Vertex> ids, std::uint32_t shape,
+                                        std::uint64_t kind) {
     Ranks ranks{};
     bool has_repeats = false;
     for (std::size_t i = 0; shape != kNone && i < ids.size(); ++i)
@@ -81,15 +91,14 @@ class Cutter {
     return last_ = known->second;
   }
 
- private:
-  static constexpr std::uint64_t kNoKind = ~std::uint64_t{0};
-  /// For each place, how many of the cell's ids come before its own.
-  using Ranks = std::array<std::uint8_t, Cut::kMaxPlaces>;
-
   bool has_last_order(std::span<const Vertex> ids) const {
-    for (std::size_t i = 1; i < ids.size(); ++i)
-      if (!is_before(points_, ids[order_[i - 1]], ids[order_[i]])) return false;
-    return true;
+    const auto is_sorted = [&](std::size_t size) {
+      for (std::size_t i = 1; i < size; ++i)
+        if (!is_before(points_, ids[order_[i - 1]], ids[order_[i]])) return false;
+      return true;
+    };
+    // A constant size is unrolled, so each comparison has branches of its own to be predicted.
+    return ids.size() == Cut::kMaxPlaces ? is_sorted(Cut::kMaxPlaces) : is_sorted(ids.size());
   }
 
   /// It cuts a cell whose ids are the ranks, and whose points all coincide.
@@ -132,7 +141,9 @@ void cut_all(const SmallCells& cells, std::span<const CellShape> shapes, const C
       if (size >= kSizes && is_kept) throw_malformed();
       size *= is_kept;  // The ids of a cell that is left out are never read.
       // The points of a renumbered mesh lie anywhere.
-      if (const std::size_t later = start + kAhead * size; later + size <= cells.ids.size)
+      if (const std::size_t later = start + kAhead * size;
+          size > 0 && later + size <= cells.ids.size &&
+          cells.ids[later] - cells.ids[start] != kAhead)
         for (std::size_t i = later; i < later + size; ++i)
           prefetch(points + 3 * std::min(std::size_t(cells.ids[i]), vertices));
       read_ids(cells.ids, start, size, vertices, ids.data());

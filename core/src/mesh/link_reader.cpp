@@ -24,6 +24,7 @@ class Triangles {
   }
 
   Neighbours adjacent(std::size_t k) const { return adjacent_[k]; }
+  Neighbours along_rim(std::size_t k) const { return odd_[k]; }
 
   Neighbours rim() const {
     Neighbours rim = 0;
@@ -178,8 +179,10 @@ std::uint32_t* LinkReader::make_shape() {
   if (size_ > PlainLink::kMaxSize) return nullptr;
   const Triangles triangles({slots_.data(), corners_}, size_);
   if (dimension_ == 3 && !triangles.is_sphere_or_disc()) return nullptr;
-  std::uint32_t* const shape = arena_.allocate(2 + size_);
-  shape[0] = std::uint32_t(size_), shape[1] = dimension_ == 3 ? triangles.rim() : 0;
+  const Neighbours rim = dimension_ == 3 ? triangles.rim() : 0;
+  std::uint32_t* const shape = arena_.allocate(2 + (rim ? 2 * size_ : size_));
+  shape[0] = std::uint32_t(size_), shape[1] = rim;
+  for (std::size_t k = 0; rim && k < size_; ++k) shape[2 + size_ + k] = triangles.along_rim(k);
   for (std::size_t k = 0; k < size_; ++k) shape[2 + k] = triangles.adjacent(k);
   return shape;
 }

@@ -113,20 +113,26 @@ void Links::read_simplices(std::span<const Simplices> blocks, Team& team) {
 }
 
 void Links::read_cells(std::span<const Simplices> blocks, Team& team) {
-  CellChains chains(blocks, records_.size(), team);
-  centres_ = std::move(chains.vertices_in_use);
+  const Runs runs(blocks, records_.size(), team);
+  CellChains chains(blocks, records_.size(), runs, team);
+  const Buffer<Vertex>& firsts = chains.vertices_in_use;
   dimension_ = chains.dimension;
+  const std::size_t grain = team.grain(firsts.size(), 1 << 9, 1 << 14);
+  const Packing packing(firsts.size(), grain, team,
+                        [&](std::size_t i) { return runs.length(firsts[i]); });
+  centres_.resize(packing.total());
   PerWorker<CellLinkReader> readers(team);
-  team.slices(centres_.size(), team.grain(centres_.size(), 1 << 9, 1 << 14),
-              [&](std::size_t begin, std::size_t end, unsigned worker) {
-                CellLinkReader& reader =
-                    readers.get(worker, chains, records_.size(), arenas_[worker]);
-                for (std::size_t i = begin; i < end; ++i) {
-                  if (i + 8 < end)
-                    prefetch(&chains.heads[centres_[i + 8]]), prefetch_address(centres_[i + 8]);
-                  records_[centres_[i]] = reader.read(centres_[i]);
-                }
-              });
+  team.slices(firsts.size(), grain, [&](std::size_t begin, std::size_t end, unsigned worker) {
+    CellLinkReader& reader = readers.get(worker, chains, records_.size(), arenas_[worker]);
+    Vertex* centre = &centres_[packing.starts()[begin / grain]];
+    for (std::size_t i = begin; i < end; ++i) {
+      if (i + 8 < end) prefetch(&chains.heads[firsts[i + 8]]), prefetch_address(firsts[i + 8]);
+      const std::size_t length = runs.length(firsts[i]);
+      std::fill_n(&records_[firsts[i]], length, reader.read(firsts[i]));
+      std::iota(centre, centre + length, firsts[i]);
+      centre += length;
+    }
+  });
 }
 
 }  // namespace morse_sandwich

@@ -31,9 +31,12 @@ struct PlainLink {
   unsigned size() const { return shape[0] % kShared; }
   bool has_shared_shape() const { return shape[0] & kShared; }
   Vertex neighbour(unsigned k) const { return centre + steps[k]; }
+  Neighbours all() const { return ~Neighbours{0} >> (kMaxSize - size()); }
   /// The neighbours on the boundary of a disc.
   Neighbours rim() const { return shape[1]; }
   Neighbours adjacent(unsigned k) const { return shape[2 + k]; }
+  /// In a disc: those that a boundary edge joins to neighbour k.
+  Neighbours along_rim(unsigned k) const { return shape[2 + size() + k]; }
 
   /// Gives the edges round `island`: those that are opposite it in exactly one triangle. False if
   /// the graph can't tell, as three neighbours that are all adjacent need not be a triangle.
@@ -71,6 +74,8 @@ class Links {
   std::span<const Vertex> centres() const { return centres_; }
   std::size_t vertex_count() const { return records_.size(); }
   bool is_plain(Vertex v) const { return records_[v]; }
+  /// Whether the two share the record of their link.
+  bool are_alike(Vertex u, Vertex v) const { return records_[u] == records_[v]; }
   /// Of a vertex whose link is plain.
   PlainLink operator[](Vertex v) const { return {v, records_[v]}; }
   const std::uint32_t* steps(Vertex v) const { return records_[v] + PlainLink::kAddressWords; }

@@ -40,14 +40,23 @@ void Mesh::match_plain_links(Matching matching, std::span<std::uint8_t> is_left,
   team.slices(centres.size(), team.grain(centres.size(), 1 << 9, 1 << 13),
               [&](auto begin, auto end, unsigned worker) {
                 PlainMatcher& matcher = matchers.get(worker, *links_, times_, matching);
-                for (std::size_t i = begin; i < end; ++i) {
-                  if (i + 12 < end) {
-                    links_->prefetch_address(centres[i + 12]);
-                    links_->prefetch_record(centres[i + 8]);
-                    matcher.prefetch(centres[i + 4]);
-                  }
+                for (std::size_t i = begin, run_end = begin; i < end; ++i) {
                   const Vertex v = centres[i];
-                  const auto [words, ascent, critical] = matcher.match(v, arenas_[worker]);
+                  if (i == run_end) {
+                    do ++run_end;
+                    while (run_end < end && centres[run_end] == v + (run_end - i) &&
+                           links_->are_alike(v, centres[run_end]));
+                    if (run_end + 12 < end) {
+                      links_->prefetch_address(centres[run_end + 12]);
+                      links_->prefetch_record(centres[run_end + 8]);
+                      const Vertex soon = centres[run_end + 4];
+                      matcher.prefetch(soon);
+                      prefetch(&ascents_[soon]), prefetch(&stars_[soon]);
+                      prefetch(&is_left[soon]), prefetch(&critical_[soon]);
+                    }
+                  }
+                  const auto [words, ascent, critical] =
+                      matcher.match(v, run_end - i, arenas_[worker]);
                   ascents_[v] = ascent;
                   is_left[v] = !words;
                   stars_[v] = words, critical_[v] = critical;

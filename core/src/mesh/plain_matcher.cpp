@@ -19,11 +19,43 @@ Neighbours cut_off(const PlainLink& link, Neighbours from, Neighbours all) {
 
 }  // namespace
 
-PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
-  if (!links_.is_plain(v) || times_[v] == 0) return {nullptr, v};
-  const PlainLink link = links_[v];
-  // A removed vertex has time 0, which wraps round to the top.
-  const std::uint32_t own = times_[v] - 1;
+// One is taken from each time. A removed vertex has time 0, which then wraps round to the top.
+
+void PlainMatcher::survey_run(const PlainLink& link, std::size_t run) {
+  constexpr std::size_t kSize = Surveys::kSize;
+  surveys_.first = link.centre, surveys_.count = Vertex(std::min(run, kSize));
+  vectorised([&] {
+    std::array<std::uint32_t, kSize> lower{}, lowest{}, highest{}, latest{}, earliest;
+    earliest.fill(kNone);
+    const std::uint32_t* const own = &times_[link.centre];
+    // With a plain loop here, GCC fuses two of its rounds and no longer vectorises the inner one.
+    for_each_bit(link.all(), [&](unsigned k) {
+      const std::uint32_t *const others = &times_[link.neighbour(k)], bit = 1u << k;
+      for (std::size_t i = 0; i < kSize; ++i) {
+        const std::uint32_t time = others[i] - 1, low = earliest[i], high = latest[i];
+        lower[i] |= choose(time < own[i] - 1, bit, 0);
+        lowest[i] = choose(time < low, k, lowest[i]), earliest[i] = time < low ? time : low;
+        highest[i] = choose(time < high, highest[i], k), latest[i] = time < high ? high : time;
+      }
+    });
+    surveys_.lower = lower, surveys_.lowest = lowest;
+    surveys_.highest = highest, surveys_.latest = latest;
+  });
+}
+
+PlainMatcher::Survey PlainMatcher::survey(const PlainLink& link, std::size_t run) {
+  constexpr std::size_t kShortestRun = 5;
+  if (link.centre - surveys_.first >= surveys_.count && run >= kShortestRun) {
+    // The vector instructions read past the end of a short run.
+    Vertex last = link.centre;
+    for (unsigned k = 0; k < link.size(); ++k) last = std::max(last, link.neighbour(k));
+    if (last + Surveys::kSize <= times_.size()) survey_run(link, run);
+  }
+  if (const Vertex i = link.centre - surveys_.first; i < surveys_.count)
+    return {surveys_.lower[i], surveys_.lowest[i], surveys_.highest[i],
+            surveys_.latest[i] == kNone};
+
+  const std::uint32_t own = times_[link.centre] - 1;
   Neighbours lower = 0;
   std::uint64_t highest = 0, least = ~std::uint64_t{0};
   for (unsigned k = link.size(); k-- > 0;) {
@@ -32,17 +64,23 @@ PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
     highest = std::max(highest, std::uint64_t{time} << 32 | k);
     least = std::min(least, std::uint64_t{time} << 32 | k);
   }
+  return {lower, unsigned(least), unsigned(highest), highest >> 32 == kNone};
+}
+
+PlainMatcher::Match PlainMatcher::match(Vertex v, std::size_t run, Arena& arena) {
+  if (!links_.is_plain(v) || times_[v] == 0) return {nullptr, v};
+  const PlainLink link = links_[v];
+  const auto [lower, lowest, highest, has_removed] = survey(link, run);
   const bool needs_dual = links_.dimension() == 3 && matching_ == Matching::whole;
   if (needs_dual) {
-    if (highest >> 32 == kNone) return {nullptr, v};
+    if (has_removed) return {nullptr, v};
     for_each_bit(lower & link.rim(),
                  [&](unsigned k) { boundary_edges.push_back({v, link.neighbour(k)}); });
   }
   const Match left_out{nullptr, !needs_dual || link.rim() ? v : kNone};
-  const Neighbours upper = (~Neighbours{0} >> (PlainLink::kMaxSize - link.size())) ^ lower;
-  const Vertex ascent = !needs_dual || link.rim() || !upper ? v : link.neighbour(Vertex(highest));
+  const Neighbours upper = link.all() ^ lower;
+  const Vertex ascent = !needs_dual || link.rim() || !upper ? v : link.neighbour(highest);
   if (!links_.is_plain(ascent)) return left_out;
-  const auto lowest = unsigned(least);
   Known* const known = link.has_shared_shape() ? &known_for(link, lower, lowest) : nullptr;
   if (known && known->star) return {known->star, ascent, 0};
   if (count_bits(lower) > kMaxLower) return left_out;
@@ -50,7 +88,7 @@ PlainMatcher::Match PlainMatcher::match(Vertex v, Arena& arena) {
   // By duality in the sphere, the lower link has a cycle round each component of the rest but one.
   // That one, the mainland, has the highest neighbour, or in a disc the outside beyond the rim.
   triangles_.clear(), sides_.clear();
-  const Neighbours mainland = upper & (link.rim() ? link.rim() : 1u << Vertex(highest));
+  const Neighbours mainland = upper & (link.rim() ? link.rim() : 1u << highest);
   if (needs_dual && !list_islands(link, cut_off(link, mainland, upper), ascent)) return left_out;
   const bool is_maximum = needs_dual && !(upper | link.rim());
   const std::uint32_t* const star = span_forest(link, lower, lowest, is_maximum, arena);

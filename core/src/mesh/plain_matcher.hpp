@@ -28,7 +28,8 @@ class PlainMatcher {
     /// As in the star. It is 0 for a regular vertex, whose star then need not be read.
     std::uint8_t critical_dimensions = 0;
   };
-  Match match(Vertex v, Arena& arena);
+  /// `run` is the number of vertices from `v` on that have the same record of their link, or less.
+  Match match(Vertex v, std::size_t run, Arena& arena);
 
   /// The vertices of a lattice, which have the steps of the last one, need no help.
   void prefetch(Vertex v) {
@@ -54,6 +55,23 @@ class PlainMatcher {
     const std::uint32_t* star = nullptr;
   };
 
+  /// Where a vertex stands among its neighbours. A removed one counts as higher than any other.
+  struct Survey {
+    Neighbours lower;
+    unsigned lowest, highest;
+    bool has_removed;
+  };
+
+  /// The surveys of the vertices from `first` on, which are made together with vector instructions.
+  struct Surveys {
+    static constexpr std::size_t kSize = 32;
+
+    Vertex first = 0, count = 0;
+    std::array<std::uint32_t, kSize> lower, lowest, highest, latest;
+  };
+
+  Survey survey(const PlainLink& link, std::size_t run);
+  void survey_run(const PlainLink& link, std::size_t run);
   Known& known_for(const PlainLink& link, Neighbours lower, unsigned lowest);
   bool list_islands(const PlainLink& link, Neighbours islands, Vertex mainland);
   const std::uint32_t* span_forest(const PlainLink& link, Neighbours lower, unsigned lowest,
@@ -64,6 +82,7 @@ class PlainMatcher {
   Matching matching_;
   std::vector<std::uint32_t> triangles_, sides_;
   std::vector<Known> known_;
+  Surveys surveys_;
   const std::uint32_t* prefetched_ = nullptr;
 };
 

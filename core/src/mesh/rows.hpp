@@ -107,6 +107,11 @@ void for_each_row(std::span<const Simplices> blocks, std::size_t vertices, std::
   for_each_row(blocks, vertices, begin, end, [](std::span<const Vertex>) { return true; }, f);
 }
 
+/// A stored simplex counts as a cell.
+inline std::size_t cell_count(const Simplices& block) {
+  return block.cells ? block.cells->cut_of_cell.size() : block.count;
+}
+
 inline std::size_t count_rows(std::span<const Simplices> blocks, std::size_t vertices) {
   std::size_t count = 0;
   for (const Simplices& block : blocks) count += block.count;

@@ -25,6 +25,9 @@ def warn_if_not_conforming(domain: Domain, infinite_classes: int, job: Job) -> N
     if getattr(domain.memo, "conforms", None) == seen:
         return
     boundary = _boundary_of(domain, job, domain.memo)
+    if not boundary.touches_itself(job):
+        domain.memo.conforms = seen
+        return
     vertices, twins = _twins_on(boundary, domain, job)
     flaw = "points that lie at the same place as another"
     if not len(found := vertices[vertices != twins]):
@@ -83,7 +86,9 @@ def _has_places(mesh: Complex) -> bool:
 def _boundary_of(mesh: Complex, job: Job, memo: _core.Memo | None = None) -> _core.MeshBoundary:
     """The memo must be that of a pairing of these cells."""
     assert mesh.geometry.points is not None
-    return _core.MeshBoundary(mesh.simplices, mesh.geometry.points, memo or _core.Memo(), job)
+    is_single = mesh.geometry.points.dtype == np.float32
+    points = np.ascontiguousarray(mesh.geometry.points, np.float32 if is_single else np.float64)
+    return _core.MeshBoundary(mesh.simplices, points, memo or _core.Memo(), job)
 
 
 def _twins_on(boundary: _core.MeshBoundary, mesh: Complex, job: Job) -> tuple[Array, Array]:
