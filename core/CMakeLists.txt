@@ -78,6 +78,11 @@ add_library(morse_sandwich_core STATIC
   src/mesh/sandwich.cpp
   src/mesh/subdivide.cpp
   src/pairing/merge_graph.cpp
+  src/plane/neighbour_table.cpp
+  src/plane/pixel_sorter.cpp
+  src/plane/pixels.cpp
+  src/plane/plane.cpp
+  src/plane/plane_pairs.cpp
   src/rips/neighbour_graph.cpp
   src/rips/rips.cpp
   src/rips/thinning.cpp
@@ -112,7 +117,7 @@ morse_sandwich_warnings(morse_sandwich_core)
 if(MORSE_SANDWICH_TESTS)
   add_executable(properties
     tests/distances.cpp tests/features.cpp tests/hexahedra.cpp tests/plain_links.cpp
-    tests/properties.cpp tests/reversed.cpp tests/rings.cpp tests/short_sums.cpp)
+    tests/plane.cpp tests/properties.cpp tests/reversed.cpp tests/rings.cpp tests/short_sums.cpp)
   target_include_directories(properties PRIVATE src)
   target_link_libraries(properties PRIVATE morse_sandwich::core)
   morse_sandwich_warnings(properties)

@@ -21,6 +21,8 @@ std::size_t check_plain_links(const Simplices& simplices, const Field& field, Te
 
 void check_hexahedra(unsigned seed, Team& team);
 
+void check_plane(unsigned seed, Team& team);
+
 void check_reversed(const GridShape& shape, const Field& field, Team& team);
 
 /// Gives the ids in the first few rings and their membranes, so that two runs can be compared.

@@ -366,6 +366,7 @@ int main(int count, char** arguments) {
       for (int i = 0; i < 3; ++i) fuzz_mesh();
       for (int i = 0; i < 20; ++i) fuzz_subdivision(team);
       check_hexahedra(seed, team);
+      check_plane(seed, team);
       check_rips(team);
       check_short_sums(seed);
       check_distances(seed);

@@ -12,9 +12,9 @@ struct Pairing : HeldField {
 
 template <bool kSandwiched>
 Pairing pair_grid(const py::object& grid, py::array values, Keep keep, bool superlevel,
-                  unsigned dimensions, const py::object& job) {
+                  unsigned dimensions, bool expects_cycles, const py::object& job) {
   const GridShape shape = as_grid(grid);
-  const Options options{dimensions, kSandwiched};
+  const Options options{dimensions, kSandwiched, expects_cycles};
   Pairing pairing(std::move(values), std::move(keep), superlevel);
   pairing.sandwich =
       run(job, [&](Team& team) { return sandwich(shape, pairing.field, team, options); });

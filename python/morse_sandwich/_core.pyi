@@ -151,6 +151,7 @@ def pair_grid(
     keep: Array | None,
     superlevel: bool,
     dimensions: int,
+    expects_cycles: bool,
     job: Job,
 ) -> Pairing: ...
 

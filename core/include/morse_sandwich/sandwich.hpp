@@ -44,6 +44,9 @@ struct Options {
   Dimensions dimensions{0b1111};
   /// For benchmarks. False pairs dimension 1 first, and so among all the critical cells.
   bool sandwich = true;
+  /// A hint that cycles, membranes or a skeleton will be asked for. Without it, an image gets its
+  /// pairs sooner, but is paired again if they are.
+  bool expects_cycles = false;
 };
 
 /// One row per class, by dimension.

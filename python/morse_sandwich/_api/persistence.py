@@ -149,7 +149,7 @@ def solve(data: Any, given: Mapping[str, Any], ranks: Messenger | None = None) -
         domain, field = prepare(data, selection, job)
         if features.cycles:  # They are tightened across triangles that the pairs do not need.
             domain = domain.with_every_triangle()
-        pairs = Pairing(domain, field, homology, job)
+        pairs = Pairing(domain, field, homology, job, expects_cycles=bool(features.cycles))
     diagram = pairs.diagram(features, job)
     job.report("done")
     return Solved(diagram, pairs)

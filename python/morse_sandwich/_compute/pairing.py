@@ -27,11 +27,18 @@ from .row_order import Rows, sort_voids_by_death
 
 
 class Pairing(KnownPairs):
-    def __init__(self, domain: Domain, field: Field, homology: Homology, job: Job) -> None:
+    def __init__(
+        self,
+        domain: Domain,
+        field: Field,
+        homology: Homology,
+        job: Job,
+        expects_cycles: bool = True,
+    ) -> None:
         self._domain, self._field = domain, field
         dimensions, superlevel = homology.dimension_bits(domain.dimensions), homology.superlevel
         with memory_explained(lambda: self._shortage(job)):
-            self._core = domain.pair(field, superlevel, dimensions, job)
+            self._core = domain.pair(field, superlevel, dimensions, job, expects_cycles)
             top = self._core.dimension
             self._source = Source(
                 field.name, superlevel, top, domain.geometry, dimensions, domain.connectivity

@@ -61,9 +61,19 @@ class Grid:
                 f"{_core.MAX_VERTICES:,}; set {option('blocks')}, or crop or resample it"
             )
 
-    def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+    def pair(
+        self,
+        field: Field,
+        superlevel: bool,
+        dimensions: int,
+        job: Job,
+        expects_cycles: bool = False,
+    ) -> _core.Pairing:
+        """An image that gets no hint of cycles or a skeleton is paired again when they are made."""
         self.check_size()
-        return _core.pair_grid(self, field.keys, field.keep, superlevel, dimensions, job)
+        return _core.pair_grid(
+            self, field.keys, field.keep, superlevel, dimensions, expects_cycles, job
+        )
 
     def merge_tree(self, field: Field, superlevel: bool, descent: Descent, job: Job) -> _core.Tree:
         return _core.grid_tree(self, field.keys, field.keep, superlevel, *descent.on(self), job)
@@ -117,7 +127,14 @@ class Complex:
     def for_voids(self) -> Complex:
         return self
 
-    def pair(self, field: Field, superlevel: bool, dimensions: int, job: Job) -> _core.Pairing:
+    def pair(
+        self,
+        field: Field,
+        superlevel: bool,
+        dimensions: int,
+        job: Job,
+        expects_cycles: bool = False,
+    ) -> _core.Pairing:
         simplices, order = self.simplices, (field.keys, field.keep, superlevel)
         if self.graph is not None and dimensions & ~RIPS_DIMENSIONS == 0:
             # One triangle stays in any case, so that the domain keeps its dimension.

@@ -125,7 +125,8 @@ class PersistenceFilter(FieldFilter):
             self._drawn = Drawn()
             self._palette.start_again(is_series(self))
             domain, field = from_blocks([block for _, block in gathered], selection, job)
-            return Pairing(remembered_by(self, domain), field, homology, job)
+            expects_cycles = bool(self._features().cycles)
+            return Pairing(remembered_by(self, domain), field, homology, job, expects_cycles)
 
         def in_place(selection: Selection) -> DistributedGrid | MeshInPieces | None:
             return left_in_place(data, selection, homology, own.distribute, ranks, job)

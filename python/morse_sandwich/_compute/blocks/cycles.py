@@ -120,7 +120,7 @@ class _Box:
         is_across = any(s.start < 0 or s.stop > n for s, n in zip(box, self._shape))
         self._order = self._in_whole(np.arange(values.size)) if is_across else None
         self._field = Field(values, "", keep, self._order)
-        self._core = self._grid.pair(self._field, superlevel, 0b11, self._job)
+        self._core = self._grid.pair(self._field, superlevel, 0b11, self._job, expects_cycles=True)
 
     def same_classes(self, wanted: Array, joins: Array) -> tuple[Array, Array]:
         dimension, births, deaths, is_finite = self._core.pairs(self._job)
