@@ -164,3 +164,16 @@ def test_other_errors(tmp_path):
         (tmp_path / name).write_bytes(b"NRRD0004\ntype: int\nsizes: 1\nencoding: ascii\n\n1\n")
         with pytest.raises(ValueError, match=cause):
             ms.read(tmp_path / name)
+
+
+@pytest.mark.parametrize("run", [1, 2, 3, 4])
+def test_the_planes_of_an_slc_file_must_be_full_but_for_one_voxel(tmp_path, run):
+    plane = bytes([0x83, 1, 2, 3, run, 9, 0])
+    header = b"11111\n3 2 2 8\n1 1 1\n2 6 4 1\n1 1 X\0\0\0"
+    (tmp_path / "a.slc").write_bytes(header + 2 * (b"%d X" % len(plane) + plane))
+    if run in (1, 4):
+        with pytest.raises(ValueError, match="number of voxels"):
+            ms.read(tmp_path / "a.slc")
+        return
+    found = memoryview(ms.read(tmp_path / "a.slc").GetPointData().GetScalars())
+    assert list(found) == 2 * [1, 2, 3, 9, 9, 9 if run == 3 else 0]
