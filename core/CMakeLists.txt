@@ -31,6 +31,7 @@ add_library(morse_sandwich_core STATIC
   src/cycles/smoothing.cpp
   src/distance/bottleneck.cpp
   src/distance/wasserstein.cpp
+  src/features/background.cpp
   src/features/basins.cpp
   src/features/branches.cpp
   src/features/flood.cpp

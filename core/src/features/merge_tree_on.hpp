@@ -1,6 +1,7 @@
 // The merge tree on any domain: the lower slice of the sandwich's bread, with every vertex's basin.
 #pragma once
 
+#include "features/background.hpp"
 #include "features/basins.hpp"
 #include "features/plateaus.hpp"
 #include "features/steepest_descent.hpp"
@@ -46,6 +47,25 @@ void join_at_saddles(const D& domain, const CriticalCells& edges, bool follows_g
               });
 }
 
+/// A bit for each of 64 vertices, which is clear only if all its neighbours are in its own basin.
+inline std::uint64_t near_other_basins(const Lattice& lattice,
+                                       std::span<const std::uint32_t> basins, std::size_t first) {
+  const Stencil& stencil = *lattice.stencil;
+  const std::size_t reach = std::ranges::max(std::span(lattice.offsets).first(stencil.half));
+  if (lattice.any_periodic || first < reach || first + 64 + reach > basins.size())
+    return ~std::uint64_t{0};
+  return vectorised([&, own = &basins[first]] {
+    std::array<std::uint32_t, 64> differences{};
+    for_each_bit(stencil.edges & ((1u << stencil.half) - 1), [&](unsigned k) {
+      const std::uint32_t *const ahead = own + lattice.offsets[k], *const behind =
+                                                                       own - lattice.offsets[k];
+      for (std::size_t i = 0; i < 64; ++i)
+        differences[i] |= (own[i] ^ ahead[i]) | (own[i] ^ behind[i]);
+    });
+    return bits_where(64, [&](std::size_t i) { return differences[i] != 0; });
+  });
+}
+
 /// On a shared plateau, basins no longer meet at critical edges, so any edge between two is an arc.
 /// Of those at one value, the nearer to the exits come first.
 template <Draining D, class Distance>
@@ -56,12 +76,18 @@ void join_on_plateaus(const D& domain, std::span<const Ground> ground, Distance&
   std::vector<std::vector<MergeTree::Arc>> parts(slices + tree.minima.size() / (kGrain / 16) + 1);
   team.slices(ground.size(), kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
     auto& part = parts[begin / kGrain];
-    for (auto v = Vertex(begin); v < end; ++v) {
-      if (ground[v] != Ground::shared) continue;
-      std::uint32_t last = kNone;
-      domain.lower_neighbours(v, [&](Vertex u) {
-        if (tree.basin(u) != tree.basin(v) && std::exchange(last, tree.basin(u)) != tree.basin(u))
-          part.push_back({v, {tree.basin(v), last}});
+    for (std::size_t first = begin; first < end; first += 64) {
+      std::uint64_t shared = bits_where(
+          end - first, [&](std::size_t i) { return ground[first + i] == Ground::shared; });
+      if constexpr (kIsGrid<D>)
+        if (shared) shared &= near_other_basins(domain.lattice(), tree.codes, first);
+      for_each_bit(shared, [&](unsigned i) {
+        const auto v = Vertex(first + i);
+        std::uint32_t last = kNone;
+        domain.lower_neighbours(v, [&](Vertex u) {
+          if (tree.basin(u) != tree.basin(v) && std::exchange(last, tree.basin(u)) != tree.basin(u))
+            part.push_back({v, {tree.basin(v), last}});
+        });
       });
     }
   });
@@ -97,8 +123,10 @@ MergeTree merge_tree_on(const D& domain, Drainage drainage, Team& team) {
   tree.dimension = domain.dimension();
   tree.minima = std::move(critical[0].vertex);
 
+  std::optional<Background> background;
   const auto drain = [&](Buffer<Vertex> steps) {
     find_basins(tree.codes = std::move(steps), tree.minima, team);
+    if (background) background->reconnect(tree.codes, team);
     join_at_saddles(domain, critical[1], !drainage.steepest, tree, team);
   };
   if (!drainage.steepest) {
@@ -108,12 +136,20 @@ MergeTree merge_tree_on(const D& domain, Drainage drainage, Team& team) {
     drain(std::move(descent.next));
   } else {
     team.begin("plateaus");
+    if constexpr (kIsGrid<D>)
+      if (domain.is_whole())
+        background = Background::share(domain.lattice(), tree.field, tree.last, *drainage.steepest,
+                                       descent, team);
     const auto& stars = domain.stars(team);
     const Plateaus plateaus(stars, tree.field, *drainage.steepest, descent, team);
     drain(std::move(descent.next));
-    if (plateaus.is_any_shared())
-      join_on_plateaus(
-          domain, descent.ground, [&](Vertex v) { return plateaus.distance(v); }, tree, team);
+    // Distances are compared only among the vertices of one value.
+    const auto distance = [&](Vertex v) {
+      const float square = background ? background->squared_distance(v) : 0;
+      return square > 0 ? square : plateaus.distance(v);
+    };
+    if (background || plateaus.is_any_shared())
+      join_on_plateaus(domain, descent.ground, distance, tree, team);
   }
   find_deaths(tree, team);
   return tree;

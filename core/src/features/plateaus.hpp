@@ -11,6 +11,7 @@
 
 #include "morse_sandwich/metric.hpp"
 #include "pairing/descent.hpp"
+#include "support/bits.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -18,7 +19,8 @@ namespace morse_sandwich {
 template <class Stars>
 class Plateaus {
  public:
-  /// Points each vertex of a plateau towards its nearest exit, and marks it as shared.
+  /// Points each vertex of a plateau towards its nearest exit, and marks it as shared. It skips
+  /// a plateau that is shared already.
   Plateaus(const Stars& stars, const Field& field, const Metric& metric, Descent& descent,
            Team& team)
       : stars_(stars),
@@ -31,12 +33,17 @@ class Plateaus {
     std::vector<std::vector<Vertex>> starts(field.size / kGrain + 1);
     std::vector<float> shortest(starts.size(), FLT_MAX);
     team.slices(field.size, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
-      for (auto v = Vertex(begin); v < end; ++v) {
-        if (ground_[v] == Ground::slope) continue;
-        if ((ways_[v] = ground_[v] == Ground::rim ? nearest_exit(v, field) : kNoWay) == kNoWay)
-          continue;
-        starts[begin / kGrain].push_back(v);
-        shortest[begin / kGrain] = std::min(shortest[begin / kGrain], distance(v));
+      for (std::size_t first = begin; first < end; first += 64) {
+        const std::uint64_t flat = bits_where(end - first, [at = &ground_[first]](std::size_t i) {
+          return (at[i] == Ground::plateau) | (at[i] == Ground::rim);
+        });
+        for_each_bit(flat, [&](unsigned i) {
+          const auto v = Vertex(first + i);
+          ways_[v] = ground_[v] == Ground::rim ? nearest_exit(v, field) : kNoWay;
+          if (ways_[v] == kNoWay) return;
+          starts[begin / kGrain].push_back(v);
+          shortest[begin / kGrain] = std::min(shortest[begin / kGrain], distance(v));
+        });
       }
     });
     shortest_ = std::ranges::min(shortest);

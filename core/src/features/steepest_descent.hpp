@@ -8,6 +8,9 @@
 
 namespace morse_sandwich {
 
+template <class D>
+constexpr bool kIsGrid = requires(const D domain) { domain.lattice(); };
+
 struct SteepestStep {
   /// The vertex itself, if there is no way down.
   Vertex to;
@@ -46,13 +49,13 @@ template <Descending D>
 class LowerSteps {
  public:
   LowerSteps(const D& domain, const Metric& metric) : domain_(domain), metric_(metric) {
-    if constexpr (kIsGrid) scales_.emplace(domain.lattice(), metric);
+    if constexpr (kIsGrid<D>) scales_.emplace(domain.lattice(), metric);
   }
 
   /// Calls `on_step(neighbour, length)` for each lower neighbour.
   template <class OnStep>
   void each(Vertex v, OnStep&& on_step) const {
-    if constexpr (kIsGrid) {
+    if constexpr (kIsGrid<D>) {
       std::array<float, Stencil::kMaxDirections> scales{};
       scales_->each(domain_.lattice().index(v), [&](unsigned k, float s) { scales[k] = s; });
       domain_.lower_steps(v, [&](Vertex u, unsigned k) { on_step(u, 1 / double{scales[k]}); });
@@ -74,15 +77,13 @@ class LowerSteps {
   }
 
  private:
-  static constexpr bool kIsGrid = requires(const D domain) { domain.lattice(); };
-
   const D& domain_;
   const Metric& metric_;
   std::optional<StepScales> scales_;
 };
 
 template <Descending D>
-  requires requires(const D domain) { domain.lattice(); }
+  requires kIsGrid<D>
 Descent steepest_descent(const D& domain, const Metric& metric, Team& team) {
   return domain.steepest_descent(metric, team);
 }

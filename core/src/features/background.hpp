@@ -1,0 +1,49 @@
+// Sharing a grid's background among its exits. The background is the plateau at the last value.
+//
+// Nothing is higher, so exits fence it in on all sides, and the nearest one is always in plain
+// sight. A distance transform then does the work of the search in plateaus.hpp, and streams through
+// memory.
+#pragma once
+
+#include <optional>
+
+#include "grid/lattice.hpp"
+#include "pairing/descent.hpp"
+
+namespace morse_sandwich {
+
+class Background {
+ public:
+  /// Points each vertex of the background straight at its nearest exit, and marks it as shared.
+  /// `last` is the last vertex, and no vertex may be removed. It does nothing if the background is
+  /// small, or if the grid is periodic or is not a box with right angles.
+  static std::optional<Background> share(const Lattice& lattice, const Field& field, Vertex last,
+                                         const Metric& metric, Descent& descent, Team& team);
+
+  /// The set of voxels that are nearest to one exit can be so thin that it falls apart. This gives
+  /// each stray voxel to a basin beside it, so that every basin is connected.
+  void reconnect(std::span<std::uint32_t> basins, Team& team);
+
+  /// It grows with the distance from a vertex to its exit, and is 0 outside the background.
+  float squared_distance(Vertex v) const { return squares_[v]; }
+
+ private:
+  /// By axis of the lattice, the positions along it.
+  using Ticks = std::array<std::vector<double>, 3>;
+
+  Background(const Lattice& lattice, Ticks ticks, std::size_t size)
+      : lattice_(lattice), ticks_(std::move(ticks)), exits_(size), squares_(size) {}
+
+  template <class IsBackground>
+  void sweep_last_axis(IsBackground is_background, Team& team);
+  void transform_other_axes(Descent& descent, Team& team);
+  std::vector<Vertex> find_strays(std::span<const std::uint32_t> basins, Team& team) const;
+  double squared_length(const Lattice::Index& from, Vertex to) const;
+
+  Lattice lattice_;
+  Ticks ticks_;
+  Buffer<Vertex> exits_;
+  Buffer<float> squares_;
+};
+
+}  // namespace morse_sandwich
