@@ -7,6 +7,7 @@ import importlib.util
 import json
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -73,9 +74,14 @@ def _run(arguments: argparse.Namespace) -> int:
         task = partial(
             hand_over, file, arguments.step, arguments.array, arguments.scalars, Path(folder)
         )
-        with Worker(arguments.read_timeout) as worker, shown_progress(file.name) as progress:
+        with (
+            Worker(arguments.read_timeout) as worker,
+            shown_progress(file.name) as progress,
+            ThreadPoolExecutor(1) as meanwhile,
+        ):
+            installed = meanwhile.submit(current_install, paraview)  # It starts pvpython.
             handover = worker.run(file, task, progress)
-            plugin = current_install(paraview) or install(paraview, None, lambda _: None)
+            plugin = installed.result() or install(paraview, None, lambda _: None)
             if handover.paraview_agrees and _reader_fails(
                 paraview, handover, arguments.read_timeout
             ):

@@ -96,14 +96,16 @@ def open_views(persistence: Any, is_picture: bool | None = None, may_choose: boo
         if may_choose and summary_of(helper[ports.TABLE_OF_LOOPS]).rows > _FEW_LOOPS:
             persistence.LoopsOnly = 1
             helper.UpdatePipeline(pipeline.now())
-        if (main := view_of(helper[ports.CAPTION], "RenderView")) is None:
+        # The layout comes first, as ParaView draws the scene again each time that it is split.
+        if lacks_scene := (main := view_of(helper[ports.CAPTION], "RenderView")) is None:
             main, is_new = layouts.main_view_for(persistence)
-            scene.show(persistence, helper, main)
         if (diagram := view_of(helper[ports.DIAGRAM], "XYChartView")) is None:
             diagram, curve = layouts.add_chart_views(main)
             charts.show(helper, diagram, curve)
         if view_of(helper[ports.TABLE_OF_LOOPS], "SpreadSheetView") is None:
             charts.show_table(helper, layouts.add_table_view(main))
+        if lacks_scene:
+            scene.show(persistence, helper, main)
         simple.SetActiveView(main)
         pipeline.activate(persistence[pipeline.CYCLES])
     if is_new or is_picture is not None:

@@ -24,11 +24,15 @@ def is_registered(proxy: Any, group: str = "sources") -> bool:
 
 
 def consumers(source: Any, group: str = "sources") -> Iterator[Any]:
-    proxy = source.SMProxy
+    return map(wrapped, bare_consumers(source.SMProxy, group))
+
+
+def bare_consumers(proxy: Any, group: str) -> Iterator[Any]:
+    """The same without their Python objects, which are slow to make for a display."""
     found = (proxy.GetConsumerProxy(i) for i in range(proxy.GetNumberOfConsumers()))
     for consumer in dict.fromkeys(one.GetTrueParentProxy() for one in found if one is not None):
         if is_registered(consumer, group):
-            yield wrapped(consumer)
+            yield consumer
 
 
 def fed_by(source: Any, *kinds: str) -> list[Any]:

@@ -45,6 +45,7 @@ def building() -> Iterator[None]:
         yield
     finally:
         _is_building = False
+        _watch_selections()
 
 
 def remove_old_helpers(persistence: Any) -> None:
@@ -91,14 +92,19 @@ def _meet_new_proxies(manager: Any, *_: Any, is_restored: bool = False) -> None:
             continue
         if _is_new(proxy):
             _meet_filter(proxy, is_restored)
-        for display in pipeline.consumers(wrapped(proxy), "representations"):
-            if _is_new(display.SMProxy) and not (is_restored or _is_building):
+        for display in pipeline.bare_consumers(proxy, "representations"):
+            if _is_new(display) and not (is_restored or _is_building):
                 if kind == PERSISTENCE:
-                    plain_apply.style_display(display)
+                    plain_apply.style_display(wrapped(display))
                 elif kind in graphs.FILTERS:
-                    graphs.style_display(display)
+                    graphs.style_display(wrapped(display))
                 elif kind == COMPARE:
-                    comparison.style_display(display)
+                    comparison.style_display(wrapped(display))
+    if not _is_building:
+        _watch_selections()
+
+
+def _watch_selections() -> None:
     for relay in list(_relays.values()):
         relay.watch()
 
