@@ -44,4 +44,5 @@ nav:
       - algorithm.md
       - benchmark.md
       - benchmark/results.md
+      - benchmark/figures.md
       - CONTRIBUTING.md

@@ -11,24 +11,27 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from . import plan, report
+from . import bounds, full_plan, plan, report, short_plan
 from .complexes import simplex_count
 from .contenders import CONTENDERS, CUBICAL, OURS
 from .distance import distance
 from .ratios import ratios
 from .results import Result
 
-_ROUNDS, _SHORT_SECONDS = 3, 8.0
+# A contender whose process takes longer than so many seconds runs in the first round only.
+_ROUNDS, _SHORT_SECONDS = 3, 7.0
 
 
 def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Result:
     (folder / "outcome.json").unlink(missing_ok=True)
+    start = time.monotonic()
     with subprocess.Popen(
         [sys.executable, "-m", "benchmarks.worker", name, "input.npy", *flags],
         cwd=folder,
@@ -51,7 +54,8 @@ def run_worker(name: str, folder: Path, flags: list[str], timeout: float) -> Res
             return {"status": "timed out", "detail": f"after {timeout:g} s"}
     if worker.returncode:
         return {"status": "failed", "detail": (errors.splitlines() or [str(worker.returncode)])[-1]}
-    return {"status": "ok", **json.loads((folder / "outcome.json").read_text())}
+    outcome = json.loads((folder / "outcome.json").read_text())
+    return {"status": "ok", "process_seconds": time.monotonic() - start, **outcome}
 
 
 def first_round(
@@ -74,7 +78,7 @@ def first_round(
 
 
 def repeated(name: str, result: Result, run: Callable[[str], Result]) -> Result:
-    if result.get("rounds", [math.inf])[0] >= _SHORT_SECONDS:
+    if result["status"] != "ok" or result["process_seconds"] >= _SHORT_SECONDS:
         return result
     again = run(name)
     if again["status"] != "ok":
@@ -92,7 +96,7 @@ def run_trial(
     )
     with tempfile.TemporaryDirectory() as scratch:
         np.save(Path(scratch, "input.npy"), trial.make(shape))
-        flags = ["--quick"] * arguments.quick
+        flags = ["--quick"] if arguments.quick else []
         run = partial(run_worker, folder=Path(scratch), flags=flags, timeout=arguments.timeout)
         outcomes = dict(first_round(trial, Path(scratch), run, absent))
         # Ratios between short runs would follow the machine's moods, so those take turns.
@@ -130,7 +134,7 @@ def main() -> int:
     add("--data", type=Path, metavar="DIR", help="also use the volumes and images in this folder")
     add("--out", type=Path, default=Path("out/benchmark"), help="default: out/benchmark")
     add("--suite", nargs="+", choices=plan.SUITES, default=plan.SUITES)
-    add("--quick", action="store_true", help="tiny inputs, to check correctness only")
+    add("--quick", action="store_true", help="every peer on tiny inputs, to check the results only")
     add("--everything", action="store_true", help="every peer on every input; it takes hours")
     add("--timeout", type=float, default=180, metavar="SECONDS", help="for each run; default: 180")
     arguments = parser.parse_args()
@@ -138,7 +142,8 @@ def main() -> int:
     arguments.out.mkdir(parents=True, exist_ok=True)
     results: list[Result] = []
     absent: dict[str, Result] = {}
-    for trial in plan.trials(arguments.data, arguments.everything):
+    chosen = full_plan if arguments.everything or arguments.quick else short_plan
+    for trial in chosen.trials(arguments.data):
         if trial.suite not in arguments.suite or (arguments.quick and not _is_quick(trial)):
             continue
         for result in run_trial(trial, arguments, absent):
@@ -146,10 +151,11 @@ def main() -> int:
             results.append(result)
             (arguments.out / "results.json").write_text(json.dumps(results, indent=1))
     report.write(results, arguments.out)
-    for ratio in [] if arguments.quick else ratios(results):
-        if not ratio.is_on_target:
-            bound = f"at least {ratio.least}" if ratio.least else f"at most {ratio.most}"
-            print(f"off target: {ratio.measure}, {ratio.input}: {ratio.median:.3g}, not {bound}")
+    for ratio, floor in [] if arguments.quick else bounds.regressions(ratios(results)):
+        print(
+            f"worse than its floor of {floor:g}: {ratio.measure}, {ratio.input}: {ratio.median:.3g}"
+        )
+    print(f"The results are in {arguments.out / 'results.md'}.")
 
     wrong = [r for r in results if r.get("distance") or r["status"] == "failed"]
     for result in wrong:

@@ -133,3 +133,11 @@ def superlevel(field: Field) -> Field:
 def pores(shape: Shape) -> np.ndarray:
     """The distance to a solid that fills half the box."""
     return ndimage.distance_transform_edt(smooth(shape) > 0).astype("f4")
+
+
+def photograph(shape: Shape) -> np.ndarray:
+    """scikit-image's cameraman, of 512² bytes. Mirroring it at its sides keeps its grain."""
+    from skimage.data import camera
+
+    image = camera()[: shape[0], : shape[1]]
+    return np.pad(image, [(0, n - m) for n, m in zip(shape, image.shape)], "symmetric")

@@ -1,11 +1,10 @@
-"""The ratios that a run gives, with their spread and the project's targets for them."""
+"""The ratios that a run gives, round by round."""
 
 from __future__ import annotations
 
-import math
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import cycle
 from typing import NamedTuple
 
@@ -15,21 +14,47 @@ from .results import Result, label
 
 Trial = dict[str, Result]
 
+# For each task: our contender, and the peers that do the same.
+_RIVALS = {
+    "diagram, triangulated": (OURS, ["TTK"]),
+    "diagram, faces": ("ours, faces", ["Flash Cubical", "cripser, faces", "GUDHI, faces"]),
+    "diagram, faces, 1 thread each": ("ours, faces, 1 thread", ["Flash Cubical"]),
+    "diagram, corners": ("ours, corners", ["Perseus", "cripser, corners", "GUDHI, corners"]),
+    "diagram, corners, 1 thread each": (plan.ON_ONE_THREAD[0], plan.ON_ONE_THREAD[1:]),
+    "stack of images, corners": ("ours, many, corners", plan.STACK_PEERS),
+    "tetrahedra": ("ours, explicit", ["GUDHI SimplexTree"]),
+    "Delaunay mesh": ("ours, explicit, Delaunay", ["GUDHI SimplexTree, Delaunay"]),
+    "Apply on tetrahedra": ("ours, Apply", ["TTK on tetrahedra"]),
+    "Apply on a Delaunay mesh": ("ours, Apply, Delaunay", ["TTK on tetrahedra, Delaunay"]),
+    "Rips complex": (plan.RIPS[0], plan.RIPS[1:]),
+    "Wasserstein distance": ("ours, distance", ["Hera"]),
+    "signed distance": (plan.SIGNED_DISTANCES[0], plan.SIGNED_DISTANCES[1:]),
+    "3 membranes": (plan.FEW_MEMBRANES[0], plan.FEW_MEMBRANES[1:]),
+    "merge tree": ("ours, merge tree", ["Higra", "TTK, merge tree"]),
+    "skeleton": ("ours, skeleton", ["TTK, skeleton"]),
+}
+
 
 class Ratio(NamedTuple):
     measure: str
     input: str
     by_round: list[float]
-    least: float = 0
-    most: float = math.inf
+    # If it is a speed over a peer: that peer, and our seconds.
+    peer: str = ""
+    seconds: float = 0
 
     @property
     def median(self) -> float:
         return statistics.median(self.by_round)
 
     @property
-    def is_on_target(self) -> bool:
-        return self.least <= self.median <= self.most
+    def is_speed(self) -> bool:
+        """More is better for a speed, and less for anything else."""
+        return "speed" in self.measure
+
+    @property
+    def is_timed(self) -> bool:
+        return not any(word in self.measure for word in ("bytes", "memory", "peak"))
 
 
 def _divided(over: Result, under: Result) -> list[float]:
@@ -38,146 +63,128 @@ def _divided(over: Result, under: Result) -> list[float]:
     return [a / b for a, b, _ in zip(cycle(over["rounds"]), cycle(under["rounds"]), range(count))]
 
 
-def _within(trial: Trial, field: str, shape: Sequence[int]) -> Iterator[Ratio]:
-    def times(measure: str, over: str, under: str = OURS, **target: float) -> Iterator[Ratio]:
-        if over in trial and under in trial:
-            yield Ratio(measure, label(trial[over]), _divided(trial[over], trial[under]), **target)
+def _task_of(name: str) -> str:
+    return name.partition(", ")[2]
 
-    def peaks(measure: str, over: str, under: str, **target: float) -> Iterator[Ratio]:
-        if over in trial and under in trial and trial[under]["peak"]:
-            share = trial[over]["peak"] / trial[under]["peak"]
-            yield Ratio(measure, label(trial[over]), [share], **target)
 
-    least = {"embryo": 18, "noise": 18, "smooth": 30}.get(field.removesuffix(plan.SUPERLEVEL), 0)
-    measure = "speed over Flash Cubical, faces"
-    yield from times(measure, "Flash Cubical", "ours, faces", least=least * (shape == plan.VOLUME))
-    yield from times(f"{measure}, both on 1 thread", "Flash Cubical", "ours, faces, 1 thread")
-    yield from times("speed over TTK", "TTK")
-    for kind in CUBICAL:
-        ours, least = f"ours, {kind}", plan.OVER_CRIPSER.get(field, 0)
-        yield from times(f"speed over cripser, {kind}", f"cripser, {kind}", ours, least=least)
-        target = {"least": 1.5} if shape == plan.IMAGE else {}
-        if shape in (plan.IMAGE, plan.LINE):
-            yield from times(
-                f"speed over GUDHI's fast path, {kind}", f"GUDHI, {kind}", ours, **target
+def _over_peers(trial: Trial) -> Iterator[Ratio]:
+    for task, (ours, peers) in _RIVALS.items():
+        if ours in trial and (ran := [trial[peer] for peer in peers if peer in trial]):
+            best = min(ran, key=lambda result: result["seconds"])
+            speeds = _divided(best, trial[ours])
+            peer = best["contender"].partition(",")[0].partition(" on ")[0]
+            yield Ratio(
+                f"speed over the fastest peer: {task}",
+                label(best),
+                speeds,
+                peer,
+                trial[ours]["seconds"],
             )
-    if stacks := [name for name in plan.STACK_PEERS if name in trial]:
-        best = min(stacks, key=lambda name: trial[name]["seconds"])
-        for kind in ("triangulated", "corners"):
-            measure = f"speed of persistence_many over GUDHI, {kind}"
-            yield from times(measure, best, f"ours, many, {kind}", least=1.5)
-    for kind in ("", ", Delaunay") if shape in (plan.TETRAHEDRA, plan.DELAUNAY) else ():
-        first, measure = f"ours, explicit{kind}", f"speed over GUDHI's SimplexTree{kind}"
-        yield from times(measure, f"GUDHI SimplexTree{kind}", first, least=120)
-        measure = f"time of a mesh's next array over its first{kind}"
-        yield from times(measure, f"ours, next array{kind}", first, most=0.5)
-        for name in plan.APPLIES:
-            measure = f"speed over TTK on tetrahedra{kind}: {name.partition(', ')[2]}"
-            yield from times(measure, f"TTK on tetrahedra{kind}", name + kind, least=20)
-        for name in plan.MESH_FEATURES:
-            measure = f"time over the diagram{kind}: {name.partition(', ')[2]}"
-            yield from times(measure, name + kind, first, most=0.7)
-    yield from times("speed over GUDHI's Rips complex", "GUDHI Rips", "ours, Rips", least=8)
-    yield from peaks("memory over GUDHI's Rips complex", "ours, Rips", "GUDHI Rips", most=0.5)
 
-    yield from times(
-        "speed of the exact distance over Hera at 1%", "Hera", "ours, distance", least=4
+
+def _times() -> Iterator[tuple[str, str, str]]:
+    """Each measure, with the contender whose time is divided and the one that it is divided by."""
+    yield "speed of 2 threads over 1", "ours, 1 thread", OURS
+    yield (
+        "time of the first picture over a contour's",
+        plan.FIRST_PICTURES[0],
+        plan.FIRST_PICTURES[1],
     )
-    yield from times("speed of 2 threads over 1", "ours, 1 thread", least=1.6)
-    yield from times("time of the default filter over the bare call", "ours, filter", most=2.5)
-    limits = [(plan.FEATURES[:-1], 2.5), (plan.FEATURES[-1:], 4), (plan.GRAPHS, 3)]
-    limits += (plan.RINGS[:1], 2), (plan.RINGS[1:], 5)
-    for names, most in (
-        *limits,
-        (plan.VARIANTS, 2),
-        (plan.HEXAHEDRA[:2], 15),
-        (plan.HEXAHEDRA[2:], 30),
+    for name in (
+        "ours, filter",
+        "ours, blocks",
+        *plan.FEATURES,
+        *plan.GRAPHS,
+        *plan.RINGS,
+        *plan.VARIANTS,
+        *plan.HEXAHEDRA,
     ):
-        for name in names:
-            yield from times(f"time over the bare call: {name.partition(', ')[2]}", name, most=most)
+        yield f"time over the bare call: {_task_of(name)}", name, OURS
+    for first, *changes in (plan.SESSION, plan.IN_VIEWS):
+        for name in changes:
+            yield f"time in ParaView over the first Apply: {_task_of(name)}", name, first
+    for kind in ("", ", Delaunay"):
+        first = f"ours, explicit{kind}"
+        yield f"time of a mesh's next array over its first{kind}", f"ours, next array{kind}", first
+        for name in plan.MESH_FEATURES:
+            yield f"time over the diagram{kind}: {_task_of(name)}", name + kind, first
+    for kind in ("", ", hexahedra"):
+        serial, one, two, _ = (name + kind for name in plan.ON_RANKS)
+        yield f"speed of 2 ranks over 1{kind}", one, two
+        yield f"speed of 2 ranks over the serial run{kind}", serial, two
 
-    ours, peer = plan.SIGNED_DISTANCES
-    yield from times("speed of the signed distance over SciPy", peer, ours, least=10)
-    ours, peer = plan.FEW_MEMBRANES
-    yield from times("speed of 3 membranes over HomCloud", peer, ours)
 
-    for peer, name in plan.GRAPH_PEERS.items():
-        measure = f"speed of the {name.partition(', ')[2]} over {peer.partition(',')[0]}"
-        yield from times(measure, peer, name)
-    for name in (name for name in plan.GRAPHS[:2] if name in trial):
-        beyond = (trial[name]["peak"] - trial[OURS]["peak"]) / trial[name]["vertices"]
-        measure = f"bytes a vertex beyond the diagram's: {name.partition(', ')[2]}"
-        yield Ratio(measure, label(trial[name]), [max(0, beyond)], most=16)
-    yield from peaks("memory of tracking 16 steps over 4", "ours, step of 16", "ours, step of 4")
+def _peaks() -> Iterator[tuple[str, str, str]]:
+    yield "memory over GUDHI's Rips complex", plan.RIPS[0], plan.RIPS[1]
+    yield "memory of tracking 16 steps over 4", "ours, step of 16", "ours, step of 4"
+    for kind in ("", ", hexahedra"):
+        serial, _, _, four = (name + kind for name in plan.ON_RANKS)
+        yield f"largest peak of 4 ranks over the serial peak{kind}", four, serial
 
-    for (first, *changes), bounds in ((plan.SESSION, (0.3, 0.15)), (plan.IN_VIEWS, (0.3, 0.5))):
-        for name, most in zip(changes, bounds):
-            measure = f"time in ParaView over the first Apply: {name.partition(', ')[2]}"
-            yield from times(measure, name, first, most=most)
+
+def _within(trial: Trial) -> Iterator[Ratio]:
+    yield from _over_peers(trial)
+    for measure, over, under in _times():
+        if over in trial and under in trial:
+            yield Ratio(measure, label(trial[over]), _divided(trial[over], trial[under]))
+    for measure, over, under in _peaks():
+        if over in trial and under in trial and trial[under]["peak"]:
+            yield Ratio(measure, label(trial[over]), [trial[over]["peak"] / trial[under]["peak"]])
 
     for name, result in trial.items():
-        if name == "ours, 64 threads":
-            measure = "processor time with 64 threads over 2"
-            yield Ratio(measure, label(result), result["over_baseline"], most=1.15)
+        if name in plan.GRAPHS[:2] and OURS in trial:
+            beyond = max(0, result["peak"] - trial[OURS]["peak"]) / result["vertices"]
+            yield Ratio(
+                f"bytes a vertex beyond the diagram's: {_task_of(name)}", label(result), [beyond]
+            )
+        elif name == "ours, 64 threads":
+            yield Ratio(
+                "processor time with 64 threads over 2", label(result), result["over_baseline"]
+            )
         elif name.startswith("model"):
-            measure = f"modelled speed of 16 cores over 1: {name.partition(', ')[2]}"
             gains = [1 / share for share in result["over_baseline"]]
-            yield Ratio(measure, label(result), gains, least=10 if "diagram" in name else 7)
-
-    yield from times("time in blocks over the plain call", "ours, blocks", most=2.5)
-    for kind, gain in (("", 1.6), (", hexahedra", 1.4)):
-        serial, one, two, four = (name + kind for name in plan.ON_RANKS)
-        yield from times(f"speed of 2 ranks over 1{kind}", one, two, least=gain)
-        measure = f"largest peak of 4 ranks over the serial peak{kind}"
-        yield from peaks(measure, four, serial, most=0.4)
-        if kind:
-            yield from times(f"speed of 2 ranks over the serial run{kind}", serial, two)
-
-    for name, result in trial.items():
-        if result.get("cells"):
-            measure = f"bytes a cell beyond the input: {name.partition(', ')[2]}"
-            most = 120 if name == plan.HEXAHEDRA[0] else math.inf
-            yield Ratio(measure, label(result), [result["peak"] / result["cells"]], most=most)
+            yield Ratio(
+                f"modelled speed of 16 cores over 1: {_task_of(name)}", label(result), gains
+            )
+        elif result.get("cells"):
+            per_cell = result["peak"] / result["cells"]
+            yield Ratio(
+                f"bytes a cell beyond the input: {_task_of(name)}", label(result), [per_cell]
+            )
 
 
 def _across(done: list[Result]) -> Iterator[Ratio]:
     scale = [r for r in done if r["suite"] == "scale" and r["contender"] == OURS]
     for small, large in zip(scale, scale[1:]):
         if small["field"] == large["field"] and round(large["vertices"] / small["vertices"]) == 10:
-            yield Ratio(
-                "time over a tenth of the vertices", label(large), _divided(large, small), most=12
-            )
+            yield Ratio("time over a tenth of the vertices", label(large), _divided(large, small))
 
     solids = [r for r in done if r["contender"] == plan.HEXAHEDRA[0]]
     for small, large in zip(solids, solids[1:]):
-        measure = "time over a tenth of the hexahedra"
-        yield Ratio(measure, label(large), _divided(large, small), most=12)
+        yield Ratio("time over a tenth of the hexahedra", label(large), _divided(large, small))
 
     grids = {(r["field"], r["contender"], *r["shape"]): r for r in done if r["suite"] == "grids"}
     for (field, name, *shape), rising in grids.items():
         falling = grids.get((field + plan.SUPERLEVEL, name, *shape))
         if falling and name in (OURS, "ours, faces"):
             faster, slower = sorted((rising, falling), key=lambda r: r["seconds"])
-            measure = "time of the slower direction over the faster" + ", faces" * (name != OURS)
-            yield Ratio(measure, label(slower), _divided(slower, faster), most=1.5)
+            measure = "time of the slower direction over the faster"
+            yield Ratio(
+                measure if name == OURS else f"{measure}, faces",
+                label(slower),
+                _divided(slower, faster),
+            )
 
     if len(hard := [r for r in done if r["suite"] == "hard"]) > 1:
         worst = max(hard[1:], key=lambda r: r["seconds"])
-        yield Ratio(
-            "time of the slowest hard case over noise",
-            label(worst),
-            _divided(worst, hard[0]),
-            most=3,
-        )
+        yield Ratio("time of the slowest hard case over noise", "all", _divided(worst, hard[0]))
 
-    for name, per_vertex in ((OURS, 6), ("ours, faces", 8), ("ours, corners", 8)):
+    for name, per_vertex in {OURS: 6, **{f"ours, {kind}": 8 for kind in CUBICAL}}.items():
         sizable = [r for r in done if r["contender"] == name and r["vertices"] >= 2**20]
-        shares = [
-            (r["peak"] / (per_vertex * r["vertices"] + 150 * r["pairs"]), label(r)) for r in sizable
-        ]
-        if shares:
-            measure = f"{name}: largest memory over {per_vertex} bytes a vertex plus 150 a pair"
-            yield Ratio(measure, max(shares)[1], [max(shares)[0]], most=1)
+        if shares := [r["peak"] / (per_vertex * r["vertices"] + 150 * r["pairs"]) for r in sizable]:
+            kind = _task_of(name) or "triangulated"
+            measure = f"largest memory over {per_vertex} bytes a vertex plus 150 a pair: {kind}"
+            yield Ratio(measure, "all", [max(shares)])
 
 
 def ratios(results: list[Result]) -> list[Ratio]:
@@ -185,5 +192,5 @@ def ratios(results: list[Result]) -> list[Ratio]:
     trials: dict[tuple[str, str, tuple[int, ...]], Trial] = defaultdict(dict)
     for r in done:
         trials[r["suite"], r["field"], tuple(r["shape"])][r["contender"]] = r
-    found = [ratio for key, trial in trials.items() for ratio in _within(trial, *key[1:])]
+    found = [ratio for trial in trials.values() for ratio in _within(trial)]
     return sorted([*found, *_across(done)], key=lambda ratio: ratio.measure)

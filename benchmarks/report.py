@@ -5,20 +5,21 @@ from __future__ import annotations
 import os
 import platform
 import re
-from collections.abc import Iterable
 from importlib import metadata
 from itertools import cycle
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from . import summary
 from .contenders import OURS
 from .ratios import Ratio, ratios
-from .results import Result, label
+from .results import Result, label, table
 
 _PACKAGES = (
     "morse-sandwich",
     "numpy",
+    "perseus-tda",
     "cripser",
     "flash-cubical",
     "gudhi",
@@ -64,10 +65,6 @@ def _ratio(ratio: Ratio) -> list[str]:
     return [ratio.measure, ratio.input, f"{ratio.median:.3g}", spread]
 
 
-def _table(header: list[str], rows: Iterable[list[str]]) -> str:
-    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
-
-
 def _machine() -> str:
     cpu = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or [
         platform.machine()
@@ -78,21 +75,17 @@ def _machine() -> str:
 
 
 def write(results: list[Result], folder: Path) -> None:
-    text = f"# Benchmark results\n\nWritten by `scripts/benchmark`. {_machine()}\n\n## Ratios\n\n"
-    text += _table(
-        ["Measure", "Input", "Median", "Range over the rounds"], map(_ratio, ratios(results))
-    )
+    found = ratios(results)
+    (folder / "results.md").write_text(summary.page(results, found, _machine()))
+    text = "# All the figures\n\n[The results](results.md) sum up this run.\n\n## Ratios\n\n"
+    text += table(["Measure", "Input", "Median", "Range over the rounds"], map(_ratio, found))
     plotted = [r for r in results if r["status"] == "ok" and r["suite"] in ("grids", "explicit")]
-    if plotted:
+    if any(r["suite"] == "explicit" for r in plotted):
         _plot(plotted, folder / "speed.png")
         text += (
             "\n## Speed against output size\n\n![Simplices per second against pairs](speed.png)\n"
         )
     text += "\n"
-    for name, detail in {
-        r["contender"]: r["detail"] for r in results if r["status"] == "absent"
-    }.items():
-        text += f"{name} is absent: {detail}.\n\n"
     text += (
         "Distance is L2-Wasserstein, to our row for the same input and complex; a word in its "
         "place says why there is none.\nStages are those of one call: gradient, critical cells, "
@@ -110,8 +103,8 @@ def write(results: list[Result], folder: Path) -> None:
     ]
     for suite in dict.fromkeys(result["suite"] for result in results):
         shown = (r for r in results if r["suite"] == suite and r["status"] != "absent")
-        text += f"\n## Suite: {suite}\n\n{_table(header, map(_cells, shown))}"
-    (folder / "results.md").write_text(text)
+        text += f"\n## Suite: {suite}\n\n{table(header, map(_cells, shown))}"
+    (folder / "figures.md").write_text(text)
 
 
 def _plot(results: list[Result], path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 Result = dict[str, Any]
@@ -12,3 +13,7 @@ def label(result: Result) -> str:
     if len(set(shape)) > 1:
         return f"{result['field']}, {'×'.join(map(str, shape))}"
     return f"{result['field']}, {shape[0]}{['', '²', '³'][len(shape) - 1]}"
+
+
+def table(header: list[str], rows: Iterable[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))

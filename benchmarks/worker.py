@@ -15,7 +15,7 @@ from .contenders import CONTENDERS
 from .contenders.base import Absent
 
 # Calls are repeated until one of these is reached.
-_MOST_CALLS, _ENOUGH_SECONDS = 15, 1.0
+_MOST_CALLS, _ENOUGH_SECONDS = 15, 0.6
 
 
 def _memory(name: str) -> int:

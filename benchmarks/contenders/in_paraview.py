@@ -14,7 +14,7 @@ import numpy as np
 from .base import Rows, Run
 from .programs import program
 
-_SECONDS = 600
+SECONDS = 600
 
 
 def pvbatch(values: np.ndarray, ranks: int, task: str) -> Run:
@@ -27,8 +27,9 @@ def session(values: np.ndarray, step: str) -> Run:
     return _run(values, [program("pvpython")], step)
 
 
-def _run(values: np.ndarray, launch: list[str], task: str) -> Run:
-    env = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"} | {
+def new_home() -> dict[str, str]:
+    """An environment whose home is the current folder."""
+    return {key: value for key, value in os.environ.items() if key != "PYTHONPATH"} | {
         "HOME": os.getcwd(),
         "OMPI_ALLOW_RUN_AS_ROOT": "1",
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -36,8 +37,10 @@ def _run(values: np.ndarray, launch: list[str], task: str) -> Run:
         "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
     }
 
+
+def _run(values: np.ndarray, launch: list[str], task: str) -> Run:
     def call(*line: str) -> str:
-        return subprocess.check_output(line, env=env, text=True, timeout=_SECONDS)
+        return subprocess.check_output(line, env=new_home(), text=True, timeout=SECONDS)
 
     plugin = call(sys.executable, "-m", "morse_sandwich", "plugin", "install").splitlines()[-1]
     values.astype("<f4").tofile("values.raw")

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+import timeit
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -49,13 +54,41 @@ def gudhi_cubical(values: np.ndarray, connectivity: str) -> Run:
     return Run(lambda: method.fit_transform([dual])[0], rows)
 
 
-def gudhi_stack(images: np.ndarray, jobs: int | None) -> Run:
+def perseus(values: np.ndarray, threads: int = THREADS) -> Run:
+    """Its complex is that of "corners"."""
+    import perseus
+
+    doubles = np.ascontiguousarray(values, float)  # It works in no other type.
+    return Run(lambda: perseus.cubical(doubles, coeff=2, threads=threads)["barcode"], stack)
+
+
+def _faster_on_stack(*ways: Callable[[], Any]) -> Run:
+    """Each way gives a barcode for each image. A trial of each picks the one that is timed."""
+    fastest = min(ways, key=lambda way: min(timeit.repeat(way, number=1, repeat=2)))
+    return Run(fastest, lambda found: np.concatenate(list(map(stack, found))))
+
+
+def gudhi_stack(images: np.ndarray) -> Run:
     from gudhi.sklearn.cubical_persistence import CubicalPersistence
 
-    method = CubicalPersistence([0, 1], homology_coeff_field=2, n_jobs=jobs)
-    return Run(
-        lambda: method.fit_transform(images), lambda found: np.concatenate(list(map(stack, found)))
+    methods = (
+        CubicalPersistence([0, 1], homology_coeff_field=2, n_jobs=n) for n in (None, THREADS)
     )
+    return _faster_on_stack(*(partial(method.fit_transform, images) for method in methods))
+
+
+def perseus_stack(images: np.ndarray) -> Run:
+    import perseus
+
+    doubles, pool = images.astype(float), ThreadPoolExecutor(THREADS)
+
+    def in_turn(some: np.ndarray) -> list[Any]:
+        return [perseus.cubical(image, coeff=2, threads=1)["barcode"] for image in some]
+
+    def side_by_side() -> list[Any]:
+        return list(chain.from_iterable(pool.map(in_turn, np.array_split(doubles, THREADS))))
+
+    return _faster_on_stack(partial(in_turn, doubles), side_by_side)
 
 
 def _tree_rows(tree: Any) -> Rows:

@@ -26,7 +26,7 @@ def program(name: str) -> str:
 
 def _call(*command: str) -> int:
     """Gives the program's peak memory."""
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL)  # The worker's time-out ends it.
     _, status, usage = os.wait4(child.pid, 0)
     if os.waitstatus_to_exitcode(status):
         raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
