@@ -3,10 +3,8 @@
     <SourceProxy name="DMSPersistence" label="DMS Persistence"
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.PersistenceFilter">
       <Documentation short_help="The exact persistence diagram and 1-cycles of a scalar field."
-                     long_help="Compute the exact persistence diagram of a scalar field, and a loop for each of its most persistent 1-dimensional classes.">
-        The output Diagram has a line per pair. The output Cycles has the loops, in the coordinates
-        of the data, Regions the surfaces of the components and the voids, and Membranes the surfaces
-        that fill the loops.
+                     long_help="Compute the exact persistence diagram of a scalar field, and a cycle for each of its most persistent loops.">
+        The output Diagram has a line per pair. Cycles has the loops, in the coordinates of the data. Regions has the surfaces of the components and the voids. Membranes has the surfaces that fill the loops.
       </Documentation>
       <OutputPort index="0" name="Diagram"/>
       <OutputPort index="1" name="Cycles"/>
@@ -171,7 +169,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="MaxCycles" label="Max Cycles" command="SetMaxCycles" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Give cycles to this many classes only, the most persistent. 0 lifts the limit.</Documentation>
+        <Documentation>Give cycles to this many classes only, the most persistent. 0 means no limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Regions" label="Regions" command="SetRegions" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -179,7 +177,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="MaxRegions" label="Max Regions" command="SetMaxRegions" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Give regions to this many classes only, the most persistent. 0 lifts the limit.</Documentation>
+        <Documentation>Give regions to this many classes only, the most persistent. 0 means no limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairs" label="Selected Pairs" command="AddSelectedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearSelectedPairs" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -201,7 +199,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="UseLevel" label="Use Level" command="SetUseLevel" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Draw the rings at Level, for the loops that are alive there. In the views, the isosurface follows it.</Documentation>
+        <Documentation>Draw all the rings at the value Level. Only the loops that are alive at that value get a ring. In the views, the isosurface is drawn at that value too.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Level" label="Level" command="SetLevel" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" max="1">
@@ -212,7 +210,7 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>A value of the field. It needs Use Level.</Documentation>
+        <Documentation>The value of the field at which the rings are drawn, if Use Level is on.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Distribute" label="Distribute" command="SetDistribute" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <EnumerationDomain name="enum">
@@ -220,7 +218,7 @@
           <Entry value="1" text="always" />
           <Entry value="2" text="never" />
         </EnumerationDomain>
-        <Documentation>Whether a grid or a mesh is computed in blocks, on the ranks that hold it. Auto gathers it on one rank if it fits there. The diagram is the same either way, but blocks give no regions.</Documentation>
+        <Documentation>Under MPI, whether the data is computed on the ranks that hold it, or is gathered on one rank. Auto gathers the data if it fits in that rank's memory. The diagram is the same either way, but Regions is empty unless the data is gathered.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
@@ -400,7 +398,7 @@
     <SourceProxy name="DMSEigenfunction" label="DMS Eigenfunction"
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.EigenfunctionFilter">
       <Documentation short_help="A smooth field that brings out the handles of a surface."
-                     long_help="Add a Laplace-Beltrami eigenfunction to a surface. Its infinite 1-cycles, from DMS Persistence, are the handles.">
+                     long_help="Add a Laplace-Beltrami eigenfunction to a surface. DMS Persistence can then find the surface's handles, as the loops that never die.">
         Adds the point array Eigenfunction to a surface. It needs SciPy in ParaView's Python.
       </Documentation>
 
@@ -418,7 +416,7 @@
       <!-- scripts/descriptors writes from here -->
       <IntVectorProperty name="K" label="K" command="SetK" number_of_elements="1" default_values="1">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Which eigenfunction: 0 is the constant, 1 the smoothest other, and higher ones oscillate more.</Documentation>
+        <Documentation>The index of the eigenfunction. 0 is the constant function, 1 is the smoothest of the others, and higher ones oscillate more.</Documentation>
       </IntVectorProperty>
       <!-- to here. -->
 
@@ -549,7 +547,7 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>The lowest and the highest value of that array in all the time steps. The diagram's axes hold them, and so stand still while the series plays.</Documentation>
+        <Documentation>The lowest and the highest value of that array in all the time steps. The diagram's axes include this range, so they do not move while the series plays.</Documentation>
       </DoubleVectorProperty>
       <PropertyGroup label="Features">
         <Property name="MarkedPairs" />
@@ -718,7 +716,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay. Give a sublevel diagram for the minima, a superlevel one for the maxima, or both.</Documentation>
+        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept. Give a sublevel diagram for the minima, a superlevel one for the maxima, or both.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -750,7 +748,7 @@
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.SegmentFilter">
       <Documentation short_help="Divide a field into basins."
                      long_help="Give each vertex the number of its basin, with one basin for each minimum of high persistence.">
-        Adds the array Basin. Basin 1 is the most persistent, and a removed vertex has 0. The outputs
+        Adds the array Basin. Basin 1 is the most persistent, and a masked vertex has 0. The outputs
         Basins and Walls are empty unless they are asked for. In a volume, Surfaces has a closed surface
         round each basin.
       </Documentation>
@@ -872,7 +870,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Basins" label="Basins" command="SetBasins" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Fill the output Basins: a point for each basin, with its size, mean and centroid, and a line for each two that touch.</Documentation>
+        <Documentation>Fill the output Basins: a point for each basin, with its size, mean and centroid, and a line between every two basins that touch.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Walls" label="Walls" command="SetWalls" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -880,7 +878,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="LabelCells" label="Label Cells" command="SetLabelCells" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Give Basin as cell data, so that Threshold loses no cell. A cell goes with the corner that the sweep meets first.</Documentation>
+        <Documentation>Give Basin as cell data, so that a Threshold filter loses no cell. A cell gets the basin of its lowest corner, or of its highest with Superlevel.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Surfaces" label="Surfaces" command="SetSurfaces" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool" />
@@ -888,7 +886,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="MaxSurfaces" label="Max Surfaces" command="SetMaxSurfaces" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Give surfaces to this many basins only, the most persistent. 0 lifts the limit.</Documentation>
+        <Documentation>Make surfaces for at most this many basins. The most persistent are chosen. 0 means no limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
@@ -905,7 +903,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -949,8 +947,7 @@
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.SkeletonFilter">
       <Documentation short_help="The ridges or valley lines of a field."
                      long_help="Trace the valley lines of a field, or with Superlevel its ridges: filaments, vessels, bonds or walls.">
-        The output Lines runs from each saddle that the threshold leaves to the extrema that it
-        leaves. The output Critical Points has those.
+        In the output Lines, lines run from each saddle above the persistence threshold to the extrema above that threshold. The output Critical Points has those saddles and extrema.
       </Documentation>
       <OutputPort index="0" name="Lines"/>
       <OutputPort index="1" name="Critical Points"/>
@@ -1084,7 +1081,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -1124,7 +1121,7 @@
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.MergeTreeFilter">
       <Documentation short_help="How the components of a field nest."
                      long_help="Compute which components of the sublevel or superlevel sets join, and at what value.">
-        The output Tree lies in the data, and Flat has the value upwards. Segmentation is the data,
+        The output Tree is drawn in the data. Flat is the same tree in a plane, with the field's value as the height. Segmentation is the data,
         with each vertex's arc as the array SegmentationId, and that arc's type as RegionType.
       </Documentation>
       <OutputPort index="0" name="Tree"/>
@@ -1257,7 +1254,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
+        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -1293,7 +1290,7 @@
     <SourceProxy name="DMSTrack" label="DMS Track"
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.TrackFilter">
       <Documentation short_help="Follow the basins of a field through time."
-                     long_help="Go through the time steps, and link each basin with those that it becomes.">
+                     long_help="Follow each basin through all the time steps.">
         The output Tracks has the paths of the extrema, and Counts a row for each step. Step is the
         current step, with each basin's track as the array Track. Surfaces has that step's basins in a
         volume, and Extrema marks where each track is at that step.
@@ -1425,7 +1422,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="MaxSurfaces" label="Max Surfaces" command="SetMaxSurfaces" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Give surfaces to this many basins only, the most persistent. 0 lifts the limit.</Documentation>
+        <Documentation>Make surfaces for at most this many basins. The most persistent are chosen. 0 means no limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
@@ -1470,8 +1467,7 @@
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich._paraview.hosted.CompareFilter">
       <Documentation short_help="The distance between two diagrams, and which pair is which."
                      long_help="Match the pairs of two diagrams with one another or with the diagonal, as cheaply as possible.">
-        The output Matching has a line for each match, with its Cost. Chart has the same for a line
-        chart, and Distance has the Wasserstein or the bottleneck distance.
+        The output Matching has a line for each match, with its Cost. Chart has the same matches as a table for a line chart, and Distance has the Wasserstein or the bottleneck distance.
       </Documentation>
       <OutputPort index="0" name="Matching"/>
       <OutputPort index="1" name="Chart"/>
@@ -1510,7 +1506,7 @@
       </IntVectorProperty>
       <DoubleVectorProperty name="P" label="P" command="SetP" number_of_elements="1" default_values="2">
         <DoubleRangeDomain name="range" min="0" />
-        <Documentation>The power of the Wasserstein distance. It must be at least 1.</Documentation>
+        <Documentation>The order of the Wasserstein distance. It must be at least 1.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Bottleneck" label="Bottleneck" command="SetBottleneck" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -1571,7 +1567,7 @@
                  si_class="vtkSIPythonSourceProxy" class="morse_sandwich.filters.PairPointsFilter">
       <Documentation short_help="Where pairs are born and die."
                      long_help="Place the birth and death points of the pairs on the data.">
-        It follows the Feature Threshold and the Selected Pairs of DMS Persistence.
+        It shows the pairs that the Feature Threshold and the Selected Pairs of DMS Persistence choose.
       </Documentation>
 
       <InputProperty name="Input" command="SetInputConnection">

@@ -1,4 +1,5 @@
-// A finished pairing on any domain, and the rows and cycles that are read off it.
+// SandwichOn holds a finished pairing on any domain, and gives its rows, cycles, membranes and
+// skeleton.
 #pragma once
 
 #include "cycles/extract.hpp"

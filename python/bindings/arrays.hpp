@@ -1,4 +1,4 @@
-// NumPy arrays in and out, with no copies.
+// These helpers pass NumPy arrays to and from the core without copying them.
 #pragma once
 
 #include <pybind11/numpy.h>

@@ -1,4 +1,4 @@
-// Measuring labelled basins.
+// These bindings measure labelled basins.
 #include "morse_sandwich/basins.hpp"
 
 #include "inputs.hpp"

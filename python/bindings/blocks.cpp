@@ -1,5 +1,5 @@
-// The two steps of a grid in blocks, and of a mesh in pieces. A summary is a tuple of flat arrays,
-// so it can go anywhere.
+// These bindings reduce and merge the blocks of a grid and the pieces of a mesh. A summary is a
+// tuple of flat arrays, so it can be pickled and sent to any process.
 #include "morse_sandwich/blocks.hpp"
 
 #include <cstring>

@@ -1,4 +1,4 @@
-// What NumPy does too slowly for the columns of a large diagram.
+// These bindings index and filter the columns of a large diagram, which NumPy does too slowly.
 #include <pybind11/stl.h>
 
 #include <cstring>

@@ -1,4 +1,4 @@
-// Building simplicial complexes.
+// These bindings build simplicial complexes from cells and from point clouds.
 #include <pybind11/stl.h>
 
 #include "inputs.hpp"

@@ -1,4 +1,4 @@
-// The distance between two sets of dots.
+// These bindings give the distance between the dots of two diagrams.
 #include "morse_sandwich/distance.hpp"
 
 #include "arrays.hpp"

@@ -1,4 +1,5 @@
-// Merge trees, and the basins, simplified fields and regions that come from them.
+// These bindings give merge trees, and the basins, simplified fields and regions that come from
+// them.
 #include "inputs.hpp"
 #include "job.hpp"
 #include "morse_sandwich/merge_tree.hpp"

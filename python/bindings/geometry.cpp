@@ -1,4 +1,4 @@
-// What needs positions but no pairs: smoothing lines, and the signed distance.
+// These bindings smooth lines and compute the signed distance. Both need positions, but no pairs.
 #include <pybind11/stl.h>
 
 #include "arrays.hpp"

@@ -1,4 +1,5 @@
-// A field, a mesh and a geometry as the core takes them, with the arrays that they borrow.
+// These types convert a field, a mesh and a geometry for the core, and keep alive the arrays that
+// it borrows.
 #pragma once
 
 #include <pybind11/stl.h>

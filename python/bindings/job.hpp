@@ -1,4 +1,4 @@
-// Running the core with the GIL released.
+// This helper runs the core with the GIL released.
 #pragma once
 
 #include <pybind11/pybind11.h>

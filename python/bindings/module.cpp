@@ -1,4 +1,5 @@
-// morse_sandwich._core. It is private: the package checks and explains, and this guards memory.
+// This is the private module morse_sandwich._core. The Python package checks the user's input and
+// explains any errors. The checks here only keep memory safe.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 

@@ -1,4 +1,4 @@
-// Pairs and cycles.
+// These bindings give pairs, cycles, membranes and skeletons.
 #include "inputs.hpp"
 #include "job.hpp"
 

@@ -1,4 +1,4 @@
-// Many small grids of one shape in one call, a grid to a thread.
+// This binding pairs many small grids of one shape in one call, with one grid to a thread.
 #include "inputs.hpp"
 #include "job.hpp"
 #include "morse_sandwich/packing.hpp"

@@ -1,4 +1,4 @@
-"""For ParaView's Python: the views that the macro opens."""
+"""In ParaView's Python, this module opens the same views as the macro DMS Show Diagram."""
 
 from ._paraview.views import show_diagram
 

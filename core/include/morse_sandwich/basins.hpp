@@ -1,4 +1,5 @@
-// The sizes of labelled basins, and the passes between them. Label 0 is in no basin.
+// These functions measure labelled basins, and find the passes between them. A vertex with the
+// label 0 is in no basin.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"

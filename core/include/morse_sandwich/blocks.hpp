@@ -1,9 +1,10 @@
-// A grid in blocks, or a mesh in pieces: two pure steps, which any scheduler can run in any order.
+// A grid in blocks, or a mesh in pieces, is computed in two steps: reduce each block, and merge the
+// results. Both are pure functions, so any scheduler can run them in any order.
 //
 // Neighbouring blocks share a layer of vertices. A step retires the pairs that no other block can
-// change, and sums up the rest. Once all the blocks are merged, the cells that are left are the
-// infinite classes. In a grid, a removed vertex is not left out, but comes before or after all
-// others.
+// change, and returns a summary of the remaining cells. Once all the blocks are merged, the cells
+// that are left are the infinite classes. In a grid, a removed vertex is not left out. It is
+// ordered before or after all the others instead.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"

@@ -1,4 +1,5 @@
-// Large arrays that cost no fill and few page faults.
+// A Buffer is a vector for large arrays. It leaves its elements uninitialised, and uses huge pages
+// where it can.
 #pragma once
 
 #include <cstddef>

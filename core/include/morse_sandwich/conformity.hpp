@@ -1,4 +1,4 @@
-// Where a mesh's cells touch without sharing their vertices.
+// MeshBoundary finds where a mesh's cells touch without sharing their vertices.
 #pragma once
 
 #include <memory>

@@ -1,4 +1,4 @@
-// Threads that sleep between one piece of work and the next.
+// A Crew is a pool of threads that sleep between one piece of work and the next.
 #pragma once
 
 #include <chrono>

@@ -1,4 +1,5 @@
-// Distances between two persistence diagrams.
+// These functions give the Wasserstein and the bottleneck distance between two persistence
+// diagrams.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// A scalar field, and the total order that it gives to the vertices.
+// A Field is a scalar field. It defines the total order in which the vertices enter the filtration.
 #pragma once
 
 #include <bit>

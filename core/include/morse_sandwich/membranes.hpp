@@ -1,4 +1,4 @@
-// Membranes: the surfaces that fill cycles at their deaths.
+// A membrane is the surface that fills a cycle when the cycle's class dies.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
-// The merge tree of the sublevel sets, and what follows from it: basins, filling and regions.
-// For maxima, give the field reversed.
+// These functions compute the merge tree of the sublevel sets, and from it the basins, the
+// simplified field and the regions. For the maxima, pass the reversed field.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"

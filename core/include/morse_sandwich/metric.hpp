@@ -1,4 +1,4 @@
-// Edge lengths in world coordinates.
+// A Metric gives the vertices' positions and the edges' lengths in world coordinates.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// Items of varying size, end to end.
+// A Packing lays items of different sizes end to end in one array, in parallel.
 #pragma once
 
 #include <cassert>

@@ -1,5 +1,9 @@
-// All that differs between compilers and systems. Each extension has a fallback in standard C++,
-// which MORSE_SANDWICH_PORTABLE forces, so that it can be tested with any compiler.
+// This file wraps the compiler extensions that the core uses. Each has a fallback in standard C++.
+// MORSE_SANDWICH_PORTABLE forces the fallbacks, so that any compiler can test them.
+//
+// It also says which features of the system may be used. The code for those is in
+// support/buffer.cpp (huge pages) and support/crew.cpp (forking and affinity).
+// support/floating_point.hpp has a workaround for MinGW.
 #pragma once
 
 #include <array>

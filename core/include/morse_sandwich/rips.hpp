@@ -1,4 +1,5 @@
-// The 2-dimensional Rips complex of a point cloud, and the paper's diameter field on it.
+// These functions build the 2-dimensional Rips complex of a point cloud, and the paper's diameter
+// field on it.
 #pragma once
 
 #include <array>

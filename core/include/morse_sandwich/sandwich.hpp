@@ -1,4 +1,5 @@
-// Discrete Morse Sandwich: persistence pairs and 1-cycles of a lower-star filtration.
+// This is the core's main interface. It computes the persistence pairs and the 1-cycles of a
+// lower-star filtration by Discrete Morse Sandwich.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// The exact signed Euclidean distance transform of a binary grid.
+// This function computes the exact signed Euclidean distance transform of a binary grid.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// The cells of a mesh, as a caller gives them.
+// A caller passes the cells of a mesh in these types.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// Rounding off the steps of lines, while no point leaves its vertex far.
+// This function smooths the steps out of lines, and keeps each point near its vertex.
 #pragma once
 
 #include <array>

@@ -1,4 +1,5 @@
-// Cutting cells into simplices, so that neighbours agree on the faces that they share.
+// These functions cut cells into simplices, so that two neighbours cut their shared face in the
+// same way.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// The closed surfaces round nested regions, which in 2D are outlines.
+// These functions make the closed surfaces round nested regions. In 2D, those are outlines.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"

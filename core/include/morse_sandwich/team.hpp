@@ -1,4 +1,4 @@
-// Threads, progress and cancellation.
+// A Team runs the tasks of one computation on its threads, reports progress, and can be cancelled.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// The gradient of a block, which its neighbours agree with on the layers that they share.
+// This table gives the gradient in a block. Neighbouring blocks get the same gradient on the layers
+// that they share.
 //
 // A cell belongs to a stratum: the block's inside, or one of its faces, edges or corners. Cells are
 // matched only within their stratum, the lowest first. So no path of the gradient leaves a face,

@@ -1,4 +1,4 @@
-// What the block of a grid and the piece of a mesh both do with their own gradient.
+// These steps follow the gradient, both in a grid's block and in a mesh's piece.
 #pragma once
 
 #include "blocks/retirement.hpp"

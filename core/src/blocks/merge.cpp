@@ -1,4 +1,4 @@
-// Gluing summaries along the cells that they share.
+// This file merges the summaries of blocks, by joining them along the cells that they share.
 #include <stdexcept>
 
 #include "blocks/retirement.hpp"

@@ -1,4 +1,4 @@
-// From a block's values to the complex of its critical cells.
+// This file reduces one block of a grid to the complex of its critical cells.
 #include <cstring>
 
 #include "blocks/cut_table.hpp"

@@ -1,4 +1,4 @@
-// From a piece of a mesh to the complex of its critical cells.
+// This file reduces one piece of a mesh to the complex of its critical cells.
 #include <cstring>
 
 #include "blocks/first_steps.hpp"

@@ -1,4 +1,4 @@
-// Which pairs of some blocks are pairs of the whole grid or mesh.
+// Retirement finds the pairs of some blocks that are sure to be pairs of the whole grid or mesh.
 //
 // The cells of a dimension are taken in order, and each boundary is reduced by the retired ones. If
 // the cell and its pivot are both inside, and no kept cell has that pivot in its boundary, nothing

@@ -1,4 +1,4 @@
-// The lower stars of a cubical grid, for either connectivity.
+// This table has every lower star of a cubical grid, for either connectivity.
 //
 // A direction names a cell of the voxel's surface: a face, an edge or a corner. A set of neighbours
 // covers the cells that they touch. With "corners", what the lower neighbours cover is where the

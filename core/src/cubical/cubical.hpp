@@ -1,4 +1,4 @@
-// The method on a cubical grid of 2 or 3 dimensions.
+// These functions run the method on a cubical grid of 2 or 3 dimensions.
 #pragma once
 
 #include "grid/lattice.hpp"

@@ -1,4 +1,4 @@
-// A short basis of the loops of a surface or a graph, by de Pina's method (1995).
+// This file finds a short homology basis of a surface or a graph, by de Pina's method (1995).
 //
 // Each loop is the shortest that crosses its cocycle an odd number of times. That cocycle is first
 // made even on all the earlier loops, so the loops are independent. If each is within some factor

@@ -1,4 +1,5 @@
-// Short cuts across a loop that goes round several holes, where tightening can't take it.
+// This file shortens a loop that goes round several holes, by cutting across it with a chord.
+// Tightening can't do that, as it never pulls a loop over a hole.
 #pragma once
 
 #include <queue>

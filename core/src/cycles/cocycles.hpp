@@ -1,5 +1,6 @@
-// The cocycle of an infinite class: a set of edges that a cycle crosses an odd number of times if,
-// and only if, that class is a term of the cycle's own. On a surface it is a cut across a handle.
+// This file finds the cocycle of an infinite class. That is a set of edges, and a cycle uses an odd
+// number of them exactly if the class is a term in the cycle's homology class. On a surface, it is
+// a cut across a handle.
 #pragma once
 
 #include <queue>

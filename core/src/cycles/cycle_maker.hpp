@@ -1,4 +1,4 @@
-// The steps from a class to its cycle, for each kind of cycle.
+// CycleMaker runs the steps that give a class its raw cycle, its short cycle or its ring.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The cycles of chosen classes, in parallel.
+// This file computes the cycles of the chosen classes in parallel.
 #pragma once
 
 #include "cycles/basis.hpp"

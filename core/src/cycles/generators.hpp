@@ -1,4 +1,5 @@
-// The cycle of a finite pair: the boundary that its propagation ends with (the paper's section 8).
+// This file finds the raw cycle of a finite pair. That is the boundary which the pair's propagation
+// ends with (the paper's section 8).
 #pragma once
 
 #include "cycles/invariant.hpp"

@@ -1,4 +1,5 @@
-// The cycle of an infinite class, which no triangle hands us.
+// This file finds the cycle of an infinite class. No triangle kills such a class, so propagation
+// can't give its cycle.
 #pragma once
 
 #include <queue>

@@ -1,4 +1,5 @@
-// What the cycles rely on. It is checked in every build, as going on without it would never end.
+// The code for cycles checks its invariants with this in every build, as it would loop for ever if
+// one failed.
 #pragma once
 
 #include <stdexcept>

@@ -1,4 +1,4 @@
-// A 1-cycle as closed loops.
+// This file splits the edges of a 1-cycle into closed loops.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// The search for a short loop in a sublevel set that crosses one cocycle an odd number of times.
+// This file searches a sublevel set for a short loop that crosses a given cocycle an odd number of
+// times. We call such a loop odd.
 //
 // Every odd loop that would be a real gain passes through one of the sources. At first those are
 // the ends of the cocycle's edges. Two steps take turns until no source is left:

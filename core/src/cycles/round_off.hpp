@@ -1,4 +1,4 @@
-// Moving a ring to where a taut string would lie.
+// This file moves a ring to where a taut string would lie.
 //
 // Length along edges does not lead there. On a grid, a square round a disc is as short as the
 // disc's own staircase, and a tilted ring gets shorter by buckling towards the axes. So the ring is

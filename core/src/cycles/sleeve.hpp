@@ -1,4 +1,4 @@
-// One step of tightening: the shortest path that runs alongside a given one.
+// A Sleeve is one step of tightening. It finds the shortest path that runs alongside a given path.
 #pragma once
 
 #include <utility>

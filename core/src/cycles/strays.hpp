@@ -1,4 +1,4 @@
-// Dropping the loops that a cycle does not need.
+// A raw cycle can have separate loops that its class does not need. This file drops them.
 #pragma once
 
 #include <map>

@@ -1,4 +1,4 @@
-// Shortening a cycle within its class in a sublevel set.
+// This file shortens a cycle, and keeps it in its homology class in a sublevel set.
 #pragma once
 
 #include "cycles/sleeve.hpp"

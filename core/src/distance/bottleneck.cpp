@@ -1,8 +1,8 @@
-// The bottleneck distance, by bisection on the radius within which two dots may be matched.
+// The bottleneck distance is found by bisection on the radius within which two dots may be matched.
 //
-// Within a radius, a dot needs a partner only if it is further than that from the diagonal. If the
-// needy dots of each side can have partners, then both sides can at once (Mendelsohn and Dulmage,
-// 1958). So the two sides are served in turn.
+// At a given radius, a dot needs a partner only if it is further than that from the diagonal. If
+// all such dots of the first diagram can be matched, and so can all those of the second, then one
+// matching serves both (Mendelsohn and Dulmage, 1958). So the two diagrams are tested in turn.
 #include "distance/bottleneck.hpp"
 
 #include "distance/dot_tree.hpp"

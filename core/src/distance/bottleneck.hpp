@@ -1,4 +1,5 @@
-// Bounds on the bottleneck distance, which cost much less than the distance itself.
+// This function gives bounds on the bottleneck distance, which cost much less than the distance
+// itself.
 #pragma once
 
 #include "morse_sandwich/distance.hpp"

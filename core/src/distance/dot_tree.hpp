@@ -1,4 +1,4 @@
-// A k-d tree (Bentley, 1975) of dots that each have a weight.
+// DotTree is a k-d tree (Bentley, 1975) of a diagram's dots, each of which has a weight.
 #pragma once
 
 #include <bit>

@@ -1,4 +1,5 @@
-// The network simplex method, with strongly feasible trees (Cunningham, 1976).
+// This file solves a transport problem by the network simplex method, with strongly feasible trees
+// (Cunningham, 1976).
 #pragma once
 
 #include <cmath>

@@ -1,11 +1,12 @@
-// The Wasserstein distance, in memory linear in the dots.
+// This file computes the Wasserstein distance in memory that is linear in the number of dots.
 //
-// Mass is moved along a few arcs for each dot. The prices then show which arcs are missing, and a
-// k-d tree finds those. Once none is missing, no matching at all is cheaper.
+// The transport problem is first solved with only a few arcs for each dot. The dual prices then
+// show which missing arcs could lower the cost, and a k-d tree finds those. When there are none,
+// the matching is optimal.
 //
-// Costs are whole numbers, so that no rounding misleads the solver. Their unit is a tiny share of
-// the cheapest matching so far. A dearer arc is of no use and is capped, so no outlier drowns the
-// rest.
+// Costs are integers, so that rounding can't mislead the solver. They are rescaled to keep their
+// precision: the unit is a tiny share of the cheapest matching so far. An arc that costs more than
+// that whole matching is of no use, so its cost is capped.
 #include <array>
 #include <stdexcept>
 

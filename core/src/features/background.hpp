@@ -1,8 +1,9 @@
-// Sharing a grid's background among its exits. The background is the plateau at the last value.
+// This file divides a grid's background among the basins. The background is the plateau at the
+// field's last value. Its exits are the vertices of that value which have a lower neighbour.
 //
-// Nothing is higher, so exits fence it in on all sides, and the nearest one is always in plain
-// sight. A distance transform then does the work of the search in plateaus.hpp, and streams through
-// memory.
+// No vertex is higher, so exits enclose the background on all sides, and the straight line to the
+// nearest exit never leaves it. A distance transform can then replace the search in plateaus.hpp,
+// and is much quicker as it streams through memory.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// From a way down for each vertex to the minimum that it ends in.
+// These functions follow each vertex's descent to the minimum at which it ends.
 #pragma once
 
 #include "morse_sandwich/merge_tree.hpp"

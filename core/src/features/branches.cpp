@@ -1,5 +1,5 @@
-// The merge tree as arcs with their vertices (Carr, Snoeyink and Axen, 2003). An arc and those that
-// lead into it are one region of a Nest.
+// This file gives the merge tree as arcs, each with its vertices (Carr, Snoeyink and Axen, 2003).
+// An arc and all the arcs that lead into it are one region of a Nest.
 #include "features/nest.hpp"
 #include "features/tally.hpp"
 #include "morse_sandwich/merge_tree.hpp"

@@ -1,4 +1,5 @@
-// What the surfaces of grids and of meshes share: which cells a surface passes through, and where.
+// Surfaces in grids and in meshes share these helpers, which find the cells that a surface crosses
+// and where it crosses them.
 #pragma once
 
 #include <algorithm>

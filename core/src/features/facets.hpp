@@ -1,4 +1,5 @@
-// The simplices of a mesh's highest dimension, and which of them share each facet.
+// TopSimplices lists the simplices of a mesh's highest dimension, and finds those that share each
+// facet.
 #pragma once
 
 #include <algorithm>

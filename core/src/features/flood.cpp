@@ -1,6 +1,6 @@
-// Segmentation and simplification. Both pour water in until it meets a marker's. The basins are
-// a minimum spanning forest from the markers (Cousty et al., 2009), and filling is a reconstruction
-// (Vincent, 1993).
+// Segmentation and simplification both flood the merge tree from the markers. The basins are a
+// minimum spanning forest that is rooted at the markers (Cousty et al., 2009). Filling the pits is
+// a morphological reconstruction (Vincent, 1993).
 #include <stdexcept>
 #include <utility>
 

@@ -1,6 +1,7 @@
-// A surface net (Gibson, 1998): a point in each cube that has corners on both sides, and a face
-// across each edge that has. That is a quarter of the triangles that cutting every tetrahedron
-// would give. The grid has a layer of cubes added all round, whose outer corners are in no region.
+// In a grid, a region's surface is a surface net (Gibson, 1998). It has a point in each cube that
+// has corners both inside and outside the region, and a face across each edge that has one end
+// inside. That takes a quarter of the triangles that cutting every tetrahedron would. A layer of
+// cubes is added round the grid, and their outer corners are in no region.
 #include "features/crossings.hpp"
 #include "grid/lattice.hpp"
 

@@ -1,4 +1,5 @@
-// The merge tree on any domain: the lower slice of the sandwich's bread, with every vertex's basin.
+// This file computes the merge tree on any domain. It finds the minimum-saddle pairs, and the basin
+// of every vertex.
 #pragma once
 
 #include "features/background.hpp"

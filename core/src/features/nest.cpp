@@ -1,4 +1,5 @@
-// Regions as ranges of one labelling, so that all together take memory linear in the vertices.
+// A Nest stores each region as a range of one shared labelling. So all the regions together take
+// memory that is linear in the number of vertices.
 #include "features/nest.hpp"
 
 #include <numeric>

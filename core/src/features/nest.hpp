@@ -1,4 +1,4 @@
-// A Nest for those who need just its labels.
+// This is the part of making a Nest that callers use if they need only its labels.
 #pragma once
 
 #include "morse_sandwich/merge_tree.hpp"

@@ -1,4 +1,4 @@
-// The lowest pass between each two basins, from a look at every edge.
+// This file finds the lowest pass between each two basins that touch, by looking at every edge.
 #include "grid/lattice.hpp"
 #include "mesh/rows.hpp"
 #include "morse_sandwich/basins.hpp"

@@ -1,5 +1,6 @@
-// Sharing each plateau among its exits, by distance. An exit has the plateau's value, and a lower
-// neighbour. A plateau with no exit is the floor of a basin, and is left as it is.
+// This file sends each vertex of a plateau to the plateau's nearest exit. An exit has the plateau's
+// value, and a lower neighbour. A plateau with no exit is the floor of a basin, and is left as it
+// is.
 //
 // It is Dijkstra's search from the exits. A path along edges is longer in some directions than in
 // others, so distances are measured straight from an anchor, as in Theta* (Nash et al., 2007). The

@@ -1,11 +1,12 @@
-// The 1-separatrices that a threshold leaves, by the graph reconstruction of Dey, Wang and Wang
-// (2018).
+// This file finds the 1-separatrices of the pairs above a persistence threshold, by the graph
+// reconstruction of Dey, Wang and Wang (2018).
 //
-// The steepest descents are a forest with a minimum at each root. The critical edges that kill the
-// other minima join those trees into one for each minimum that stays. The skeleton is the wanted
-// critical edges, and the ways from their ends to the roots.
+// The steepest descents form a forest, with a minimum at each root. The critical edges that kill
+// the minima below the threshold join those trees, so that one tree remains for each minimum above
+// it. The skeleton is made of the wanted critical edges, and the paths from their ends to the
+// roots.
 //
-// Descents are found only where a line needs them, so the work follows the lines.
+// A descent is computed only where a line needs it, so the work is in proportion to the lines.
 #pragma once
 
 #include "features/steepest_descent.hpp"

@@ -1,5 +1,6 @@
-// The steepest way down, by world distance. The gradient's descent takes any lower neighbour, so
-// basins and lines that followed it would lean along an axis.
+// This file finds each vertex's steepest edge down, by world distance. The discrete gradient
+// descends to any lower neighbour, so basins and lines that followed it would be biased along an
+// axis.
 #pragma once
 
 #include "grid/steepest.hpp"

@@ -1,4 +1,4 @@
-// Sums over the vertices that have each label.
+// This function sums some quantities over the vertices of each label.
 #pragma once
 
 #include <stdexcept>

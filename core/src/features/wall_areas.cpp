@@ -1,8 +1,9 @@
-// The area of the wall between two basins. A piece of wall crosses each edge between them.
+// This file measures the wall between two basins. The wall has one face across each edge between
+// them.
 //
-// The pieces make a staircase, which can be 70% larger than the surface that it stands for. But as
-// vectors they add up to that surface's own, wherever it is flat. So they are added as vectors in
-// small tiles, and the tiles by their lengths.
+// Those faces make a staircase, which can be 70% larger than the surface that it stands for. But
+// wherever that surface is flat, the faces' area vectors add up to its own. So the vectors are
+// summed within small tiles, and the lengths of those sums are added up.
 #include <cmath>
 
 #include "features/facets.hpp"

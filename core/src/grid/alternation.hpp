@@ -1,4 +1,4 @@
-// The elder rule on a line, whose minima and maxima alternate (Glisse, 2023).
+// This file applies the elder rule on a line, whose minima and maxima alternate (Glisse, 2023).
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// A graph on the directions from a vertex, such as its link, from which the tables are made.
+// A BitGraph is a graph on the directions from a vertex, such as its link. The gradient's tables
+// are built with it.
 #pragma once
 
 #include <utility>

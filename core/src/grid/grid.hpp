@@ -1,4 +1,5 @@
-// A triangulated grid as a Domain. A vertex's mask of lower neighbours is its place in the table.
+// Grid is the Domain of a triangulated grid. A vertex's mask of lower neighbours is its index in
+// the gradient's table.
 #pragma once
 
 #include <cassert>

@@ -1,4 +1,4 @@
-// The connected parts of what a mask removes from a grid.
+// Holes finds the connected parts of the vertices that a mask removes from a grid.
 #pragma once
 
 #include "grid/lower_masks.hpp"

@@ -1,4 +1,4 @@
-// Which vertex of a grid lies next to which.
+// A Lattice knows the shape of a grid, and finds the neighbours of a vertex in it.
 #pragma once
 
 #include "grid/stencil.hpp"

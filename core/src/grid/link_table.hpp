@@ -1,4 +1,5 @@
-// The link of a vertex in a triangulated grid, and the gradient for each of its lower links.
+// This table describes the link of a vertex in a triangulated grid, and has the gradient for each
+// possible lower link.
 #pragma once
 
 #include "grid/bit_graph.hpp"

@@ -1,4 +1,5 @@
-// The gradient of a grid: for each vertex, which neighbours are lower.
+// A grid's gradient is stored as a bit mask for each vertex, which says which of its neighbours are
+// lower.
 #pragma once
 
 #include "grid/lattice.hpp"

@@ -1,6 +1,7 @@
-// An island is a component of the vertices that are removed or come after the level. The void is
-// one, and it does not reach the border, so neither does any island within its shore. The cycle is
-// that shore, and the shore of each island within it that outlives the void.
+// We call a component of the vertices that are removed or above the level an island, and its
+// boundary its shore. The void of a finite pair is an island. It does not reach the image's border,
+// so neither does any island inside its shore. The pair's cycle is the void's shore, together with
+// the shore of each island inside it that outlives the void.
 #include "grid/outline.hpp"
 
 #include <map>

@@ -1,5 +1,5 @@
-// The cycle of a finite pair in a triangulated image, found by walking round its void. Propagation
-// would cross every pixel of that void, at a hundred times the cost of looking at it.
+// This function finds the cycle of a finite pair in a triangulated image by walking round its void.
+// Propagation would cross every pixel of that void, at a hundred times the cost of looking at it.
 #pragma once
 
 #include "cycles/loops.hpp"

@@ -1,4 +1,5 @@
-// A grid whose vertices each name a row of a StarTable. It serves the stages that pair cells.
+// In a StarGrid, each vertex stores the number of its row in a StarTable. The stages that pair
+// cells use it for cubical grids and for blocks.
 #pragma once
 
 #include <cassert>

@@ -1,4 +1,5 @@
-// The discrete gradient of each lower star that a vertex of some kind of grid can have.
+// A StarTable holds the discrete gradient of each lower star that a vertex of some kind of grid can
+// have.
 #pragma once
 
 #include <cassert>

@@ -1,4 +1,4 @@
-// The steepest way down from each vertex of a grid.
+// This function finds the steepest edge down from each vertex of a grid.
 #pragma once
 
 #include "grid/lower_masks.hpp"

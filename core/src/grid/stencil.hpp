@@ -1,4 +1,4 @@
-// The directions from a grid vertex to the others that it shares a cell with.
+// A Stencil lists the directions from a grid vertex to the vertices that share a cell with it.
 #pragma once
 
 #include <array>

@@ -1,8 +1,10 @@
-// What turns the drop along a grid's edge into a slope, whether the grid is even or not.
+// StepScales gives the factor that turns the drop along a grid's edge into a slope, on even and
+// uneven grids.
 //
-// Where some steps are much longer than the others, no edge runs at 45 degrees, and lines would
-// all take the long step at once. So that counts as a little steeper at a few vertices, evenly
-// strewn, and as less steep at the rest: a staircase stands in for the missing diagonal.
+// Where some steps are much longer than the others, no edge runs at 45 degrees, and all the lines
+// would take the long step at the same place. So a long step counts as a little steeper at a few
+// evenly spread vertices, and as less steep at the rest. A staircase then stands in for the missing
+// diagonal.
 #pragma once
 
 #include <optional>

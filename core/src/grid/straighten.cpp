@@ -1,6 +1,6 @@
-// A path is a word of steps. Two steps that span a 2-cell commute, if the vertex that the path then
-// passes is in the sublevel set. Each new step is moved back, past those that it commutes with, to
-// the first that it does not. If the two have a short cut, that is taken.
+// A path is a sequence of steps. Two steps that span a 2-cell can be swapped, if the vertex that
+// the path would then pass is in the sublevel set. Each new step is swapped backwards as far as it
+// can go. If it and the step before it then have a short cut, that replaces both.
 #include "grid/straighten.hpp"
 
 #include <cmath>

@@ -1,5 +1,5 @@
-// Pulling a loop on a grid taut, a whole stretch at a time. It does most of the tightening, as it
-// looks at one vertex where a Sleeve searches a star.
+// This function pulls a loop on a grid taut, a whole stretch at a time. It does most of the
+// tightening, and is cheaper than a Sleeve, which searches a whole star for each vertex.
 #pragma once
 
 #include "cycles/loops.hpp"

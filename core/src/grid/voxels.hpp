@@ -1,4 +1,5 @@
-// What every kind of grid knows without a table: its vertices, their neighbours and its holes.
+// Voxels is the base class of every kind of grid. It has the vertices, their neighbours and the
+// holes, which need no table.
 #pragma once
 
 #include "grid/holes.hpp"

@@ -1,4 +1,4 @@
-// The 3-cells round a membrane, joined at their faces.
+// A Band is the set of 3-cells near a membrane, as a graph whose arcs are their shared faces.
 #pragma once
 
 #include "membranes/min_cut.hpp"

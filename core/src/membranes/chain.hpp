@@ -1,4 +1,4 @@
-// A 2-chain modulo 2, as a list of triangles or squares.
+// A Chain is a 2-chain modulo 2, stored as a list of triangles or squares.
 #pragma once
 
 #include <new>

@@ -1,5 +1,6 @@
-// Moving each vertex to the nearest one in a box takes 2-cells to 2-cells, or flattens them, with
-// any connectivity. So it takes a chain to a chain. The box grows until that chain is in the room.
+// Moving each vertex to the nearest vertex in a box maps each 2-cell to a 2-cell, or flattens it,
+// with any connectivity. So it maps a chain to a chain. The box grows until that chain uses only
+// vertices that the membrane may use.
 #include "membranes/confine.hpp"
 
 namespace morse_sandwich {

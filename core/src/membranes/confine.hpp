@@ -1,7 +1,7 @@
-// Folding a first membrane on a grid into a box round its cycle.
+// This function folds a first membrane on a grid into a box round its cycle.
 //
-// Propagation takes the membrane's edge far down the gradient and back, and across the whole of a
-// plateau. Minimum cuts would remove those skirts too, but at a far higher cost for each face.
+// Propagation drags the membrane far down the gradient and back, and across whole plateaus. Minimum
+// cuts would remove those excursions too, but at a far higher cost for each face.
 #pragma once
 
 #include "membranes/volume.hpp"

@@ -1,4 +1,4 @@
-// The membranes of chosen cycles, in parallel.
+// This file computes the membranes of the chosen cycles in parallel.
 #pragma once
 
 #include "membranes/fill.hpp"

@@ -1,4 +1,5 @@
-// From a first membrane for each cycle to the least, and its smoothed form. It needs no gradient.
+// This function turns a first membrane for each cycle into one of least area, and smooths that. It
+// needs no gradient.
 #pragma once
 
 #include <functional>

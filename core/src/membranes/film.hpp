@@ -1,4 +1,4 @@
-// Smoothing a membrane into the soap film that its steps stand for.
+// This function smooths a membrane's staircase into a surface like a soap film.
 #pragma once
 
 #include "membranes/volume.hpp"

@@ -1,7 +1,8 @@
-// The flow through a face is at most its area, and is exactly that, with the coefficient's sign,
-// where the coefficient is not 0. The chain is the least if such a flow is conserved in every cell.
-// A cell's excess is pushed towards the deficits and the outside. Where it is trapped, the trap is
-// a minimum cut, and its cells go up by one.
+// The flow through a face is at most the face's area. Where the face's coefficient is not 0, the
+// flow equals the area, and has the coefficient's sign. The chain has the least area if such a flow
+// is conserved in every cell. A cell's excess is pushed towards the deficits and the outside. If
+// some excess is trapped, the cells that trap it are one side of a minimum cut, and their heights
+// go up by one.
 #include "membranes/min_cut.hpp"
 
 #include <array>

@@ -1,4 +1,5 @@
-// The least area among the integer chains that differ from a given one by the boundaries of cells.
+// This file finds the chain of least area among the integer chains that differ from a given one by
+// the boundaries of cells.
 //
 // Give each cell a height x. A face whose coefficient is j as seen from cell a then has the
 // coefficient j + x(a) - x(b), and costs its area times the size of that. The cost is convex in the

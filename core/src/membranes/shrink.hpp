@@ -1,4 +1,4 @@
-// Shrinking a membrane in a volume towards the least area.
+// This function shrinks a membrane in a volume towards the least area.
 #pragma once
 
 #include "membranes/volume.hpp"

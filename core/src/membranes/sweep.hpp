@@ -1,4 +1,5 @@
-// A first membrane, on any domain: the 2-cells that homologous propagation crosses.
+// This file makes a first membrane on any domain, from the 2-cells that homologous propagation
+// crosses.
 #pragma once
 
 #include <map>

@@ -1,7 +1,8 @@
-// Membranes on a grid with "corners", whose 2-cells are all the triangles of voxels that touch.
+// This file shrinks membranes on a grid with "corners". There, any three voxels that touch one
+// another are a triangle.
 //
-// Those overlap, so no minimum cut chooses among them. The cuts are made in one triangulation, and
-// the result is then fitted to its soap film with the other triangles.
+// Those triangles overlap, so a minimum cut can't choose among them. The cuts are therefore made in
+// one triangulation, and the other triangles are then used to fit the result to its soap film.
 #pragma once
 
 #include "membranes/film.hpp"

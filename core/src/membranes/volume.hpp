@@ -1,4 +1,4 @@
-// The 3-cells of a domain, across which a membrane can move.
+// A Volume gives the 3-cells of a domain, across which a membrane can move.
 #pragma once
 
 #include <memory>

@@ -1,4 +1,4 @@
-// The facets that only one of a mesh's top simplices has.
+// BoundaryFacets finds the facets that belong to only one of a mesh's top simplices.
 #pragma once
 
 #include "mesh/links.hpp"

@@ -1,4 +1,5 @@
-// From the cut cells round a vertex to its link, mostly without a look at their simplices.
+// CellLinkReader finds a vertex's link from the cut cells round it. It seldom needs to look at
+// their simplices.
 #pragma once
 
 #include "mesh/chains.hpp"

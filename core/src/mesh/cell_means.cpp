@@ -1,4 +1,4 @@
-// From values on cells to values at their vertices.
+// This file averages values on cells to the cells' vertices.
 #include <cmath>
 
 #include "mesh/rows.hpp"

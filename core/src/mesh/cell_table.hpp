@@ -1,4 +1,4 @@
-// The simplices of a mesh in one form, and the ones round each vertex.
+// A CellTable stores some of a mesh's simplices in one form, and lists those round each vertex.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"

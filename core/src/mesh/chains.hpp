@@ -1,4 +1,5 @@
-// The cells round each vertex as a linked list, which takes one pass to make.
+// These classes store the cells round each vertex as a linked list, which takes only one pass to
+// build.
 #pragma once
 
 #include "mesh/rows.hpp"

@@ -1,4 +1,4 @@
-// Which of a cell's simplices are turned over, as some are when the cell is concave.
+// This file finds the simplices of a cell that are inverted, as some are when the cell is concave.
 #pragma once
 
 #include <map>

@@ -1,4 +1,4 @@
-// Finding how each small cell is cut, without writing out its simplices.
+// This file finds how each small cell is cut into simplices, without storing those simplices.
 #include <map>
 #include <mutex>
 #include <unordered_map>

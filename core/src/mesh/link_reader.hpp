@@ -1,4 +1,4 @@
-// From the cells round a vertex to its link, if that is plain.
+// LinkReader builds a vertex's link from the simplices round it, if that link is a PlainLink.
 #pragma once
 
 #include "mesh/links.hpp"

@@ -1,4 +1,5 @@
-// The links of a mesh's vertices, as bit sets. They depend on the cells alone.
+// Links stores the link of each vertex of a mesh as a graph of bit sets. The links depend only on
+// the cells, and not on the field.
 #pragma once
 
 #include <cstring>

@@ -1,4 +1,4 @@
-// The gradient in one lower star of a mesh, as a packed record.
+// A LowerStar is the gradient in the lower star of one vertex of a mesh, as a packed record.
 #pragma once
 
 #include <array>

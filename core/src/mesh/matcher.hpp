@@ -1,4 +1,5 @@
-// Zero-persistence skip on a mesh: matching the cells of each lower star among themselves.
+// Matcher matches the cells of each lower star of a mesh with one another. This is the paper's
+// zero-persistence skip.
 #pragma once
 
 #include "mesh/cell_table.hpp"

@@ -1,4 +1,4 @@
-// A simplicial complex as a Domain. It has no global table of edges or triangles.
+// Mesh is the Domain of a simplicial complex. It has no global table of edges or triangles.
 #pragma once
 
 #include <cassert>

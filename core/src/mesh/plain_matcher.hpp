@@ -1,4 +1,5 @@
-// A shortcut past Matcher for the usual vertex of a mesh.
+// PlainMatcher is a quicker Matcher for the usual vertex of a mesh, whose link is a small sphere or
+// disc.
 #pragma once
 
 #include <utility>

@@ -1,5 +1,5 @@
-// Reading the simplices that a caller gave. The ids are checked each time that they are read, as
-// their owner could change them.
+// These functions read the simplices that a caller passed. They check the ids at every read, as the
+// caller could change them meanwhile.
 #pragma once
 
 #include "morse_sandwich/sandwich.hpp"

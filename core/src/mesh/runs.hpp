@@ -1,4 +1,5 @@
-// Runs of cells and of vertices, as the structured parts of a mesh have them.
+// In the structured parts of a mesh, consecutive cells and vertices are shifted copies of one
+// another. Runs finds those.
 #pragma once
 
 #include "mesh/rows.hpp"

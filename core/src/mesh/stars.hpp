@@ -1,4 +1,5 @@
-// Whole stars of a mesh. The pairing looks only downwards; cycles need to look up too.
+// MeshStars gives the whole star of each vertex of a mesh. The pairing needs only lower stars, but
+// cycles also need the higher neighbours.
 #pragma once
 
 #include "mesh/mesh.hpp"

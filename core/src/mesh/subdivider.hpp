@@ -1,4 +1,4 @@
-// The pulling triangulation of one cell at a time.
+// A Subdivider computes the pulling triangulation of one cell at a time.
 #pragma once
 
 #include "mesh/rows.hpp"

@@ -1,4 +1,5 @@
-// The boundary of a critical triangle at rest, between two turns of propagation.
+// A Boundary is the cached boundary of a critical triangle, as it is stored between two turns of
+// propagation.
 #pragma once
 
 #include "pairing/critical_cells.hpp"

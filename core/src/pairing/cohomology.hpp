@@ -1,10 +1,12 @@
-// The pairs of dimension 1 from the other end: coboundaries of critical edges, moved up the dual
-// gradient, have the same pivots (de Silva, Morozov and Vejdemo-Johansson, 2011). On a grid, those
-// are the boundaries of the reversed domain.
+// This file finds the pairs of dimension 1 in the reversed order, which computes cohomology. The
+// coboundaries of the critical edges, moved up the dual gradient, give the same pairs (de Silva,
+// Morozov and Vejdemo-Johansson, 2011). On a grid, those coboundaries are the boundaries of the
+// reversed domain.
 //
-// That matters where a field ends in a wide plateau, as a scan's background does in a superlevel
+// That is quicker where a field ends in a wide plateau, as a scan's background does in a superlevel
 // sweep. A class that dies there has its whole boundary moved across the plateau before its pivot
-// is known. From the other end it is born there, and its pivot is at the plateau's near side.
+// is known. In the reversed order the class is born there, and its pivot is at the plateau's near
+// side.
 #pragma once
 
 #include <cmath>

@@ -1,4 +1,5 @@
-// The critical cells of each dimension, in the order of the filtration, and how they are paired.
+// CriticalCells holds the critical cells of one dimension in the order of the filtration, and
+// records how they are paired.
 #pragma once
 
 #include <cassert>

@@ -1,4 +1,5 @@
-// A way down from every vertex, for basins and lines that follow the field and not the gradient.
+// A Descent stores a step down from every vertex. Basins and lines use it, as they must follow the
+// field's slope and not the discrete gradient.
 #pragma once
 
 #include "morse_sandwich/buffer.hpp"

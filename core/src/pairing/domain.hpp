@@ -1,4 +1,5 @@
-// What each stage needs from a grid or a mesh: a complex with its discrete gradient.
+// These concepts state what each stage needs from a domain. A domain is a grid or a mesh, together
+// with its discrete gradient.
 //
 // The gradient matches the cells of each lower star among themselves (Robins et al., 2011). Here is
 // the star of a vertex v in 2D, whose neighbours a, b, c and e are lower, and x and y higher:

@@ -1,4 +1,5 @@
-// The bread of the sandwich: the pairs of dimensions 0 and d - 1 (the paper's section 5).
+// This file finds the extremum-saddle pairs, which have the dimensions 0 and d - 1 (the paper's
+// section 5).
 #pragma once
 
 #include "pairing/critical_cells.hpp"

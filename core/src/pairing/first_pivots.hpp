@@ -1,4 +1,5 @@
-// Each triangle's boundary, as far as its first pivot. They are independent, so they go by id.
+// This file propagates each critical triangle's boundary until its first pivot. That needs no other
+// triangle, so they are taken by id, which suits the cache.
 #pragma once
 
 #include "pairing/joint_slide.hpp"

@@ -1,4 +1,5 @@
-// The edges of a boundary under homologous propagation.
+// A front holds the edges of a boundary during homologous propagation, and gives the last of them
+// first.
 #pragma once
 
 #include <algorithm>

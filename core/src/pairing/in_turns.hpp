@@ -1,4 +1,5 @@
-// The order in which one thread reduces its triangles.
+// One thread reduces several triangles in turns, so that it need not wait for the memory of any
+// one.
 #pragma once
 
 #include "pairing/reduction.hpp"

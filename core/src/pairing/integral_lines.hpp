@@ -1,4 +1,5 @@
-// Following the gradient to an extremum, without walking a shared stretch again and again.
+// IntegralLines follows the gradient to an extremum. It remembers where lines end, so that it does
+// not walk a shared stretch again and again.
 #pragma once
 
 #include <span>

@@ -1,4 +1,5 @@
-// The first moves of many boundaries at once. One alone has too few edges to keep a core busy.
+// JointSlide makes the first moves of many boundaries together. A single boundary has too few edges
+// to keep a core busy.
 #pragma once
 
 #include "pairing/critical_cells.hpp"

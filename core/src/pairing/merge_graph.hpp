@@ -1,4 +1,5 @@
-// The graph of extrema and saddles, and the elder rule on it (the paper's section 5.1).
+// A MergeGraph has the extrema as its nodes and the saddles as its arcs, and applies the elder rule
+// to them (the paper's section 5.1).
 #pragma once
 
 #include <functional>

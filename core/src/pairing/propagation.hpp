@@ -1,4 +1,5 @@
-// The boundary of a critical triangle, on its way down the gradient (the paper's section 4.2).
+// Propagation moves the boundary of a critical triangle down the gradient (the paper's section
+// 4.2).
 #pragma once
 
 #include "pairing/boundary.hpp"

@@ -1,4 +1,4 @@
-// The loop of PairCriticalSimplices for one triangle, safe on many threads at once.
+// This is the loop of PairCriticalSimplices for one triangle. Many threads may run it at once.
 //
 // A boundary claims its pivot by compare-and-swap. If a later triangle had it, that one is reduced
 // further. Only earlier triangles are ever added, so the pairs do not depend on who comes first

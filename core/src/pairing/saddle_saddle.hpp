@@ -1,4 +1,5 @@
-// The filling of the sandwich: PairCriticalSimplices for dimension 1 (sections 4.2 and 7.2).
+// This file finds the saddle-saddle pairs, which have dimension 1. It is the paper's
+// PairCriticalSimplices (sections 4.2 and 7.2).
 //
 // The paper's plain algorithm takes each critical triangle t that is not yet paired, in order:
 //

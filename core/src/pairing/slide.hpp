@@ -1,4 +1,5 @@
-// Homologous propagation in no order, which needs no heap and has no branch to mispredict.
+// A Slide is homologous propagation in no particular order. It needs no heap, and has no branch to
+// mispredict.
 #pragma once
 
 #include <span>

@@ -1,4 +1,6 @@
-// The order of the stages, and which of them a request needs (the paper's section 3).
+// This file runs the three stages that follow the gradient: the critical cells, the extremum-saddle
+// pairs and the saddle-saddle pairs. It skips those that a request does not need (the paper's
+// section 3).
 #pragma once
 
 #include <optional>

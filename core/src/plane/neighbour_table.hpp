@@ -1,4 +1,4 @@
-// The lower star of a pixel, as a table by the set of its neighbours that are lower.
+// This table gives the gradient in a pixel's lower star, for each possible set of lower neighbours.
 #pragma once
 
 #include "grid/lattice.hpp"

@@ -1,4 +1,4 @@
-// The order in which some pixels enter the filtration, by a radix sort of 8-byte items.
+// A PixelSorter sorts pixels into the order of the filtration, by a radix sort of 8-byte items.
 #pragma once
 
 #include <span>

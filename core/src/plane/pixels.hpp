@@ -1,4 +1,4 @@
-// The gradient of an image, as one byte for each pixel, and its critical pixels.
+// Pixels holds the gradient of an image as one byte for each pixel, and lists the critical pixels.
 #pragma once
 
 #include <optional>

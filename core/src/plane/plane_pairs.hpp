@@ -1,4 +1,4 @@
-// From an image's critical pixels to its rows.
+// This function pairs the critical pixels of an image, and gives the rows of its diagram.
 #pragma once
 
 #include "plane/pixels.hpp"

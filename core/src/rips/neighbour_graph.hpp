@@ -1,4 +1,4 @@
-// The edges of a Rips complex.
+// This file finds the edges of a Rips complex.
 #pragma once
 
 #include "morse_sandwich/rips.hpp"

@@ -1,4 +1,4 @@
-// Storage for many small records that die together.
+// An Arena allocates many small records, which are all freed together.
 #pragma once
 
 #include <algorithm>

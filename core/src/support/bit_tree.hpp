@@ -1,4 +1,5 @@
-// A set of integers with a fast toggle and a fast maximum, as in PHAT (Bauer et al., 2017).
+// A BitTree is a set of integers that can quickly toggle a member and find the largest, as in PHAT
+// (Bauer et al., 2017).
 #pragma once
 
 #include <cassert>

@@ -1,4 +1,4 @@
-// Sets as bits, and sums modulo 2.
+// These helpers work on sets that are stored as bits, and on sums modulo 2.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// The same arithmetic in every process and on every thread.
+// This file makes floating-point arithmetic give the same results in every process and on every
+// thread.
 #pragma once
 
 #include <cfenv>

@@ -1,4 +1,4 @@
-// A convex polytope round some points, which is cheap to test.
+// A Hull is a convex polytope round some points. Testing whether it contains a point is cheap.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Vertex ids that come from outside.
+// This file checks the vertex ids that come from a caller.
 #pragma once
 
 #include <stdexcept>

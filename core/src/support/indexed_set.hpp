@@ -1,4 +1,4 @@
-// A set of vertices that knows each member's place in it.
+// An IndexedSet is a set of vertices that can give the rank of any member in constant time.
 #pragma once
 
 #include "morse_sandwich/field.hpp"

@@ -1,8 +1,9 @@
-// Kruskal's sweep through arcs that are in order.
+// This is Kruskal's sweep through sorted arcs.
 //
-// Its time goes in finding roots, which misses the cache. So many threads find them for a batch of
-// arcs, as the sets were before it, and drop the arcs that close a cycle. One thread then takes
-// the rest in order, from roots that have seldom changed.
+// Most of its time goes into the union-find's finds, which miss the cache. So the finds run in
+// parallel, and the unions on one thread. Many threads find the roots for a batch of arcs, as the
+// sets were before that batch, and drop the arcs that close a cycle. One thread then unites the
+// rest in order, starting from those roots, which have seldom changed.
 #pragma once
 
 #include "support/union_find.hpp"

@@ -1,4 +1,4 @@
-// A sublevel set, as a place in the order of the vertices.
+// A Level stands for a sublevel set, as a position in the order of the vertices.
 #pragma once
 
 #include <compare>

@@ -1,4 +1,4 @@
-// A list of items for each key, end to end, by a counting sort.
+// Lists stores a list of items for each key. A counting sort lays them end to end.
 #pragma once
 
 #include <cstdint>

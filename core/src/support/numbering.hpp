@@ -1,4 +1,4 @@
-// A hash table that numbers keys in the order in which they come.
+// A Numbering is a hash table that numbers keys in the order in which they are first seen.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// A k-d tree that finds the points within a box.
+// A PointTree is a k-d tree that finds the points within a box.
 #pragma once
 
 #include <bit>

@@ -1,4 +1,4 @@
-// Sorting vertices into the order of the filtration.
+// These functions sort vertices into the order of the filtration.
 #pragma once
 
 #include <span>

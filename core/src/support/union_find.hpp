@@ -1,4 +1,4 @@
-// Disjoint sets, each named by its smallest member.
+// A UnionFind holds disjoint sets. Each set is named by its smallest member.
 #pragma once
 
 #include <numeric>

@@ -1,4 +1,4 @@
-// Arithmetic on vectors in space.
+// These operators do arithmetic on vectors in 3D.
 #pragma once
 
 #include <array>

@@ -1,4 +1,5 @@
-// Helpers for the tasks of a team.
+// These helpers give each of a team's threads its own scratch space, and fill or join buffers in
+// parallel.
 #pragma once
 
 #include <atomic>

@@ -1,1 +1,1 @@
-"""Between other libraries' objects and the model."""
+"""This layer converts other libraries' objects to the model, and results back to them."""

@@ -1,4 +1,4 @@
-"""From a NumPy array, or one of xarray's, to a grid and a field."""
+"""This module converts a NumPy or xarray array to a grid and a field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A point cloud, from the forms in which users have one."""
+"""This module converts arrays, tables and point sets to a point cloud."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the pictures of a diagram share, in matplotlib and in ParaView."""
+"""These helpers are shared by the plots of a diagram in matplotlib and in ParaView."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Pictures of a graph."""
+"""This module plots skeletons, merge trees, basins and tracks with matplotlib."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Arrays whose axes have names, as xarray's have, and data frames."""
+"""This module handles arrays with named axes, such as xarray's, and data frames."""
 
 from __future__ import annotations
 

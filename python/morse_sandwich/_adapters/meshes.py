@@ -1,4 +1,4 @@
-"""From a `Mesh` to a domain and a field."""
+"""This module converts a `Mesh` to a domain and a field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How a diagram or a graph shows itself in a notebook: its summary, and its plot."""
+"""This module displays a diagram or a graph in a notebook, as a summary and a plot."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Pictures of a diagram. Each draws only as much as a picture can show, so size costs little."""
+"""This module plots a diagram with matplotlib.
+
+A plot draws only as many dots as the picture can show, so a large diagram is quick too.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A user's matplotlib keywords, laid over a plot's own look."""
+"""This module merges a user's matplotlib keywords with a plot's default style."""
 
 from __future__ import annotations
 

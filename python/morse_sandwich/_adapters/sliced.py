@@ -1,4 +1,4 @@
-"""From an array that can be sliced, such as a memory map or Zarr's or h5py's, to a volume."""
+"""This module wraps a memory map, or a Zarr or h5py array, as a volume that is read lazily."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From the arrays that the user passed to a field."""
+"""This module builds a field from the user's values, mask and tie-breaking order."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""The public functions, with all the dispatch on the type of an input."""
+"""This layer has the public functions, and chooses what to do for each type of input."""

@@ -1,4 +1,4 @@
-"""Choosing the layout and the engine for a grid in blocks."""
+"""This module chooses how a grid is cut into blocks, and what schedules those blocks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Comparing diagrams: their distances, and their matching."""
+"""These public functions compare diagrams, and give their distances and their matching."""
 
 from __future__ import annotations
 
@@ -30,16 +30,20 @@ def distance(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> float:
-    """The p-Wasserstein distance between the pairs of one dimension, to one part in a million.
+    """Compute the p-Wasserstein distance between two diagrams, in one dimension.
 
-    Two pairs are as far apart as the larger of their differences in birth and in death. Infinite
-    classes are matched with one another, so the distance is inf if their numbers differ.
+    The result is exact to one part in a million.
+
+    The cost of matching two pairs is the larger of their differences in birth and in death (the
+    L-infinity norm). Infinite classes are matched only with one another, so the distance is inf if
+    the diagrams have different numbers of them.
 
     Args:
         a, b: Diagrams, or (n, 2) arrays of births and deaths. Both must be of sublevel sets, or
             both of superlevel sets.
-        dimension: Both must have been computed with it.
-        p: At least 1. `np.inf` gives the bottleneck distance.
+        dimension: The dimension of the pairs to compare. Both diagrams must include it.
+        p: The order of the distance, which must be at least 1. `np.inf` gives the bottleneck
+            distance.
         threads, progress: As for `persistence`.
 
     Returns:
@@ -62,14 +66,15 @@ def match(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Array:
-    """The matching whose cost is the `distance`: which pair of one diagram is which of the other.
+    """Find the optimal matching between two diagrams, whose cost is their `distance`.
 
     Args:
         a, b, dimension, p, threads, progress: As for `distance`.
 
     Returns:
-        An (m, 2) array of rows of `a` and of `b`, with -1 for the diagonal. Every row of that
-        dimension is in it once. An infinite class for which no partner is left gets -1 too.
+        An (m, 2) array. Each line has a row number of `a` and its partner's in `b`, and -1 stands
+        for the diagonal. Every row of that dimension appears once. An infinite class that has no
+        partner is matched with -1 too.
 
     Example:
         >>> import morse_sandwich as ms
@@ -87,10 +92,10 @@ def distance_matrix(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Array:
-    """The `distance` between each two of the diagrams, with the threads sharing the work.
+    """Compute the `distance` between every two diagrams, in parallel.
 
     Args:
-        diagrams: Each is as `distance` takes it.
+        diagrams: A sequence of diagrams, or of (n, 2) arrays of births and deaths.
         dimension, p, threads, progress: As for `distance`.
 
     Returns:

@@ -1,4 +1,4 @@
-"""A smooth field for a surface that has none."""
+"""This public function computes a smooth field for a surface that has no field."""
 
 from __future__ import annotations
 
@@ -14,18 +14,19 @@ from .inputs import is_vtk
 
 
 def eigenfunction(surface: Any, k: int = 1) -> Array:
-    """A smooth field for a surface that has none: a Laplace-Beltrami eigenfunction.
+    """Compute a Laplace-Beltrami eigenfunction, as a smooth field for a surface that has none.
 
-    Each connected part gets its own. A boundary is free (Neumann). It needs SciPy.
+    Each connected part of the surface gets its own eigenfunction. A boundary has the Neumann
+    condition. This function needs SciPy.
 
     Args:
         surface: A VTK or PyVista surface with any 2D cells, or a `Mesh` of triangles with points.
-        k: The eigenvalue's place in ascending order. 0 is the constant, and a higher one
-            oscillates more.
+        k: The index of the eigenvalue, in ascending order. 0 gives the constant function, and a
+            higher index gives one that oscillates more.
 
     Returns:
-        One value per vertex. In each part the value of largest size is +1, and a point on no
-        triangle has 0.
+        One value per vertex. In each connected part, the value of the largest magnitude is +1. A
+        point that is on no triangle has 0.
 
     Example:
         >>> import pyvista as pv, morse_sandwich as ms

@@ -1,4 +1,4 @@
-"""Simplifying a field, and dividing it into basins."""
+"""These public functions simplify a field, and divide it into basins."""
 
 from __future__ import annotations
 
@@ -33,23 +33,25 @@ def simplify(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Array:
-    """The field with its small pits filled and its small peaks cut off.
+    """Simplify a field, by filling its small pits and cutting off its small peaks.
 
-    Only the minima and maxima of persistence above `min_persistence` stay, and no value moves by
-    more than that. Pairs of two saddles may stay or go. A removed vertex keeps its value.
+    Only the minima and maxima whose persistence is above `min_persistence` remain, and no value
+    changes by more than that threshold. Saddle-saddle pairs may or may not be removed. A masked or
+    NaN vertex keeps its value.
 
     Args:
-        min_persistence: The extrema of a higher persistence stay.
-        keep: In place of that: a diagram of this data, or some of its rows. Those of dimension 0
-            stay, and so does each part's infinite class. A sublevel diagram chooses the minima, and
-            a superlevel one the maxima. For both, give a list of the two.
+        min_persistence: The persistence threshold. The extrema above it are kept.
+        keep: A diagram of this data, or some of its rows, to use instead of a threshold. Its rows
+            of dimension 0 are kept, and so is the infinite class of each connected part. A sublevel
+            diagram chooses the minima, and a superlevel one the maxima. For both, give a list of
+            the two.
         extrema: "minima" only raises values, "maxima" only lowers them, and "both" does both.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, stitch, threads, progress: The same.
 
     Returns:
-        One value per vertex, in the input's type. For an array, it has that array's shape and
-        its mask.
+        One value per vertex, in the input's type. If the input is an array, the result has its
+        shape and its mask.
 
     Example:
         >>> import morse_sandwich as ms
@@ -86,26 +88,30 @@ def segment(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Array:
-    """The basin of each vertex: one for each minimum of persistence above `min_persistence`.
+    """Divide a field into basins, one for each minimum above the persistence threshold.
 
-    A vertex goes where its steepest descent leads, by world distance, and on a plateau to the
-    nearest exit. A smaller basin joins the one across its lowest pass, so each basin is connected.
+    Each vertex follows its steepest descent, measured by world distance. On a plateau, it goes to
+    the nearest exit. The basin of a minimum below the threshold joins the basin across its lowest
+    pass, so every basin is connected. This is a watershed by flooding from markers.
 
     Args:
-        min_persistence: The extrema of a higher persistence get a basin.
-        keep: In place of that: a diagram of this data, or some of its rows. Those of dimension 0
-            get a basin, and so does each part's infinite class. The diagram gives the direction.
-        level: The basins end at this value. A vertex gets 0 if the simplified field is after the
-            level there, and an extremum that is after it gets no basin.
+        min_persistence: The persistence threshold. Each extremum above it gets a basin.
+        keep: A diagram of this data, or some of its rows, to use instead of a threshold. Each row
+            of dimension 0 gets a basin, and so does the infinite class of each connected part. The
+            diagram also decides between sublevel and superlevel sets.
+        level: The value at which the basins end. A vertex gets the label 0 where the simplified
+            field is above this value, or below it with `superlevel`. An extremum on that side of
+            the level gets no basin.
         min_size: An extremum gets a basin only if its region, cut at `level`, has at least this
-            many vertices. A part with no such extremum gets 0.
+            many vertices. A connected part with no such extremum gets the label 0.
         superlevel: Divide the field among its maxima instead.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, stitch, spacing, threads, progress: The same.
 
     Returns:
-        One int32 per vertex. Basin i + 1 is that of row i of `diagram.top(n, dimension=0)`, and a
-        removed vertex has 0. For an array, it has that array's shape.
+        One int32 label per vertex. Label i + 1 is the basin of row i of `diagram.top(n,
+        dimension=0)`, and a masked or NaN vertex has 0. If the input is an array, the result has
+        its shape.
 
     Example:
         >>> import morse_sandwich as ms

@@ -1,4 +1,4 @@
-"""A file as the commands take it, with options that go by x, y and z whatever it holds."""
+"""This module opens a file for a command, whose per-axis options are in x, y, z order."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Skeletons, merge trees, basins and tracks."""
+"""These public functions compute skeletons, merge trees, basins and tracks."""
 
 from __future__ import annotations
 
@@ -43,22 +43,25 @@ def skeleton(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Graph:
-    """The valley lines, or with `superlevel` the ridges: filaments, vessels, bonds or walls.
+    """Trace a field's valley lines, or with `superlevel` its ridges, such as filaments or vessels.
 
-    Lines run from each saddle that the threshold leaves, by the steepest way, to the extrema that
-    it leaves (Dey, Wang and Wang, 2018). They have a loop for each class of dimension 1 above it.
+    Lines run from each saddle above the persistence threshold, along the steepest descent, to the
+    extrema above that threshold. These are the 1-separatrices of the simplified Morse-Smale complex
+    (Dey, Wang and Wang, 2018). The lines have one loop for each class of dimension 1 that is above
+    the threshold.
 
     Args:
-        min_persistence: Only the components and the loops of a higher persistence get lines.
+        min_persistence: The persistence threshold. Only the components and the loops above it get
+            lines.
         superlevel: Follow the ridges between maxima.
-        keep: In place of a threshold: some rows of a diagram of this data. Those of dimension 0
-            are the extrema that stay, and those of dimension 1 the loops.
-        level: Leave out the extrema and saddles that come after this value, and so the lines that
-            cross the background.
+        keep: Some rows of a diagram of this data, to use instead of a threshold. The rows of
+            dimension 0 are the extrema to keep, and those of dimension 1 are the loops to keep.
+        level: Leave out the extrema and saddles above this value, or below it with `superlevel`.
+            That removes the lines that cross the background.
         min_size: As for `segment`.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
-        blocks: It is refused, as a graph needs the whole field.
+        blocks: Any value but None is an error, as a graph needs the whole field in memory.
 
     Returns:
         A `Graph`. A node is an "extremum", a "saddle" or a "junction". An arc has the `length` of
@@ -99,16 +102,16 @@ def merge_tree(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Graph:
-    """How the components of the sublevel sets nest: which joins which, and at what value.
+    """Compute the merge tree, which shows which components of the sublevel sets join, and where.
 
     Args:
-        min_persistence: Only the extrema of a higher persistence are leaves.
-        superlevel: The tree of the maxima.
+        min_persistence: The persistence threshold. Only the extrema above it are leaves.
+        superlevel: Use superlevel sets, so that the leaves are the maxima.
         keep, level, min_size: As for `segment`. With a level, the tree becomes a forest.
         weights: As for `basins`.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
-        blocks: It is refused, as a graph needs the whole field.
+        blocks: Any value but None is an error, as a graph needs the whole field in memory.
 
     Returns:
         A `Graph`. A node is an "extremum", a "saddle" where components meet, or the "root" of a
@@ -149,7 +152,9 @@ def basins(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Graph:
-    """The basins of `segment`, measured, as a network. In a porous solid, that is its pore network.
+    """Measure the basins of `segment`, and join those that touch into a network.
+
+    For the distance to a porous solid, this is the pore network.
 
     Args:
         min_persistence, superlevel, keep, level, min_size: As for `segment`.
@@ -157,14 +162,14 @@ def basins(
             of the latitude.
         data, scalars, relative, component, mask, nodata: As for `persistence`.
         periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
-        blocks: It is refused, as a graph needs the whole field.
+        blocks: Any value but None is an error, as a graph needs the whole field in memory.
 
     Returns:
         A `Graph` with `segment`'s `labels`. Node i is the extremum of basin i + 1, with its `size`
         in vertices, its `measure` (a length, area or volume), the field's `integral` and `mean`
-        there, `centroid_x`, `_y` and `_z`, and whether it `touches_boundary`. An arc joins two that
-        touch. It has the `vertex`, `value`, `x`, `y` and `z` of their lowest pass, and the `area`
-        of the whole wall between them.
+        there, `centroid_x`, `_y` and `_z`, and whether it `touches_boundary`. An arc joins two
+        basins that touch. It has the `vertex`, `value`, `x`, `y` and `z` of their lowest pass, and
+        the `area` of the whole wall between them.
 
     Example:
         >>> import morse_sandwich as ms
@@ -201,29 +206,31 @@ def track(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Graph:
-    """Follow the basins through time. It holds two steps at once, however many there are.
+    """Follow the basins of a field through time.
 
-    Between two steps, an extremum leads to the basin that holds its vertex in the other step.
-    Where there is none, it leads to the basin that its own overlaps most.
+    Each extremum is linked to the basin that contains its vertex in the next step, and to the one
+    in the previous step. If no basin contains that vertex, it is linked to the basin that its own
+    basin overlaps most. Only two steps are held in memory at a time.
 
     Args:
         steps: Inputs on one domain, in a list or a generator, or an array whose first axis is time.
-            A DataArray's time axis may be any of them. For a `Mesh`, each step is a pair (mesh,
-            values).
-        min_persistence: As for `segment`, but a connected part whose whole range is within it has
-            no feature. A relative threshold goes by each step.
+            In a DataArray, the time axis can be in any position. For a `Mesh`, each step is a pair
+            (mesh, values).
+        min_persistence: As for `segment`, but a connected part whose range of values is within the
+            threshold has no feature. A relative threshold is a fraction of each step's own range.
         superlevel, level, min_size: As for `segment`.
-        mask, weights: As for `basins`: one for all the steps, or one for each, along a first axis.
-        times: One for each step. The default is a DataArray's own, or else the steps' numbers.
+        mask, weights: As for `basins`. Give one array for all the steps, or one for each step,
+            stacked along a first axis.
+        times: The time of each step. The default is a DataArray's own, or else the steps' numbers.
         scalars, relative, component, nodata: As for `persistence`.
         periodic, connectivity, stitch, spacing, origin, threads, progress: The same.
-        blocks: It is refused, as a graph needs the whole field.
+        blocks: Any value but None is an error, as a graph needs the whole field in memory.
 
     Returns:
-        A `Graph` with the nodes of `basins` at each step, and their `step`, `time` and `track`.
-        An arc's `kind` is "continues" if its ends lead to each other, "merges" if only the earlier
-        leads to the later, and "splits" if only the later does. Only a "continues" arc keeps the
-        track's id.
+        A `Graph` with the nodes of `basins` at each step, and their `step`, `time` and `track`. An
+        arc's `kind` is "continues" if each end is linked to the other, "merges" if only the earlier
+        end is linked to the later, and "splits" if only the later is linked to the earlier. Only a
+        "continues" arc keeps the track's id.
 
     Example:
         >>> import morse_sandwich as ms

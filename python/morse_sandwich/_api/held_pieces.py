@@ -1,4 +1,4 @@
-"""The pieces of a mesh that one rank holds, and what it does with them when it is asked."""
+"""This module holds one rank's pieces of a mesh, and carries out rank 0's requests on them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Choosing the adapter for an input."""
+"""This module chooses the adapter that converts an input to a domain and a field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From a vertex id back to the block that it came from."""
+"""This public function finds the block of composite data that a vertex id came from."""
 
 from __future__ import annotations
 
@@ -15,13 +15,14 @@ def locate(data: Any, vertices: Any, *, cells: bool = False) -> tuple[Array, Arr
     """Find the vertices of a diagram in the blocks of composite data.
 
     Args:
-        data: The VTK or PyVista data that the diagram is of.
-        vertices: Ids, such as `birth_vertex`.
+        data: The VTK or PyVista data that the diagram was computed from.
+        vertices: Vertex ids, such as a diagram's `birth_vertex`.
         cells: Set it for a diagram of cell data on a grid, whose vertices are cells.
 
     Returns:
         Each vertex's block, and its id in that block. A block is given by its flat index, which
-        ParaView shows as vtkCompositeIndex. A point that blocks share is found in one that owns it.
+        ParaView shows as vtkCompositeIndex. If several blocks share a point, the result names one
+        in which it is not a ghost.
 
     Example:
         >>> import pyvista as pv, morse_sandwich as ms

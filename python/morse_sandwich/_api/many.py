@@ -1,4 +1,4 @@
-"""Many images in one call."""
+"""This public function computes the diagrams of many images in one call."""
 
 from __future__ import annotations
 
@@ -33,13 +33,13 @@ _SMALL_IMAGE, _BATCH = 1 << 18, 1 << 23
 
 
 def persistence_many(images: Iterable[Any], **options: Any) -> list[Diagram]:
-    """The diagram of each image, as `persistence` gives it, with an image to each thread.
+    """Compute the persistence diagram of each of many images, with one image to a thread.
 
     Args:
         images: An array whose first axis counts the images, or a sequence of anything that
             `persistence` takes.
-        **options: Those of `persistence`. They are the same for every image, `mask` too. For a
-            mask of its own, give an image as a masked array.
+        **options: The options of `persistence`. They apply to every image, and so does `mask`. To
+            give an image a mask of its own, pass it as a masked array.
 
     Returns:
         A diagram for each image, in their order.

@@ -1,4 +1,4 @@
-"""The steps as a tree of Dask's tasks, on its current scheduler."""
+"""This module reduces and merges a grid's blocks as a tree of Dask tasks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The one-call entry point."""
+"""This module has `persistence`, the main public function."""
 
 from __future__ import annotations
 
@@ -49,50 +49,62 @@ def persistence(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Diagram:
-    """The exact persistence diagram of a volume, an image, a line or a field on a mesh.
+    """Compute the exact persistence diagram of a volume, an image, a line or a field on a mesh.
+
+    This is the persistent homology of the lower-star filtration, with coefficients in Z/2. The
+    method is Discrete Morse Sandwich (Guillou, Vidal and Tierny, arXiv:2206.13932).
 
     Args:
         data: An array of 1 to 3 axes, an xarray DataArray, VTK or PyVista data, or a `Mesh`.
-        scalars: An array's name, `("POINTS" or "CELLS", name)`, or one value per vertex. The
-            default is the active or only scalars.
-        component: Of a vector array, or of an array's last axis: an index or "magnitude".
-        dimensions: The dimensions wanted, such as (0, 2). Work for the others is skipped.
+        scalars: The field, as an array's name, as `("POINTS" or "CELLS", name)`, or as one value
+            per vertex. The default is the active scalars, or the only scalar array.
+        component: The part of a vector array to use: an index or "magnitude". For a NumPy array,
+            the components are along its last axis.
+        dimensions: The dimensions to compute, such as (0, 2). Leaving one out saves time.
         superlevel: Sweep from high to low values. Use it when the features are bright or dense.
-        min_persistence: Keep the pairs strictly above this, and every infinite class. A negative
-            value keeps the pairs of equal values too.
-        relative: Take `min_persistence` as a share of the field's range, so that 0.05 is 5%.
-        cycles: "ring" gives each class of dimension 1 the rim of its hole. True gives it the cycle
-            that the pairing leaves, and "short" that cycle tightened. Those two pass through the
-            birth vertex, so they may wander.
-        ring_age: Draw each ring at this share of its class's life, from 0 up to but not
+        min_persistence: The persistence threshold. The pairs strictly above it are kept, and so is
+            every infinite class. A negative threshold also keeps the pairs of zero persistence.
+        relative: Read `min_persistence` as a fraction of the field's range, so that 0.05 means 5%.
+        cycles: The kind of cycle to compute for each class of dimension 1. "ring" is the rim of its
+            hole. True is the raw cycle that the algorithm finds, and "short" is that cycle
+            tightened. Raw and short cycles pass through the birth vertex, so they may wander round
+            several holes.
+        ring_age: Draw each ring at this fraction of its class's life, from 0 up to but not
             including 1. An older ring lies further inside its hole.
-        ring_level: In place of an age: draw the rings at this value, for the classes that are
-            alive there. They are the tunnels of that isosurface.
-        membranes: Fill the cycle of each finite class with the least surface that spans it at its
-            death. If `cycles` is not given, this and the two options above ask for rings.
-        max_cycles: Give cycles to this many classes only, the most persistent.
-        regions: Find the component or the void behind each class that has one.
-        max_regions: Give regions to this many classes only, the most persistent.
+        ring_level: Draw all the rings at this value of the field, instead of at an age. Only the
+            classes that are alive at that value get a ring. They are the tunnels of that
+            isosurface.
+        membranes: Fill the cycle of each finite class with the surface of least area that spans it
+            when the class dies. If `cycles` is not given, then `membranes`, `ring_age` and
+            `ring_level` each imply `cycles="ring"`.
+        max_cycles: Compute cycles for at most this many classes. The most persistent are chosen.
+        regions: Find the vertices of each component and each void.
+        max_regions: Compute regions for at most this many classes. The most persistent are chosen.
         mask: One flag per vertex, or an array's name. False removes the vertex, as NaN does.
-        periodic: For grids: one flag, or one per array axis; (x, y, z) for VTK data.
-        connectivity: For grids: "faces" joins voxels that share a face (4 neighbours, or 6 in 3D),
-            and "corners" those that touch at all (8, or 26). None is the triangulation (6, or 14).
-        stitch: For meshes: join the cells that touch without sharing their points, as at repeated
-            points and hanging nodes. It closes cracks too.
-        ignore_boundary: Let maxima on the boundary count as those inside do. The highest of all
+        periodic: Which axes of a grid are periodic. Give one flag for all, or one for each axis of
+            the array. For VTK data, the order is (x, y, z).
+        connectivity: Which voxels of a grid are neighbours. "faces" joins those that share a face,
+            so a voxel has 4 neighbours in 2D and 6 in 3D. "corners" joins all that touch, which
+            gives 8 or 26. None triangulates the grid, which gives 6 or 14.
+        stitch: Join the cells of a mesh that touch without sharing their points, as at repeated
+            points and hanging nodes. Real cracks are closed too, as they look the same.
+        ignore_boundary: Treat maxima on the boundary like those in the interior. The global maximum
             then has no pair.
-        order: One number per vertex, or an array's name, that breaks ties before the vertex id.
+        order: One number per vertex, or an array's name. It breaks ties between equal values, and
+            the vertex id breaks any that remain.
         nodata: A value, or several, that marks a missing sample. It is removed, as NaN is.
-        spacing: For an array: the distance between vertices, as one number or one per array axis.
+        spacing: The distance between the vertices of an array, as one number or one per array axis.
             It places and measures the features, and does not change the pairs.
-        origin: For an array: the place of its first vertex, in the same way.
+        origin: The position of an array's first vertex, in the same form as `spacing`.
         blocks: Work on a 2D or 3D grid in blocks of this many vertices along each axis, or of one
             size per axis, and read only a few at a time. The diagram is the same. A Dask array
             needs no `blocks`: its chunks are used, on Dask's current scheduler.
-        checkpoint: A folder in which a run in blocks keeps its work, to go on if it is interrupted.
-        threads: The default is one per usable core. The result does not depend on it.
-        progress: True shows a bar. A function is called with (stage, fraction) as the work goes on,
-            and an exception in it cancels the call.
+        checkpoint: A folder in which to save the finished blocks, so that an interrupted run can
+            resume.
+        threads: The number of threads. The default uses all cores. The result is the same for any
+            number.
+        progress: True shows a progress bar. You can also give a function, which is called with
+            (stage, fraction) as the work goes on. If it raises an exception, the call is cancelled.
 
     Returns:
         A `Diagram`, with a row for each component, loop and void.

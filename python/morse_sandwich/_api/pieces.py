@@ -1,4 +1,4 @@
-"""A mesh whose pieces stay where they are: on their ranks, or in their files."""
+"""This module computes the diagram of a mesh whose pieces stay on their ranks or in files."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The Rips complex of a point cloud, in whatever form that comes."""
+"""This public function builds the Rips complex of a point cloud."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def rips(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> RipsComplex:
-    """The 2-dimensional Rips complex of a point cloud, ready for `persistence`.
+    """Build the 2-dimensional Rips complex of a point cloud, as input for `persistence`.
 
     Args:
         points: An array with a row per point, a distance matrix, a table (a DataFrame, a dict of
@@ -32,14 +32,16 @@ def rips(
         diameter: Points at most this far apart are joined. With None, one is chosen that gives
             most points a dozen or so neighbours, and a warning says which.
         columns: The coordinates, by name or by number from 0. The default is every numeric column.
-        distance_matrix: The default takes a symmetric array with a zero diagonal for one.
-        header: For a text file: whether its first row of numbers is a header.
-        decimal: For a text file: the decimal mark, "." or ",", where that is in doubt.
+        distance_matrix: Whether `points` is a distance matrix. By default, a symmetric array with a
+            zero diagonal is taken to be one.
+        header: Whether the first row of a text file is a header, even though it has numbers.
+        decimal: The decimal mark of a text file, "." or ",". Give it if the file is ambiguous.
         threads, progress: As for `persistence`.
 
     Returns:
-        A `Mesh`. Its `points` are 3D coordinates by classical MDS, its `scalars` the mean diameter
-        of the triangles at each point, and its `diameter` the one that was used.
+        A `Mesh`. Its `points` are 3D coordinates by classical multidimensional scaling, its
+        `scalars` the mean diameter of the triangles at each point, and its `diameter` the one that
+        was used.
 
     Raises:
         MemoryError: If the complex would not fit. The message gives a diameter that would.

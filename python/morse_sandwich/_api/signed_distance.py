@@ -1,4 +1,4 @@
-"""The signed distance, which gives binary data a field."""
+"""This public function computes the signed distance, which turns binary data into a field."""
 
 from __future__ import annotations
 
@@ -35,22 +35,25 @@ def signed_distance(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Array:
-    """Each voxel's exact distance to the nearest voxel of the other kind, negative in the solid.
+    """Compute the exact signed distance to the border of a solid, which is negative inside it.
 
-    The diagram of binary data is one dot. That of its signed distance tells the holes apart: a loop
-    of the solid is born at minus the half-thickness of its thinnest strut, and dies at the radius
-    of its hole.
+    A solid voxel gets its distance to the nearest empty voxel, and an empty voxel its distance to
+    the nearest solid one.
+
+    In the diagram of binary data, all the pairs lie on one dot. The diagram of its signed distance
+    tells the holes apart. A loop of the solid is born at minus the half-thickness of its thinnest
+    strut, and dies at the radius of its hole.
 
     Args:
         solid: An array of 1 to 3 axes, or a VTK image, that is true or not 0 in the solid.
         spacing, periodic, threads, progress: As for `persistence`.
 
     Returns:
-        One float64 per voxel, in the shape of the array. A voxel that is NaN or masked is of
-        neither kind, and gets NaN.
+        One float64 per voxel, in the shape of the array. A voxel that is NaN or masked is neither
+        solid nor empty, and gets NaN.
 
     Raises:
-        ValueError: If all the voxels are of one kind.
+        ValueError: If the voxels are all solid, or all empty.
 
     Example:
         >>> import morse_sandwich as ms

@@ -1,4 +1,4 @@
-"""The steps that `track` is given, with their times and their own masks."""
+"""This module splits the input of `track` into steps, each with its time and its mask."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""What every layer uses: checks, messages, the job, and the system."""
+"""Every other layer uses this one, for checks, messages, threads and the operating system."""

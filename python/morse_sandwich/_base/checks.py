@@ -1,4 +1,4 @@
-"""Checks of arguments, with errors that name the cause."""
+"""These functions check arguments, and raise errors that name the cause."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Importing this checks for a compiled core. A bundle has several, but perhaps not ours."""
+"""Importing this module checks that there is a compiled core for this Python.
+
+A bundle has cores for several Pythons, but this one may not be among them.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The threads and the progress callback of one call."""
+"""A job holds the number of threads and the progress callback of one call."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The kinds of value that options have."""
+"""This module defines the kinds of value that options have, such as a switch or a level."""
 
 from __future__ import annotations
 

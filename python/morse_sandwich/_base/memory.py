@@ -1,4 +1,4 @@
-"""How much memory this process can still have."""
+"""This module finds how much more memory this process can get."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Warnings and errors on their way to the user."""
+"""This module issues, collects and formats the warnings and errors that the user sees."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Declaring an option once, for Python's keyword, a command's flag and a filter's property."""
+"""An option is declared once here, and becomes a keyword, a flag and a filter's property."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The bar that `progress=True` shows, in a notebook or on a terminal."""
+"""This module draws the bar that `progress=True` shows in a notebook or on a terminal."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Lists of different lengths, end to end in one array."""
+"""These helpers work on lists of different lengths that lie end to end in one array."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""An option's name as the user would type it: in Python, in a shell or in ParaView."""
+"""This module spells an option's name as the user types it in Python, a shell or ParaView."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""All that differs between Linux, macOS and Windows."""
+"""This module hides the differences between Linux, macOS and Windows."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
-"""Python tasks on threads, which end even when memory runs out.
+"""This module runs Python tasks on threads, and does not hang when memory runs out.
 
-The standard pools can't promise that: `Thread.start` waits for ever for a thread that dies before
-its first line. Here the caller works too, and waits only for the helpers that have begun.
+The standard pools can hang, as `Thread.start` waits for ever for a thread that dies before its
+first line. Here the calling thread works too, and waits only for the helpers that have started.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Type names shared by the package."""
+"""These type names are shared by the whole package."""
 
 import os
 from typing import Any, Union

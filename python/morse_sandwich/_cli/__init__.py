@@ -1,4 +1,4 @@
-"""The morse-sandwich command."""
+"""This layer is the morse-sandwich command."""
 
 from __future__ import annotations
 

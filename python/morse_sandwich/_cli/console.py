@@ -1,4 +1,4 @@
-"""What the commands print: results, messages, and a progress bar on a terminal."""
+"""This module prints the commands' results and messages, and a progress bar on a terminal."""
 
 from __future__ import annotations
 

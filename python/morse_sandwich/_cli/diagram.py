@@ -1,4 +1,4 @@
-"""morse-sandwich diagram."""
+"""This module is the command `morse-sandwich diagram`."""
 
 from __future__ import annotations
 
@@ -50,16 +50,19 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "diagram",
         help="the persistence diagram of volumes, images or meshes",
-        description="With several files or steps, each output is a folder, or a name with {stem}, "
-        "{folder} or {step} in it. Under mpirun the ranks share them. With --blocks they share the "
-        "blocks of each, and they share the pieces of a .pvtu file that would leave some idle.",
+        description="With several files or steps, each output must be a folder, or a name with "
+        "{stem}, {folder} or {step} in it. Under mpirun, the ranks share the files "
+        "and steps. With --blocks, they share the blocks of each file instead. If "
+        "there are fewer files than ranks, they share the pieces of a .pvtu file.",
     )
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="The data.")
     parser.add_argument(
         "--skip-existing", action="store_true", help="Skip a file whose outputs are newer than it."
     )
     steps = add_reading_flags(parser)
-    steps.add_argument("--all-steps", action="store_true", help="A diagram for each time step.")
+    steps.add_argument(
+        "--all-steps", action="store_true", help="Compute a diagram for each time step."
+    )
     add_output_flags(parser)
     add_flags(parser, options_in(Selection, Homology, Features, Lines, Blocks, Threads))
     parser.set_defaults(run=_run)

@@ -1,4 +1,4 @@
-"""morse-sandwich distance."""
+"""This module is the command `morse-sandwich distance`."""
 
 from __future__ import annotations
 
@@ -33,21 +33,22 @@ def add_commands(commands: Any) -> None:
         type=int,
         default=0,
         metavar="D",
-        help="Of the pairs to compare. The default is 0.",
+        help="The dimension of the pairs to compare. The default is 0.",
     )
     add(
         "-p",
         "--p",
         type=float,
         default=2,
-        help="The Wasserstein order. The default is 2; inf: bottleneck.",
+        help="The order of the Wasserstein distance. The default is 2, and inf gives the "
+        "bottleneck distance.",
     )
     add(
         "-o",
         "--output",
         type=Path,
         metavar="OUT",
-        help=".csv or .npy. The default is print the CSV.",
+        help="The matrix, as .csv or .npy. By default, it is printed as CSV.",
     )
     add_flags(parser, options_in(Threads))
     parser.set_defaults(run=_run)

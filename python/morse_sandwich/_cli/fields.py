@@ -1,4 +1,4 @@
-"""morse-sandwich simplify and morse-sandwich segment."""
+"""This module has the commands `morse-sandwich simplify` and `morse-sandwich segment`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The flags that follow from the options' declarations, and those that several commands share."""
+"""This module makes flags from the options' declarations, and adds the shared flags."""
 
 from __future__ import annotations
 
@@ -69,8 +69,10 @@ def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:
 def add_reading_flags(parser: argparse.ArgumentParser, has_step: bool = True) -> Any:
     """Gives the group of flags that exclude --step."""
     group = parser.add_argument_group("reading")
-    group.add_argument("--array", metavar="NAME", help="The data set, in a file that has several.")
-    text = "Give up on a file whose reader takes longer. The default is 600."
+    group.add_argument(
+        "--array", metavar="NAME", help="The name of the data set to read, if the file has several."
+    )
+    text = "Give up on a file if reading it takes more seconds than this. The default is 600."
     group.add_argument("--read-timeout", type=_seconds, default=600, metavar="S", help=text)
     if not has_step:
         return None

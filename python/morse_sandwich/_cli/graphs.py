@@ -1,4 +1,4 @@
-"""morse-sandwich skeleton, tree and track."""
+"""This module has the commands `morse-sandwich skeleton`, `tree` and `track`."""
 
 from __future__ import annotations
 

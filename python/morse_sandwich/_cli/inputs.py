@@ -1,4 +1,4 @@
-"""Every file that a command reads, which is more than those that it is given."""
+"""This module lists every file that a command reads, such as those that a header names."""
 
 from __future__ import annotations
 

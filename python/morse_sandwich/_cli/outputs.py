@@ -1,4 +1,4 @@
-"""The files that a command writes for one input."""
+"""This module names, checks and writes the output files of one input."""
 
 from __future__ import annotations
 
@@ -30,8 +30,16 @@ def add_output_flags(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT", help="The diagram: .npz, .vtp, .vtu or .csv.")
     add("--cycles", metavar="OUT", help="The 1-cycles: .vtp, .vtu, or .npz with the diagram.")
     kind = group.add_mutually_exclusive_group().add_argument
-    kind("--ring", action="store_true", help="Give each loop the rim of its hole as its cycle.")
-    kind("--short", action="store_true", help="Tighten the cycles through their birth vertices.")
+    kind(
+        "--ring",
+        action="store_true",
+        help="Compute rings: each loop's cycle is the rim of its hole.",
+    )
+    kind(
+        "--short",
+        action="store_true",
+        help="Compute short cycles, which are tightened but pass through their birth vertices.",
+    )
     text = "The surfaces that fill the cycles: .vtp, .vtu, or .npz with the diagram."
     add("--membranes", metavar="OUT", help=text)
     add("--cycle-table", metavar="CSV", help="Each cycle's level, perimeter, area and centre.")

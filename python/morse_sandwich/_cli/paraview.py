@@ -1,4 +1,4 @@
-"""morse-sandwich paraview."""
+"""This module is the command `morse-sandwich paraview`."""
 
 from __future__ import annotations
 
@@ -54,9 +54,17 @@ def add_commands(commands: Any) -> None:
     add("file", type=Path, metavar="FILE", help="The data.")
     options = options_in(Selection, Sweep, Threshold, without="mask periodic spacing origin order")
     add_flags(parser, options, for_files=False)
-    text = "Sweep from low to high values. With neither direction and no script, the data decides."
+    text = (
+        "Sweep from low to high values. If you give no direction and no script, the direction is "
+        "chosen from the data."
+    )
     add("--sublevel", action="store_true", help=text)
-    add("--script", type=Path, metavar="PY", help="Then run this; the filter is `persistence`.")
+    add(
+        "--script",
+        type=Path,
+        metavar="PY",
+        help="Run this script once the views are open. In it, the filter is named `persistence`.",
+    )
     add_reading_flags(parser)
     add_paraview_option(parser)
     parser.set_defaults(run=_run)

@@ -1,4 +1,4 @@
-"""morse-sandwich plugin."""
+"""This module is the command `morse-sandwich plugin`."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from .console import show
 
 def add_paraview_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--paraview", metavar="PATH", help="Its folder or program. The default is on PATH."
+        "--paraview",
+        metavar="PATH",
+        help="ParaView's folder or program. The default is the one on PATH.",
     )
 
 
@@ -21,11 +23,20 @@ def add_commands(commands: Any) -> None:
     plugin = commands.add_parser("plugin", help="set the ParaView plugin up, or remove it")
     actions = plugin.add_subparsers(required=True, metavar="ACTION")
     for name, run, text in (
-        ("install", _install, "install it, check that it loads, and print the path for LoadPlugin"),
+        (
+            "install",
+            _install,
+            "install the plugin, check that it loads, and print the path for LoadPlugin",
+        ),
         ("uninstall", _uninstall, "remove what install added"),
     ):
         parser = actions.add_parser(name, help=text, description=text)
-        parser.add_argument("--dest", type=Path, metavar="DIR", help="The plugin folder's parent.")
+        parser.add_argument(
+            "--dest",
+            type=Path,
+            metavar="DIR",
+            help="The folder in which to put the plugin's own folder.",
+        )
         add_paraview_option(parser)
         parser.set_defaults(run=run)
     actions.choices["install"].add_argument(

@@ -1,4 +1,4 @@
-"""morse-sandwich rips."""
+"""This module is the command `morse-sandwich rips`."""
 
 from __future__ import annotations
 
@@ -30,10 +30,18 @@ _NOT_TEXT = ".npy .npz .mat .h5 .hdf5 .vtp .vtu .vtk .ply .obj .stl .off .msh"
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("rips", help="the diagram of a point cloud's Rips complex")
-    parser.add_argument("table", type=Path, metavar="TABLE", help="Text, .npy or a point set.")
+    parser.add_argument(
+        "table",
+        type=Path,
+        metavar="TABLE",
+        help="The points, as a text table, a .npy file or a VTK point set.",
+    )
     add = parser.add_argument_group("text tables").add_argument
     add(
-        "--decimal", choices=[".", ","], metavar="MARK", help="The decimal mark, if it is in doubt."
+        "--decimal",
+        choices=[".", ","],
+        metavar="MARK",
+        help="The decimal mark, if the table is ambiguous.",
     )
     text = "Whether a first row of numbers is a header."
     add("--header", action=argparse.BooleanOptionalAction, help=text)

@@ -1,4 +1,4 @@
-"""Running a command that has one result, however many files it reads."""
+"""This module runs a command that has one result, however many files it reads."""
 
 from __future__ import annotations
 

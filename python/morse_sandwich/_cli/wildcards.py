@@ -1,4 +1,4 @@
-"""Names such as *.vti, which the shells of Windows leave to the program."""
+"""This module expands names such as *.vti, as the shells of Windows do not."""
 
 from __future__ import annotations
 

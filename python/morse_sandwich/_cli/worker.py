@@ -1,4 +1,4 @@
-"""A child process that does a file's work, so that a crash in a native reader costs one file.
+"""A child process does each file's work, so that a crash in a reader loses only that file.
 
 The whole task runs there, from reading to writing. Only progress and a small result come back.
 """

@@ -1,4 +1,4 @@
-"""The ranks that share a batch of files, or the blocks of one, under mpirun."""
+"""This module shares a batch of files, or the blocks of one file, among MPI ranks."""
 
 from __future__ import annotations
 

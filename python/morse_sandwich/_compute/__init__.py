@@ -1,1 +1,1 @@
-"""From a domain and a field to results. Nothing here knows where those came from."""
+"""This layer computes results from a domain and a field, wherever those came from."""

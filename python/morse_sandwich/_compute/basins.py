@@ -1,4 +1,4 @@
-"""Basins as a table of their sizes, and as a network of their passes."""
+"""This module measures basins, and joins those that touch into a network."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finding the rows of a user's diagram among a field's own pairs."""
+"""This module finds the rows of a user's diagram among the pairs of the field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Asking the core for cycles, rings and membranes."""
+"""This module asks the core for cycles, rings and membranes."""
 
 from __future__ import annotations
 

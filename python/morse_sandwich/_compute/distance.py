@@ -1,4 +1,4 @@
-"""The distance between two sets of pairs, with their infinite ends and in any type."""
+"""This module computes the distance between two diagrams, infinite classes included."""
 
 from __future__ import annotations
 

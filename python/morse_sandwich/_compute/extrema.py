@@ -1,4 +1,4 @@
-"""A field's minima and maxima, from which a simplified field and basins come at any threshold."""
+"""This module keeps a field's merge trees, and simplifies or segments it at any threshold."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Choosing among pairs that are known: the threshold, and which get a cycle or a region."""
+"""This module applies the threshold to pairs, and chooses which get a cycle or a region."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Laplace-Beltrami eigenfunctions: smooth fields that bring out a surface's handles."""
+"""This module computes Laplace-Beltrami eigenfunctions, which bring out a surface's handles."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Three coordinates for each point, by classical multidimensional scaling (Torgerson, 1952)."""
+"""This module places points in 3D by classical multidimensional scaling (Torgerson, 1952)."""
 
 from __future__ import annotations
 

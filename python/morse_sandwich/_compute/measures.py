@@ -1,4 +1,4 @@
-"""The sizes of labelled parts of a domain, and of the walls between them."""
+"""This module measures the labelled parts of a domain, and the walls between them."""
 
 from __future__ import annotations
 

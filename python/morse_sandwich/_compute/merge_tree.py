@@ -1,4 +1,4 @@
-"""The merge tree that a threshold leaves, as a graph."""
+"""This module builds the merge tree of the extrema above the persistence threshold."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Warnings about values that would distort a diagram."""
+"""This module warns of NaN and of likely fill values, which would distort a diagram."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A finished pairing, from which diagrams at any threshold and their cycles come cheaply."""
+"""A pairing keeps all the pairs of a field, so that a new threshold or cycle costs little."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The regions of chosen pairs, from the two merge trees."""
+"""This module finds the regions of chosen pairs from the sublevel and superlevel merge trees."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The Rips complex of a point cloud."""
+"""This module builds the Rips complex of a point cloud, and its diameter field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Putting rows in the order of a diagram, where the core has not."""
+"""This module sorts rows into a diagram's order, where the core has not done so."""
 
 from __future__ import annotations
 

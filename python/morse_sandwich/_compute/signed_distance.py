@@ -1,4 +1,4 @@
-"""The signed distance to the border of a solid on a grid."""
+"""This module computes the signed distance to the border of a solid on a grid."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The ridges or valley lines that a threshold leaves, as a graph."""
+"""This module builds the graph of the ridges or valleys above the persistence threshold."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The diagrams of many fields on one small grid."""
+"""This module computes the diagrams of many fields that share one small grid."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How a Rips complex grows with its diameter, estimated from a sample in a fraction of a second."""
+"""This module estimates from a sample how large a Rips complex is at each diameter."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Following basins from each step to the next."""
+"""This module links the basins of each time step to those of the next."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The voxels inside a closed surface."""
+"""This module finds the voxels that lie inside a closed surface."""
 
 from __future__ import annotations
 

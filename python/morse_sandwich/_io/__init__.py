@@ -1,1 +1,1 @@
-"""Files in and out."""
+"""This layer reads and writes files."""

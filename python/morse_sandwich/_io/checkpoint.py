@@ -1,4 +1,4 @@
-"""A folder in which a run in blocks keeps what it has finished, so that another can go on."""
+"""A checkpoint is a folder of finished blocks, from which an interrupted run can resume."""
 
 from __future__ import annotations
 

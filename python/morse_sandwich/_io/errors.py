@@ -1,4 +1,4 @@
-"""Whatever goes wrong in reading a file, as one error that names the file."""
+"""This module turns any failure in reading a file into one error that names the file."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The order of numbered files, in which 10 comes after 9."""
+"""This module sorts the names of numbered files, so that 10 comes after 9."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Opening a data file by its name."""
+"""This module has `read`, which opens a data file by its extension."""
 
 from __future__ import annotations
 
@@ -25,17 +25,17 @@ _LARGEST_COPY = 1 << 30
 
 
 def read(path: PathLike, *, step: int | None = None, array: str | None = None) -> Any:
-    """Open a volume, image or mesh as what `persistence` takes.
+    """Read a volume, an image or a mesh from a file, as input for `persistence`.
 
     Args:
         path: A file, a Zarr store, or a folder of slices.
         step: The time step, counted from 0. The default is the first, with a warning.
-        array: The data set, in a container that has several.
+        array: The name of the data set to read, if the file has several.
 
     Returns:
-        A NumPy array for a bare array, as in a .npy file. All else, pictures too, is VTK data. The
-        array of a .npy or .raw file is mapped into memory. On Windows that locks the file, so there
-        one of up to 1 GiB is copied.
+        A NumPy array if the file holds an array with no geometry, as a .npy file does. Any other
+        file gives VTK data, and so does a picture. A .npy or .raw file is mapped into memory. On
+        Windows a map locks the file, so there a file of up to 1 GiB is copied instead.
 
     Raises:
         ValueError: If the file is damaged or cut short.

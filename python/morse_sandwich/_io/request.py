@@ -1,4 +1,4 @@
-"""Which time step and which array of a file the user wants."""
+"""A request says which time step and which array of a file the user wants."""
 
 from __future__ import annotations
 

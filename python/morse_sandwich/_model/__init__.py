@@ -1,1 +1,1 @@
-"""What the package talks about: domains, fields, geometry and diagrams."""
+"""This layer has the package's data types: domains, fields, geometry, diagrams and graphs."""

@@ -1,4 +1,4 @@
-"""A point cloud."""
+"""A cloud holds the coordinates of some points, or the distances between them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The measure of concave cells, whose simplices reach outside them and overlap."""
+"""This module corrects the measure of concave cells, whose simplices overlap."""
 
 from __future__ import annotations
 

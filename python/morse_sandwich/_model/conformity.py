@@ -1,4 +1,4 @@
-"""Meshes whose cells touch without sharing their points: noticing that, and stitching them."""
+"""This module detects and stitches cells that touch without sharing their points."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The sizes of a curvilinear grid's cells, which are those of its own simplices."""
+"""This module measures the cells of a curvilinear grid by their simplices."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Hexahedra, wedges, pyramids and other small cells, whose simplices are not stored."""
+"""Hexahedra, wedges and other small cells store how they are cut, and not their simplices."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The size and the place of each cycle."""
+"""This module computes the perimeter, the area and the centre of each cycle."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Tables of 1-cycles, and of the membranes that fill them."""
+"""These tables hold a diagram's 1-cycles, and the membranes that fill them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The persistence diagram that users hold.
+"""This module defines `Diagram`, the public type of a persistence diagram.
 
 The rest of the package uses its public members and the functions at the end of this file. Those are
 not methods, so that they make no promise to users.
@@ -61,19 +61,20 @@ class ByRow(Generic[Table]):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagram:
-    """Persistence pairs, as NumPy columns with a row per pair.
+    """A persistence diagram, as NumPy columns with one row for each pair.
 
     Get one from `persistence` or `load`; the constructor is not public. `len(diagram)` counts the
-    rows. `diagram[rows]` is a diagram of some of them, and takes an index, a slice, an array of
-    indices or an array of flags.
+    rows. `diagram[rows]` is a diagram of some of the rows. You can index with an integer, a slice,
+    an array of indices or a boolean mask.
 
     Attributes:
         dimension: 0 for a component, 1 for a loop, 2 for a void.
         birth: The value at which the class appears, in the input's type.
-        death: The value at which it goes. An infinite class has the last value of the sweep.
+        death: The value at which the class disappears. For an infinite class, this is the field's
+            maximum, or its minimum for superlevel sets.
         is_finite: False for a class that never dies.
         birth_vertex: The id of the vertex that has the value `birth`.
-        death_vertex: The same for `death`.
+        death_vertex: The id of the vertex that has the value `death`.
 
     Example:
         >>> import morse_sandwich as ms
@@ -96,11 +97,11 @@ class Diagram:
 
     @cached_property
     def persistence(self) -> Array:
-        """How long each class lives.
+        """The persistence of each class, which is how long it lives.
 
         Returns:
-            The distance from birth to death, as float64. It is never negative. An infinite class
-            has the distance to the last value of the sweep.
+            The distance from birth to death, as float64. It is never negative. For an infinite
+            class, it is the distance to the value in `death`.
 
         Example:
             >>> import morse_sandwich as ms
@@ -121,7 +122,7 @@ class Diagram:
 
     @property
     def connectivity(self) -> str | None:
-        """The option that the diagram was computed with.
+        """The connectivity that the diagram was computed with.
 
         Returns:
             None, "faces" or "corners".
@@ -151,11 +152,11 @@ class Diagram:
         return select(self, lambda columns: [column[selection] for column in columns])
 
     def top(self, n: int, dimension: int | None = None) -> Diagram:
-        """The most persistent pairs.
+        """Select the most persistent pairs.
 
         Args:
-            n: How many to take.
-            dimension: Take them from this dimension only.
+            n: The number of pairs to select.
+            dimension: Select pairs of this dimension only.
 
         Returns:
             A diagram with the infinite classes first, and then the others by falling persistence.
@@ -169,14 +170,15 @@ class Diagram:
         return self[top_rows(self, whole_number(n, "n"), rows_of(self, dimension))]
 
     def intervals(self, dimension: int, ascending: bool = False) -> Array:
-        """The births and deaths of one dimension, in the form that GUDHI and persim take.
+        """Give the births and deaths of one dimension, in the form that GUDHI and persim take.
 
         Args:
             dimension: The dimension wanted.
             ascending: Negate a superlevel diagram. Those libraries need birth <= death.
 
         Returns:
-            (n, 2) float64. An infinite class dies at inf, or at -inf if the values fall.
+            An (n, 2) array of float64. An infinite class dies at inf. In a superlevel diagram it
+            dies at -inf, unless `ascending` is set.
 
         Example:
             >>> import morse_sandwich as ms
@@ -196,7 +198,7 @@ class Diagram:
         )
 
     def cycle(self, i: int) -> Array:
-        """The loop behind a class of dimension 1. It needs the option `cycles`.
+        """Give the cycle of a class of dimension 1. The diagram must have `cycles`.
 
         Args:
             i: The row.
@@ -216,14 +218,15 @@ class Diagram:
         return table.edges[start:stop].copy()
 
     def membrane(self, i: int) -> Array:
-        """The surface that fills a class's cycle when it dies. It needs the option `membranes`.
+        """Give the surface that fills a class's cycle. The diagram must have `membranes`.
 
         Args:
             i: The row.
 
         Returns:
-            A row of vertex ids for each triangle, or each square with `connectivity="faces"`, in
-            order round it. There are none for an infinite class, or for a row with no cycle.
+            A row of vertex ids for each face, in order round that face. The faces are triangles, or
+            squares with `connectivity="faces"`. There are none for an infinite class, or for a row
+            with no cycle.
 
         Example:
             >>> import morse_sandwich as ms
@@ -241,15 +244,15 @@ class Diagram:
         return int(cycles_of(self).index[i])
 
     def cycle_table(self) -> dict[str, Array]:
-        """The size and the place of each cycle, in the form that `pandas.DataFrame` takes.
+        """Give the size and position of each cycle, in the form that `pandas.DataFrame` takes.
 
         Returns:
             A dict of columns, with a row for each class that has a cycle, the most persistent
             first. `row`, `birth`, `death` and `persistence` are from the diagram. `level` is the
-            value at which a ring is drawn, or the birth for another cycle. `length` is that of the
-            edges, and `perimeter` that of the smoothed line, which is the one to quote. `area` is
-            that of the smoothed membrane, or NaN. `centre_x`, `centre_y` and `centre_z` are the
-            centroid of the line.
+            value at which a ring is drawn, or the birth value for a raw or short cycle. `length` is
+            the total length of the edges. `perimeter` is the length of the smoothed line, and is
+            the figure to quote. `area` is the area of the smoothed membrane, or NaN if there is
+            none. `centre_x`, `centre_y` and `centre_z` are the centroid of the line.
 
         Example:
             >>> import morse_sandwich as ms
@@ -272,10 +275,10 @@ class Diagram:
         }
 
     def region(self, i: int) -> Array:
-        """The vertices of a component or a void. It needs the option `regions`.
+        """Give the vertices of a component or a void. The diagram must have `regions`.
 
         Args:
-            i: A row of dimension 0, or a finite one of the dimension below the domain's.
+            i: A row of dimension 0, or a finite row of dimension d - 1 in a d-dimensional domain.
 
         Returns:
             The sorted vertex ids of the component just before it dies, or of the void at its birth.
@@ -303,7 +306,7 @@ class Diagram:
         )
 
     def betti(self, level: Any) -> Array:
-        """How many classes are alive at a value: the Betti numbers.
+        """Give the Betti numbers, which count the classes that are alive at a value.
 
         A class is alive from its birth on, and no longer at its death. Pairs that `min_persistence`
         or `dimensions` left out are not counted.
@@ -334,7 +337,7 @@ class Diagram:
         return np.stack(counts, axis=-1).astype(np.int64)
 
     def suggest_threshold(self, dimension: int | None = None) -> float:
-        """A `min_persistence` that keeps the few finite pairs that stand out.
+        """Suggest a `min_persistence` that keeps only the few finite pairs that stand out.
 
         It is a heuristic, which looks for a wide gap among the 30 largest persistences. It finds
         one in pure noise too, so look at `plot_curve` before you rely on it.
@@ -354,7 +357,7 @@ class Diagram:
         return widest_gap(self.persistence[rows[self.is_finite[rows]]])
 
     def to_polydata(self, embed_in_domain: bool = False) -> VTKObject:
-        """A line for each pair, as in the filter's output `Diagram`.
+        """Make a line for each pair, as in the filter's output `Diagram`.
 
         Args:
             embed_in_domain: Draw each line in the data, from its birth point to its death point.
@@ -374,11 +377,12 @@ class Diagram:
         return for_pyvista(diagram_polydata(self, Job(), embed_in_domain))
 
     def cycles_to_polydata(self, smooth: bool = False) -> VTKObject:
-        """The cycles in world coordinates, as in the filter's output `Cycles`.
+        """Make the cycles' lines in world coordinates, as in the filter's output `Cycles`.
 
         Args:
-            smooth: Round off their steps, for the eye. A point moves by at most half a voxel along
-                each axis, or on a mesh by half its shortest edge. The arrays stay as they are.
+            smooth: Smooth the staircase out of the lines. A point moves by at most half a voxel
+                along each axis, or on a mesh by half its shortest edge. The arrays stay as they
+                are.
 
         Returns:
             Closed polylines, of the same class as `to_polydata` gives.
@@ -395,11 +399,11 @@ class Diagram:
         return for_pyvista(cycles_polydata(self, flag(smooth, "smooth")))
 
     def membranes_to_polydata(self, smooth: bool = False) -> VTKObject:
-        """The membranes in world coordinates, as in the filter's output `Membranes`.
+        """Make the membranes' surfaces, as in the filter's output `Membranes`.
 
         Args:
-            smooth: Relax each into a soap film, whose edge is the smoothed cycle. That is the
-                surface whose area is reported.
+            smooth: Smooth each membrane like a soap film, with the smoothed cycle as its edge. That
+                is the surface whose area is reported.
 
         Returns:
             Triangles or squares, of the same class as `to_polydata` gives.
@@ -416,7 +420,7 @@ class Diagram:
         return for_pyvista(membranes_polydata(self, flag(smooth, "smooth")))
 
     def regions_to_polydata(self) -> VTKObject:
-        """The boundaries of the regions, as in the filter's output `Regions`.
+        """Make the boundaries of the regions, as in the filter's output `Regions`.
 
         Returns:
             Closed surfaces, or in 2D outlines, of the same class as `to_polydata` gives.
@@ -433,7 +437,7 @@ class Diagram:
         return for_pyvista(regions_polydata(self, Job()))
 
     def to_table(self) -> dict[str, Array]:
-        """The columns, in the form that `pandas.DataFrame` and its kin take.
+        """Give the columns in the form that `pandas.DataFrame` and similar tables take.
 
         Returns:
             A dict of the six attributes and `persistence`.

@@ -1,4 +1,4 @@
-"""The domains that the core takes."""
+"""A domain is a grid or a simplicial complex, in the form that the core takes."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The values on a domain, and the order that they put its vertices in."""
+"""A field holds the values on a domain, and defines the order of its vertices."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Where the vertices are in the world."""
+"""These types give the world position of each vertex."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The graph that users hold: a skeleton, a merge tree, a network of basins or tracks."""
+"""This module defines `Graph`, the public type of skeletons, merge trees, basins and tracks."""
 
 from __future__ import annotations
 
@@ -46,14 +46,15 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """Nodes and arcs, each as a dict of NumPy columns that `pandas.DataFrame` takes.
+    """A graph, with its nodes and its arcs as dicts of columns that `pandas.DataFrame` takes.
 
-    Get one from `skeleton`, `merge_tree`, `basins`, `track` or `load`. The first four name their
-    further columns. The constructor is not public.
+    Get one from `skeleton`, `merge_tree`, `basins`, `track` or `load`. Each of the first four
+    functions describes the further columns that it adds. The constructor is not public.
 
     Attributes:
-        nodes: `vertex`, its `value` and its place `x`, `y`, `z`; `kind`, a string; `persistence`.
-        arcs: `source` and `target`, which are rows of the nodes.
+        nodes: The columns `vertex`, `value`, the position `x`, `y` and `z`, the string `kind`, and
+            `persistence`.
+        arcs: The columns `source` and `target`, which are row numbers of the nodes.
         labels: One int32 per vertex, shaped as `segment` gives it, or None.
 
     Example:
@@ -85,13 +86,13 @@ class Graph:
         return self._origin.kind.name
 
     def path(self, i: int) -> Array:
-        """The vertex ids along an arc, from its source to its target.
+        """Give the vertex ids along an arc, from its source to its target.
 
         Args:
             i: The row of the arc.
 
         Returns:
-            Just its two ends, unless it is a skeleton's.
+            The whole path for an arc of a skeleton, and only the two ends for any other arc.
 
         Example:
             >>> import morse_sandwich as ms
@@ -106,11 +107,11 @@ class Graph:
         return paths.vertices[slice(*paths.offsets[i % count :][:2])].copy()
 
     def to_polydata(self, smooth: bool = False) -> VTKObject:
-        """The arcs as lines in world coordinates. Point i is node i.
+        """Make the arcs' lines in world coordinates. Point i is node i.
 
         Args:
-            smooth: Round off a skeleton's steps, as `Diagram.cycles_to_polydata` does. The nodes
-                stay put.
+            smooth: Smooth a skeleton's lines, as `Diagram.cycles_to_polydata` does. The nodes do
+                not move.
 
         Returns:
             A vtkPolyData, with the columns as arrays. In a program that has imported PyVista, it is
@@ -127,7 +128,7 @@ class Graph:
         return for_pyvista(graph_polydata(self, flag(smooth, "smooth")))
 
     def walls_to_polydata(self) -> VTKObject:
-        """The surfaces between basins, or in 2D the lines. It is for the graph of `basins`.
+        """Make the walls between the basins of a graph from `basins`. In 2D, they are lines.
 
         Returns:
             Each wall once, with its two labels as the cell arrays FirstBasin and SecondBasin.
@@ -143,7 +144,7 @@ class Graph:
         return for_pyvista(walls_polydata(self))
 
     def to_networkx(self) -> Any:
-        """The graph for NetworkX, with the columns as attributes. A node's name is its row.
+        """Convert the graph for NetworkX, with the columns as attributes and rows as node names.
 
         Returns:
             A MultiGraph for a skeleton, whose arcs may have the same ends, with an arc's row as its
@@ -187,7 +188,8 @@ class Graph:
         Args:
             path: A .npz holds everything, and `load` opens it. A .vtp or .vtu has the lines. A .csv
                 has the nodes, and the arcs go beside it in NAME.arcs.csv. Columns that you added
-                are kept if they hold numbers, text, dates or vectors, and are refused if not.
+                are saved if they hold numbers, text, dates or vectors. Any other column is an
+                error.
 
         Example:
             >>> import morse_sandwich as ms

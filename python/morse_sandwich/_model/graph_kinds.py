@@ -1,4 +1,4 @@
-"""All that tells the four kinds of graph apart: columns, array names, file layout and plot."""
+"""Each kind of graph declares its columns, array names, file layout and plot here."""
 
 from __future__ import annotations
 

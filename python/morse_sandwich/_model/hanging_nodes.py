@@ -1,8 +1,8 @@
-"""Flat simplices that close the slits at hanging nodes.
+"""This module makes the flat simplices that close the slits at hanging nodes.
 
-A slit lies between a coarse side and the fine sides on it. Its filling is the cone from the coarse
-side's first corner over all that lies in that side. A cone has no holes, and a flat one has no
-measure.
+A slit lies between a coarse cell's side and the fine cells' sides that lie on it. It is filled by
+the cone from the coarse side's first corner over all the simplices in that side. A cone has no
+holes, and a flat one adds no volume.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""What is remembered of a mesh's cells, so that its next field takes less time.
+"""A memo caches what depends only on a mesh's cells, so that its next field is quicker.
 
 The core checks that the cells are the same, so a memo may be given to any mesh.
 """

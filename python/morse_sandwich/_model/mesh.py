@@ -1,4 +1,4 @@
-"""A simplicial complex from NumPy arrays."""
+"""This module defines `Mesh`, the public type of a simplicial complex from NumPy arrays."""
 
 from __future__ import annotations
 

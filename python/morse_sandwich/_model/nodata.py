@@ -1,4 +1,4 @@
-"""Values that stand for "no data": those that are declared, and those that look like it."""
+"""This module finds the values that are declared as "no data", and those that look like it."""
 
 from __future__ import annotations
 

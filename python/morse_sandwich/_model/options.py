@@ -1,4 +1,4 @@
-"""Every option that more than one of Python, the commands and the filters has."""
+"""This module declares the options that Python, the commands and the filters share."""
 
 from __future__ import annotations
 
@@ -37,14 +37,15 @@ class Selection(Options):
     scalars: Any = declare(
         kinds.FIELD,
         None,
-        "The field. The default is the active or only scalars.",
+        "The array to compute on. The default is the active scalars, or the only scalar array.",
         FIELD,
-        in_panel="Cell data is taken at a grid's cell centres, or averaged to a mesh's points.",
+        in_panel="On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged "
+        "to the points.",
     )
     component: int | str | None = declare(
         kinds.COMPONENT,
         None,
-        "For a vector or tensor array: 'magnitude', or a component's index.",
+        "The part of a vector or tensor array to use: 'magnitude', or the index of a component.",
         FIELD,
     )
     connectivity: str | None = declare(
@@ -55,8 +56,9 @@ class Selection(Options):
             corners="corners",
         ),
         None,
-        "For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in "
-        "3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.",
+        "Which voxels of a grid count as neighbours. With the default triangulation, a voxel has "
+        "6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as "
+        "in programs for cubical complexes.",
         DOMAIN,
     )
     mask: Any = declare(
@@ -70,25 +72,25 @@ class Selection(Options):
     nodata: tuple[float, ...] = declare(
         kinds.NUMBERS,
         (),
-        "Leave out the vertices with this value, such as -9999. It can be repeated.",
+        "Leave out the vertices with this value, such as -9999. You can give several values.",
         DOMAIN,
         is_advanced=True,
     )
     periodic: Any = declare(
         kinds.AXES,
         False,
-        "For a grid: the axes, among x, y and z, whose last layer of vertices is next to "
-        "the first.",
+        "The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of "
+        "vertices is a neighbour of the first.",
         DOMAIN,
-        in_panel="Give those a 1.",
+        in_panel="Enter 1 for each periodic axis, and 0 for the others.",
         is_advanced=True,
     )
     stitch: bool = declare(
         SWITCH,
         False,
-        "For a mesh: join the cells that touch without sharing their points. Points at one place "
-        "become one, with the mean of their values, and the gaps at hanging nodes are closed. It "
-        "closes cracks too.",
+        "Join the cells of a mesh that touch without sharing their points. Coincident points are "
+        "merged, and get the mean of their values. The gaps at hanging nodes are closed. Real "
+        "cracks are closed too, as they look the same.",
         DOMAIN,
     )
     spacing: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
@@ -96,7 +98,8 @@ class Selection(Options):
     order: Any = declare(
         ARRAY,
         None,
-        "An array that breaks ties between equal values, before the vertex id does.",
+        "An array that breaks ties between equal values. Any ties that remain are broken by the "
+        "vertex id.",
         FIELD,
         is_advanced=True,
     )
@@ -154,16 +157,16 @@ class Homology(Sweep):
     dimensions: tuple[int, ...] | None = declare(
         kinds.DIMENSIONS,
         None,
-        "The dimensions wanted, such as 0 2. Work for the others is skipped. A point cloud has 0 "
-        "and 1 by default.",
+        "The dimensions to compute, such as 0 2. Dimension 0 is components, 1 is loops and 2 is "
+        "voids. Leaving one out saves time. For a point cloud, the default is 0 and 1.",
         THRESHOLD,
         is_advanced=True,
     )
     ignore_boundary: bool = declare(
         SWITCH,
         False,
-        "Let maxima on the boundary count as those inside do, so that their pairs do not depend "
-        "on where the data was cut. The highest of all then has no pair.",
+        "Treat maxima on the boundary like those in the interior, so that their pairs do not "
+        "depend on where the data was cropped. The global maximum then has no pair.",
         DOMAIN,
         is_advanced=True,
     )
@@ -178,11 +181,15 @@ class Threshold(Options):
         kinds.THRESHOLD,
         0,
         "Keep the features whose persistence is strictly above this, and those that never die. A "
-        "negative value keeps those of equal values too.",
+        "negative threshold also keeps the pairs of zero persistence.",
         THRESHOLD,
     )
     relative: bool = declare(
-        SWITCH, False, "Take each threshold as a share of the field's range: 0.05 is 5%.", THRESHOLD
+        SWITCH,
+        False,
+        "Read each persistence threshold as a fraction of the field's range, so that 0.05 "
+        "means 5%.",
+        THRESHOLD,
     )
 
     def absolute(self, span: Callable[[], float]) -> float:
@@ -209,24 +216,24 @@ class Features(Threshold):
     overview: bool = declare(
         with_flag(SWITCH),
         False,
-        "While both thresholds are 0, only the pairs that stand out in their own dimension get "
-        "cycles and regions. A loop in an image gets its cycle, and no outline too. The views "
-        "turn it on.",
+        "Draw cycles and regions only for the pairs that stand out in their own dimension. This "
+        "applies while Min Persistence and Feature Threshold are both 0. In an image, a loop then "
+        "gets its cycle but no outline. The macro DMS Show Diagram turns this on.",
         FEATURES,
     )
     feature_threshold: float = declare(
         with_flag(kinds.THRESHOLD),
         0,
-        "Above 0, only the pairs of a higher persistence, and loops that never die, get cycles "
-        "and regions. The diagram keeps the others. In a volume, a region that holds another is "
-        "shown only when it is selected.",
+        "If this is above 0, cycles and regions are drawn only for the pairs of a higher "
+        "persistence, and for the loops that never die. The other pairs stay in the diagram. In a "
+        "volume, a region that encloses another is shown only when it is selected.",
         FEATURES,
     )
     loops_only: bool = declare(
         with_flag(SWITCH),
         False,
-        "Show the features of the loops alone. The diagram keeps the components and the voids, "
-        "and shows theirs if their dots are selected.",
+        "Draw only the loops on the data. The components and the voids stay in the diagram, and "
+        "their regions are drawn if you select their dots.",
         FEATURES,
     )
     # No user sets it: the filter says whether its input has time steps.
@@ -234,59 +241,62 @@ class Features(Threshold):
     cycles: bool | str = declare(
         with_flag(choice(none=False, raw=True, short="short", ring="ring")),
         False,
-        "A ring is the rim of the hole, and is the one to look at and to measure. A raw cycle is "
-        "as the pairing leaves it, and a short one is tightened. Those two pass through the birth "
-        "vertex, so they may wander.",
+        "The kind of cycle to draw for each loop. A ring is the rim of the loop's hole, and is "
+        "the best kind to look at and to measure. A raw cycle is the one that the algorithm "
+        "finds, and a short cycle is a tightened raw one. Raw and short cycles pass through the "
+        "birth vertex, so they may wander round several holes.",
         LOOPS,
     )
     ring_age: float = declare(
         kinds.AGE,
         0.5,
-        "Draw each ring at this share of its loop's life: 0 is the birth, and 1 would be the "
-        "death. An older ring lies further inside its hole.",
+        "Draw each ring at this fraction of its loop's life. 0 is the birth, and the value must "
+        "be below 1, which is the death. An older ring lies further inside its hole.",
         LOOPS,
     )
     ring_level: float | None = declare(
         kinds.LEVEL,
         None,
-        "In place of an age: draw the rings at this value of the field, for the loops that are "
-        "alive there. They are the tunnels of that isosurface.",
+        "Draw all the rings at this value of the field, instead of at an age. Only the loops that "
+        "are alive at that value get a ring. They are the tunnels of that isosurface.",
         LOOPS,
-        in_panel="Add one value, or none. Use Level does the same with a slider.",
+        in_panel="Leave the list empty to use the age. Use Level has the same effect, with a "
+        "slider.",
         is_advanced=True,
     )
     membranes: bool = declare(
         with_flag(SWITCH),
         False,
-        "Fill each cycle with the least surface that spans it when it dies, and give its area.",
+        "Fill each cycle with its membrane, and measure the area. A membrane is the surface of "
+        "least area that spans the cycle when the loop dies.",
         LOOPS,
     )
     max_cycles: int | None = declare(
         LIMIT,
         None,
-        "Give cycles to this many classes only, the most persistent.",
+        "Compute cycles for at most this many loops. The most persistent are chosen.",
         LOOPS,
-        in_panel="0 lifts the limit.",
+        in_panel="0 means no limit.",
     )
     regions: bool = declare(
         with_flag(SWITCH),
         False,
-        "Give the surfaces of the components and the voids behind the pairs.",
+        "Compute the surface round each component and each void.",
         REGIONS,
     )
     max_regions: int | None = declare(
         LIMIT,
         None,
-        "Give regions to this many classes only, the most persistent.",
+        "Compute regions for at most this many pairs. The most persistent are chosen.",
         REGIONS,
-        in_panel="0 lifts the limit.",
+        in_panel="0 means no limit.",
     )
     selected_pairs: tuple[int, ...] = declare(
         kinds.ROWS,
         (),
-        "Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the "
-        "diagram view sets it, and -1 is ignored. When the pairs are numbered anew it follows "
-        "them, and drops those that are gone.",
+        "Draw cycles and regions only for the pairs with these values of PairIdentifier. "
+        "Selecting dots in the diagram sets this list, and -1 is ignored. If the pairs are "
+        "renumbered, the list is updated, and drops any pair that no longer exists.",
         FEATURES,
         is_advanced=True,
     )
@@ -346,8 +356,9 @@ class Keep(Threshold):
     keep: Any = declare(
         Kind(_check_diagrams, {"nargs": "+", "type": Path, "metavar": "DIAGRAM"}),
         None,
-        "In place of a threshold: a saved diagram of this data, whose rows of dimension 0 are the "
-        "extrema that stay. A skeleton also keeps the loops of its rows of dimension 1.",
+        "A saved diagram of this data, to use instead of a persistence threshold. Its rows of "
+        "dimension 0 are the extrema to keep. For a skeleton, its rows of dimension 1 are the "
+        "loops to keep.",
         THRESHOLD,
     )
 
@@ -385,16 +396,16 @@ class Cut(Options):
     level: float | None = declare(
         kinds.LEVEL,
         None,
-        "The features end at this value. What the sweep meets after it is the background, which "
-        "gets the label 0 and no lines.",
+        "The value at which the features end. Higher values, or lower ones for superlevel sets, "
+        "are the background. The background gets the label 0 and no lines.",
         THRESHOLD,
-        in_panel="Add one value, or none.",
+        in_panel="Enter one value, or leave the list empty.",
     )
     min_size: int | None = declare(
         LIMIT,
         None,
-        "Keep an extremum only if its region has at least this many vertices. With a level, the "
-        "region ends there.",
+        "Keep an extremum only if its region has at least this many vertices. If a level is set, "
+        "only the part of the region within that level counts.",
         THRESHOLD,
     )
 
@@ -404,7 +415,8 @@ class Simplification(Options):
     extrema: str = declare(
         choice(both="both", minima="minima", maxima="maxima"),
         "both",
-        "Which to remove: minima are filled, and maxima are cut.",
+        "The kind of extrema to remove. Removing a minimum fills its pit, and removing a maximum "
+        "cuts off its peak.",
         FIELD,
     )
 
@@ -416,22 +428,23 @@ class Solid(Options):
     solid_from: float | None = declare(
         kinds.LEVEL,
         None,
-        "For the signed distance of an image: the lowest value that is solid. With no range, all "
-        "but 0 is solid, or else the higher of two values.",
+        "The lowest value that counts as solid, for the signed distance of an image. If no range "
+        "is given, every value but 0 is solid. If the image has two values and neither is 0, the "
+        "higher one is solid.",
         FIELD,
-        in_panel="Add one value, or none.",
+        in_panel="Enter one value, or leave the list empty.",
     )
     solid_to: float | None = declare(
         kinds.LEVEL,
         None,
-        "For the signed distance of an image: the highest value that is solid.",
+        "The highest value that counts as solid, for the signed distance of an image.",
         FIELD,
-        in_panel="Add one value, or none.",
+        in_panel="Enter one value, or leave the list empty.",
     )
     resolution: int = declare(
         kinds.RESOLUTION,
         128,
-        "For the signed distance of a closed surface: the number of voxels along its longest side.",
+        "The number of voxels along the longest side of a closed surface, for its signed distance.",
         DOMAIN,
     )
 
@@ -441,8 +454,8 @@ class Lines(Options):
     smooth: bool = declare(
         SWITCH,
         False,
-        "Round off the steps of the lines, for the eye. A point moves by at most half a voxel "
-        "along each axis, or on a mesh by half its shortest edge.",
+        "Smooth the staircase out of the lines that are drawn. A point moves by at most half a "
+        "voxel along each axis. On a mesh, it moves by at most half its shortest edge.",
         FEATURES,
     )
 
@@ -452,15 +465,15 @@ class Blocks(Options):
     blocks: Any = declare(
         Kind(flag={"nargs": "*", "type": int, "metavar": "N"}),
         None,
-        "Work on a grid in blocks of N vertices a side, or of sizes along x, y and z. Work on a "
-        "partitioned mesh a few pieces at a time, for which no N is needed. By default, that is "
-        "done only if the data would not fit.",
+        "Process a grid in blocks of N vertices a side, or give three sizes for x, y and z. For a "
+        "partitioned mesh, give no N, and its pieces are processed a few at a time. By default, "
+        "blocks are used only if the data would not fit in memory.",
         COMPUTATION,
     )
     checkpoint: Any = declare(
         Kind(flag={"type": Path, "metavar": "DIR"}),
         None,
-        "Keep the work on the blocks in this folder, and go on from it if it has some.",
+        "Save the finished blocks in this folder. If it already has some, resume from there.",
         COMPUTATION,
     )
 
@@ -481,7 +494,8 @@ class Rips(Options):
     distance_matrix: bool | None = declare(
         replace(SWITCH, flag={"action": BooleanOptionalAction}),
         None,
-        "Whether the columns are distances. By default, a symmetric table with a zero diagonal is.",
+        "Whether the table is a distance matrix. By default, a symmetric table with a zero "
+        "diagonal is taken to be one.",
         POINTS,
         is_advanced=True,
     )
@@ -490,10 +504,10 @@ class Rips(Options):
             with_flag(NUMBER, metavar="D"), hold=lambda value, _: float(value or 0), domain="from 0"
         ),
         None,
-        "Points at most this far apart are joined. With none, one is chosen, and a warning "
-        "says which.",
+        "Points at most this far apart are joined. If you give no diameter, one is chosen for "
+        "you, and a warning reports it.",
         POINTS,
-        in_panel="0 stands for none.",
+        in_panel="Enter 0 to have it chosen.",
     )
 
 
@@ -502,8 +516,8 @@ class Threads(Options):
     threads: int | None = declare(
         LIMIT,
         None,
-        "The default is every core. The result does not depend on it.",
+        "The number of threads. The default uses all cores. The result is the same for any number.",
         COMPUTATION,
-        in_panel="0 stands for that.",
+        in_panel="0 is the default.",
         is_advanced=True,
     )

@@ -1,4 +1,4 @@
-"""A mesh whose pieces stay in their files until they are needed."""
+"""This type is a mesh whose pieces stay in their files until they are needed."""
 
 from __future__ import annotations
 

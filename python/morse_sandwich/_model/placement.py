@@ -1,4 +1,4 @@
-"""Where a grid is in the world, as files and labelled arrays say it."""
+"""A placement holds a grid's spacing, origin and axes, as a file or an array gives them."""
 
 from __future__ import annotations
 

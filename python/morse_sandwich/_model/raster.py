@@ -1,4 +1,4 @@
-"""An image or a volume as a reader gives it, before it is VTK data."""
+"""A raster is an image or a volume as a reader gives it, before it becomes VTK data."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A table of regions: the components and the voids behind pairs."""
+"""This table holds a diagram's regions, which are its components and its voids."""
 
 from __future__ import annotations
 

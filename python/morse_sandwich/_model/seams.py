@@ -1,4 +1,4 @@
-"""The straight arcs of a graph on a periodic grid, some of which go across a seam."""
+"""This module cuts the straight arcs of a graph where they cross a periodic seam."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Smoothed lines: their steps are rounded off, and no point leaves its vertex far."""
+"""This module smooths the steps out of lines, and keeps each point near its vertex."""
 
 from __future__ import annotations
 

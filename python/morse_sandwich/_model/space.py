@@ -1,4 +1,4 @@
-"""What a file says of the space of its positions, so that a result can lie on its source."""
+"""This module keeps a file's coordinate system, so that a result can be saved in the same."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Numbers that sum a diagram's columns up."""
+"""These functions summarise a diagram's columns, for instance to suggest a threshold."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A merge tree laid out flat, with no crossings."""
+"""This module lays a merge tree out in the plane, with no crossings."""
 
 from __future__ import annotations
 

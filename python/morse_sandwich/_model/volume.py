@@ -1,4 +1,4 @@
-"""A field on a grid that is read a window at a time, and never held whole."""
+"""A volume is a field on a grid that is read one window at a time, and never held whole."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The walls between basins. A piece of wall crosses each edge whose ends are in two basins.
+"""This module makes the walls between basins, with one face for each edge between two.
 
 Each corner of a piece lies at the mean of the midpoints of the edges round it, as in a surface net
 (Gibson, 1998). So a wall is smoother than its voxels, and ends on the domain's boundary.

@@ -1,1 +1,1 @@
-"""What concerns ParaView itself, and not just its VTK."""
+"""This layer has the code that needs ParaView itself, and not just its VTK."""

@@ -1,4 +1,4 @@
-"""From the dots that are selected in a diagram to a filter that keeps just those."""
+"""This module makes a filter that keeps only the features whose dots are selected."""
 
 from __future__ import annotations
 

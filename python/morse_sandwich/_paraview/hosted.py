@@ -1,4 +1,8 @@
-"""The classes that ParaView's XML names. A plugin of XML runs no Python before its first filter."""
+"""ParaView's XML names these classes.
+
+An XML plugin runs no Python until its first filter is made, so these also start the views'
+observers.
+"""
 
 from __future__ import annotations
 

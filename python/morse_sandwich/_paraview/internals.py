@@ -1,4 +1,4 @@
-"""The private names of ParaView that the plugin needs. A new version may change any of them."""
+"""This module wraps the private names of ParaView that we use, as any version may change them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The VTK filters. ParaView loads them through the plugin's XML, and plain VTK can use them too."""
+"""These are the VTK filters. ParaView loads them by the plugin's XML; plain VTK can use them."""
 
 from ._chart import DiagramChartFilter
 from ._compare import CompareFilter

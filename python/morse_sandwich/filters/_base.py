@@ -1,4 +1,4 @@
-"""What the filters share: properties, progress, aborting and reporting errors."""
+"""The filters' base class handles properties, progress, aborting and error reports."""
 
 from __future__ import annotations
 

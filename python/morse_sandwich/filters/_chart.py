@@ -1,4 +1,4 @@
-"""DMS Diagram Chart."""
+"""This module is the filter DMS Diagram Chart."""
 
 from __future__ import annotations
 

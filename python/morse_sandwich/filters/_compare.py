@@ -1,4 +1,4 @@
-"""DMS Compare."""
+"""This module is the filter DMS Compare."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class _Own(Options):
     p: float = declare(
         replace(NUMBER, domain="from 0"),
         2,
-        "The power of the Wasserstein distance. It must be at least 1.",
+        "The order of the Wasserstein distance. It must be at least 1.",
         DIAGRAM,
     )
     bottleneck: bool = declare(

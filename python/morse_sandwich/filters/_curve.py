@@ -1,4 +1,4 @@
-"""DMS Persistence Curve."""
+"""This module is the filter DMS Persistence Curve."""
 
 from __future__ import annotations
 
@@ -37,8 +37,8 @@ class PersistenceCurveFilter(DiagramFilter):
     """A vtkTable of how many pairs of each dimension a threshold would keep.
 
     For each dimension, a series "threshold" marks the one that DMS Persistence uses for features.
-    The field array SuggestedThreshold is as `Diagram.suggest_threshold` gives it. The others give
-    the diagram's size, and a value at which its features live.
+    The field array SuggestedThreshold is as `Diagram.suggest_threshold` gives it. The other field
+    arrays give the diagram's size, and a value at which its features are alive.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource

@@ -1,4 +1,4 @@
-"""Whether the pieces are gathered on one rank, or stay where they are."""
+"""This module decides whether the data is gathered on one rank, or stays where it is."""
 
 from __future__ import annotations
 

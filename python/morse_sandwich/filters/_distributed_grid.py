@@ -1,4 +1,4 @@
-"""A grid whose pieces stay on their ranks. Rank 0 gives the orders, and every rank follows them."""
+"""This module computes on a grid whose pieces stay on their ranks, directed by rank 0."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The polydata that DMS Persistence made last, as far as the next update may want it again."""
+"""This module caches the polydata of DMS Persistence that its next update may reuse."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DMS Eigenfunction."""
+"""This module is the filter DMS Eigenfunction."""
 
 from __future__ import annotations
 
@@ -24,8 +24,8 @@ class _Own(Options):
     k: int = declare(
         WHOLE,
         1,
-        "Which eigenfunction: 0 is the constant, 1 the smoothest other, and higher ones "
-        "oscillate more.",
+        "The index of the eigenfunction. 0 is the constant function, 1 is the smoothest of the "
+        "others, and higher ones oscillate more.",
         FIELD,
     )
 

@@ -1,4 +1,4 @@
-"""What the filters share that go by a field's extrema."""
+"""This is the base class of the filters that keep some of a field's extrema."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the filters of a scalar field share: its properties, and keeping what was computed."""
+"""This is the base class of the filters of a scalar field. It caches what they computed."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Chosen rows of a diagram, which stay with their pairs when the rows are numbered anew."""
+"""This module keeps a selection on the same pairs when the diagram's rows are renumbered."""
 
 from __future__ import annotations
 

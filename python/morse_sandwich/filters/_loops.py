@@ -1,4 +1,4 @@
-"""The loops that the views list: their sizes, and a colour that each one keeps."""
+"""This module lists the loops for the views, with their sizes and a lasting colour for each."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DMS Merge Tree."""
+"""This module is the filter DMS Merge Tree."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class MergeTreeFilter(ChoosingFilter):
     """Port 0 is `morse_sandwich.merge_tree` in the data, and port 1 the same tree laid out flat.
 
     Port 2 passes the data on, with the tree's labels as the array SegmentationId, and the type of
-    each vertex's arc as RegionType. A diagram on input port 1 is its `keep`.
+    each vertex's arc as RegionType. A diagram on input port 1 is used as the argument `keep`.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource

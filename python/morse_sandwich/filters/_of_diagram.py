@@ -1,4 +1,4 @@
-"""What the filters share whose input is the Diagram output."""
+"""This is the base class of the filters whose input is the output Diagram."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DMS Pair Points."""
+"""This module is the filter DMS Pair Points."""
 
 from __future__ import annotations
 

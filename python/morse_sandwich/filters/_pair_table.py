@@ -1,4 +1,4 @@
-"""DMS Pair Table."""
+"""This module is the filter DMS Pair Table."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Giving a filter's input back, with one more array."""
+"""This module gives each rank its piece of a filter's input back, with one more array."""
 
 from __future__ import annotations
 

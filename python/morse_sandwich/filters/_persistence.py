@@ -1,4 +1,4 @@
-"""DMS Persistence."""
+"""This module is the filter DMS Persistence."""
 
 from __future__ import annotations
 
@@ -63,17 +63,19 @@ class _Own(Options):
     use_level: bool = declare(
         SWITCH,
         False,
-        "Draw the rings at Level, for the loops that are alive there. In the views, the "
-        "isosurface follows it.",
+        "Draw all the rings at the value Level. Only the loops that are alive at that value get a "
+        "ring. In the views, the isosurface is drawn at that value too.",
         LOOPS,
     )
-    level: float = declare(SLIDER, 0, "A value of the field. It needs Use Level.", LOOPS)
+    level: float = declare(
+        SLIDER, 0, "The value of the field at which the rings are drawn, if Use Level is on.", LOOPS
+    )
     distribute: str = declare(
         choice(auto="auto", always="always", never="never"),
         "auto",
-        "Whether a grid or a mesh is computed in blocks, on the ranks that hold it. Auto gathers "
-        "it on one rank if it fits there. The diagram is the same either way, but blocks give no "
-        "regions.",
+        "Under MPI, whether the data is computed on the ranks that hold it, or is gathered on one "
+        "rank. Auto gathers the data if it fits in that rank's memory. The diagram is the same "
+        "either way, but Regions is empty unless the data is gathered.",
         COMPUTATION,
         is_advanced=True,
     )

@@ -1,4 +1,4 @@
-"""The ranks of a parallel ParaView, on its own controller.
+"""This module sends messages between the ranks of a parallel ParaView.
 
 Each rank must make the same calls in the same order. So a failure travels as a message, and is
 raised on the root only after everyone has sent.

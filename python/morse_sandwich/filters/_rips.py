@@ -1,4 +1,4 @@
-"""DMS Rips Complex."""
+"""This module is the filter DMS Rips Complex."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DMS Segment."""
+"""This module is the filter DMS Segment."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ class _Own(Options):
         SWITCH,
         False,
         "Fill the output Basins: a point for each basin, with its size, mean and centroid, and a "
-        "line for each two that touch.",
+        "line between every two basins that touch.",
         FEATURES,
     )
     walls: bool = declare(
@@ -43,8 +43,8 @@ class _Own(Options):
     label_cells: bool = declare(
         SWITCH,
         False,
-        "Give Basin as cell data, so that Threshold loses no cell. A cell goes with the corner "
-        "that the sweep meets first.",
+        "Give Basin as cell data, so that a Threshold filter loses no cell. A cell gets the basin "
+        "of its lowest corner, or of its highest with Superlevel.",
         FEATURES,
     )
 
@@ -52,9 +52,9 @@ class _Own(Options):
 class SegmentFilter(ChoosingFilter):
     """Passes the data on, with `morse_sandwich.segment` of its field as the array Basin.
 
-    A diagram on input port 1 is its `keep`. If they are asked for, output port 1 is the graph of
-    `morse_sandwich.basins`, and port 2 its walls. In a volume, port 3 has a closed surface round
-    each basin.
+    A diagram on input port 1 is used as the argument `keep`. If they are asked for, output port 1
+    is the graph of `morse_sandwich.basins`, and port 2 its walls. In a volume, port 3 has a closed
+    surface round each basin.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource

@@ -1,4 +1,4 @@
-"""DMS Signed Distance."""
+"""This module is the filter DMS Signed Distance."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DMS Simplify."""
+"""This module is the filter DMS Simplify."""
 
 from __future__ import annotations
 
@@ -16,7 +16,8 @@ from ._ranks import Ranks
 class SimplifyFilter(ChoosingFilter):
     """Passes the data on, with `morse_sandwich.simplify` of its field as the array Simplified.
 
-    A diagram on input port 1 is its `keep`. That port takes a sublevel and a superlevel one.
+    A diagram on input port 1 is used as the argument `keep`. That port takes a sublevel and a
+    superlevel one.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource

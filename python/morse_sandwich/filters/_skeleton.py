@@ -1,4 +1,4 @@
-"""DMS Skeleton."""
+"""This module is the filter DMS Skeleton."""
 
 from __future__ import annotations
 
@@ -50,8 +50,8 @@ class _Paired:
 class SkeletonFilter(ChoosingFilter):
     """Port 0 has the lines of `morse_sandwich.skeleton`, and port 1 its extrema and saddles.
 
-    A diagram on input port 1 is its `keep`. The pairs are kept, so a new threshold or level does
-    not compute them again.
+    A diagram on input port 1 is used as the argument `keep`. The pairs are kept, so a new threshold
+    or level does not compute them again.
 
     Example:
         >>> from vtkmodules.vtkImagingCore import vtkRTAnalyticSource

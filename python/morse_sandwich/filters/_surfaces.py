@@ -1,4 +1,4 @@
-"""The surfaces of a volume's basins, which DMS Segment and DMS Track both give."""
+"""This module makes the surfaces of a volume's basins for DMS Segment and DMS Track."""
 
 from __future__ import annotations
 
@@ -33,9 +33,9 @@ class BasinSurfaces(Options):
     max_surfaces: int = declare(
         replace(WHOLE, check=whole_number),
         100,
-        "Give surfaces to this many basins only, the most persistent.",
+        "Make surfaces for at most this many basins. The most persistent are chosen.",
         FEATURES,
-        in_panel="0 lifts the limit.",
+        in_panel="0 means no limit.",
     )
 
     def polydata(

@@ -1,4 +1,4 @@
-"""The time steps of a filter's input."""
+"""These helpers read the time steps of a filter's input."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DMS Track."""
+"""This module is the filter DMS Track."""
 
 from __future__ import annotations
 

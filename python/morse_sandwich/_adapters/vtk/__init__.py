@@ -1,1 +1,1 @@
-"""VTK data in, polydata out. Importing anything here imports VTK."""
+"""These modules read VTK data and make polydata. Importing any of them imports VTK."""

@@ -1,4 +1,4 @@
-"""Where structured pieces lie in the grid that they make up.
+"""This module finds where each structured piece lies in the whole grid.
 
 ParaView's readers say so by the pieces' extents. Catalyst starts every extent at 0, and then only
 the coordinates tell.

@@ -1,4 +1,4 @@
-"""The data sets inside a VTK data object, and their arrays."""
+"""This module lists the leaf data sets of a VTK data object, which VTK calls blocks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VTK arrays and polydata from NumPy arrays."""
+"""This module builds VTK arrays and polydata from NumPy arrays."""
 
 from __future__ import annotations
 

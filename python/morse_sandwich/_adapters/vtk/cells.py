@@ -1,4 +1,4 @@
-"""The cells of a data set, as simplices."""
+"""This module reads the cells of a data set, and has the core cut them into simplices."""
 
 from __future__ import annotations
 

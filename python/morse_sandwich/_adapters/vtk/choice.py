@@ -1,4 +1,4 @@
-"""Which array the user means."""
+"""This module finds the array that the user named, or chooses a default one."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Cycles and membranes as polydata."""
+"""This module makes the polydata of cycles and membranes."""
 
 from __future__ import annotations
 

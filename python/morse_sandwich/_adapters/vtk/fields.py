@@ -1,4 +1,4 @@
-"""Putting one value per vertex back on the VTK data that it was computed on."""
+"""This module adds a computed array, with one value per vertex, to the input's VTK data."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
-"""Which block speaks for a point or a cell that several blocks have.
+"""This module decides which block owns a point or a cell that several blocks have.
 
-ParaView marks a ghost as a duplicate. Catalyst marks it as hidden, which is also the mark of what
-is blanked. So what one block hides and another shows is a ghost in the first.
+ParaView marks a ghost as a duplicate. Catalyst marks it as hidden, but that mark also means
+blanked. So an element counts as a ghost if one block hides it and another block shows it.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""A graph as polydata. An array is its column in CamelCase, or has TTK's name for it."""
+"""This module makes the polydata of a graph.
+
+An array is named as its column is, in CamelCase, unless TTK has a name for it.
+"""
 
 from __future__ import annotations
 

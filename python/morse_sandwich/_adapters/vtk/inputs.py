@@ -1,4 +1,4 @@
-"""From a VTK data object to a domain and a field."""
+"""This module converts a VTK data object to a domain and a field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Structured blocks as one implicit grid."""
+"""This module joins structured blocks that tile a box into one grid."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Any blocks as one simplicial complex."""
+"""This module joins blocks of any kind into one simplicial complex."""
 
 from __future__ import annotations
 

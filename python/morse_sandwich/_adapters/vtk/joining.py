@@ -1,4 +1,4 @@
-"""Finding the points that blocks share."""
+"""This module finds the points that several blocks share."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VTK reports trouble by logging it. This turns the log into something that a program can see."""
+"""VTK only logs its errors and warnings. This module captures them for the program."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the first rank learns of each piece of a mesh, and what it decides from all of them."""
+"""Each piece of a mesh sends rank 0 a short description, from which it plans the run."""
 
 from __future__ import annotations
 

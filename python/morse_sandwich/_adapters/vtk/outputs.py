@@ -1,4 +1,4 @@
-"""A diagram as polydata. The array names are TTK's where TTK has one."""
+"""This module makes the polydata of a diagram. It uses TTK's array names where TTK has any."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""A line for each pair. A noisy field has millions, so threads write them straight into VTK."""
+"""This module makes the line of each pair in a diagram's polydata.
+
+A noisy field has millions of pairs, so threads write them straight into VTK's arrays.
+"""
 
 from __future__ import annotations
 

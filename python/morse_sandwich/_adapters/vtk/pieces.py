@@ -1,4 +1,4 @@
-"""The structured pieces of a grid that is spread over ranks, and how they tile it."""
+"""This module describes the structured pieces of a grid that is spread over several ranks."""
 
 from __future__ import annotations
 

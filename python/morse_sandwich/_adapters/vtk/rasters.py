@@ -1,4 +1,4 @@
-"""A raster as the simplest kind of VTK grid that has its geometry."""
+"""This module converts a raster to the simplest kind of VTK grid that fits its geometry."""
 
 from __future__ import annotations
 

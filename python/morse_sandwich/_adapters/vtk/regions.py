@@ -1,4 +1,4 @@
-"""The surfaces of a diagram's regions as polydata."""
+"""This module makes the polydata of the surfaces round a diagram's regions."""
 
 from __future__ import annotations
 

@@ -1,7 +1,8 @@
-"""The points that the pieces of a mesh share, found without bringing all the points together.
+"""This module finds the points that a mesh's pieces share, without gathering all the points.
 
-Each piece first gives a key for its points, which is equal wherever two may be one vertex. Only the
-points whose keys repeat are then sent, and they are joined as those of whole blocks are.
+Each piece first sends a key for each point. Two points that may be the same vertex have equal keys.
+Only the points whose keys repeat are then sent in full, and they are joined by the same rules as
+the points of composite data.
 """
 
 from __future__ import annotations

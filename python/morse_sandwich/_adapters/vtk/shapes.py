@@ -1,4 +1,4 @@
-"""What each VTK cell type is, in the terms of the core's subdivision."""
+"""This module describes each VTK cell type in the form that the core's subdivision takes."""
 
 from __future__ import annotations
 

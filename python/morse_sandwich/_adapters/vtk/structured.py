@@ -1,4 +1,4 @@
-"""The shape and geometry of one image, rectilinear or curvilinear data set."""
+"""This module reads the shape and geometry of an image, rectilinear or curvilinear grid."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Fields for a shape that has none of its own."""
+"""This module makes a field, such as the elevation, for a shape that has no field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A VTK table or point set as named columns."""
+"""This module reads a VTK table or point set as named columns."""
 
 from __future__ import annotations
 

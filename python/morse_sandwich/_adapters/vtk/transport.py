@@ -1,4 +1,4 @@
-"""Data sets in a form that can be sent to another rank, with nothing rounded or lost."""
+"""This module packs data sets so that they can be sent to another rank without any loss."""
 
 from __future__ import annotations
 

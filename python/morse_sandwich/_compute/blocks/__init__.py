@@ -1,1 +1,1 @@
-"""A grid in blocks: its layout, the two steps, and the engines that need no other library."""
+"""These modules compute a grid's diagram in blocks, on threads or on MPI ranks."""

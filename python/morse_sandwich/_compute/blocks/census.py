@@ -1,4 +1,4 @@
-"""What a diagram needs to know of the whole field, gathered block by block."""
+"""This module gathers the field's range, last vertex and missing values, block by block."""
 
 from __future__ import annotations
 

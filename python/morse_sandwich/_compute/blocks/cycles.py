@@ -1,8 +1,9 @@
-"""Cycles without the whole grid: a box round a pair grows until it has the same pair.
+"""This module finds a pair's cycle in a box, which grows until it has that same pair.
 
-A cycle of the box is born with the pair and bounds at its death. But where one vertex gives birth
-to several classes, the rest of the grid might fill it sooner. It can't if the box and the grid
-agree on how many of them die no sooner, and on how many components that vertex joins.
+The box's cycle is then born with the pair, and is filled at the pair's death. But if one vertex
+gives birth to several classes, the rest of the grid might fill that cycle sooner. It can't if the
+box and the grid agree on two counts: how many of those classes die no sooner than the pair, and how
+many components that vertex joins.
 """
 
 from __future__ import annotations

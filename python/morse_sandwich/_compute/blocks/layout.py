@@ -1,4 +1,4 @@
-"""Where a grid is cut, and the tree in which its blocks are merged."""
+"""This module decides where a grid is cut, and the tree in which its blocks are merged."""
 
 from __future__ import annotations
 

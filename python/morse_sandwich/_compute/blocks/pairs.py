@@ -1,4 +1,4 @@
-"""From the merged blocks to the diagram that the plain call gives."""
+"""This module turns the merged blocks into the same diagram as a call without blocks gives."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
-"""The steps on the ranks of an MPI job, whoever carries their messages.
+"""This module reduces and merges blocks on the ranks of an MPI job.
 
-A failure takes the place of the part that it spoilt, and goes up the tree as that would. So every
-rank sends and receives the same messages whatever happens, and none waits for ever.
+When a block or a merge fails, the error is passed up the merge tree in place of its result. So
+every rank sends and receives the same messages whatever happens, and none waits for ever.
 """
 
 from __future__ import annotations

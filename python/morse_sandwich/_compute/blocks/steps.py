@@ -1,4 +1,7 @@
-"""The two steps. Both are pure, and all that they take and give can be pickled."""
+"""The two steps are to reduce a block and to merge summaries.
+
+Both are pure functions, and their arguments and results can be pickled.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The steps on this process's threads, a block to each."""
+"""This module reduces and merges blocks on this process's threads, one block to a thread."""
 
 from __future__ import annotations
 

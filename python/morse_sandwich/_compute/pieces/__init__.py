@@ -1,1 +1,1 @@
-"""A mesh in pieces, which are never all in one place."""
+"""These modules compute the diagram of a mesh whose pieces are never all in one place."""

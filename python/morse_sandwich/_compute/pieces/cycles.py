@@ -1,6 +1,7 @@
-"""Cycles without the whole mesh: a neighbourhood of a pair grows until it has the same pair.
+"""This module finds a pair's cycle in a neighbourhood, which grows until it has that pair.
 
-A neighbourhood is the simplices that have a vertex in some boxes. It is tested as a grid's box is.
+A neighbourhood is made of the simplices that have a vertex in some boxes. It must pass the same
+test as a grid's box does in blocks/cycles.py.
 """
 
 from __future__ import annotations

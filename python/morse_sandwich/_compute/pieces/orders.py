@@ -1,7 +1,7 @@
-"""Rank 0 gives orders, and every rank carries them out on what it holds.
+"""Rank 0 sends a request to every rank, which carries it out on its own data and replies.
 
-A failure takes the place of a reply, and rank 0 raises it only once every rank has replied. So the
-ranks send and receive the same messages whatever happens, and none waits for ever.
+A rank that fails replies with its error, and rank 0 raises that only once every rank has replied.
+So the ranks send and receive the same messages whatever happens, and none waits for ever.
 """
 
 from __future__ import annotations

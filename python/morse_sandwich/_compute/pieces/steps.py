@@ -1,4 +1,4 @@
-"""The two steps for the pieces of a mesh, and the tree in which those are merged."""
+"""This module reduces the pieces of a mesh, and merges their summaries in a tree."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The registry of formats.
+"""This module is the registry of the file formats that can be read.
 
 Each is a module here with `read(path, request)`, which gives a NumPy array, a Raster or VTK data.
 One whose files name others has `parts(path)` too.

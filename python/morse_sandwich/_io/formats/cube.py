@@ -1,4 +1,7 @@
-"""Gaussian cube. Its first axis, which is the slowest in the file, is x, as in VTK and ASE."""
+"""This module reads Gaussian cube files.
+
+The file's first axis is its slowest, and becomes x, as in VTK and ASE.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The USGS's digital elevation models, through VTK."""
+"""This module reads the USGS's digital elevation models with VTK."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""DICOM, through pydicom: one file, or the files of a series."""
+"""This module reads one DICOM file, or the files of a series, with pydicom."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Exodus II, through netCDF4.
+"""This module reads Exodus II files with netCDF4.
 
 VTK's reader rounds the coordinates, and scrambles the elements that it does not know. The result
 here is laid out as that reader's is, with the same blocks and the same names for vectors.

@@ -1,4 +1,4 @@
-"""FITS images and cubes, through Astropy."""
+"""This module reads FITS images and cubes with Astropy."""
 
 from __future__ import annotations
 

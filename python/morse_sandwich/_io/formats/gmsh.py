@@ -1,4 +1,4 @@
-"""Gmsh's .msh, versions 2.2 and 4.1, with its fields.
+"""This module reads Gmsh's .msh files of versions 2.2 and 4.1, with their fields.
 
 Gmsh's own library would run a script that has this extension, and meshio puts a field's values on
 the wrong nodes unless they are listed in order. So NumPy reads it.

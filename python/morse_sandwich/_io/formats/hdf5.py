@@ -1,4 +1,4 @@
-"""HDF5, through h5py."""
+"""This module reads HDF5 files with h5py."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VTK's legacy format, which is a sequence of sections that each announce their size."""
+"""This module reads legacy VTK files, after it has checked that each section is whole."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""MATLAB's .mat, through SciPy, or through h5py for version 7.3.
+"""This module reads MATLAB's .mat files with SciPy, or with h5py for version 7.3.
 
 An array keeps the shape that MATLAB shows, so a matrix gives the diagram of its picture.
 """

@@ -1,4 +1,4 @@
-"""ITK's MetaImage. NumPy reads it, as the libraries that do are too large to depend on."""
+"""This module reads ITK's MetaImage files with NumPy, as ITK is too large to depend on."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""MRC and CCP4 maps, through mrcfile."""
+"""This module reads MRC and CCP4 maps with mrcfile."""
 
 from __future__ import annotations
 

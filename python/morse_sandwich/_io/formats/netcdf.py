@@ -1,4 +1,4 @@
-"""NetCDF, through netCDF4."""
+"""This module reads NetCDF files with netCDF4."""
 
 from __future__ import annotations
 

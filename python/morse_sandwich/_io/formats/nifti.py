@@ -1,4 +1,4 @@
-"""NIfTI 1 and 2, and Analyze pairs, through nibabel."""
+"""This module reads NIfTI 1 and 2 files, and Analyze pairs, with nibabel."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""NumPy's .npy, mapped into memory."""
+"""This module maps NumPy's .npy files into memory."""
 
 from __future__ import annotations
 

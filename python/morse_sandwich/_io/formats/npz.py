@@ -1,4 +1,4 @@
-"""NumPy's .npz."""
+"""This module reads NumPy's .npz files."""
 
 from __future__ import annotations
 

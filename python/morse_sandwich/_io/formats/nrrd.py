@@ -1,4 +1,4 @@
-"""NRRD, with its header through pynrrd."""
+"""This module reads NRRD files. It uses pynrrd for the header."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Wavefront OBJ, through VTK."""
+"""This module reads Wavefront OBJ files with VTK."""
 
 from __future__ import annotations
 

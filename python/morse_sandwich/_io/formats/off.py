@@ -1,4 +1,4 @@
-"""Geomview's OFF: polygons as text."""
+"""This module reads Geomview's OFF files, which list polygons as text."""
 
 from __future__ import annotations
 

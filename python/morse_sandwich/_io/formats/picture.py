@@ -1,4 +1,4 @@
-"""PNG, JPEG and BMP, through Pillow."""
+"""This module reads PNG, JPEG and BMP files with Pillow."""
 
 from __future__ import annotations
 

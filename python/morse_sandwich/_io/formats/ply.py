@@ -1,4 +1,4 @@
-"""PLY, through VTK, with the properties of its vertices that VTK leaves out."""
+"""This module reads PLY files with VTK, and adds the vertex properties that VTK leaves out."""
 
 from __future__ import annotations
 

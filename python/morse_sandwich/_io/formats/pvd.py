@@ -1,4 +1,4 @@
-"""ParaView's .pvd: a list of files, each with its time."""
+"""This module reads ParaView's .pvd files, which list data files and their times."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Little-endian values with no header, mapped into memory. The name gives their size and type."""
+"""This module maps raw little-endian files into memory. The name gives the size and type."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VolVis's SLC volumes, through VTK."""
+"""This module reads VolVis's SLC volumes with VTK."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A folder of pictures, as the slices of one volume."""
+"""This module reads a folder of pictures as the slices of one volume."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""STL, through VTK."""
+"""This module reads STL files with VTK."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""TIFF, through tifffile: stacks, ImageJ hyperstacks, OME-TIFF, BigTIFF and GeoTIFF."""
+"""This module reads TIFF stacks, ImageJ, OME-TIFF, BigTIFF and GeoTIFF with tifffile."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VTKHDF, through VTK."""
+"""This module reads VTKHDF files with VTK."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VTK's XML formats, with the parallel and composite ones."""
+"""This module reads VTK's XML formats, the parallel and composite ones included."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
-"""XDMF, through lxml and h5py.
+"""This module reads XDMF files with lxml and h5py.
 
-VTK's readers cut doubles to floats, go by a step's time and not its number, and know only one of
-the two ways to write a slab.
+VTK's readers cut doubles to floats, choose a step by its time and not by its number, and know only
+one of the two ways to write a hyperslab.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Zarr, as plain arrays, as xarray writes it, and as OME-Zarr."""
+"""This module reads Zarr stores: plain arrays, those that xarray writes, and OME-Zarr."""
 
 from __future__ import annotations
 

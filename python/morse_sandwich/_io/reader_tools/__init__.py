@@ -1,1 +1,1 @@
-"""What the readers in `formats` use: checks of sizes, axes and units, and parsers of sections."""
+"""The readers in `formats` use these checks of sizes, axes and units, and these parsers."""

@@ -1,4 +1,4 @@
-"""Sorting the axes of a stored array into time, space and components."""
+"""This module sorts the axes of a stored array into time, space and components."""
 
 from __future__ import annotations
 

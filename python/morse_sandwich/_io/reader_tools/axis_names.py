@@ -1,4 +1,4 @@
-"""What an axis is, by its name and by the attributes of its coordinate."""
+"""This module tells what an axis stands for from its name and its coordinate's attributes."""
 
 from __future__ import annotations
 

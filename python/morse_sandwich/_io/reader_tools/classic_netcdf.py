@@ -1,4 +1,4 @@
-"""Whether a file in a classic NetCDF format is whole. Exodus files are among them."""
+"""This module checks that a classic NetCDF file, such as an Exodus file, is not cut short."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The files that a detached header names, in the ways that NRRD and MetaImage share."""
+"""This module finds the data files that a detached NRRD or MetaImage header names."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""VTK's type for a finite element of a given shape and number of nodes."""
+"""This module gives VTK's cell type for a finite element's shape and number of nodes."""
 
 from __future__ import annotations
 

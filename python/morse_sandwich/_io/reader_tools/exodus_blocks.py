@@ -1,4 +1,4 @@
-"""The element blocks of an Exodus file, in VTK's types and VTK's order of nodes."""
+"""This module converts an Exodus file's element blocks to VTK's types and order of nodes."""
 
 from __future__ import annotations
 

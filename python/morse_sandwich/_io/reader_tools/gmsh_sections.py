@@ -1,4 +1,4 @@
-"""The sections of a Gmsh file, in text or in binary."""
+"""This module parses the sections of a Gmsh file, in text or in binary."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Where an HDF5 data set keeps its values. The library reads what is missing as zeros."""
+"""This module checks that an HDF5 data set's external files exist.
+
+The HDF5 library would read a missing one as zeros.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The arrays in an .npz archive. Nothing is ever unpickled."""
+"""This module reads the arrays in an .npz archive. It never unpickles anything."""
 
 from __future__ import annotations
 

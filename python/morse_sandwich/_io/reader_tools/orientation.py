@@ -1,4 +1,4 @@
-"""The Orientation tag of TIFF and Exif, which says how to turn a picture to see it upright."""
+"""This module handles the Orientation tag of TIFF and Exif, which says which way is up."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Opening a picture with Pillow, whatever its size."""
+"""This module opens a picture with Pillow, without Pillow's limit on its size."""
 
 from __future__ import annotations
 

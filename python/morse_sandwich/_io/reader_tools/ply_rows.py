@@ -1,4 +1,4 @@
-"""The rows of a PLY file: whether they are sound, and the columns of its vertices."""
+"""This module checks the rows of a PLY file, and reads the columns of its vertices."""
 
 from __future__ import annotations
 

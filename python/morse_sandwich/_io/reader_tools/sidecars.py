@@ -1,4 +1,4 @@
-"""What lies beside a picture, as GDAL writes it: a mask, a world file, and a no-data value."""
+"""This module reads GDAL's files beside a picture: its mask, world file and no-data value."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
-"""Measuring a file against what its header promises.
+"""This module checks that a file holds as much data as its header says.
 
-Given one that holds less, many of VTK's readers fill in zeros, allocate without bound or crash.
+If it holds less, many of VTK's readers fill in zeros, allocate memory without bound, or crash.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The pages of a TIFF file as one sliceable array."""
+"""This module presents the pages of a TIFF file as one array that can be sliced."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Where a TIFF's pixels are, by the metadata of GeoTIFF, OME, ImageJ or the format itself."""
+"""This module reads a TIFF's spacing and origin from GeoTIFF, OME, ImageJ or plain tags."""
 
 from __future__ import annotations
 

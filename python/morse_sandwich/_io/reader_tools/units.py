@@ -1,4 +1,4 @@
-"""Units of length, as microscopes name them."""
+"""This module converts the units of length that microscopes' files use."""
 
 from __future__ import annotations
 

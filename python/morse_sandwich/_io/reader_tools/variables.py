@@ -1,4 +1,4 @@
-"""The arrays of a container, with the CF conventions that NetCDF, Zarr and HDF5 files share."""
+"""This module reads the variables of NetCDF, Zarr and HDF5 files by the CF conventions."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Running one of VTK's readers, which report trouble only by logging it."""
+"""This module runs one of VTK's readers, and raises the errors that it only logs."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The grids of one step of an XDMF file, as VTK data with their fields."""
+"""This module builds VTK data, with its fields, from the grids of one XDMF time step."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The values of XDMF's data items: in the XML, in HDF5, in a binary file, or made from others."""
+"""This module reads XDMF's data items, from XML, HDF5, a binary file or other items."""
 
 from __future__ import annotations
 

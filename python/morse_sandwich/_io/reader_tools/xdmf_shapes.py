@@ -1,4 +1,4 @@
-"""The topology and the geometry of an XDMF grid, as a VTK data set with no arrays."""
+"""This module builds a VTK data set with no arrays from an XDMF topology and geometry."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The XML of an XDMF file, with its includes and references followed."""
+"""This module parses the XML of an XDMF file, and follows its includes and references."""
 
 from __future__ import annotations
 

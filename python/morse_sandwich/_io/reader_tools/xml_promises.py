@@ -1,4 +1,4 @@
-"""Whether a file in one of VTK's XML formats holds what it promises."""
+"""This module checks that a VTK XML file holds all the data that its header announces."""
 
 from __future__ import annotations
 

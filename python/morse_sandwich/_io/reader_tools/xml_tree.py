@@ -1,4 +1,4 @@
-"""A small XML file as a tree."""
+"""This module parses a small XML file into a tree."""
 
 from __future__ import annotations
 

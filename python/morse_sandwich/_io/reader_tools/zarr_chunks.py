@@ -1,4 +1,7 @@
-"""Blosc believes a chunk's header, and takes what a cut chunk lacks from the memory beyond it."""
+"""This module detects Zarr chunks that are cut short.
+
+Blosc trusts a chunk's header, and would read the missing part from the memory beyond the chunk.
+"""
 
 from __future__ import annotations
 

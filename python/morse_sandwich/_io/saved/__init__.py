@@ -1,4 +1,4 @@
-"""Saving and loading diagrams, in the format that the extension names."""
+"""These modules save and load diagrams, in the format that the file's extension names."""
 
 from __future__ import annotations
 

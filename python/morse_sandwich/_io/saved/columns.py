@@ -1,4 +1,4 @@
-"""Checks on the columns of a diagram that comes from a file."""
+"""This module checks the columns of a diagram that was loaded from a file."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The .csv format: a header and a row per pair, with every value in full."""
+"""A diagram's .csv file has a header and a row for each pair, with no value rounded."""
 
 from __future__ import annotations
 

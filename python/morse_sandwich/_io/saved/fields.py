@@ -1,4 +1,4 @@
-"""Saving one value per vertex, such as a simplified field, with the geometry of its data."""
+"""This module saves one value per vertex, such as a simplified field, with its geometry."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Missing values, in the form that a file format has for them."""
+"""This module encodes missing values in the way that each output format expects."""
 
 from __future__ import annotations
 

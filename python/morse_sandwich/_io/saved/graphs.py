@@ -1,4 +1,4 @@
-"""Saving a graph, in the format that the extension names."""
+"""This module saves a graph in the format that the file's extension names."""
 
 from __future__ import annotations
 

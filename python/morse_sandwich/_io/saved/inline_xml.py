@@ -1,4 +1,4 @@
-"""Moving the data of a VTK XML file from its end into its arrays' elements.
+"""This module moves the appended data of a VTK XML file into its arrays' own elements.
 
 With some versions of the Expat library, VTK can't read appended data. It can write inline data
 itself, but then crashes if the disk fills up.

@@ -1,4 +1,4 @@
-"""The .npz format: a diagram with its cycles and their positions. See docs/outputs.md."""
+"""This module saves and loads a diagram as .npz. docs/formats.md describes the format."""
 
 from __future__ import annotations
 

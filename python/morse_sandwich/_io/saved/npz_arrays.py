@@ -1,4 +1,4 @@
-"""What the .npz files of diagrams and of graphs share: positions, and a domain."""
+"""This module saves and loads the positions and the domain in a diagram's or graph's .npz."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The cycles in a diagram's .npz, with their levels and their membranes."""
+"""This module saves and loads the cycles and membranes in a diagram's .npz."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A graph in an .npz. See docs/outputs.md."""
+"""This module saves and loads a graph as .npz. docs/formats.md describes the format."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The regions in a diagram's .npz, with the domain and the field that their surfaces need."""
+"""This module saves and loads the regions in a diagram's .npz, with their domain and field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Writing NIfTI and NRRD. The values are (z, y, x)."""
+"""This module writes NIfTI and NRRD files from values whose axes are (z, y, x)."""
 
 from __future__ import annotations
 

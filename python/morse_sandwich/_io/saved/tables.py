@@ -1,4 +1,4 @@
-"""Saving columns as CSV."""
+"""This module saves columns as CSV."""
 
 from __future__ import annotations
 

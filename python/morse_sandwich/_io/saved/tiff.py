@@ -1,4 +1,4 @@
-"""Writing TIFF, in the dialect that can say where the pixels are. The values are (z, y, x)."""
+"""This module writes (z, y, x) values as the kind of TIFF that can hold their geometry."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The .vtp format, which is the filter's output, and .vtu, which is laid out as TTK's."""
+"""This module saves a diagram as .vtp, which is the filter's output, or as .vtu for TTK."""
 
 from __future__ import annotations
 

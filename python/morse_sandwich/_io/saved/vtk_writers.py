@@ -1,4 +1,4 @@
-"""VTK data to its XML files."""
+"""This module writes VTK data to VTK's XML formats."""
 
 from __future__ import annotations
 

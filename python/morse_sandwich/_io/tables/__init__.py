@@ -1,1 +1,1 @@
-"""Text tables of points."""
+"""These modules read point clouds from text tables."""

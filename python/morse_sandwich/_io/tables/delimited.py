@@ -1,4 +1,4 @@
-"""Delimited text as people save it: any common encoding, line ending and separator."""
+"""This module splits delimited text with any common encoding, line ending and separator."""
 
 from __future__ import annotations
 

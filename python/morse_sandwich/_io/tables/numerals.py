@@ -1,4 +1,4 @@
-"""Numbers as people write them, with a decimal point or comma and perhaps grouped digits."""
+"""This module parses numbers that have a decimal point or comma, and perhaps grouped digits."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The numbers in a table, as people save one. What is in doubt is refused, never guessed."""
+"""This module reads the numbers in a text table. It refuses what is ambiguous."""
 
 from __future__ import annotations
 

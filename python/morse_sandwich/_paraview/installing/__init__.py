@@ -1,1 +1,1 @@
-"""Installing the plugin for a ParaView. This runs outside ParaView."""
+"""These modules install the plugin for a ParaView. They run outside ParaView."""

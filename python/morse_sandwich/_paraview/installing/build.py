@@ -1,4 +1,4 @@
-"""Building the extension for a ParaView whose Python is not ours."""
+"""This module builds the compiled core for a ParaView that has another Python than ours."""
 
 from __future__ import annotations
 

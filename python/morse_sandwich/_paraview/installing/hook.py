@@ -1,4 +1,4 @@
-"""The .pth file, in ParaView's user site directory, that lets its Python find the package."""
+"""This module writes the .pth file through which ParaView's Python finds the package."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finding a ParaView, and asking it about its Python."""
+"""This module finds a ParaView, and asks it about its Python."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Setting the plugin up for a ParaView, and removing it."""
+"""This module installs the plugin for a ParaView, and uninstalls it."""
 
 from __future__ import annotations
 

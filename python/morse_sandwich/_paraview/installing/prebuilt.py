@@ -1,4 +1,4 @@
-"""Finding the extension for another Python in a bundle or a wheel, so as not to build it."""
+"""This module looks in a bundle or a wheel for a compiled core that suits ParaView's Python."""
 
 from __future__ import annotations
 

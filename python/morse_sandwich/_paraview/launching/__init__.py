@@ -1,1 +1,1 @@
-"""Opening a file in ParaView from the command line."""
+"""These modules open a file in ParaView from the command line."""

@@ -1,4 +1,4 @@
-"""The choices that the command makes from the data, where no flag has made them."""
+"""This module inspects the data, so that the command can choose what no flag has set."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Getting what `read` reads into ParaView, whose Python lacks the libraries that read it."""
+"""This module passes a file's data to ParaView, whose Python lacks the libraries to read it."""
 
 from __future__ import annotations
 

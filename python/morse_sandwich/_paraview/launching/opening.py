@@ -1,4 +1,4 @@
-"""What `morse-sandwich paraview` does inside ParaView."""
+"""This is the part of `morse-sandwich paraview` that runs inside ParaView."""
 
 from __future__ import annotations
 

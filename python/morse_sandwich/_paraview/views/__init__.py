@@ -1,7 +1,7 @@
-"""The views of a DMS Persistence filter. This runs inside ParaView.
+"""These modules build the views of a DMS Persistence filter. They run inside ParaView.
 
-All that depends on the data is an output of that filter or of DMS Views, so ParaView keeps it true.
-The client builds the views once, and from then on only relays selections.
+Everything that depends on the data is an output of that filter or of DMS Views, so ParaView's
+pipeline keeps it up to date. The client builds the views once, and then only passes selections on.
 """
 
 from __future__ import annotations
@@ -33,8 +33,8 @@ def show_diagram(source: Any = None) -> Any:
     diagram or of rows in the table shows their features, and the other way round.
 
     Args:
-        source: The filter. The default is the active one, or else that of the active data. Data
-            that has none gets a new filter.
+        source: The filter. The default is the active filter, or else the filter of the active data.
+            If that data has no filter, a new one is applied.
 
     Returns:
         The view of the diagram.

@@ -1,4 +1,4 @@
-"""The first settings of a filter that a user makes from ParaView's menu.
+"""This module presets a filter that the user makes from ParaView's menu.
 
 A script and a state keep the defaults that were released. From the menu, a filter starts with the
 settings that give a useful picture after Apply.

@@ -1,4 +1,4 @@
-"""Where the camera stands: for the first view, and for one ring."""
+"""This module aims the camera, for the first view and for a selected ring."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The displays of the diagram, the persistence curve and the table of loops."""
+"""This module sets up the displays of the diagram, the curve and the table of loops."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The looks of DMS Compare."""
+"""This module styles the outputs of DMS Compare."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Waiting for the GUI's event loop, which Python reaches through a view's timers alone."""
+"""This module runs a task from the GUI's event loop, which Python reaches only by timers."""
 
 from __future__ import annotations
 

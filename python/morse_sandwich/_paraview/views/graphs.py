@@ -1,4 +1,4 @@
-"""The looks and the side views of skeletons, merge trees, basins and tracks."""
+"""This module styles skeletons, merge trees, basins and tracks, and opens their side views."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Where the views go in ParaView's window."""
+"""This module arranges the views in ParaView's window."""
 
 from __future__ import annotations
 

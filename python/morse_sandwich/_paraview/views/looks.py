@@ -1,4 +1,4 @@
-"""Making and styling proxies in any version of ParaView."""
+"""These helpers make and style proxies in any supported version of ParaView."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finding proxies in ParaView's pipeline, and asking about their data, on any server."""
+"""These helpers find proxies in ParaView's pipeline, on a built-in or a remote server."""
 
 from __future__ import annotations
 

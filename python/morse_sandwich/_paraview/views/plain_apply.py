@@ -1,4 +1,4 @@
-"""The looks of DMS Persistence after a plain Apply, with no views."""
+"""This module styles the outputs of DMS Persistence after Apply, when there are no views."""
 
 from __future__ import annotations
 

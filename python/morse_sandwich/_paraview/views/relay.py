@@ -1,4 +1,4 @@
-"""Relaying ParaView's selections to the filters."""
+"""This module passes the user's selections in the views on to the filters."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The displays in the render view."""
+"""This module sets up the displays in the render view."""
 
 from __future__ import annotations
 

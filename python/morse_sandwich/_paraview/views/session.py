@@ -1,4 +1,4 @@
-"""Noticing ParaView's proxies come and go, so that our filters behave however they were made."""
+"""This module watches proxies being made and deleted, by the menu, a script or a state."""
 
 from __future__ import annotations
 

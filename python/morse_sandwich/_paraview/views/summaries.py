@@ -1,7 +1,7 @@
-"""What ParaView knows of an output's data, over all its ranks.
+"""This module summarises an output's data over all of ParaView's ranks.
 
-In symmetric mode, as in situ, every rank runs the script and is told of its own piece alone. If the
-ranks then took different branches, they would wait for each other for ever.
+In symmetric mode, as in situ, every rank runs the script and sees only its own piece. If the ranks
+took different branches because of that, they would wait for each other for ever.
 """
 
 from __future__ import annotations

@@ -1,6 +1,7 @@
-"""What a trace and Undo record of the views.
+"""This module controls what a Python trace and the Undo stack record of the views.
 
-By itself, a trace would get their proxies but no settings, and Undo a step for each setting.
+Without it, a trace would record the views' proxies but not their settings, and Undo would get a
+step for each setting.
 """
 
 from __future__ import annotations

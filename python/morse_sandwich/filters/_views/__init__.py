@@ -1,4 +1,4 @@
-"""DMS Views: all that the views show, beyond the features themselves."""
+"""This is the filter DMS Views, which makes the charts, the captions and the backdrop."""
 
 from __future__ import annotations
 
@@ -62,14 +62,14 @@ class _Own(Options):
         kinds.NUMBERS,
         (),
         "The lowest and the highest value of that array in all the time steps. The diagram's axes "
-        "hold them, and so stand still while the series plays.",
+        "include this range, so they do not move while the series plays.",
         FEATURES,
         is_advanced=True,
     )
 
 
 class ViewsFilter(MarkingFilter):
-    """Its inputs are the output Diagram of DMS Persistence, and the data that it is of.
+    """Its inputs are the output Diagram of DMS Persistence, and the data that was its input.
 
     The ports are tables for the diagram, the curve, the loops, the title and the caption; the
     points of the births and the deaths; and the data as a picture, a surface and an isosurface.

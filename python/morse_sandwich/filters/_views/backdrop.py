@@ -1,4 +1,4 @@
-"""The data behind the features: an image in grey, a surface or an outline, and an isosurface.
+"""This module makes the backdrop: a grey image, a surface or an outline, and an isosurface.
 
 Each rank draws its own piece. The colours are arrays, so no colour map can fall behind the data.
 """

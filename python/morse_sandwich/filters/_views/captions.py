@@ -1,4 +1,4 @@
-"""The title of the diagram, and the caption under the features."""
+"""This module writes the diagram's title, and the caption in the render view."""
 
 from __future__ import annotations
 

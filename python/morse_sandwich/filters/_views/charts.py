@@ -1,4 +1,4 @@
-"""The tables behind the diagram, the persistence curve and the list of loops.
+"""This module makes the tables that the diagram, the curve and the list of loops display.
 
 A chart's table always has the same columns, so its display is styled just once. Its axes fit the
 series FRAME by themselves.

@@ -1,4 +1,4 @@
-"""What the views are to show, as it is read from the output Diagram of DMS Persistence."""
+"""This module reads what the views must show from the output Diagram of DMS Persistence."""
 
 from __future__ import annotations
 
