@@ -61,7 +61,9 @@ def line(result: Result) -> str:
 
 
 def _ratio(ratio: Ratio) -> list[str]:
-    spread = f"{min(ratio.by_round):.3g} to {max(ratio.by_round):.3g}" * (len(ratio.by_round) > 1)
+    spread = (
+        f"{min(ratio.by_round):.3g} to {max(ratio.by_round):.3g}" if len(ratio.by_round) > 1 else ""
+    )
     return [ratio.measure, ratio.input, f"{ratio.median:.3g}", spread]
 
 

@@ -13,7 +13,7 @@ from .plan import SUPERLEVEL, VOLUME, Trial
 def trials(folder: Path | None) -> Iterator[Trial]:
     """Of the files in the folder, it takes just two scans, whose backgrounds are wide plateaus."""
     files = fields.from_folder(folder) if folder else {}
-    volumes = {"smooth": fields.smooth, "noise": fields.noise}
+    volumes: dict[str, fields.Field] = {"smooth": fields.smooth, "noise": fields.noise}
     for name in (name for name in ("embryo", "ironProt") if name in files):
         volumes[name] = fields.resampled(files[name])
         volumes[name + SUPERLEVEL] = fields.superlevel(volumes[name])

@@ -53,7 +53,7 @@ def display(need, tmp_path_factory):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"in_paraview", "cli", "project"} & set(item.path.parts[-2:]):  # They start programs.
+        if {"in_paraview", "cli", "project"} & set(item.path.parts[-2:]):
             item.add_marker("slow")
 
 

@@ -32,7 +32,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -48,7 +48,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -56,7 +56,7 @@
           <Entry value="1" text="faces" />
           <Entry value="2" text="corners" />
         </EnumerationDomain>
-        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+        <Documentation>Which voxels of a grid count as neighbours. With the default triangulation, a voxel has 6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as in programs for cubical complexes.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -73,15 +73,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+        <Documentation>Join the cells of a mesh that touch without sharing their points. Coincident points are merged, and get the mean of their values. The gaps at hanging nodes are closed. Real cracks are closed too, as they look the same.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Order" label="Order" command="SetOrder" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -89,7 +89,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>An array that breaks ties between equal values, before the vertex id does.</Documentation>
+        <Documentation>An array that breaks ties between equal values. Any ties that remain are broken by the vertex id.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Superlevel" label="Superlevel" command="SetSuperlevel" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -102,11 +102,11 @@
           <Entry value="2" text="2: cavities" />
           <Entry value="3" text="3: closed volumes" />
         </EnumerationDomain>
-        <Documentation>The dimensions wanted, such as 0 2. Work for the others is skipped. A point cloud has 0 and 1 by default.</Documentation>
+        <Documentation>The dimensions to compute, such as 0 2. Dimension 0 is components, 1 is loops and 2 is voids. Leaving one out saves time. For a point cloud, the default is 0 and 1.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="IgnoreBoundary" label="Ignore Boundary" command="SetIgnoreBoundary" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <BooleanDomain name="bool" />
-        <Documentation>Let maxima on the boundary count as those inside do, so that their pairs do not depend on where the data was cut. The highest of all then has no pair.</Documentation>
+        <Documentation>Treat maxima on the boundary like those in the interior, so that their pairs do not depend on where the data was cropped. The global maximum then has no pair.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" max="1">
@@ -117,15 +117,15 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative threshold also keeps the pairs of zero persistence.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+        <Documentation>Read each persistence threshold as a fraction of the field's range, so that 0.05 means 5%.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Overview" label="Overview" command="SetOverview" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>While both thresholds are 0, only the pairs that stand out in their own dimension get cycles and regions. A loop in an image gets its cycle, and no outline too. The views turn it on.</Documentation>
+        <Documentation>Draw cycles and regions only for the pairs that stand out in their own dimension. This applies while Min Persistence and Feature Threshold are both 0. In an image, a loop then gets its cycle but no outline. The macro DMS Show Diagram turns this on.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="FeatureThreshold" label="Feature Threshold" command="SetFeatureThreshold" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" max="1">
@@ -136,11 +136,11 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Above 0, only the pairs of a higher persistence, and loops that never die, get cycles and regions. The diagram keeps the others. In a volume, a region that holds another is shown only when it is selected.</Documentation>
+        <Documentation>If this is above 0, cycles and regions are drawn only for the pairs of a higher persistence, and for the loops that never die. The other pairs stay in the diagram. In a volume, a region that encloses another is shown only when it is selected.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="LoopsOnly" label="Loops Only" command="SetLoopsOnly" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Show the features of the loops alone. The diagram keeps the components and the voids, and shows theirs if their dots are selected.</Documentation>
+        <Documentation>Draw only the loops on the data. The components and the voids stay in the diagram, and their regions are drawn if you select their dots.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Cycles" label="Cycles" command="SetCycles" number_of_elements="1" default_values="2">
         <EnumerationDomain name="enum">
@@ -149,10 +149,10 @@
           <Entry value="2" text="short" />
           <Entry value="3" text="ring" />
         </EnumerationDomain>
-        <Documentation>A ring is the rim of the hole, and is the one to look at and to measure. A raw cycle is as the pairing leaves it, and a short one is tightened. Those two pass through the birth vertex, so they may wander.</Documentation>
+        <Documentation>The kind of cycle to draw for each loop. A ring is the rim of the loop's hole, and is the best kind to look at and to measure. A raw cycle is the one that the algorithm finds, and a short cycle is a tightened raw one. Raw and short cycles pass through the birth vertex, so they may wander round several holes.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="RingAge" label="Ring Age" command="SetRingAge" number_of_elements="1" default_values="0.5">
-        <Documentation>Draw each ring at this share of its loop's life: 0 is the birth, and 1 would be the death. An older ring lies further inside its hole.</Documentation>
+        <Documentation>Draw each ring at this fraction of its loop's life. 0 is the birth, and the value must be below 1, which is the death. An older ring lies further inside its hole.</Documentation>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="RingLevel" label="Ring Level" command="AddRingLevel" number_of_elements="0" panel_visibility="advanced" clean_command="ClearRingLevel" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -161,23 +161,23 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>In place of an age: draw the rings at this value of the field, for the loops that are alive there. They are the tunnels of that isosurface. Add one value, or none. Use Level does the same with a slider.</Documentation>
+        <Documentation>Draw all the rings at this value of the field, instead of at an age. Only the loops that are alive at that value get a ring. They are the tunnels of that isosurface. Leave the list empty to use the age. Use Level has the same effect, with a slider.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Membranes" label="Membranes" command="SetMembranes" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Fill each cycle with the least surface that spans it when it dies, and give its area.</Documentation>
+        <Documentation>Fill each cycle with its membrane, and measure the area. A membrane is the surface of least area that spans the cycle when the loop dies.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="MaxCycles" label="Max Cycles" command="SetMaxCycles" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Give cycles to this many classes only, the most persistent. 0 means no limit.</Documentation>
+        <Documentation>Compute cycles for at most this many loops. The most persistent are chosen. 0 means no limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Regions" label="Regions" command="SetRegions" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Give the surfaces of the components and the voids behind the pairs.</Documentation>
+        <Documentation>Compute the surface round each component and each void.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="MaxRegions" label="Max Regions" command="SetMaxRegions" number_of_elements="1" default_values="100">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Give regions to this many classes only, the most persistent. 0 means no limit.</Documentation>
+        <Documentation>Compute regions for at most this many pairs. The most persistent are chosen. 0 means no limit.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairs" label="Selected Pairs" command="AddSelectedPair" number_of_elements="0" panel_visibility="advanced" clean_command="ClearSelectedPairs" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -186,12 +186,12 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Give cycles and regions to just these pairs, by PairIdentifier. Selecting dots in the diagram view sets it, and -1 is ignored. When the pairs are numbered anew it follows them, and drops those that are gone.</Documentation>
+        <Documentation>Draw cycles and regions only for the pairs with these values of PairIdentifier. Selecting dots in the diagram sets this list, and -1 is ignored. If the pairs are renumbered, the list is updated, and drops any pair that no longer exists.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SelectedPairsInfo" command="GetSelectedPairs" information_only="1" repeatable="1" number_of_elements="0" />
       <IntVectorProperty name="Smooth" label="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Round off the steps of the lines, for the eye. A point moves by at most half a voxel along each axis, or on a mesh by half its shortest edge.</Documentation>
+        <Documentation>Smooth the staircase out of the lines that are drawn. A point moves by at most half a voxel along each axis. On a mesh, it moves by at most half its shortest edge.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="EmbedInDomain" label="Embed In Domain" command="SetEmbedInDomain" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -222,7 +222,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -308,7 +308,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -324,7 +324,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -341,11 +341,11 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="SolidFrom" label="Solid From" command="AddSolidFrom" number_of_elements="0" clean_command="ClearSolidFrom" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -354,7 +354,7 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>For the signed distance of an image: the lowest value that is solid. With no range, all but 0 is solid, or else the higher of two values. Add one value, or none.</Documentation>
+        <Documentation>The lowest value that counts as solid, for the signed distance of an image. If no range is given, every value but 0 is solid. If the image has two values and neither is 0, the higher one is solid. Enter one value, or leave the list empty.</Documentation>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="SolidTo" label="Solid To" command="AddSolidTo" number_of_elements="0" clean_command="ClearSolidTo" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -363,15 +363,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>For the signed distance of an image: the highest value that is solid. Add one value, or none.</Documentation>
+        <Documentation>The highest value that counts as solid, for the signed distance of an image. Enter one value, or leave the list empty.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Resolution" label="Resolution" command="SetResolution" number_of_elements="1" default_values="128">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>For the signed distance of a closed surface: the number of voxels along its longest side.</Documentation>
+        <Documentation>The number of voxels along the longest side of a closed surface, for its signed distance.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -460,15 +460,15 @@
       </StringVectorProperty>
       <IntVectorProperty name="DistanceMatrix" label="Distance Matrix" command="SetDistanceMatrix" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <BooleanDomain name="bool" />
-        <Documentation>Whether the columns are distances. By default, a symmetric table with a zero diagonal is.</Documentation>
+        <Documentation>Whether the table is a distance matrix. By default, a symmetric table with a zero diagonal is taken to be one.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Diameter" label="Diameter" command="SetDiameter" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" />
-        <Documentation>Points at most this far apart are joined. With none, one is chosen, and a warning says which. 0 stands for none.</Documentation>
+        <Documentation>Points at most this far apart are joined. If you give no diameter, one is chosen for you, and a warning reports it. Enter 0 to have it chosen.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <PropertyGroup label="Points">
         <Property name="Columns" />
@@ -627,7 +627,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -643,7 +643,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -651,7 +651,7 @@
           <Entry value="1" text="faces" />
           <Entry value="2" text="corners" />
         </EnumerationDomain>
-        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+        <Documentation>Which voxels of a grid count as neighbours. With the default triangulation, a voxel has 6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as in programs for cubical complexes.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -668,15 +668,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+        <Documentation>Join the cells of a mesh that touch without sharing their points. Coincident points are merged, and get the mean of their values. The gaps at hanging nodes are closed. Real cracks are closed too, as they look the same.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Extrema" label="Extrema" command="SetExtrema" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -684,7 +684,7 @@
           <Entry value="1" text="minima" />
           <Entry value="2" text="maxima" />
         </EnumerationDomain>
-        <Documentation>Which to remove: minima are filled, and maxima are cut.</Documentation>
+        <Documentation>The kind of extrema to remove. Removing a minimum fills its pit, and removing a maximum cuts off its peak.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" max="1">
@@ -695,15 +695,15 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative threshold also keeps the pairs of zero persistence.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+        <Documentation>Read each persistence threshold as a fraction of the field's range, so that 0.05 means 5%.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <InputProperty name="Keep" port_index="1" command="AddInputConnection" clean_command="RemoveKeep" multiple_input="1">
         <ProxyGroupDomain name="groups">
@@ -716,7 +716,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept. Give a sublevel diagram for the minima, a superlevel one for the maxima, or both.</Documentation>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay. Give a sublevel diagram for the minima, a superlevel one for the maxima, or both.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -777,7 +777,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -793,7 +793,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -801,7 +801,7 @@
           <Entry value="1" text="faces" />
           <Entry value="2" text="corners" />
         </EnumerationDomain>
-        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+        <Documentation>Which voxels of a grid count as neighbours. With the default triangulation, a voxel has 6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as in programs for cubical complexes.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -818,15 +818,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+        <Documentation>Join the cells of a mesh that touch without sharing their points. Coincident points are merged, and get the mean of their values. The gaps at hanging nodes are closed. Real cracks are closed too, as they look the same.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -849,11 +849,11 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative threshold also keeps the pairs of zero persistence.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+        <Documentation>Read each persistence threshold as a fraction of the field's range, so that 0.05 means 5%.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -862,11 +862,11 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+        <Documentation>The value at which the features end. Higher values, or lower ones for superlevel sets, are the background. The background gets the label 0 and no lines. Enter one value, or leave the list empty.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+        <Documentation>Keep an extremum only if its region has at least this many vertices. If a level is set, only the part of the region within that level counts.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Basins" label="Basins" command="SetBasins" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -890,7 +890,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <InputProperty name="Keep" port_index="1" command="SetInputConnection" null_on_empty="1">
         <ProxyGroupDomain name="groups">
@@ -903,7 +903,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept.</Documentation>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -972,7 +972,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -988,7 +988,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -996,7 +996,7 @@
           <Entry value="1" text="faces" />
           <Entry value="2" text="corners" />
         </EnumerationDomain>
-        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+        <Documentation>Which voxels of a grid count as neighbours. With the default triangulation, a voxel has 6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as in programs for cubical complexes.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -1013,15 +1013,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+        <Documentation>Join the cells of a mesh that touch without sharing their points. Coincident points are merged, and get the mean of their values. The gaps at hanging nodes are closed. Real cracks are closed too, as they look the same.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="MinPersistence" label="Min Persistence" command="SetMinPersistence" number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0" max="1">
@@ -1032,11 +1032,11 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative threshold also keeps the pairs of zero persistence.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+        <Documentation>Read each persistence threshold as a fraction of the field's range, so that 0.05 means 5%.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="SuggestThreshold" label="Suggest Threshold" command="SetSuggestThreshold" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
@@ -1056,19 +1056,19 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+        <Documentation>The value at which the features end. Higher values, or lower ones for superlevel sets, are the background. The background gets the label 0 and no lines. Enter one value, or leave the list empty.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+        <Documentation>Keep an extremum only if its region has at least this many vertices. If a level is set, only the part of the region within that level counts.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Smooth" label="Smooth" command="SetSmooth" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Round off the steps of the lines, for the eye. A point moves by at most half a voxel along each axis, or on a mesh by half its shortest edge.</Documentation>
+        <Documentation>Smooth the staircase out of the lines that are drawn. A point moves by at most half a voxel along each axis. On a mesh, it moves by at most half its shortest edge.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <InputProperty name="Keep" port_index="1" command="SetInputConnection" null_on_empty="1">
         <ProxyGroupDomain name="groups">
@@ -1081,7 +1081,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept.</Documentation>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -1148,7 +1148,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -1164,7 +1164,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -1172,7 +1172,7 @@
           <Entry value="1" text="faces" />
           <Entry value="2" text="corners" />
         </EnumerationDomain>
-        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+        <Documentation>Which voxels of a grid count as neighbours. With the default triangulation, a voxel has 6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as in programs for cubical complexes.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -1189,15 +1189,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+        <Documentation>Join the cells of a mesh that touch without sharing their points. Coincident points are merged, and get the mean of their values. The gaps at hanging nodes are closed. Real cracks are closed too, as they look the same.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -1220,11 +1220,11 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative threshold also keeps the pairs of zero persistence.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+        <Documentation>Read each persistence threshold as a fraction of the field's range, so that 0.05 means 5%.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -1233,15 +1233,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+        <Documentation>The value at which the features end. Higher values, or lower ones for superlevel sets, are the background. The background gets the label 0 and no lines. Enter one value, or leave the list empty.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+        <Documentation>Keep an extremum only if its region has at least this many vertices. If a level is set, only the part of the region within that level counts.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <InputProperty name="Keep" port_index="1" command="SetInputConnection" null_on_empty="1">
         <ProxyGroupDomain name="groups">
@@ -1254,7 +1254,7 @@
         <Hints>
           <Optional />
         </Hints>
-        <Documentation>The features to keep, instead of a persistence threshold. Give the output Diagram of DMS Persistence, or a part of it. If that filter has Selected Pairs, only those are kept.</Documentation>
+        <Documentation>In place of a threshold: the output Diagram of DMS Persistence, or a part of it. Where that filter has Selected Pairs, just those stay.</Documentation>
       </InputProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -1321,7 +1321,7 @@
             <Property name="Input" function="Input" />
           </RequiredProperties>
         </ArrayListDomain>
-        <Documentation>The field. The default is the active or only scalars. Cell data is taken at a grid's cell centres, or averaged to a mesh's points.</Documentation>
+        <Documentation>The array to compute on. The default is the active scalars, or the only scalar array. On a grid, cell data is placed at the cells' centres. On a mesh, it is averaged to the points.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="Component" label="Component" command="SetComponent" number_of_elements="1" default_values="-2">
         <EnumerationDomain name="enum">
@@ -1337,7 +1337,7 @@
           <Entry value="7" text="7" />
           <Entry value="8" text="8" />
         </EnumerationDomain>
-        <Documentation>For a vector or tensor array: 'magnitude', or a component's index.</Documentation>
+        <Documentation>The part of a vector or tensor array to use: 'magnitude', or the index of a component.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Connectivity" label="Connectivity" command="SetConnectivity" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -1345,7 +1345,7 @@
           <Entry value="1" text="faces" />
           <Entry value="2" text="corners" />
         </EnumerationDomain>
-        <Documentation>For a grid: which voxels are neighbours. The default triangulation has 6 in 2D and 14 in 3D. Faces gives 4 or 6, and corners 8 or 26, as in cubical codes.</Documentation>
+        <Documentation>Which voxels of a grid count as neighbours. With the default triangulation, a voxel has 6 neighbours in 2D and 14 in 3D. With faces it has 4 or 6, and with corners 8 or 26, as in programs for cubical complexes.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Mask" label="Mask" command="SetMask" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -1362,15 +1362,15 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>Leave out the vertices with this value, such as -9999. It can be repeated.</Documentation>
+        <Documentation>Leave out the vertices with this value, such as -9999. You can give several values.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Periodic" label="Periodic" command="SetPeriodic" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0 0 0" max="1 1 1" />
-        <Documentation>For a grid: the axes, among x, y and z, whose last layer of vertices is next to the first. Give those a 1.</Documentation>
+        <Documentation>The periodic axes of a grid, among x, y and z. Along a periodic axis, the last layer of vertices is a neighbour of the first. Enter 1 for each periodic axis, and 0 for the others.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Stitch" label="Stitch" command="SetStitch" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>For a mesh: join the cells that touch without sharing their points. Points at one place become one, with the mean of their values, and the gaps at hanging nodes are closed. It closes cracks too.</Documentation>
+        <Documentation>Join the cells of a mesh that touch without sharing their points. Coincident points are merged, and get the mean of their values. The gaps at hanging nodes are closed. Real cracks are closed too, as they look the same.</Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="Weights" label="Weights" command="SetWeights" number_of_elements="1" default_values="None" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="scalar_array" none_string="None">
@@ -1393,11 +1393,11 @@
         <Hints>
           <NoDefault />
         </Hints>
-        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative value keeps those of equal values too.</Documentation>
+        <Documentation>Keep the features whose persistence is strictly above this, and those that never die. A negative threshold also keeps the pairs of zero persistence.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="Relative" label="Relative" command="SetRelative" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool" />
-        <Documentation>Take each threshold as a share of the field's range: 0.05 is 5%.</Documentation>
+        <Documentation>Read each persistence threshold as a fraction of the field's range, so that 0.05 means 5%.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Level" label="Level" command="AddLevel" number_of_elements="0" clean_command="ClearLevel" repeat_command="1" number_of_elements_per_command="1">
         <Hints>
@@ -1406,11 +1406,11 @@
           </ShowComponentLabels>
           <WidgetHeight number_of_rows="2" />
         </Hints>
-        <Documentation>The features end at this value. What the sweep meets after it is the background, which gets the label 0 and no lines. Add one value, or none.</Documentation>
+        <Documentation>The value at which the features end. Higher values, or lower ones for superlevel sets, are the background. The background gets the label 0 and no lines. Enter one value, or leave the list empty.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="MinSize" label="Min Size" command="SetMinSize" number_of_elements="1" default_values="0">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>Keep an extremum only if its region has at least this many vertices. With a level, the region ends there.</Documentation>
+        <Documentation>Keep an extremum only if its region has at least this many vertices. If a level is set, only the part of the region within that level counts.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="MergesAndSplits" label="Merges And Splits" command="SetMergesAndSplits" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool" />
@@ -1426,7 +1426,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <PropertyGroup label="Field">
         <Property name="ScalarField" />
@@ -1518,7 +1518,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Threads" label="Threads" command="SetThreads" number_of_elements="1" default_values="0" panel_visibility="advanced">
         <IntRangeDomain name="range" min="0" />
-        <Documentation>The default is every core. The result does not depend on it. 0 stands for that.</Documentation>
+        <Documentation>The number of threads. The default uses all cores. The result is the same for any number. 0 is the default.</Documentation>
       </IntVectorProperty>
       <PropertyGroup label="Diagram">
         <Property name="Dimension" />

@@ -73,6 +73,7 @@ class SandwichOn final : public Sandwich {
 
   std::size_t nan_count() const override { return domain_.nan_count(); }
   int dimension() const override { return domain_.dimension(); }
+  bool was_paired_in_reverse() const override { return critical_[1].were_paired_in_reverse; }
 
  private:
   template <class Work>

@@ -138,7 +138,10 @@ def _sentence(text: str) -> str:
 
 def _spelled(action: argparse.Action) -> str:
     value = action.metavar or ("/".join(action.choices) if action.choices else action.dest.upper())
-    value = "" if action.nargs == 0 else f"{value}{' ...' * (action.nargs in ('+', '*'))}"
+    if action.nargs == 0:
+        value = ""
+    elif action.nargs in ("+", "*"):
+        value = f"{value} ..."
     return f"{', '.join(action.option_strings)} {value}".strip()
 
 
@@ -146,7 +149,7 @@ def commands_page() -> Iterator[str]:
     yield "# Command reference"
     yield "`morse-sandwich COMMAND --help` shows the same text, from which this page is made."
     for parser, summary in commands(make_parser()):
-        actions = [action for action in parser._actions if action.dest != "help"]
+        actions = [a for a in parser._actions if a.dest != "help" and a.help != argparse.SUPPRESS]
         yield f"## {parser.prog.partition(' ')[2]}"
         yield _sentence(summary)
         if parser.description not in (None, summary):
@@ -167,7 +170,7 @@ def _property_row(element: ElementTree.Element) -> list[str]:
     elif element.find("BooleanDomain") is not None:
         default = ("off", "on")[int(default)]
     is_advanced = element.get("panel_visibility") == "advanced"
-    return [f"`{element.attrib['name']}`" + " ⚙" * is_advanced, default, text]
+    return [f"`{element.attrib['name']}`" + (" ⚙" if is_advanced else ""), default, text]
 
 
 def filters_page() -> Iterator[str]:

@@ -98,6 +98,8 @@ void bind_pairing(py::module_& module) {
   py::class_<Pairing>(module, "Pairing", py::module_local())
       .def_property_readonly("nan_count", [](const Pairing& p) { return p.sandwich->nan_count(); })
       .def_property_readonly("dimension", [](const Pairing& p) { return p.sandwich->dimension(); })
+      .def_property_readonly("was_paired_in_reverse",
+                             [](const Pairing& p) { return p.sandwich->was_paired_in_reverse(); })
       .def("pairs", pairs)
       .def("cycles", cycles)
       .def("membranes", membranes)

@@ -1,15 +1,34 @@
-"""A field that ends in a wide plateau has its loops paired from the other end."""
+"""A field that ends in a wide plateau has its loops paired in the reversed order."""
 
 import numpy as np
 import pytest
 
+from morse_sandwich import _core
 from reference import CubicalFiltration, Filtration, grid_simplices
-from samples import everything
+from samples import everything, noise
+
+
+@pytest.fixture
+def pairings(monkeypatch):
+    """The core's pairings of grids, which say in which order they were made."""
+    made, pair_grid = [], _core.pair_grid
+
+    def spy(*arguments):
+        made.append(pair_grid(*arguments))
+        return made[-1]
+
+    monkeypatch.setattr(_core, "pair_grid", spy)
+    return made
+
+
+def test_a_field_with_no_plateau_is_paired_in_its_own_order(pairings):
+    everything(noise((12, 12, 12)))
+    assert [pairing.was_paired_in_reverse for pairing in pairings] == [False]
 
 
 @pytest.mark.parametrize("connectivity", [None, "faces", "corners"])
 @pytest.mark.parametrize("seed", range(8))
-def test_pairs_and_cycles_of_a_tangle_on_a_background(seed, connectivity):
+def test_pairs_and_cycles_of_a_tangle_on_a_background(seed, connectivity, pairings):
     rng = np.random.default_rng(seed)
     shape, superlevel = tuple(rng.integers(10, 13, 3)), bool(seed % 2)
     periodic = rng.random(3) < (0.5 if seed >= 4 else 0)
@@ -20,9 +39,7 @@ def test_pairs_and_cycles_of_a_tangle_on_a_background(seed, connectivity):
         values, superlevel=superlevel, periodic=periodic, connectivity=connectivity
     )
 
-    # That is twice what sends it there.
-    loops = diagram[(diagram.dimension == 1) & diagram.is_finite]
-    assert np.sum((loops.death == 0) & (loops.birth != 0)) * (1 - share) > 2 * max(shape)
+    assert [pairing.was_paired_in_reverse for pairing in pairings] == [True]
     if connectivity is None:
         Filtration(values, grid_simplices(shape, periodic), superlevel).check(diagram)
     else:

@@ -10,7 +10,7 @@ from morse_sandwich._api import pieces as api
 from morse_sandwich._api.inputs import prepare
 from morse_sandwich._base.job import Job
 from morse_sandwich._compute.pieces import cycles
-from morse_sandwich._model.options import Selection
+from morse_sandwich._model.options import InputOptions
 from morse_sandwich._model.partitioned import StoredPieces
 from paraview_runner import thorough
 from ragged_pieces import cut, mesh_of, random_mesh, random_pieces, with_fields
@@ -30,7 +30,7 @@ def gathered(pieces, **options):
 
 
 def filtration(pieces, scalars, superlevel=False, mask=None, **_):
-    domain, field = prepare(pv.MultiBlock(pieces), Selection(scalars=scalars, mask=mask), Job())
+    domain, field = prepare(pv.MultiBlock(pieces), InputOptions(scalars=scalars, mask=mask), Job())
     simplices = [tuple(set(row)) for block in domain.rows() for row in block.tolist()]
     return Filtration(field.values, simplices, superlevel, field.keep), field.values
 

@@ -16,7 +16,7 @@ import morse_sandwich as ms
 import reference_pages
 from conftest import ROOT
 from morse_sandwich import filters
-from morse_sandwich._cli import main
+from morse_sandwich._cli import main, make_parser
 from samples import image, noise, ring
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -77,6 +77,7 @@ def test_the_reference_is_current_and_whole():
     pages = reference_pages.pages()
     stale = [path.name for path, text in pages.items() if path.read_text("utf-8") != text]
     assert not stale, "run scripts/docs"
+    assert [path.name for path, text in pages.items() if "==SUPPRESS==" in text] == []
     assert [name for name in PUBLIC if f"### {name}\n" not in "".join(pages.values())] == []
 
 
@@ -101,15 +102,17 @@ def test_the_algorithm_page_names_what_the_core_has():
 
 
 def test_commands(folder):
-    pattern = re.compile(
-        r"^morse-sandwich ((?:diagram|rips|simplify|segment|distance|skeleton|tree|track) .*)",
-        re.MULTILINE,
-    )
-    commands = pattern.findall("".join(blocks("sh")))
-    assert len(commands) >= 3
-    assert [main(shlex.split(command, comments=True)) for command in commands] == [0] * len(
-        commands
-    )
+    """Every command in the manual runs, but for those that need ParaView, which must parse."""
+    pattern = re.compile(r"^morse-sandwich (.*)", re.MULTILINE)
+    lines = [shlex.split(line, comments=True) for line in pattern.findall("".join(blocks("sh")))]
+    parser = make_parser()
+    known = {child.prog.split()[1] for child, _ in reference_pages.commands(parser)}
+    assert {line[0] for line in lines} == known, "each command needs an example in the manual"
+    for line in lines:
+        if line[0] in ("paraview", "plugin"):
+            assert parser.parse_args(line).run
+        else:
+            assert main(line) == 0, line
 
 
 @pytest.mark.parametrize("page", PAGES, ids=relative)

@@ -142,6 +142,8 @@ class Sandwich {
 
   /// The dimension of the domain, before any vertex is removed.
   virtual int dimension() const = 0;
+  /// Whether dimension 1 was paired in the reversed order. That changes only the time.
+  virtual bool was_paired_in_reverse() const { return false; }
 };
 
 /// Both throw std::invalid_argument for a domain that is malformed or past a limit.

@@ -55,7 +55,7 @@ struct CutCells {
   std::vector<std::size_t> simplices_before;
 };
 
-/// Simplices of one size, as borrowed rows of vertex ids. Ids may repeat within a row.
+/// A group of simplices of one size, as borrowed rows of vertex ids. Ids may repeat within a row.
 struct Simplices {
   const void* ids = nullptr;
   /// i32, u32 or i64.

@@ -11,7 +11,7 @@ namespace {
 
 using Masks = LowerMasks<std::uint16_t>;
 
-constexpr std::size_t kBlock = 1 << 12;
+constexpr std::size_t kChunk = 1 << 12;
 
 template <class T>
 using Height = std::conditional_t<sizeof(T) <= 4, std::uint64_t, Uint128>;
@@ -58,15 +58,15 @@ class Line final : public Sandwich {
            ((mask == Masks::kRemoved) & (previous != Masks::kRemoved));
   }
 
-  std::size_t end_of(std::size_t block) const {
-    return std::min(field_.size, (block + 1) * kBlock);
+  std::size_t end_of(std::size_t chunk) const {
+    return std::min(field_.size, (chunk + 1) * kChunk);
   }
 
   template <class Test>
-  std::size_t count(std::size_t block, Test test) const {
+  std::size_t count(std::size_t chunk, Test test) const {
     return vectorised([&] {
       std::uint16_t found = 0;
-      for (std::size_t v = block * kBlock, end = end_of(block); v < end; ++v)
+      for (std::size_t v = chunk * kChunk, end = end_of(chunk); v < end; ++v)
         found = std::uint16_t(found + test(gradient_.masks[v]));
       return found;
     });
@@ -74,11 +74,11 @@ class Line final : public Sandwich {
 
   template <class T>
   Pairs sweep(const T* values, Team& team) const {
-    const std::size_t blocks = (field_.size + kBlock - 1) / kBlock;
-    std::vector<std::size_t> first_row(blocks + 1, 0);
-    team.slices(blocks, 1024, [&](std::size_t begin, std::size_t end, unsigned) {
-      for (std::size_t block = begin; block < end; ++block)
-        first_row[block + 1] = count(block, [](std::uint16_t mask) { return is_minimum(mask); });
+    const std::size_t chunks = (field_.size + kChunk - 1) / kChunk;
+    std::vector<std::size_t> first_row(chunks + 1, 0);
+    team.slices(chunks, 1024, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t chunk = begin; chunk < end; ++chunk)
+        first_row[chunk + 1] = count(chunk, [](std::uint16_t mask) { return is_minimum(mask); });
     });
     std::partial_sum(first_row.begin(), first_row.end(), first_row.begin());
     const std::size_t rows = first_row.back();
@@ -89,14 +89,14 @@ class Line final : public Sandwich {
     const std::uint32_t flip = field_.tie(0);
     const Alternation<Height<T>> alternation(pairs.death_vertex.data(), ~flip);
 
-    std::vector<std::vector<Height<T>>> left_over(blocks);
+    std::vector<std::vector<Height<T>>> left_over(chunks);
     // A smooth stretch costs next to nothing, and may not be worth a thread.
-    const std::size_t tasks = rows / (1 << 13) + blocks / 1024 + 1;
-    team.slices(blocks, blocks / tasks + 1, [&](std::size_t begin, std::size_t end, unsigned) {
-      for (std::size_t block = begin; block < end; ++block)
-        if (count(block, [](std::uint16_t mask) { return is_turn(mask, 0); }) > 0)
-          left_over[block] =
-              sweep_block(values, block, first_row[block], pairs.birth_vertex.data(), alternation);
+    const std::size_t tasks = rows / (1 << 13) + chunks / 1024 + 1;
+    team.slices(chunks, chunks / tasks + 1, [&](std::size_t begin, std::size_t end, unsigned) {
+      for (std::size_t chunk = begin; chunk < end; ++chunk)
+        if (count(chunk, [](std::uint16_t mask) { return is_turn(mask, 0); }) > 0)
+          left_over[chunk] =
+              sweep_chunk(values, chunk, first_row[chunk], pairs.birth_vertex.data(), alternation);
     });
     Buffer<Height<T>> whole(1, kWall<T>);
     for (const auto& part : left_over) whole.insert(whole.end(), part.begin(), part.end());
@@ -122,14 +122,14 @@ class Line final : public Sandwich {
 
   /// A minimum is named by its row, and a maximum by its vertex plus 1. No name equals a wall's.
   template <class T>
-  auto sweep_block(const T* values, std::size_t block, std::size_t row, std::int64_t* births,
+  auto sweep_chunk(const T* values, std::size_t chunk, std::size_t row, std::int64_t* births,
                    const Alternation<Height<T>>& alternation) const {
     const std::uint16_t* const masks = gradient_.masks.data();
-    std::array<Vertex, kBlock> turns;
+    std::array<Vertex, kChunk> turns;
     const std::size_t size = vectorised([&] {
       std::size_t found = 0;
-      if (block == 0 && is_minimum(masks[0])) turns[found++] = 0;
-      for (std::size_t v = block * kBlock + (block == 0), end = end_of(block); v < end; v += 64) {
+      if (chunk == 0 && is_minimum(masks[0])) turns[found++] = 0;
+      for (std::size_t v = chunk * kChunk + (chunk == 0), end = end_of(chunk); v < end; v += 64) {
         const auto test = [at = masks + v](std::size_t i) { return is_turn(at[i], (at - 1)[i]); };
         for_each_bit(bits_where(end - v, test),
                      [&](unsigned i) { turns[found++] = Vertex(v + i); });
@@ -139,7 +139,7 @@ class Line final : public Sandwich {
 
     const bool minimum_first = size > 0 && is_minimum(masks[turns[0]]);
     const Height<T> flip = field_.superlevel ? kWall<T> : Height<T>{0};
-    std::array<Height<T>, kBlock> heights;
+    std::array<Height<T>, kChunk> heights;
     for (std::size_t i = !minimum_first; i < size; i += 2, ++row) {
       births[row] = turns[i];
       heights[i] = (Height<T>{ordered(values[turns[i]])} << 32 | row) ^ ~flip;

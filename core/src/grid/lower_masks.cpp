@@ -7,9 +7,9 @@
 namespace morse_sandwich {
 namespace {
 
-/// A block's masks stay in the first-level cache through all the passes over it. Blocks ignore
+/// A chunk's masks stay in the first-level cache through all the passes over it. Chunks ignore
 /// rows, so that a thin grid fills vector registers as well as a wide one.
-constexpr std::size_t kBlock = 2048;
+constexpr std::size_t kChunk = 2048;
 constexpr std::size_t kComparisonsPerTask = 1 << 22;
 
 template <bool OrEqual, class T>
@@ -86,7 +86,7 @@ void mend_border(const Lattice& lattice, const Field& field, Vertex begin, Verte
 
 struct Census {
   std::uint32_t removed = 0, nans = 0;
-  /// Grows with the largest key in the block.
+  /// Grows with the largest key in the chunk.
   std::uint64_t height = 0;
 };
 
@@ -113,19 +113,19 @@ template <class Mask>
 LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& team,
                              const Recode& recode)
     : masks(field.size) {
-  const std::size_t blocks = (field.size + kBlock - 1) / kBlock;
-  const auto end_of = [&](std::size_t block) { return std::min(field.size, (block + 1) * kBlock); };
-  const std::vector<std::uint8_t> keep_all(kBlock, 1);
-  std::vector<Census> census(blocks);
-  const std::size_t most = kComparisonsPerTask / kBlock / (2 * lattice.stencil->half + 2);
-  team.slices(blocks, team.grain(blocks, most / 4, most),
+  const std::size_t chunks = (field.size + kChunk - 1) / kChunk;
+  const auto end_of = [&](std::size_t chunk) { return std::min(field.size, (chunk + 1) * kChunk); };
+  const std::vector<std::uint8_t> keep_all(kChunk, 1);
+  std::vector<Census> census(chunks);
+  const std::size_t most = kComparisonsPerTask / kChunk / (2 * lattice.stencil->half + 2);
+  team.slices(chunks, team.grain(chunks, most / 4, most),
               [&](std::size_t first, std::size_t stop, unsigned) {
                 field.visit([&](auto* values) {
-                  for (std::size_t block = first; block < stop; ++block) {
-                    const std::size_t begin = block * kBlock, end = end_of(block);
+                  for (std::size_t chunk = first; chunk < stop; ++chunk) {
+                    const std::size_t begin = chunk * kChunk, end = end_of(chunk);
                     vectorised([&] { compare(values, lattice, field, begin, end, masks.data()); });
                     mend_border(lattice, field, Vertex(begin), Vertex(end), masks.data());
-                    census[block] = vectorised([&] {
+                    census[chunk] = vectorised([&] {
                       return mark_removed(values + begin,
                                           field.keep ? field.keep + begin : keep_all.data(),
                                           field.superlevel, end - begin, masks.data() + begin);
@@ -135,22 +135,22 @@ LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& t
                 });
               });
 
-  std::size_t highest = blocks;
-  for (std::size_t i = 0; i < blocks; ++i) {
-    const std::size_t block = field.superlevel ? blocks - 1 - i : i;
-    removed += census[block].removed;
-    nans += census[block].nans;
-    if (census[block].removed == end_of(block) - block * kBlock) continue;
-    if (highest == blocks || census[block].height >= census[highest].height) highest = block;
+  std::size_t highest = chunks;
+  for (std::size_t i = 0; i < chunks; ++i) {
+    const std::size_t chunk = field.superlevel ? chunks - 1 - i : i;
+    removed += census[chunk].removed;
+    nans += census[chunk].nans;
+    if (census[chunk].removed == end_of(chunk) - chunk * kChunk) continue;
+    if (highest == chunks || census[chunk].height >= census[highest].height) highest = chunk;
   }
-  if (highest == blocks) return;
+  if (highest == chunks) return;
   field.visit([&]<class T>(const T* values) {
     using Key = decltype(ordered(T{}));
     const auto key = Key(field.superlevel ? ~census[highest].height : census[highest].height);
-    std::size_t v = field.superlevel ? highest * kBlock : end_of(highest) - 1;
+    std::size_t v = field.superlevel ? highest * kChunk : end_of(highest) - 1;
     while (ordered(values[v]) != key || masks[v] == kRemoved) {
       v = field.superlevel ? v + 1 : v - 1;
-      if (v / kBlock != highest || v == field.size)
+      if (v / kChunk != highest || v == field.size)
         throw std::invalid_argument(
             "the values changed while their persistence was being computed");
     }

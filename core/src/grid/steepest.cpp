@@ -8,7 +8,7 @@
 namespace morse_sandwich {
 namespace {
 
-constexpr std::size_t kBlock = StepScales::kBlock;
+constexpr std::size_t kChunk = StepScales::kChunk;
 
 /// A slope only chooses among neighbours that are known to be lower, so it may be rounded.
 template <class T>
@@ -39,7 +39,7 @@ MORSE_SANDWICH_INLINE auto score(T from, T to, Slope<T> scale, unsigned k) {
   return Bits((bits & ~kIgnored) | (-Bits(differs) & Bits{kIsLower}) | Bits(kIsBefore | k));
 }
 
-/// Where a block's vertices have a neighbour at the flat offset of direction `k`.
+/// Where a chunk's vertices have a neighbour at the flat offset of direction `k`.
 struct Overlap {
   Overlap(const Lattice& lattice, std::size_t size, unsigned k, std::size_t begin,
           std::size_t end) {
@@ -58,7 +58,7 @@ void choose(const T* values, const Lattice& lattice, const Field& field, const M
             const StepScales::Table& scales, std::size_t begin, std::size_t end,
             Vertex* MORSE_SANDWICH_RESTRICT next, std::uint8_t* MORSE_SANDWICH_RESTRICT is_slope) {
   using Score = decltype(score(T{}, T{}, 0, 0));
-  std::array<Score, kBlock> best{};
+  std::array<Score, kChunk> best{};
   const Slope<T> sign = field.superlevel ? -1 : 1;
   for (unsigned k = 0; k < lattice.stencil->size(); ++k) {
     if (!(lattice.stencil->edges >> k & 1)) continue;
@@ -95,7 +95,7 @@ void choose(const T* values, const Lattice& lattice, const Field& field, const M
 template <class Mask>
 void survey(const Lattice& lattice, const Mask* masks, std::span<const std::uint8_t> is_slope,
             std::size_t begin, std::size_t end, Ground* MORSE_SANDWICH_RESTRICT ground) {
-  std::array<std::uint8_t, kBlock> is_rim{};
+  std::array<std::uint8_t, kChunk> is_rim{};
   for (unsigned k = 0; k < lattice.stencil->size(); ++k) {
     if (!(lattice.stencil->edges >> k & 1)) continue;
     const Overlap overlap(lattice, is_slope.size(), k, begin, end);
@@ -116,11 +116,11 @@ void survey(const Lattice& lattice, const Mask* masks, std::span<const std::uint
 template <class Mask>
 Descent steepest_on_lattice(const Lattice& lattice, const Field& field,
                             const LowerMasks<Mask>& gradient, const Metric& metric, Team& team) {
-  const auto each_block = [&](auto&& body) {
-    team.slices(field.size, 128 * kBlock,
+  const auto each_chunk = [&](auto&& body) {
+    team.slices(field.size, 128 * kChunk,
                 [&](std::size_t first, std::size_t stop, unsigned worker) {
-                  for (std::size_t begin = first; begin < stop; begin += kBlock)
-                    vectorised([&] { body(begin, std::min(stop, begin + kBlock), worker); });
+                  for (std::size_t begin = first; begin < stop; begin += kChunk)
+                    vectorised([&] { body(begin, std::min(stop, begin + kChunk), worker); });
                 });
   };
   Descent descent{Buffer<Vertex>(field.size), Buffer<Ground>(field.size)};
@@ -129,19 +129,19 @@ Descent steepest_on_lattice(const Lattice& lattice, const Field& field,
   const StepScales scales(lattice, metric);
   std::vector<std::unique_ptr<StepScales::Table>> tables(team.size());
   field.visit([&](auto* values) {
-    each_block([&](std::size_t begin, std::size_t end, unsigned worker) {
+    each_chunk([&](std::size_t begin, std::size_t end, unsigned worker) {
       auto& table = tables[worker];
       const bool is_new = !table;
       if (is_new) table = std::make_unique<StepScales::Table>();
       if (!scales.is_uniform())
         scales.fill(begin, end, *table);
       else if (is_new)
-        scales.fill(0, std::min(kBlock, field.size), *table);
+        scales.fill(0, std::min(kChunk, field.size), *table);
       choose(values, lattice, field, masks, *table, begin, end, descent.next.data(),
              is_slope.data());
     });
   });
-  each_block([&](std::size_t begin, std::size_t end, unsigned) {
+  each_chunk([&](std::size_t begin, std::size_t end, unsigned) {
     survey(lattice, masks, is_slope, begin, end, descent.ground.data());
   });
   return descent;

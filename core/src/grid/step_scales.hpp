@@ -18,12 +18,12 @@ namespace morse_sandwich {
 /// The scales are floats, so that the rounding of coordinates breaks no tie between equal steps.
 class StepScales {
  public:
-  static constexpr std::size_t kBlock = 1024;
-  /// By direction, and by vertex within a block.
-  using Table = std::array<std::array<float, kBlock>, Stencil::kMaxDirections>;
+  static constexpr std::size_t kChunk = 1024;
+  /// By direction, and by vertex within a chunk.
+  using Table = std::array<std::array<float, kChunk>, Stencil::kMaxDirections>;
 
   StepScales(const Lattice& lattice, const Metric& metric) : lattice_(lattice), metric_(metric) {
-    for (Vertex v = 1; v < std::min<Vertex>(lattice.size[0], kBlock) && !(unit_ > 0); ++v)
+    for (Vertex v = 1; v < std::min<Vertex>(lattice.size[0], kChunk) && !(unit_ > 0); ++v)
       unit_ = metric.length(0, v);
     if (!(unit_ > 0 && std::isfinite(unit_))) unit_ = 1;
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -42,7 +42,7 @@ class StepScales {
     even_ = with_stairs(steps);
   }
 
-  /// Whether one table serves for every block.
+  /// Whether one table serves for every chunk.
   bool is_uniform() const { return even_ && !even_->long_steps; }
 
   /// Calls `on_scale(k, scale)` for each direction from the vertex at that index.

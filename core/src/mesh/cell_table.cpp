@@ -20,7 +20,7 @@ MORSE_SANDWICH_INLINE void sort_descending(std::array<std::uint64_t, 4>& items) 
 
 }  // namespace
 
-Buffer<Corners> rows_round(std::span<const Simplices> blocks,
+Buffer<Corners> rows_round(std::span<const Simplices> groups,
                            std::span<const std::uint8_t> is_wanted, Team& team, unsigned least) {
   if (std::ranges::all_of(is_wanted, std::logical_not{})) return {};
   const auto has_any = [&](std::span<const Vertex> ids) {
@@ -35,7 +35,7 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
     const auto [a, b, c, d] = ids;
     return unsigned(is_wanted[a] + is_wanted[b] + is_wanted[c] + is_wanted[d]) >= least;
   };
-  const std::size_t vertices = is_wanted.size(), count = count_rows(blocks, vertices);
+  const std::size_t vertices = is_wanted.size(), count = count_rows(groups, vertices);
   constexpr std::size_t kGrain = 1 << 15;
   std::vector<std::size_t> starts(count / kGrain + 2, 0);
   // Few rows are kept from the first pass, which spares a second. Many would double the memory.
@@ -44,7 +44,7 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
   team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
     std::vector<Corners> first_rows;
     std::size_t found = 0;
-    for_each_row(blocks, vertices, begin, end, has_any, [&](std::size_t, Corners ids) {
+    for_each_row(groups, vertices, begin, end, has_any, [&](std::size_t, Corners ids) {
       if (has_enough(ids) && found++ < kMostKept) first_rows.push_back(ids);
     });
     starts[begin / kGrain + 1] = found;
@@ -56,7 +56,7 @@ Buffer<Corners> rows_round(std::span<const Simplices> blocks,
     std::size_t at = starts[begin / kGrain];
     const std::size_t stop = starts[begin / kGrain + 1];
     for (const Corners& ids : kept[begin / kGrain]) rows[at++] = ids;
-    for_each_row(blocks, vertices, begin, at < stop ? end : begin, has_any,
+    for_each_row(groups, vertices, begin, at < stop ? end : begin, has_any,
                  [&](std::size_t, Corners ids) {
                    if (at < stop && has_enough(ids)) rows[at++] = ids;
                  });
@@ -88,9 +88,9 @@ Buffer<std::uint32_t> entry_times(const Field& field, Team& team,
   return times;
 }
 
-CellTable::CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
+CellTable::CellTable(std::span<const Simplices> groups, std::span<const std::uint8_t> is_wanted,
                      std::span<const std::uint32_t> vertex_times, const Field& field, Team& team)
-    : cells(rows_round(blocks, is_wanted, team)),
+    : cells(rows_round(groups, is_wanted, team)),
       times(vertex_times),
       at_bottom_(filled<std::uint8_t>(field.size, 0, team)) {
   sort_corners(team);
@@ -141,17 +141,17 @@ void CellTable::sort_corners(Team& team) {
 }
 
 void CellTable::index_cells(Team& team) {
-  // The ids that each block of cells spans: in most meshes, a narrow range.
-  constexpr std::size_t kBlock = 256;
-  std::vector<std::array<Vertex, 2>> spans((cells.size() + kBlock - 1) / kBlock);
-  const auto block = [&](std::size_t b) {
-    return std::span(cells).subspan(b * kBlock, std::min(kBlock, cells.size() - b * kBlock));
+  // The ids that each chunk of cells spans: in most meshes, a narrow range.
+  constexpr std::size_t kChunk = 256;
+  std::vector<std::array<Vertex, 2>> spans((cells.size() + kChunk - 1) / kChunk);
+  const auto chunk = [&](std::size_t b) {
+    return std::span(cells).subspan(b * kChunk, std::min(kChunk, cells.size() - b * kChunk));
   };
   team.slices(spans.size(), 256, [&](std::size_t begin, std::size_t end, unsigned) {
     for (std::size_t b = begin; b < end; ++b)
       spans[b] = vectorised([&] {
         Vertex low = kNone, stop = 0;
-        for (const Cell& cell : block(b))
+        for (const Cell& cell : chunk(b))
           for (const Vertex v : cell) low = std::min(low, v), stop = std::max(stop, v + 1);
         return std::array{low, stop};
       });
@@ -165,8 +165,8 @@ void CellTable::index_cells(Team& team) {
       for (std::size_t b = 0; b < spans.size(); ++b) {
         if (b % 256 == 0) team.check();
         if (spans[b][0] >= end || spans[b][1] <= begin) continue;
-        auto c = CellId(b * kBlock);
-        for (const Cell& cell : block(b)) {
+        auto c = CellId(b * kChunk);
+        for (const Cell& cell : chunk(b)) {
           for (std::size_t i = 0; i < 3; ++i)
             if (cell[i] - begin < end - begin && cell[i + 1] != kNone) f(cell[i], c);
           ++c;

@@ -14,7 +14,7 @@ Buffer<std::uint32_t> entry_times(const Field& field, Team& team,
                                   std::span<const std::int64_t> ids = {});
 
 /// The simplices that have a wanted vertex at `least` of their four corners, in their order.
-Buffer<std::array<Vertex, 4>> rows_round(std::span<const Simplices> blocks,
+Buffer<std::array<Vertex, 4>> rows_round(std::span<const Simplices> groups,
                                          std::span<const std::uint8_t> is_wanted, Team& team,
                                          unsigned least = 1);
 
@@ -26,7 +26,7 @@ class CellTable {
 
   CellTable() = default;
   /// Takes the cells that have a wanted vertex, so it can be asked about those vertices only.
-  CellTable(std::span<const Simplices> blocks, std::span<const std::uint8_t> is_wanted,
+  CellTable(std::span<const Simplices> groups, std::span<const std::uint8_t> is_wanted,
             std::span<const std::uint32_t> vertex_times, const Field& field, Team& team);
 
   static Vertex lowest(const Cell& cell) {

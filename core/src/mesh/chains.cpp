@@ -71,11 +71,11 @@ void make_chains(ChainHeads& out, std::size_t cells, std::size_t vertices, Team&
 
 }  // namespace
 
-SimplexChains::SimplexChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
-    : cells_(count_rows(blocks, vertices)) {
+SimplexChains::SimplexChains(std::span<const Simplices> groups, std::size_t vertices, Team& team)
+    : cells_(count_rows(groups, vertices)) {
   const auto read = [&](std::size_t begin, std::size_t end, auto&& chain) {
     unsigned largest = 1;
-    for_each_row(blocks, vertices, begin, end,
+    for_each_row(groups, vertices, begin, end,
                  [&, cells = cells_.data()](std::size_t c, Corners ids) {
                    const unsigned size = drop_repeats(ids, kNone);
                    cells[c].ids = ids;
@@ -93,16 +93,16 @@ SimplexChains::SimplexChains(std::span<const Simplices> blocks, std::size_t vert
       [&](Corner corner) { return cells_[corner / 4].ids[corner % 4]; });
 }
 
-std::size_t CellChains::count_cells(std::span<const Simplices> blocks) {
+std::size_t CellChains::count_cells(std::span<const Simplices> groups) {
   std::size_t count = 0;
-  for (const Simplices& block : blocks) count += cell_count(block);
+  for (const Simplices& group : groups) count += cell_count(group);
   return count;
 }
 
-CellChains::CellChains(std::span<const Simplices> blocks, std::size_t vertices, const Runs& runs,
+CellChains::CellChains(std::span<const Simplices> groups, std::size_t vertices, const Runs& runs,
                        Team& team)
-    : blocks_(blocks), vertices_(vertices), next_(kWidth * count_cells(blocks)) {
-  for (const Simplices& block : blocks) firsts_.push_back(firsts_.back() + cell_count(block));
+    : groups_(groups), vertices_(vertices), next_(kWidth * count_cells(groups)) {
+  for (const Simplices& group : groups) firsts_.push_back(firsts_.back() + cell_count(group));
   for (const Cut::Places places :
        {Cut::Places{0, 0, 0, 0}, {0, 1, 1, 1}, {0, 1, 2, 2}, {0, 1, 2, 3}})
     simplex_cuts_.emplace_back(places[3] + 1u, std::vector{places});
@@ -141,9 +141,9 @@ CellChains::CellChains(std::span<const Simplices> blocks, std::size_t vertices, 
       });
 }
 
-const Cut& CellChains::read_simplex(const Simplices& block, std::size_t c, Vertex* ids) const {
+const Cut& CellChains::read_simplex(const Simplices& group, std::size_t c, Vertex* ids) const {
   Corners corners;
-  visit_stored_rows(block, vertices_, [&](auto row) { corners = row(c); });
+  visit_stored_rows(group, vertices_, [&](auto row) { corners = row(c); });
   const unsigned size = drop_repeats(corners, kNone);
   std::copy_n(corners.begin(), size, ids);
   return simplex_cuts_[size - 1];

@@ -25,7 +25,7 @@ class SimplexChains : public ChainHeads {
  public:
   static constexpr std::size_t kWidth = 4, kMaxCells = kNone / kWidth;
 
-  SimplexChains(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+  SimplexChains(std::span<const Simplices> groups, std::size_t vertices, Team& team);
 
   /// The next corner at the same vertex, or kNone.
   Corner next(Corner corner) const { return cells_[corner / 4].next[corner % 4]; }
@@ -53,9 +53,9 @@ class CellChains : public ChainHeads {
  public:
   static constexpr std::size_t kWidth = Cut::kMaxPlaces, kMaxCells = kNone / kWidth;
 
-  static std::size_t count_cells(std::span<const Simplices> blocks);
+  static std::size_t count_cells(std::span<const Simplices> groups);
 
-  CellChains(std::span<const Simplices> blocks, std::size_t vertices, const Runs& runs, Team& team);
+  CellChains(std::span<const Simplices> groups, std::size_t vertices, const Runs& runs, Team& team);
 
   Corner next(Corner corner) const { return next_[corner]; }
 
@@ -64,30 +64,30 @@ class CellChains : public ChainHeads {
     const std::size_t b =
         c < firsts_[1] ? 0
                        : std::size_t(std::ranges::upper_bound(firsts_, c) - firsts_.begin()) - 1;
-    if (!blocks_[b].cells) return read_simplex(blocks_[b], c - firsts_[b], ids);
-    return read_cell(blocks_[b], c - firsts_[b], vertices_, ids);
+    if (!groups_[b].cells) return read_simplex(groups_[b], c - firsts_[b], ids);
+    return read_cell(groups_[b], c - firsts_[b], vertices_, ids);
   }
 
   /// The same, but the ids may be out of range, and more may be copied than the cell has.
   MORSE_SANDWICH_INLINE const Cut& read_unchecked(std::size_t c, Vertex* ids) const {
-    const Simplices& block = blocks_[0];
-    if (c >= firsts_[1] || !block.cells) return read(c, ids);
-    const auto start = std::size_t(block.cells->offsets[c]), count = block.cells->id_count;
+    const Simplices& group = groups_[0];
+    if (c >= firsts_[1] || !group.cells) return read(c, ids);
+    const auto start = std::size_t(group.cells->offsets[c]), count = group.cells->id_count;
     if (start > count || count - start < kWidth) return read(c, ids);
-    visit_ids(block.ids, block.type, [&](const auto* typed) {
+    visit_ids(group.ids, group.type, [&](const auto* typed) {
       CellIds copy;
       for (std::size_t i = 0; i < kWidth; ++i) copy[i] = Vertex(typed[start + i]);
       std::ranges::copy(copy, ids);
     });
-    return block.cells->cuts[block.cells->cut_of_cell[c]];
+    return group.cells->cuts[group.cells->cut_of_cell[c]];
   }
 
  private:
-  const Cut& read_simplex(const Simplices& block, std::size_t c, Vertex* ids) const;
+  const Cut& read_simplex(const Simplices& group, std::size_t c, Vertex* ids) const;
 
-  std::span<const Simplices> blocks_;
+  std::span<const Simplices> groups_;
   std::size_t vertices_;
-  /// The number of each block's first cell, and last the number of all.
+  /// The number of each group's first cell, and last the number of all.
   std::vector<std::size_t> firsts_{0};
   /// The cuts of a vertex, an edge, a triangle and a tetrahedron.
   std::vector<Cut> simplex_cuts_;

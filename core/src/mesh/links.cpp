@@ -37,7 +37,7 @@ class Batch {
 };
 
 /// A hash of 128 bits. Each step is one to one, so a change within one cell always shows.
-MeshMemo::Fingerprint fingerprint(std::span<const Simplices> blocks, std::size_t vertices,
+MeshMemo::Fingerprint fingerprint(std::span<const Simplices> groups, std::size_t vertices,
                                   Team& team) {
   const auto mix = [](MeshMemo::Fingerprint& state, std::uint64_t low, std::uint64_t high) {
     const std::uint64_t a = (state[0] ^ low) * 0x9E3779B97F4A7C15,
@@ -46,56 +46,56 @@ MeshMemo::Fingerprint fingerprint(std::span<const Simplices> blocks, std::size_t
   };
   constexpr std::size_t kGrain = 1 << 16;
   std::vector<MeshMemo::Fingerprint> parts;
-  for (const Simplices& block : blocks) {
-    const std::size_t count = CellChains::count_cells({&block, 1}), first = parts.size();
+  for (const Simplices& group : groups) {
+    const std::size_t count = CellChains::count_cells({&group, 1}), first = parts.size();
     parts.resize(first + count / kGrain + 1);
     team.slices(count, kGrain, [&](std::size_t begin, std::size_t end, unsigned) {
       MeshMemo::Fingerprint state{1, 1};
       const auto mix_ids = [&](const Vertex* ids) {
         mix(state, std::uint64_t{ids[0]} << 32 | ids[1], std::uint64_t{ids[2]} << 32 | ids[3]);
       };
-      for (std::size_t c = begin; block.cells && c < end; ++c) {
+      for (std::size_t c = begin; group.cells && c < end; ++c) {
         CellIds ids{};
-        mix(state, read_cell(block, c, vertices, ids.data()).hash, 0);
+        mix(state, read_cell(group, c, vertices, ids.data()).hash, 0);
         mix_ids(&ids[0]), mix_ids(&ids[4]);
       }
-      if (!block.cells)
-        for_each_row({&block, 1}, vertices, begin, end,
+      if (!group.cells)
+        for_each_row({&group, 1}, vertices, begin, end,
                      [&](std::size_t, Corners ids) { mix_ids(ids.data()); });
       parts[first + begin / kGrain] = state;
     });
   }
-  MeshMemo::Fingerprint whole{count_rows(blocks, vertices), vertices};
+  MeshMemo::Fingerprint whole{count_rows(groups, vertices), vertices};
   for (const auto& [low, high] : parts) mix(whole, low, high), mix(whole, 0, 0);
   return whole;
 }
 
 }  // namespace
 
-std::shared_ptr<const Links> Links::of(std::span<const Simplices> blocks, std::size_t vertices,
+std::shared_ptr<const Links> Links::of(std::span<const Simplices> groups, std::size_t vertices,
                                        MeshMemo* memo, Team& team) {
-  if (!memo) return std::make_shared<Links>(blocks, vertices, team);
-  const MeshMemo::Fingerprint cells = fingerprint(blocks, vertices, team);
+  if (!memo) return std::make_shared<Links>(groups, vertices, team);
+  const MeshMemo::Fingerprint cells = fingerprint(groups, vertices, team);
   if (!memo->links || memo->cells != cells) {
     memo->links.reset();
-    *memo = {cells, std::make_shared<Links>(blocks, vertices, team)};
+    *memo = {cells, std::make_shared<Links>(groups, vertices, team)};
   }
   return memo->links;
 }
 
-Links::Links(std::span<const Simplices> blocks, std::size_t vertices, Team& team)
+Links::Links(std::span<const Simplices> groups, std::size_t vertices, Team& team)
     : records_(filled<const std::uint32_t*>(vertices, nullptr, team)), arenas_(team.size()) {
-  const std::size_t simplices = count_rows(blocks, vertices);
+  const std::size_t simplices = count_rows(groups, vertices);
   if (simplices > vertices * LinkReader::kMaxCells / 4) return;
-  if (std::ranges::any_of(blocks, [](const Simplices& block) { return block.cells != nullptr; })) {
-    if (CellChains::count_cells(blocks) <= CellChains::kMaxCells) read_cells(blocks, team);
+  if (std::ranges::any_of(groups, [](const Simplices& group) { return group.cells != nullptr; })) {
+    if (CellChains::count_cells(groups) <= CellChains::kMaxCells) read_cells(groups, team);
   } else if (simplices <= SimplexChains::kMaxCells) {
-    read_simplices(blocks, team);
+    read_simplices(groups, team);
   }
 }
 
-void Links::read_simplices(std::span<const Simplices> blocks, Team& team) {
-  SimplexChains chains(blocks, records_.size(), team);
+void Links::read_simplices(std::span<const Simplices> groups, Team& team) {
+  SimplexChains chains(groups, records_.size(), team);
   centres_ = std::move(chains.vertices_in_use);
   dimension_ = chains.dimension;
   PerWorker<LinkReader> readers(team);
@@ -112,9 +112,9 @@ void Links::read_simplices(std::span<const Simplices> blocks, Team& team) {
               });
 }
 
-void Links::read_cells(std::span<const Simplices> blocks, Team& team) {
-  const Runs runs(blocks, records_.size(), team);
-  CellChains chains(blocks, records_.size(), runs, team);
+void Links::read_cells(std::span<const Simplices> groups, Team& team) {
+  const Runs runs(groups, records_.size(), team);
+  CellChains chains(groups, records_.size(), runs, team);
   const Buffer<Vertex>& firsts = chains.vertices_in_use;
   dimension_ = chains.dimension;
   const std::size_t grain = team.grain(firsts.size(), 1 << 9, 1 << 14);

@@ -65,10 +65,10 @@ struct PlainLink {
 class Links {
  public:
   /// From the memo if that has these cells. Otherwise they are read, and left in it.
-  static std::shared_ptr<const Links> of(std::span<const Simplices> blocks, std::size_t vertices,
+  static std::shared_ptr<const Links> of(std::span<const Simplices> groups, std::size_t vertices,
                                          MeshMemo* memo, Team& team);
 
-  Links(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+  Links(std::span<const Simplices> groups, std::size_t vertices, Team& team);
 
   /// The vertices in use, in an order that is kind to the cache. A mesh with too many cells to a
   /// vertex has none.
@@ -92,8 +92,8 @@ class Links {
   int dimension() const { return dimension_; }
 
  private:
-  void read_simplices(std::span<const Simplices> blocks, Team& team);
-  void read_cells(std::span<const Simplices> blocks, Team& team);
+  void read_simplices(std::span<const Simplices> groups, Team& team);
+  void read_cells(std::span<const Simplices> groups, Team& team);
 
   Buffer<Vertex> centres_;
   Buffer<const std::uint32_t*> records_;

@@ -5,7 +5,7 @@
 
 namespace morse_sandwich {
 
-Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Tables tables, Team& team,
+Mesh::Mesh(std::span<const Simplices> groups, const Field& field, Tables tables, Team& team,
            Matching matching, std::span<const std::uint8_t> is_shared)
     : field_(field),
       times_(std::move(tables.times)),
@@ -19,7 +19,7 @@ Mesh::Mesh(std::span<const Simplices> blocks, const Field& field, Tables tables,
   team.each(field.size, [&](std::size_t v) { ascents_[v] = Vertex(v); });
   Buffer<std::uint8_t> is_left = filled<std::uint8_t>(field.size, 1, team);
   match_plain_links(matching, is_left, holes, team);
-  table_ = CellTable(blocks, is_left, times_, field, team);
+  table_ = CellTable(groups, is_left, times_, field, team);
   if (has_dual())
     extend_ascents(team);
   else

@@ -23,9 +23,9 @@ class Mesh {
   static constexpr bool kNoPairsWithinStars = false;
   static constexpr std::size_t kSidesAcross = 1;
 
-  Mesh(std::span<const Simplices> blocks, const Field& field, MeshMemo* memo, Team& team,
+  Mesh(std::span<const Simplices> groups, const Field& field, MeshMemo* memo, Team& team,
        Matching matching = Matching::whole)
-      : Mesh(blocks, field, {entry_times(field, team), Links::of(blocks, field.size, memo, team)},
+      : Mesh(groups, field, {entry_times(field, team), Links::of(groups, field.size, memo, team)},
              team, matching, {}) {}
 
   /// Sorting takes much memory for a while, so the times are made before the links.
@@ -34,7 +34,7 @@ class Mesh {
     std::shared_ptr<const Links> links;
   };
   /// `is_shared` is as for Matcher. No shared vertex may have a plain link.
-  Mesh(std::span<const Simplices> blocks, const Field& field, Tables tables, Team& team,
+  Mesh(std::span<const Simplices> groups, const Field& field, Tables tables, Team& team,
        Matching matching, std::span<const std::uint8_t> is_shared);
 
   const Field& field() const { return field_; }

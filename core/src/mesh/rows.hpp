@@ -34,24 +34,24 @@ MORSE_SANDWICH_INLINE void read_ids(const Integers& ids, std::size_t start, std:
   });
 }
 
-/// Gives the cut of cell c of a block of cut cells, and copies its ids.
-MORSE_SANDWICH_INLINE const Cut& read_cell(const Simplices& block, std::size_t c,
+/// Gives the cut of cell c of a group of cut cells, and copies its ids.
+MORSE_SANDWICH_INLINE const Cut& read_cell(const Simplices& group, std::size_t c,
                                            std::size_t vertices, Vertex* ids) {
-  const CutCells& cells = *block.cells;
+  const CutCells& cells = *group.cells;
   const Cut& cut = cells.cuts[cells.cut_of_cell[c]];
-  read_ids({block.ids, block.type, cells.id_count}, std::size_t(cells.offsets[c]), cut.size,
+  read_ids({group.ids, group.type, cells.id_count}, std::size_t(cells.offsets[c]), cut.size,
            vertices, ids);
   return cut;
 }
 
-/// Calls `f(row)`, where `row(c)` gives simplex c of a block whose rows are stored. A small simplex
+/// Calls `f(row)`, where `row(c)` gives simplex c of a group whose rows are stored. A small simplex
 /// repeats its last id.
 template <class F>
-MORSE_SANDWICH_INLINE void visit_stored_rows(const Simplices& block, std::size_t vertices, F&& f) {
-  if (block.width < 1 || block.width > 4)
+MORSE_SANDWICH_INLINE void visit_stored_rows(const Simplices& group, std::size_t vertices, F&& f) {
+  if (group.width < 1 || group.width > 4)
     throw std::invalid_argument("a simplex has 1 to 4 vertices");
-  visit_ids(block.ids, block.type, [&](const auto* ids) {
-    f([ids, vertices, width = block.width, last = block.width - 1](std::size_t c) {
+  visit_ids(group.ids, group.type, [&](const auto* ids) {
+    f([ids, vertices, width = group.width, last = group.width - 1](std::size_t c) {
       const auto at = [&](std::size_t i) {
         return checked_vertex(ids[c * width + std::min(i, last)], vertices);
       };
@@ -63,14 +63,14 @@ MORSE_SANDWICH_INLINE void visit_stored_rows(const Simplices& block, std::size_t
 /// Calls `f(row, corners)` for the simplices of cut cells from `begin` up to `end`. It skips those
 /// of a cell for whose ids `is_wanted` is false.
 template <class IsWanted, class F>
-void for_each_cut_row(const Simplices& block, std::size_t vertices, std::size_t begin,
+void for_each_cut_row(const Simplices& group, std::size_t vertices, std::size_t begin,
                       std::size_t end, IsWanted&& is_wanted, F&& f) {
   if (begin >= end) return;
-  const auto& before = block.cells->simplices_before;
+  const auto& before = group.cells->simplices_before;
   const auto run = std::size_t(std::ranges::upper_bound(before, begin) - before.begin()) - 1;
   CellIds ids;
   for (std::size_t c = run * CutCells::kRun, row = before[run]; row < end; ++c) {
-    const Cut& cut = read_cell(block, c, vertices, ids.data());
+    const Cut& cut = read_cell(group, c, vertices, ids.data());
     if (!is_wanted(std::span<const Vertex>(ids.data(), cut.size))) {
       row += cut.simplices.size();
       continue;
@@ -82,39 +82,39 @@ void for_each_cut_row(const Simplices& block, std::size_t vertices, std::size_t 
   }
 }
 
-/// Calls `f(c, corners)` for the simplices from `begin` up to `end`, counted across the blocks. It
+/// Calls `f(c, corners)` for the simplices from `begin` up to `end`, counted across the groups. It
 /// may skip those of a cell for whose ids `is_wanted` is false.
 template <class IsWanted, class F>
-void for_each_row(std::span<const Simplices> blocks, std::size_t vertices, std::size_t begin,
+void for_each_row(std::span<const Simplices> groups, std::size_t vertices, std::size_t begin,
                   std::size_t end, IsWanted&& is_wanted, F&& f) {
   std::size_t first = 0;
-  for (const Simplices& block : blocks) {
-    const std::size_t start = std::max(begin, first), stop = std::min(end, first + block.count);
-    if (!block.cells)
-      visit_stored_rows(block, vertices, [&](auto row) {
+  for (const Simplices& group : groups) {
+    const std::size_t start = std::max(begin, first), stop = std::min(end, first + group.count);
+    if (!group.cells)
+      visit_stored_rows(group, vertices, [&](auto row) {
         for (std::size_t c = start, base = first; c < stop; ++c) f(c, row(c - base));
       });
     else if (start < stop)
-      for_each_cut_row(block, vertices, start - first, stop - first, is_wanted,
+      for_each_cut_row(group, vertices, start - first, stop - first, is_wanted,
                        [&](std::size_t row, Corners ids) { f(first + row, ids); });
-    first += block.count;
+    first += group.count;
   }
 }
 
 template <class F>
-void for_each_row(std::span<const Simplices> blocks, std::size_t vertices, std::size_t begin,
+void for_each_row(std::span<const Simplices> groups, std::size_t vertices, std::size_t begin,
                   std::size_t end, F&& f) {
-  for_each_row(blocks, vertices, begin, end, [](std::span<const Vertex>) { return true; }, f);
+  for_each_row(groups, vertices, begin, end, [](std::span<const Vertex>) { return true; }, f);
 }
 
 /// A stored simplex counts as a cell.
-inline std::size_t cell_count(const Simplices& block) {
-  return block.cells ? block.cells->cut_of_cell.size() : block.count;
+inline std::size_t cell_count(const Simplices& group) {
+  return group.cells ? group.cells->cut_of_cell.size() : group.count;
 }
 
-inline std::size_t count_rows(std::span<const Simplices> blocks, std::size_t vertices) {
+inline std::size_t count_rows(std::span<const Simplices> groups, std::size_t vertices) {
   std::size_t count = 0;
-  for (const Simplices& block : blocks) count += block.count;
+  for (const Simplices& group : groups) count += group.count;
   if (count + vertices > kMaxVertices)
     throw std::invalid_argument("a mesh may have at most " + std::to_string(kMaxVertices) +
                                 " vertices and simplices in all");
@@ -123,9 +123,9 @@ inline std::size_t count_rows(std::span<const Simplices> blocks, std::size_t ver
 
 /// Calls `f(corners)` for every simplex in turn, on this thread.
 template <class F>
-void for_each_row(std::span<const Simplices> blocks, std::size_t vertices, Team& team, F&& f) {
+void for_each_row(std::span<const Simplices> groups, std::size_t vertices, Team& team, F&& f) {
   Pulse pulse(team);
-  for_each_row(blocks, vertices, 0, count_rows(blocks, vertices),
+  for_each_row(groups, vertices, 0, count_rows(groups, vertices),
                [&](std::size_t, Corners ids) { f(ids), pulse(); });
 }
 

@@ -12,9 +12,9 @@ namespace morse_sandwich {
 /// then have the same link, but for a shift by one. So only the first link of a run is read.
 class Runs {
  public:
-  Runs(std::span<const Simplices> blocks, std::size_t vertices, Team& team);
+  Runs(std::span<const Simplices> groups, std::size_t vertices, Team& team);
 
-  /// The length of the run from cell c on, up to `most`. Cells are counted across the blocks.
+  /// The length of the run from cell c on, up to `most`. Cells are counted across the groups.
   std::size_t cells_from(std::size_t c, std::size_t most) const {
     std::size_t length = 1;
     while (has_any() && length < most && cell_follows_[c + length]) ++length;

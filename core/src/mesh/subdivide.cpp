@@ -74,21 +74,21 @@ Buffer<Simplex> subdivide(const CellList& cells, std::span<const CellShape> shap
   return simplices;
 }
 
-Buffer<std::uint8_t> vertices_in_use(std::span<const Simplices> blocks, std::size_t vertices,
+Buffer<std::uint8_t> vertices_in_use(std::span<const Simplices> groups, std::size_t vertices,
                                      Team& team) {
   Buffer<std::uint8_t> is_used(vertices, 0);
-  for_each_row(blocks, vertices, team, [flags = is_used.data()](Corners ids) {
+  for_each_row(groups, vertices, team, [flags = is_used.data()](Corners ids) {
     for (const Vertex v : ids) flags[v] = 1;
   });
   return is_used;
 }
 
-Buffer<Simplex> rows_of(std::span<const Simplices> blocks, std::size_t vertices,
+Buffer<Simplex> rows_of(std::span<const Simplices> groups, std::size_t vertices,
                         std::span<const std::uint8_t> is_wanted, Team& team) {
-  if (!is_wanted.empty()) return rows_round(blocks, is_wanted, team);
-  Buffer<Simplex> rows(count_rows(blocks, 0));
+  if (!is_wanted.empty()) return rows_round(groups, is_wanted, team);
+  Buffer<Simplex> rows(count_rows(groups, 0));
   team.slices(rows.size(), 1 << 16, [&](std::size_t begin, std::size_t end, unsigned) {
-    for_each_row(blocks, vertices, begin, end, [&](std::size_t c, Corners ids) { rows[c] = ids; });
+    for_each_row(groups, vertices, begin, end, [&](std::size_t c, Corners ids) { rows[c] = ids; });
   });
   return rows;
 }

@@ -48,6 +48,7 @@ void pair_in_reverse(const D& domain, CriticalCellsByDimension& critical, Team& 
       domain.reversed(team), edges, triangles, team, [&](Ordinal edge, Ordinal triangle) {
         record_pair(critical, 1, triangles.size() - 1 - triangle, edges.size() - 1 - edge);
       });
+  critical[1].were_paired_in_reverse = true;
 }
 
 }  // namespace morse_sandwich

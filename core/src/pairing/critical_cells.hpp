@@ -80,6 +80,7 @@ class CriticalCells {
   Buffer<Vertex> vertex;
   /// By ordinal: the cell, one dimension up, that kills the class born here.
   Buffer<Ordinal> killer;
+  bool were_paired_in_reverse = false;
 
  private:
   IndexedSet holders_;

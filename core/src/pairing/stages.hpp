@@ -37,7 +37,7 @@ struct Plan {
   bool minima, maxima, saddles;
 };
 
-/// The bread. With few threads, the two union-finds run side by side.
+/// Finds the extremum-saddle pairs. With few threads, the two union-finds run side by side.
 template <Domain D>
 void pair_extrema(const D& domain, const Plan& plan, CriticalCellsByDimension& critical,
                   Team& team) {
@@ -56,7 +56,7 @@ void pair_extrema(const D& domain, const Plan& plan, CriticalCellsByDimension& c
   if (above) pair_maxima(domain, *above, critical, team);
 }
 
-/// The filling.
+/// Finds the saddle-saddle pairs.
 template <Domain D>
 void pair_saddles(const D& domain, const Plan& plan, CriticalCellsByDimension& critical,
                   Team& team) {

@@ -3,8 +3,8 @@
 namespace morse_sandwich {
 namespace {
 
-/// A block's masks stay in the first-level cache from being made to being classified.
-constexpr std::size_t kBlock = 4096, kWordsPerBlock = kBlock / 64;
+/// A chunk's masks stay in the first-level cache from being made to being classified.
+constexpr std::size_t kChunk = 4096, kWordsPerChunk = kChunk / 64;
 
 template <class T>
 auto comparable(T value) {
@@ -36,7 +36,7 @@ bool compare(const T* values, std::array<std::ptrdiff_t, 8> offsets, std::size_t
 
 /// Compares each pixel with those at its offsets, as if the image had no sides.
 template <class T>
-bool compare_block(const T* values, const Field& field, std::ptrdiff_t width, std::ptrdiff_t begin,
+bool compare_chunk(const T* values, const Field& field, std::ptrdiff_t width, std::ptrdiff_t begin,
                    std::ptrdiff_t end, std::uint8_t* masks) {
   const auto size = std::ptrdiff_t(field.size);
   bool has_nan = false;
@@ -75,7 +75,7 @@ using Bitmaps = std::array<Buffer<std::uint64_t>, kKinds>;
 /// Sets the bits of the critical pixels among `count`, and gives the number of critical edges.
 std::size_t classify(const std::uint8_t* masks, std::size_t count, LowerLink link_of,
                      std::array<std::uint64_t*, kKinds> words) {
-  std::array<std::array<std::uint8_t, 64>, kWordsPerBlock> kinds;
+  std::array<std::array<std::uint8_t, 64>, kWordsPerChunk> kinds;
   std::uint16_t edges = 0;
   for (std::size_t word = 0; 64 * word < count; ++word) {
     kinds[word] = bytes_of(count - 64 * word, [&](std::size_t i) {
@@ -103,20 +103,20 @@ std::optional<Pixels> Pixels::of(const Lattice& lattice, const Field& field, Tea
     pixels.offsets[k] = Vertex(kRoundPixel[k][0]) + pixels.width * Vertex(kRoundPixel[k][1]);
 
   const Connectivity connectivity = lattice.stencil->connectivity;
-  const std::size_t blocks = (field.size + kBlock - 1) / kBlock, words = (field.size + 63) / 64;
+  const std::size_t chunks = (field.size + kChunk - 1) / kChunk, words = (field.size + 63) / 64;
   Bitmaps bitmaps;
   for (auto& bitmap : bitmaps) bitmap.resize(words);
   std::uint8_t* const masks = pixels.masks.data();
   std::atomic<bool> has_nan = false;
-  const Packing edges(blocks, team.grain(blocks, 8, 64), team, [&](std::size_t block) {
-    const std::size_t begin = block * kBlock, end = std::min(field.size, begin + kBlock);
+  const Packing edges(chunks, team.grain(chunks, 8, 64), team, [&](std::size_t chunk) {
+    const std::size_t begin = chunk * kChunk, end = std::min(field.size, begin + kChunk);
     if (has_nan || field.visit([&](auto* values) {
-          return compare_block(values, field, pixels.width, std::ptrdiff_t(begin),
+          return compare_chunk(values, field, pixels.width, std::ptrdiff_t(begin),
                                std::ptrdiff_t(end), masks);
         }))
       return has_nan = true, std::size_t{0};
     mend_border(pixels.width, field.size, begin, end, masks);
-    const std::size_t word = block * kWordsPerBlock;
+    const std::size_t word = chunk * kWordsPerChunk;
     return vectorised([=, link_of = LowerLink::of(connectivity),
                        at = std::array{&bitmaps[0][word], &bitmaps[1][word], &bitmaps[2][word]}] {
       return classify(masks + begin, end - begin, link_of, at);
@@ -132,13 +132,13 @@ std::optional<Pixels> Pixels::of(const Lattice& lattice, const Field& field, Tea
     throw_values_changed();
   pixels.saddles.resize(edges.total());
   const auto& edge_count = NeighbourTable::of(connectivity, field.superlevel).edge_count;
-  edges.fill(team, [&](std::size_t block, std::size_t& at) {
+  edges.fill(team, [&](std::size_t chunk, std::size_t& at) {
     // The count can't be predicted. So each saddle is written thrice, and the end moves to keep
     // some.
-    std::array<Vertex, NeighbourTable::kMostEdges * kBlock> found;
+    std::array<Vertex, NeighbourTable::kMostEdges * kChunk> found;
     Vertex* end = found.data();
-    for (std::size_t word = block * kWordsPerBlock;
-         word < std::min(words, (block + 1) * kWordsPerBlock); ++word)
+    for (std::size_t word = chunk * kWordsPerChunk;
+         word < std::min(words, (chunk + 1) * kWordsPerChunk); ++word)
       for_each_bit(bitmaps[kSaddle][word], [&](unsigned bit) {
         const auto v = Vertex(64 * word + bit);
         std::fill_n(end, NeighbourTable::kMostEdges, v);

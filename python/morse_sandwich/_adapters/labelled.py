@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.options import PER_VERTEX, Selection
+from .._model.options import PER_VERTEX, InputOptions
 from .._model.placement import Placement, placement_of
 
 _TIME = re.compile(r"time|^(t|steps?|frames?)$", re.IGNORECASE)
@@ -26,15 +26,15 @@ def declared_fills(data: Any) -> tuple[float, ...]:
     return tuple(value for fill in fills if fill.dtype.kind in "iuf" for value in fill)
 
 
-def with_labels_applied(data: Any, selection: Selection) -> Selection:
+def with_labels_applied(data: Any, input_options: InputOptions) -> InputOptions:
     """With the data's own fill values, and with a mask and its kin that lie as the data does."""
-    has_components = selection.component is not None
+    has_components = input_options.component is not None
     arrays = {
         name: _aligned(given, name, data, has_components)
         for name in PER_VERTEX
-        if (given := getattr(selection, name, None)) is not None
+        if (given := getattr(input_options, name, None)) is not None
     }
-    return replace(selection, nodata=selection.nodata + declared_fills(data), **arrays)
+    return replace(input_options, nodata=input_options.nodata + declared_fills(data), **arrays)
 
 
 def _aligned(other: Any, name: str, data: Any, has_components: bool) -> Any:

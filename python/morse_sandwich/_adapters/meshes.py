@@ -8,21 +8,21 @@ from .._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex, Domain
 from .._model.field import Field
 from .._model.geometry import Points
 from .._model.mesh import Mesh, RipsComplex, graph_of
-from .._model.options import Selection
+from .._model.options import InputOptions
 from .values import NUMBER_AS_SCALARS, field_of, given_scalars, per_vertex, select_component
 
 
-def from_mesh(mesh: Mesh, selection: Selection, job: Job) -> tuple[Domain, Field]:
-    selection.refuse_grid_options()
-    selection.refuse_placement()
-    scalars, name, dimensions = selection.scalars, "values", ALL_DIMENSIONS
+def from_mesh(mesh: Mesh, input_options: InputOptions, job: Job) -> tuple[Domain, Field]:
+    input_options.refuse_grid_options()
+    input_options.refuse_placement()
+    scalars, name, dimensions = input_options.scalars, "values", ALL_DIMENSIONS
     if isinstance(mesh, RipsComplex):
         dimensions = RIPS_DIMENSIONS
         if scalars is None or (isinstance(scalars, str) and scalars == mesh.NAME):
             scalars, name = mesh.scalars, mesh.NAME
     if scalars is None or isinstance(scalars, str):
         raise ValueError("a Mesh has no arrays of its own; pass scalars, with one value per vertex")
-    values, keep = given_scalars(selection, scalars, "scalars")
+    values, keep = given_scalars(input_options, scalars, "scalars")
     if values.ndim == 2 and values.shape[1] > 1:
         select_component(values, None, "scalars")
     if values.ndim == 0:
@@ -32,7 +32,7 @@ def from_mesh(mesh: Mesh, selection: Selection, job: Job) -> tuple[Domain, Field
     if count and not mesh.cells:
         raise ValueError("the mesh has no cells; to connect a point cloud, use ms.rips")
     domain = Complex(mesh.cells, Points(mesh.points), dimensions, graph_of(mesh))
-    if selection.stitch:
+    if input_options.stitch:
         keep = None if keep is None else keep.reshape(-1)
         domain, values, keep = stitched(domain, twins_of(domain, count, job), values, keep, job)
-    return domain, field_of(values, keep, name, selection)
+    return domain, field_of(values, keep, name, input_options)

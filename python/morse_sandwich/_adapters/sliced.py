@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.checks import as_array, real_array
 from .._model.field import all_of, as_keep
-from .._model.options import Selection
+from .._model.options import InputOptions
 from .._model.volume import Samples, Volume, Window, shape_of, whole
 from .arrays import grid_axes_of, grid_of, selection_for
 from .labelled import name_of
@@ -26,33 +26,35 @@ class Sliced:
 
     data: Any
     mask: Any
-    selection: Selection
+    input_options: InputOptions
     shape: tuple[int, ...]  # without the axis of components
 
     @classmethod
-    def of(cls, data: Any, selection: Selection) -> Sliced:
-        selection = selection_for(data, selection)
-        data, mask = map(_sliceable, (data, selection.mask))
-        if selection.component is not None and len(data.shape) < 2:
+    def of(cls, data: Any, input_options: InputOptions) -> Sliced:
+        input_options = selection_for(data, input_options)
+        data, mask = map(_sliceable, (data, input_options.mask))
+        if input_options.component is not None and len(data.shape) < 2:
             raise ValueError("component needs data whose last axis holds the components")
-        shape = tuple(data.shape[: len(data.shape) - (selection.component is not None)])
+        shape = tuple(data.shape[: len(data.shape) - (input_options.component is not None)])
         if mask is not None and tuple(mask.shape) != shape:
             check_per_vertex(mask.shape, "mask", shape)
             mask = (mask if hasattr(mask, "reshape") else np.asarray(mask)).reshape(shape)
-        return cls(data, mask, replace(selection, mask=None), shape)
+        return cls(data, mask, replace(input_options, mask=None), shape)
 
     def volume(self, labelled: Any) -> Volume:
-        grid = grid_of(labelled, self.shape, self.selection)
+        grid = grid_of(labelled, self.shape, self.input_options)
         first = np.zeros(
             (1,) * len(self.shape) + self.data.shape[len(self.shape) :], _type_of(self.data)
         )
-        dtype = samples_of(first, None, self.selection, (1, 1, 1)).values.dtype.newbyteorder("=")
+        dtype = samples_of(first, None, self.input_options, (1, 1, 1)).values.dtype.newbyteorder(
+            "="
+        )
         return Volume(grid, getattr(self.data, "field_name", name_of(labelled)), dtype, self.read)
 
     def read(self, window: Window) -> Samples:
         index = self.index(window)
         mask = None if self.mask is None else _load(self.mask, index[: len(self.shape)])
-        return samples_of(_load(self.data, index), mask, self.selection, shape_of(window))
+        return samples_of(_load(self.data, index), mask, self.input_options, shape_of(window))
 
     def index(self, window: Window) -> tuple[slice, ...]:
         """The same window, by the array's own axes."""
@@ -60,8 +62,10 @@ class Sliced:
         return tuple(given.get(axis, all_) for axis, all_ in enumerate(whole(self.data.shape)))
 
 
-def samples_of(data: Any, mask: Any, selection: Selection, shape: tuple[int, ...]) -> Samples:
-    values, keep = given_scalars(selection, data, "data")
+def samples_of(
+    data: Any, mask: Any, input_options: InputOptions, shape: tuple[int, ...]
+) -> Samples:
+    values, keep = given_scalars(input_options, data, "data")
     keep = all_of(keep, None if mask is None else as_keep(filled_array(mask, "mask")))
     return Samples(
         values.reshape(shape), None if keep is None or keep.all() else keep.reshape(shape)

@@ -12,21 +12,21 @@ from .._base.checks import as_array, real_array, whole_number
 from .._base.types import Array
 from .._model.field import Field, all_of, as_keep
 from .._model.nodata import equal_to_any
-from .._model.options import Selection, weights_of
+from .._model.options import InputOptions, weights_of
 
 NUMBER_AS_SCALARS = (
     "the second argument, scalars, is a single number; for a threshold, write min_persistence="
 )
 
 
-def field_of(values: Array, keep: Array | None, name: str, selection: Selection) -> Field:
-    mask, order = selection.mask, selection.order
+def field_of(values: Array, keep: Array | None, name: str, input_options: InputOptions) -> Field:
+    mask, order = input_options.mask, input_options.order
     if mask is not None:
         mask = as_keep(per_vertex(mask, "mask", values.shape))
     if order is not None:
         order = per_vertex(order, "order", values.shape)
     field = Field(values, name, all_of(mask, None if keep is None else keep.reshape(-1)), order)
-    if (weights := weights_of(selection)) is None:
+    if (weights := weights_of(input_options)) is None:
         return field
     with suppress(ValueError):  # A weight for each latitude serves for all its longitudes.
         if np.ndim(weights) == values.ndim:
@@ -34,36 +34,38 @@ def field_of(values: Array, keep: Array | None, name: str, selection: Selection)
     return field.weighted(per_vertex(weights, "weights", values.shape))
 
 
-def given_scalars(selection: Selection, scalars: Any, name: str) -> tuple[Array, Array | None]:
+def given_scalars(
+    input_options: InputOptions, scalars: Any, name: str
+) -> tuple[Array, Array | None]:
     """Values that the user passed, reduced to one component, and what their own mask keeps."""
     scalars = as_array(scalars)
     values, keep = real_array(scalars, name), unmasked(scalars)
-    if selection.component is None:
-        return values, all_of(keep, _has_data(selection, values))
+    if input_options.component is None:
+        return values, all_of(keep, _has_data(input_options, values))
     if values.ndim < 2:
         raise ValueError(f"component needs {name} whose last axis holds the components")
-    return one_component(selection, values, keep, name)
+    return one_component(input_options, values, keep, name)
 
 
 def one_component(
-    selection: Selection, vectors: Array, keep: Array | None, name: str
+    input_options: InputOptions, vectors: Array, keep: Array | None, name: str
 ) -> tuple[Array, Array | None]:
     """The chosen component, and where all that goes into it is kept and is data."""
-    values = select_component(vectors, selection.component, name)
+    values = select_component(vectors, input_options.component, name)
     used = (
         slice(None)
-        if isinstance(selection.component, str)
-        else [whole_number(selection.component or 0, "component")]
+        if isinstance(input_options.component, str)
+        else [whole_number(input_options.component or 0, "component")]
     )
-    if selection.nodata or keep is not None:
+    if input_options.nodata or keep is not None:
         keep = all_of(
-            None if keep is None else keep[..., used], _has_data(selection, vectors[..., used])
+            None if keep is None else keep[..., used], _has_data(input_options, vectors[..., used])
         )
     return values, None if keep is None else np.asarray(keep.all(axis=-1))
 
 
-def _has_data(selection: Selection, values: Array) -> Array | None:
-    missing = equal_to_any(values, selection.nodata)
+def _has_data(input_options: InputOptions, values: Array) -> Array | None:
+    missing = equal_to_any(values, input_options.nodata)
     return None if missing is None else ~missing
 
 

@@ -16,11 +16,11 @@ from .._compute.blocks.layout import Layout
 from .._compute.blocks.pairs import PairsInBlocks
 from .._compute.blocks.ranks import Messenger, even_shares, reduce_on_ranks
 from .._compute.blocks.steps import Part, Steps
-from .._compute.blocks.threads import Memory, reduce_on_threads
+from .._compute.blocks.threads import PartStore, reduce_on_threads
 from .._io.checkpoint import Checkpoint
 from .._model.domain import ALL_DIMENSIONS, Grid
 from .._model.mesh import Mesh
-from .._model.options import Blocks, Features, Homology, Selection
+from .._model.options import Blocks, Features, Homology, InputOptions
 from .._model.placement import grid_axes
 from .._model.volume import NotInBlocks, Samples, Volume
 from .inputs import is_vtk, prepare
@@ -57,8 +57,8 @@ def _beyond_limits(need: int, ids: int, unit: str, sharers: int) -> str | None:
     return f"are more than one {unit} can number" if ids > _core.MAX_VERTICES else None
 
 
-def check_options(selection: Selection, homology: Homology, features: Features) -> None:
-    if selection.order is not None:
+def check_options(input_options: InputOptions, homology: Homology, features: Features) -> None:
+    if input_options.order is not None:
         raise NotInBlocks(option("order"))
     if homology.ignore_boundary:
         raise NotInBlocks(option("ignore_boundary"))
@@ -82,7 +82,7 @@ def steps_for(layout: Layout, dtype: Any, homology: Homology, features: Features
 
 def pair_in_blocks(
     data: Any,
-    selection: Selection,
+    input_options: InputOptions,
     homology: Homology,
     features: Features,
     wanted: Blocks,
@@ -93,8 +93,8 @@ def pair_in_blocks(
     blocks, checkpoint = wanted.blocks, wanted.checkpoint
     if is_dask(data) and np.isnan(data.shape).any():
         raise NotInBlocks("a Dask array of unknown size")
-    sliced = None if is_vtk(data) or isinstance(data, Mesh) else Sliced.of(data, selection)
-    volume = _in_memory(data, selection, job) if sliced is None else sliced.volume(data)
+    sliced = None if is_vtk(data) or isinstance(data, Mesh) else Sliced.of(data, input_options)
+    volume = _in_memory(data, input_options, job) if sliced is None else sliced.volume(data)
     check_grid(volume.grid, volume.dtype)
     on_dask = sliced if sliced is not None and is_dask(sliced.data) and checkpoint is None else None
     if on_dask is not None:
@@ -106,7 +106,7 @@ def pair_in_blocks(
         layout = Layout.even(volume.grid, _sizes(blocks, volume.grid, shape, sliced is None))
     steps = steps_for(layout, volume.dtype, homology, features)
 
-    memory = Memory() if checkpoint is None else Checkpoint(checkpoint, steps, volume.box, job)
+    memory = PartStore() if checkpoint is None else Checkpoint(checkpoint, steps, volume.box, job)
     whole: Part | None
     if on_dask is not None:
         whole = reduce_on_dask(steps, on_dask, job)
@@ -122,12 +122,10 @@ def pair_in_blocks(
     return PairsInBlocks.of_grid(volume, steps, whole, homology, largest_box)
 
 
-def _in_memory(data: Any, selection: Selection, job: Job) -> Volume:
-    grid, field = prepare(data, selection, job)
+def _in_memory(data: Any, input_options: InputOptions, job: Job) -> Volume:
+    grid, field = prepare(data, input_options, job)
     if not isinstance(grid, Grid):
-        raise NotInBlocks(
-            "a mesh that is not a command's .pvtu or .pvtp file, or a grid with blanked cells,"
-        )
+        raise NotInBlocks("a mesh in memory, or a grid with blanked cells,")
     return Volume(grid, field.name, field.values.dtype, Samples.of(field, grid).within)
 
 

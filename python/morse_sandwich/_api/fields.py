@@ -12,7 +12,7 @@ from .._base.job import Job, Progress
 from .._base.types import Array
 from .._compute.extrema import Extrema
 from .._model.domain import for_all_points
-from .._model.options import Cut, Keep, Selection, Simplification, Sweep
+from .._model.options import FeatureLimits, InputOptions, Simplification, Sweep, WantedFeatures
 from .inputs import prepare
 
 
@@ -58,14 +58,14 @@ def simplify(
         >>> ms.simplify([0, 5, 4, 9, 1], min_persistence=2, extrema="minima").tolist()
         [0, 5, 5, 9, 1]
     """
-    job, selection = Job.of(given := locals()), Selection.of(given)
-    stays, wanted = Keep.of(given), Simplification.of(given)
+    job, input_options = Job.of(given := locals()), InputOptions.of(given)
+    stays, wanted = WantedFeatures.of(given), Simplification.of(given)
     # A mask that is in a file, or is not yet computed, is wanted twice.
     data = computed(data[...] if hasattr(data, "getncattr") else data)
-    found = Extrema(*prepare(data, selection, job))
+    found = Extrema(*prepare(data, input_options, job))
     values = found.simplify(stays, wanted.extrema, job).reshape(found.field.shape)
     job.report("done")
-    return masked_as(as_array(data if scalars is None else scalars), selection, values)
+    return masked_as(as_array(data if scalars is None else scalars), input_options, values)
 
 
 def segment(
@@ -118,9 +118,9 @@ def segment(
         >>> ms.segment([0, 5, 4, 9, 1], min_persistence=2).tolist()
         [1, 1, 1, 2, 2]
     """
-    job, selection = Job.of(given := locals()), Selection.of(given)
-    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
-    found = Extrema(*prepare(data, selection, job))
+    job, input_options = Job.of(given := locals()), InputOptions.of(given)
+    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    found = Extrema(*prepare(data, input_options, job))
     labels = found.segment(stays, cut, sweep.superlevel, job).labels
     job.report("done")
     return for_all_points(found.domain, labels).reshape(found.field.shape)

@@ -15,7 +15,7 @@ from .._base.spelling import option
 from .._io.formats import find_format, vtk_xml
 from .._io.read import read, read_lazily
 from .._io.saved import load
-from .._model.options import PER_VERTEX, Blocks, Features, Homology, Selection, Solid
+from .._model.options import PER_VERTEX, Blocks, Features, Homology, InputOptions, Solid
 from .._model.placement import grid_axes
 from .._model.volume import NotInBlocks, Stored
 from .blocks import check_options, default_size, why_mesh_is_too_large, why_too_large
@@ -63,7 +63,7 @@ def needs_whole_mesh(given: Keywords) -> str | None:
     if names_a_file(given.get("mask")):
         return f"on a mesh, a file as {option('mask')}"
     try:
-        check_options(Selection.of(given), Homology.of(given), Features.of(given))
+        check_options(InputOptions.of(given), Homology.of(given), Features.of(given))
     except NotInBlocks as refusal:
         return refusal.what
     return None
@@ -173,7 +173,7 @@ def _dimension(array: Any, given: Keywords) -> int:
 def _why_in_blocks(array: Any, given: Keywords, sharers: int) -> str | None:
     """None if it fits, or must be tried whole as blocks can't do what is asked."""
     try:
-        check_options(Selection.of(given), Homology.of(given), Features.of(given))
+        check_options(InputOptions.of(given), Homology.of(given), Features.of(given))
     except NotInBlocks:
         return None
     if _dimension(array, given) not in (2, 3):

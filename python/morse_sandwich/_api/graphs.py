@@ -15,7 +15,13 @@ from .._compute.skeleton import Separatrices
 from .._compute.tracks import Tracker
 from .._model.graph import Graph
 from .._model.mesh import Mesh
-from .._model.options import Cut, Keep, Selection, Sweep, WeightedSelection
+from .._model.options import (
+    FeatureLimits,
+    InputOptions,
+    Sweep,
+    WantedFeatures,
+    WeightedInputOptions,
+)
 from .._model.volume import NotInBlocks
 from .inputs import cells_of, is_vtk, prepare
 from .steps import in_order, selection_at
@@ -73,9 +79,9 @@ def skeleton(
         >>> [crater.path(i).tolist() for i in range(2)]
         [[3, 6, 7, 8, 5, 2, 1, 0], [3, 0]]
     """
-    job, selection = _started("a skeleton", given := locals())
-    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
-    lines = Separatrices(*prepare(data, selection, job), stays.direction(sweep.superlevel), job)
+    job, input_options = _started("a skeleton", given := locals())
+    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    lines = Separatrices(*prepare(data, input_options, job), stays.direction(sweep.superlevel), job)
     return _done(lines.skeleton(stays, cut, job), job)
 
 
@@ -123,9 +129,9 @@ def merge_tree(
         >>> ms.merge_tree([0, 2, 5, 1, 7]).labels.tolist()
         [2, 2, 1, 3, 1]
     """
-    job, selection = _started("a merge tree", given := locals())
-    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
-    extrema = Extrema(*prepare(data, selection, job))
+    job, input_options = _started("a merge tree", given := locals())
+    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    extrema = Extrema(*prepare(data, input_options, job))
     return _done(merge_tree_of(extrema, stays, cut, sweep.superlevel, job), job)
 
 
@@ -177,9 +183,9 @@ def basins(
         >>> found.nodes["measure"].tolist(), found.arcs["value"].tolist()
         ([1.0, 1.5], [5])
     """
-    job, selection = _started("a network of basins", given := locals())
-    stays, cut, sweep = Keep.of(given), Cut.of(given), Sweep.of(given)
-    extrema = Extrema(*prepare(data, selection, job))
+    job, input_options = _started("a network of basins", given := locals())
+    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    extrema = Extrema(*prepare(data, input_options, job))
     return _done(network_of(extrema, extrema.segment(stays, cut, sweep.superlevel, job), job), job)
 
 
@@ -238,32 +244,32 @@ def track(
         >>> found.nodes["track"].tolist(), found.arcs["kind"].tolist()
         ([1, 2, 1, 2, 1], ['continues', 'continues', 'continues', 'merges'])
     """
-    job, selection = _started("tracking", given := locals())
-    tracker = Tracker(Keep.of(given), Cut.of(given), Sweep.of(given).superlevel)
+    job, input_options = _started("tracking", given := locals())
+    tracker = Tracker(WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given).superlevel)
     steps, own_times = in_order(steps)
     count = len(steps) if isinstance(steps, Sized) else None
     for data in steps:
-        own = selection_at(selection, tracker.steps, data, steps)
+        own = selection_at(input_options, tracker.steps, data, steps)
         add_step(tracker, data, own, job.for_step(tracker.steps, count))
     return _done(tracker.graph(own_times if times is None else times), job)
 
 
-def add_step(tracker: Tracker, data: Any, selection: Selection, job: Job) -> None:
+def add_step(tracker: Tracker, data: Any, input_options: InputOptions, job: Job) -> None:
     with named_in_errors(f"step {tracker.steps}"):
         if (
             isinstance(data, tuple)
             and len(data) == 2
             and (isinstance(data[0], Mesh) or is_vtk(data[0]))
         ):
-            data, selection = data[0], replace(selection, scalars=data[1])
-        domain, field = prepare(data, selection, job)
+            data, input_options = data[0], replace(input_options, scalars=data[1])
+        domain, field = prepare(data, input_options, job)
         tracker.add(domain, field, cells_of(data, domain), job)
 
 
-def _started(what: str, given: Mapping[str, Any]) -> tuple[Job, Selection]:
+def _started(what: str, given: Mapping[str, Any]) -> tuple[Job, InputOptions]:
     if given["blocks"] is not None:
         raise NotInBlocks(what)
-    return Job.of(given), WeightedSelection.of(given)
+    return Job.of(given), WeightedInputOptions.of(given)
 
 
 def _done(graph: Graph, job: Job) -> Graph:

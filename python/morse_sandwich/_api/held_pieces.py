@@ -21,7 +21,7 @@ from .._base.job import Job
 from .._base.types import Array
 from .._compute.blocks.layout import Node
 from .._compute.blocks.ranks import Messenger, reduce_on_ranks
-from .._compute.blocks.threads import Memory, reduce_on_threads
+from .._compute.blocks.threads import PartStore, reduce_on_threads
 from .._compute.pieces.cycles import Patch, points_in_boxes
 from .._compute.pieces.steps import Part, Piece, PieceSteps
 from .._model.cut_cells import renumbered
@@ -89,8 +89,8 @@ class HeldPieces:
 
         if self.ranks.size == 1:
             root = steps.layout.root
-            return reduce_on_threads(steps, [root], read, Memory(), self.job)[root]
-        return reduce_on_ranks(steps, owners, read, Memory(), self.ranks, self.job)
+            return reduce_on_threads(steps, [root], read, PartStore(), self.job)[root]
+        return reduce_on_ranks(steps, owners, read, PartStore(), self.ranks, self.job)
 
     def counts(self, boxes: dict[int, Array]) -> dict[int, Array]:
         def count(i: int, block: Block, some: Array) -> Array:
@@ -126,7 +126,7 @@ class HeldPieces:
     def _offer(self, i: int, block: Block, repeated: Array) -> Offer:
         at = np.unique(self._keyed.pop(i)[repeated]) if i in self._keyed else repeated
         mesh = JoinedMesh([block], may_be_bare=True)
-        field = chosen_field(mesh, self._plan.selection)
+        field = chosen_field(mesh, self._plan.input_options)
         if field.association == POINTS:
             values, corners = field.values[at], None
         else:
@@ -152,7 +152,7 @@ class HeldPieces:
     def _piece(self, i: int, block: Block, job: Job) -> Piece:
         plan, seam = self._plan, self._seams[i]
         mesh = JoinedMesh([block], may_be_bare=True)
-        field, count = chosen_field(mesh, plan.selection), len(mesh.points)
+        field, count = chosen_field(mesh, plan.input_options), len(mesh.points)
 
         def agreed(own: Array, shared: Array) -> Array:
             """The data is copied only if it must be changed."""

@@ -19,7 +19,7 @@ from .._model.field import Field
 from .._model.geometry import Points
 from .._model.memos import remembered_by
 from .._model.mesh import Mesh
-from .._model.options import Selection
+from .._model.options import InputOptions
 
 
 def is_vtk(data: object) -> bool:
@@ -28,8 +28,8 @@ def is_vtk(data: object) -> bool:
     return wraps and not isinstance(data, np.ndarray)
 
 
-def prepare(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
-    domain, field = _adapt(data, selection, job)
+def prepare(data: Any, input_options: InputOptions, job: Job) -> tuple[Domain, Field]:
+    domain, field = _adapt(data, input_options, job)
     if isinstance(geometry := domain.geometry, Points) and geometry.points is not None:
         # A result keeps them, and must not change if the mesh is then moved in place.
         domain = replace(domain, geometry=Points(np.array(geometry.points)))
@@ -48,17 +48,17 @@ def cells_of(data: Any, domain: Domain) -> object:
     return checksum(domain.rows())
 
 
-def _adapt(data: Any, selection: Selection, job: Job) -> tuple[Domain, Field]:
+def _adapt(data: Any, input_options: InputOptions, job: Job) -> tuple[Domain, Field]:
     if is_vtk(data):
         from .._adapters.vtk.blocks import blocks_of
         from .._adapters.vtk.inputs import from_blocks
 
-        selection.refuse_placement()
-        return from_blocks(blocks_of(data), selection, job)
+        input_options.refuse_placement()
+        return from_blocks(blocks_of(data), input_options, job)
     if isinstance(data, Mesh):
-        return from_mesh(data, selection, job)
+        return from_mesh(data, input_options, job)
     if isinstance(data, (str, os.PathLike)):
         raise TypeError(f"data is text, not numbers; to open a file, pass ms.read({str(data)!r})")
     remedy = "crop it, or pass it in C order and native byte order, with no mask and no order"
     with memory_explained(lambda: ("copying the array", remedy)):
-        return from_array(computed(data), selection)
+        return from_array(computed(data), input_options)

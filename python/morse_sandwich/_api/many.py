@@ -20,7 +20,7 @@ from .._base.tasks import Check, run_tasks
 from .._compute.stacks import pair_stack
 from .._model.diagram import Diagram
 from .._model.field import Field, all_of, as_keep
-from .._model.options import Homology, Selection, Threshold
+from .._model.options import Homology, InputOptions, Threshold
 from .persistence import persistence
 
 _SIGNATURE = inspect.signature(persistence)
@@ -101,9 +101,9 @@ def _are_small_and_alike(images: Sequence[Any]) -> bool:
 
 
 def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> list[Diagram]:
-    shape, selection = images[0].shape, Selection.of(options)
+    shape, input_options = images[0].shape, InputOptions.of(options)
     homology, threshold = Homology.of(options), Threshold.of(options)
-    grid = grid_of(None, shape, selection)
+    grid = grid_of(None, shape, input_options)
     mask = as_keep(per_vertex(options["mask"], "mask", shape)) if "mask" in options else None
     diagrams: list[Diagram] = []
     warnings = _Warnings()
@@ -111,7 +111,7 @@ def _in_batches(images: Sequence[Any], options: dict[str, Any], job: Job) -> lis
     quiet = Job(job.threads, lambda *_: job.report("images", len(diagrams) / len(images)))
     for start in range(0, len(images), count):
         job.report("images", start / len(images))
-        values, keep = given_scalars(selection, images[start : start + count], "images")
+        values, keep = given_scalars(input_options, images[start : start + count], "images")
         if mask is not None:
             keep = all_of(keep, np.broadcast_to(mask.reshape(shape), values.shape))
         with warnings_sent_to(warnings.append):

@@ -35,7 +35,9 @@ def reduce_on_dask(steps: Steps, sliced: Sliced, job: Job) -> Part:
             dask.array.asarray(sliced.mask).rechunk(data.chunks[: len(sliced.shape)]).to_delayed()
         )
     # Each is in the graph once, and is not searched for Dask's collections.
-    shared_steps, selection = (dask.delayed(x, traverse=False) for x in (steps, sliced.selection))
+    shared_steps, input_options = (
+        dask.delayed(x, traverse=False) for x in (steps, sliced.input_options)
+    )
 
     def parts_of(box: Window) -> Any:
         for window, to in windows_of(box, layout.grid):
@@ -50,7 +52,7 @@ def reduce_on_dask(steps: Steps, sliced: Sliced, job: Job) -> Part:
                 at = tuple(dict(zip(axes, zyx[::-1])).get(axis, 0) for axis in range(data.ndim))
                 arrays = chunks[at], None if masks is None else masks[at[: masks.ndim]]
                 windows = _Opaque((inside(shown, chunk), inside(shown, window, to)))
-                yield dask.delayed(_cut_out)(*arrays, selection, windows, axes)
+                yield dask.delayed(_cut_out)(*arrays, input_options, windows, axes)
 
     def task(node: Node) -> Any:
         if children := layout.children(node):
@@ -69,7 +71,7 @@ class _Opaque:
 
 
 def _cut_out(
-    chunk: Any, mask: Any, selection: Any, windows: _Opaque, axes: Sequence[int]
+    chunk: Any, mask: Any, input_options: Any, windows: _Opaque, axes: Sequence[int]
 ) -> tuple[Window, Samples]:
     source, target = windows.value
     given = dict(zip(axes, source[::-1]))
@@ -79,7 +81,7 @@ def _cut_out(
         return part if part.size == array.size else part.copy()  # A view would keep the chunk.
 
     return target, samples_of(
-        cut(chunk), None if mask is None else cut(mask), selection, shape_of(source)
+        cut(chunk), None if mask is None else cut(mask), input_options, shape_of(source)
     )
 
 

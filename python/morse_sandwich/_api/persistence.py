@@ -12,7 +12,7 @@ from .._compute.blocks.ranks import Messenger
 from .._compute.known_pairs import KnownPairs
 from .._compute.pairing import Pairing
 from .._model.diagram import Diagram
-from .._model.options import Blocks, Features, Homology, Selection
+from .._model.options import Blocks, Features, Homology, InputOptions
 from .._model.partitioned import StoredPieces
 from .._model.volume import NotInBlocks
 from .blocks import check_options, pair_in_blocks
@@ -133,7 +133,7 @@ class Solved(NamedTuple):
 
 def solve(data: Any, given: Mapping[str, Any], ranks: Messenger | None = None) -> Solved | None:
     """`given` has keywords of `persistence`. Ranks share the blocks, and only the first gets it."""
-    job, selection = Job.of(given), Selection.of(given)
+    job, input_options = Job.of(given), InputOptions.of(given)
     homology, features, blocks = (
         Homology.of(given),
         Features.of(given).as_called(),
@@ -143,22 +143,22 @@ def solve(data: Any, given: Mapping[str, Any], ranks: Messenger | None = None) -
         from .pieces import solve_in_pieces
 
         found = solve_in_pieces(
-            data, selection, homology, features, ranks, job, not blocks.are_asked_for
+            data, input_options, homology, features, ranks, job, not blocks.are_asked_for
         )
         return None if found is None else Solved(*found)
     pairs: KnownPairs | None = None
     if blocks.are_asked_for or is_dask(data):
         try:
-            check_options(selection, homology, features)
+            check_options(input_options, homology, features)
             if (
-                pairs := pair_in_blocks(data, selection, homology, features, blocks, ranks, job)
+                pairs := pair_in_blocks(data, input_options, homology, features, blocks, ranks, job)
             ) is None:
                 return None
         except NotInBlocks:
             if blocks.are_asked_for:
                 raise
     if pairs is None:
-        domain, field = prepare(data, selection, job)
+        domain, field = prepare(data, input_options, job)
         if features.cycles:  # They are tightened across triangles that the pairs do not need.
             domain = domain.with_every_triangle()
         pairs = Pairing(domain, field, homology, job, expects_cycles=bool(features.cycles))

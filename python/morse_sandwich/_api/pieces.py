@@ -12,7 +12,7 @@ import numpy as np
 from .._adapters.vtk.blocks import POINTS, Block
 from .._adapters.vtk.inputs import warn_of_nan_cells
 from .._adapters.vtk.joined_mesh import warn_of_high_order
-from .._adapters.vtk.outlines import Outline, Plan, check_selection
+from .._adapters.vtk.outlines import Outline, Plan, check_input_options
 from .._adapters.vtk.seams import boxes_beside, repeated_keys, seams_of
 from .._base.job import Job
 from .._base.memory import available_bytes
@@ -27,7 +27,7 @@ from .._compute.pieces.steps import PieceSteps, PieceTree
 from .._model.diagram import Diagram, Source
 from .._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS
 from .._model.geometry import GrowingLandmarks
-from .._model.options import Features, Homology, Selection
+from .._model.options import Features, Homology, InputOptions
 from .._model.partitioned import StoredPieces
 from .._model.volume import NotInBlocks
 from .blocks import check_options
@@ -56,9 +56,9 @@ class MeshInPieces:
         self._held.job = job
         return self._orders.on_first_rank(work)
 
-    def join(self, selection: Selection) -> None:
+    def join(self, input_options: InputOptions) -> None:
         """It finds what the pieces share, and tells each of them."""
-        check_selection(selection)
+        check_input_options(input_options)
         for rank, reply in enumerate(self._orders.ask_all("outlines")):
             self._homes += [(rank, place) for place in reply]
             self._outlines += reply.values()
@@ -66,7 +66,7 @@ class MeshInPieces:
             raise NotInBlocks("a mesh with no points")
         # Points are joined and numbered in the order of the blocks, as they are when gathered.
         order = sorted(range(len(self._homes)), key=lambda i: self._outlines[i].index)
-        self._plan = plan = Plan.of([self._outlines[i] for i in order], selection)
+        self._plan = plan = Plan.of([self._outlines[i] for i in order], input_options)
         self._orders.ask_all("follow", plan)
         if plan.corners_only:
             warn_of_high_order()
@@ -129,7 +129,7 @@ class MeshInPieces:
 
     @property
     def _name(self) -> str:
-        return self._plan.selection.scalars[1] or "values"
+        return self._plan.input_options.scalars[1] or "values"
 
     def _by_rank(self, by_piece: Mapping[int, Any]) -> list[dict[int, Any]]:
         found: list[dict[int, Any]] = [{} for _ in range(self._orders.ranks.size)]
@@ -155,7 +155,7 @@ class MeshInPieces:
 
 def solve_in_pieces(
     data: StoredPieces,
-    selection: Selection,
+    input_options: InputOptions,
     homology: Homology,
     features: Features,
     ranks: Messenger | None,
@@ -167,7 +167,7 @@ def solve_in_pieces(
     Unless it `keeps_pieces`, a rank reads each piece again whenever that is needed.
     """
     ranks = ranks or OneRank()
-    check_options(selection, homology, features)
+    check_options(input_options, homology, features)
 
     def load(i: int) -> Block | None:
         block = Block(i + 1, str(i + 1), data.read(i))
@@ -178,7 +178,7 @@ def solve_in_pieces(
     mesh = MeshInPieces(loaders, ranks, job)
 
     def work() -> tuple[Diagram, PairsInBlocks]:
-        mesh.join(selection)
+        mesh.join(input_options)
         pairs = mesh.pairs(homology, features)
         diagram = pairs.diagram(features, job)
         job.report("done")

@@ -16,7 +16,7 @@ from .._compute.signed_distance import distance_to_border, solid_of
 from .._compute.voxelise import voxelise
 from .._model.domain import Grid
 from .._model.field import Field
-from .._model.options import Selection, Solid
+from .._model.options import InputOptions, Solid
 from .._model.placement import Placement
 from .._model.raster import Raster
 from .inputs import is_vtk, prepare
@@ -61,7 +61,7 @@ def signed_distance(
         [1.0, 0.5, -0.5, -1.0, -0.5, 0.5]
     """
     job = Job(threads, progress)
-    domain, field = prepare(computed(solid), Selection(spacing=spacing, periodic=periodic), job)
+    domain, field = prepare(computed(solid), InputOptions(spacing=spacing, periodic=periodic), job)
     distance = distance_to_border(domain, field, field.values.astype(bool, copy=False), job)
     job.report("done")
     return distance.reshape(field.shape)
@@ -69,7 +69,7 @@ def signed_distance(
 
 def with_signed_distance(data: Any, given: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
     """A command's data and keywords, with the signed distance in place of its field."""
-    job, selection, chosen = Job.of(given), Selection.of(given), Solid.of(given)
+    job, input_options, chosen = Job.of(given), InputOptions.of(given), Solid.of(given)
     rest = {k: v for k, v in given.items() if k not in ("scalars", "component", "nodata")}
     if is_vtk(data):
         from .._adapters.vtk.blocks import blocks_of
@@ -78,7 +78,7 @@ def with_signed_distance(data: Any, given: dict[str, Any]) -> tuple[Any, dict[st
 
         if not all(map(kind_of, blocks := blocks_of(data))):
             return image_of_surface(blocks, chosen, False, job), rest
-    domain, field = prepare(data, selection, job)
+    domain, field = prepare(data, input_options, job)
     distance = distance_to_border(domain, field, solid_of(field, chosen), job)
     if is_vtk(data):
         return with_field(data, distance, NAME), rest | {"scalars": NAME}

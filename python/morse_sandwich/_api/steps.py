@@ -12,7 +12,7 @@ import numpy as np
 from .._adapters.labelled import is_labelled, time_axis
 from .._base.checks import as_array
 from .._model.mesh import Mesh
-from .._model.options import Selection
+from .._model.options import InputOptions
 from .inputs import is_vtk
 
 
@@ -37,24 +37,24 @@ def in_order(steps: Any) -> tuple[Any, Any]:
     return steps, times
 
 
-def selection_at(selection: Selection, step: int, data: Any, steps: Any) -> Selection:
+def selection_at(input_options: InputOptions, step: int, data: Any, steps: Any) -> InputOptions:
     """A mask, or weights, may have a part for each step. `data` is the step's own."""
     parts = {}
     for name in ("mask", "weights"):
-        given = getattr(selection, name)
+        given = getattr(input_options, name)
         if is_labelled(given) and is_labelled(steps) and set(given.dims) & set(steps.dims):
             if steps.dims[0] not in given.dims:
                 continue
             given = given.transpose(steps.dims[0], ...)
-        elif not _has_parts(given, data, selection):
+        elif not _has_parts(given, data, input_options):
             continue
         if step >= len(given) or (isinstance(steps, Sized) and len(steps) != len(given)):
             raise ValueError(f"{name} has parts for {len(given)} steps, which is not their number")
         parts[name] = given[step]
-    return replace(selection, **parts)
+    return replace(input_options, **parts)
 
 
-def _has_parts(given: Any, data: Any, selection: Selection) -> bool:
+def _has_parts(given: Any, data: Any, input_options: InputOptions) -> bool:
     """Whether its first entry alone serves for a whole step."""
     is_listed = isinstance(given, (list, tuple)) or getattr(given, "ndim", 0) > 1
     if not is_listed or len(given) < 2 or not np.ndim(given[0]):
@@ -62,6 +62,6 @@ def _has_parts(given: Any, data: Any, selection: Selection) -> bool:
     data = data[1] if isinstance(data, tuple) and len(data) == 2 else data
     if is_vtk(data):
         return np.size(given[0]) in (data.GetNumberOfPoints(), data.GetNumberOfCells())
-    shape = np.shape(data)[: None if selection.component is None else -1]
+    shape = np.shape(data)[: None if input_options.component is None else -1]
     size, part = np.prod(shape), np.size(given[0])
     return bool(part == size or (np.ndim(given[0]) == len(shape) and len(given) * part != size))

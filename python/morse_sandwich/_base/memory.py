@@ -43,7 +43,7 @@ def in_units(size: float) -> str:
 
 
 def _tightest(sharers: int, swap: int = 0) -> tuple[int, str]:
-    each = f", for each of {sharers} ranks," * (sharers > 1)
+    each = f", for each of {sharers} ranks," if sharers > 1 else ""
     free = _field("/proc/meminfo", "MemAvailable") or physical_memory()
     limits = [((free + swap) // sharers, f"the machine{each}")]
     with suppress(ImportError):

@@ -98,3 +98,8 @@ def one_line(error: BaseException) -> str:
     if isinstance(error, MemoryError) and not isinstance(error, OutOfMemory):
         return f"out of memory: {shortfall(error)}"
     return " ".join(str(error).split())
+
+
+def counted(count: int, noun: str) -> str:
+    """Gives "1 loop" or "1,200 loops"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -188,4 +188,6 @@ def build_tools(path: str) -> tuple[list[str], list[str]]:
     missing = [] if has_compiler else [f"a C++20 compiler ({source})"]
     if "CMAKE_GENERATOR" in os.environ or has("make", "gmake"):
         return [], missing
-    return ["-G", "Ninja"], missing + ["make or ninja (pip install ninja)"] * (not has("ninja"))
+    if not has("ninja"):
+        missing = [*missing, "make or ninja (pip install ninja)"]
+    return ["-G", "Ninja"], missing

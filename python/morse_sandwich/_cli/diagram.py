@@ -19,7 +19,7 @@ from .._base.system import usable_cores
 from .._io.formats.vtk_xml import is_partitioned_mesh
 from .._io.read import count_steps
 from .._model.memos import attach
-from .._model.options import Blocks, Features, Homology, Lines, Selection, Threads
+from .._model.options import Blocks, Features, Homology, InputOptions, LineOptions, Threads
 from .console import show, shown_progress, tell
 from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
@@ -64,7 +64,7 @@ def add_commands(commands: Any) -> None:
         "--all-steps", action="store_true", help="Compute a diagram for each time step."
     )
     add_output_flags(parser)
-    add_flags(parser, options_in(Selection, Homology, Features, Lines, Blocks, Threads))
+    add_flags(parser, options_in(InputOptions, Homology, Features, LineOptions, Blocks, Threads))
     parser.set_defaults(run=_run)
 
 

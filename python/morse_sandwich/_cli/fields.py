@@ -16,7 +16,15 @@ from .._base.options import options_in
 from .._io.read import read_with_space
 from .._io.saved.fields import NewField, check_fits, check_format, save_field
 from .._io.saved.graphs import files_of_graph
-from .._model.options import Cut, Keep, Selection, Simplification, Sweep, Threads, WeightedSelection
+from .._model.options import (
+    FeatureLimits,
+    InputOptions,
+    Simplification,
+    Sweep,
+    Threads,
+    WantedFeatures,
+    WeightedInputOptions,
+)
 from .._model.placement import Placement, grid_axes
 from .flags import add_flags, add_reading_flags, keywords_of
 from .outputs import check_extension
@@ -30,13 +38,13 @@ def add_commands(commands: Any) -> None:
         (
             "simplify",
             "fill the small pits of a field and cut its small peaks",
-            (Selection, Simplification),
+            (InputOptions, Simplification),
             _run_simplify,
         ),
         (
             "segment",
             "divide a field into basins, and measure them",
-            (WeightedSelection, Sweep, Cut),
+            (WeightedInputOptions, Sweep, FeatureLimits),
             _run_segment,
         ),
     ):
@@ -60,7 +68,7 @@ def add_commands(commands: Any) -> None:
                 metavar="OUT",
                 help="The surfaces between basins: .vtp or .vtu.",
             )
-        add_flags(parser, options_in(*own, Keep, Threads, without="order"))
+        add_flags(parser, options_in(*own, WantedFeatures, Threads, without="order"))
         add_reading_flags(parser)
         parser.set_defaults(run=run)
 

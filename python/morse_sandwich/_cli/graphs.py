@@ -17,14 +17,14 @@ from .._io.saved.fields import NewField, check_format
 from .._io.saved.graphs import files_of_graph, save_graph
 from .._model.graph import Graph
 from .._model.options import (
-    Cut,
-    Keep,
-    Lines,
-    Selection,
+    FeatureLimits,
+    InputOptions,
+    LineOptions,
     Sweep,
     Threads,
     Threshold,
-    WeightedSelection,
+    WantedFeatures,
+    WeightedInputOptions,
 )
 from .._model.volume import NotInBlocks
 from .fields import FIELD_FORMATS, Input
@@ -39,14 +39,14 @@ def add_commands(commands: Any) -> None:
         (
             "skeleton",
             "the ridges or valley lines of a field",
-            (Selection, Sweep, Keep, Lines),
+            (InputOptions, Sweep, WantedFeatures, LineOptions),
             _skeleton,
         ),
-        ("tree", "the merge tree of a field", (WeightedSelection, Sweep, Keep), _tree),
+        ("tree", "the merge tree of a field", (WeightedInputOptions, Sweep, WantedFeatures), _tree),
         (
             "track",
             "follow the basins of a field through time",
-            (WeightedSelection, Sweep, Threshold),
+            (WeightedInputOptions, Sweep, Threshold),
             _track,
         ),
     ):
@@ -63,7 +63,7 @@ def add_commands(commands: Any) -> None:
             add("--labels", type=Path, metavar="OUT", help=f"Each vertex's arc. {FIELD_FORMATS}")
         add("--plot", type=Path, metavar="PNG", help="A picture of it: .png, .svg or .pdf.")
         add("--blocks", nargs="*", help=argparse.SUPPRESS)
-        add_flags(parser, options_in(*own, Cut, Threads, without="order"))
+        add_flags(parser, options_in(*own, FeatureLimits, Threads, without="order"))
         add_reading_flags(parser, has_step=name != "track")
         parser.set_defaults(run=_run, task=task, command=name, labels=None, smooth=False)
 
@@ -98,7 +98,7 @@ def _tree(arguments: argparse.Namespace, progress: Progress) -> str:
 
 def _track(arguments: argparse.Namespace, progress: Progress) -> str:
     given, steps = keywords_of(arguments), []
-    tracker = Tracker(Keep.of(given), Cut.of(given), arguments.superlevel)
+    tracker = Tracker(WantedFeatures.of(given), FeatureLimits.of(given), arguments.superlevel)
     job, times = Job(arguments.threads, progress), []
     for file in arguments.files:
         progress(f"{READING} {file}", 0)
@@ -115,7 +115,7 @@ def _track(arguments: argparse.Namespace, progress: Progress) -> str:
         with named_in_errors(str(file)):
             data, keywords = for_call(data, given)
             add_step(
-                tracker, data, WeightedSelection.of(keywords), job.for_step(number, len(steps))
+                tracker, data, WeightedInputOptions.of(keywords), job.for_step(number, len(steps))
             )
     # Files that each start their clock anew have no times in common.
     are_known = len(times) == len(steps) and all(a < b for a, b in zip(times, times[1:]))

@@ -15,7 +15,7 @@ from typing import Any
 from .._base.messages import one_line, warn
 from .._base.options import options_in
 from .._base.spelling import as_property
-from .._model.options import Selection, Sweep, Threshold
+from .._model.options import InputOptions, Sweep, Threshold
 from .._paraview.installing.host import ParaView, stock_environment
 from .._paraview.installing.install import current_install, install
 from .._paraview.launching.handover import Handover, hand_over, with_copy
@@ -52,7 +52,9 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser("paraview", help=text, description=text)
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="The data.")
-    options = options_in(Selection, Sweep, Threshold, without="mask periodic spacing origin order")
+    options = options_in(
+        InputOptions, Sweep, Threshold, without="mask periodic spacing origin order"
+    )
     add_flags(parser, options, for_files=False)
     text = (
         "Sweep from low to high values. If you give no direction and no script, the direction is "

@@ -17,7 +17,7 @@ from .._base.options import options_in
 from .._io.read import read
 from .._io.request import Request
 from .._io.tables.table import read_table
-from .._model.options import Features, Homology, Lines, Rips, Threads
+from .._model.options import Features, Homology, LineOptions, Rips, Threads
 from .console import show, shown_progress
 from .flags import add_flags, add_reading_flags, keywords_of
 from .inputs import Inputs
@@ -48,7 +48,8 @@ def add_commands(commands: Any) -> None:
     add_reading_flags(parser)
     add_output_flags(parser)
     add_flags(
-        parser, options_in(Rips, Homology, Features, Lines, Threads, without="ignore_boundary")
+        parser,
+        options_in(Rips, Homology, Features, LineOptions, Threads, without="ignore_boundary"),
     )
     parser.set_defaults(run=_run)
 
@@ -93,7 +94,8 @@ def _process(arguments: argparse.Namespace, outputs: Outputs, progress: Progress
         complex_, keywords_of(arguments) | features_for(arguments) | {"progress": progress}
     )
     outputs.write(diagram)
-    return [*lines, repr(complex_), *[repr(diagram)] * (outputs.diagram is None)]
+    summary = [repr(diagram)] if outputs.diagram is None else []
+    return [*lines, repr(complex_), *summary]
 
 
 def _columns(text: str) -> list[int | str]:

@@ -87,7 +87,9 @@ class Worker:
             except queue.Empty:
                 child.kill()
                 self._stop()
-                hint = "; it may be damaged, or need a longer --read-timeout" * (stage == READING)
+                hint = ""
+                if stage == READING:
+                    hint = "; it may be damaged, or need a longer --read-timeout"
                 raise TimeoutError(
                     f"gave up on {file} after {limit:g} s of {stage}{hint}"
                 ) from None
@@ -105,7 +107,7 @@ class Worker:
             elif kind == "error":
                 raise values[0]
             else:
-                raise Crash(_obituary(file, stage, self._stop()))
+                raise Crash(_crash_message(file, stage, self._stop()))
 
     def _next_event(self, seconds: float) -> Any:
         """In short waits, as on Windows Ctrl-C does not end one."""
@@ -140,7 +142,7 @@ class Worker:
         return child.wait(_SILENCE)
 
 
-def _obituary(file: Path, stage: str, status: int) -> str:
+def _crash_message(file: Path, stage: str, status: int) -> str:
     how = cause_of_exit(status)
     if how == "SIGKILL":
         return (

@@ -11,7 +11,7 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._model.diagram import source_of
 from .._model.domain import Grid, for_all_points
-from .._model.graph import Columns, Graph, Origin, nodes_at
+from .._model.graph import Columns, Graph, GraphContext, nodes_at
 from .._model.graph_kinds import BASINS
 from .extrema import Extrema, Segmentation
 from .measures import Measures
@@ -30,7 +30,7 @@ def network_of(extrema: Extrema, found: Segmentation, job: Job) -> Graph:
             passes = _core.mesh_passes(domain.simplices, *labelled)
         areas = measures.wall_areas(found.labels, passes)
     if not isinstance(domain, Grid):  # A graph must not keep the links alive, or the user's cells.
-        cells = [block.copy() for block in domain.simplices]
+        cells = [group.copy() for group in domain.simplices]
         domain = replace(domain, simplices=cells, memo=_core.Memo())
     first, second, vertex = passes.T.copy()
     arcs = {
@@ -42,7 +42,9 @@ def network_of(extrema: Extrema, found: Segmentation, job: Job) -> Graph:
         "area": areas,
     }
     labels = for_all_points(domain, found.labels)
-    return Graph(nodes, arcs, labels.reshape(field.shape), Origin(BASINS, source, domain=domain))
+    return Graph(
+        nodes, arcs, labels.reshape(field.shape), GraphContext(BASINS, source, domain=domain)
+    )
 
 
 def table_of(extrema: Extrema, found: Segmentation, measures: Measures) -> Columns:

@@ -18,7 +18,7 @@ from .._model.conformity import warn_if_not_conforming
 from .._model.diagram import Diagram, Source, source_of, top_rows
 from .._model.domain import Descent, Domain, Grid, for_all_points
 from .._model.field import Field, are_reached
-from .._model.options import Cut, Keep
+from .._model.options import FeatureLimits, WantedFeatures
 from .chosen import chosen_extrema
 from .missing_data import warn_of_missing_data
 
@@ -46,9 +46,11 @@ class Extrema:
         self.domain, self.field, self._warns = domain, field, warns
         self._trees: dict[tuple[bool, Descent], Tree] = {}
 
-    def simplify(self, keep: Keep, extrema: str, job: Job) -> Array:
+    def simplify(self, wanted_features: WantedFeatures, extrema: str, job: Job) -> Array:
         ways = {"both": (False, True), "minima": (False,), "maxima": (True,)}[extrema]
-        wanted = [way for way in ways if keep.keep is None or way in keep.diagrams]
+        wanted = [
+            way for way in ways if wanted_features.keep is None or way in wanted_features.diagrams
+        ]
         if not wanted:
             raise ValueError(f"{option('keep')} has no diagram of the {extrema}")
         if len(wanted) < len(ways):
@@ -60,11 +62,11 @@ class Extrema:
             )
         with memory_explained(self.shortage("simplifying")):
             pits, peaks = (
-                self._marked(keep, way, job) if way in wanted else _UNCHANGED
+                self._marked(wanted_features, way, job) if way in wanted else _UNCHANGED
                 for way in (False, True)
             )
-            if len(wanted) == 2 and (keep.keep or self.domain.connectivity == "faces"):
-                keys = self._fill_then_cut(pits, peaks, keep.keep is not None, job)
+            if len(wanted) == 2 and (wanted_features.keep or self.domain.connectivity == "faces"):
+                keys = self._fill_then_cut(pits, peaks, wanted_features.keep is not None, job)
             else:
                 keys = _core.simplify(*pits, *peaks, job)
             field = self.field
@@ -74,31 +76,36 @@ class Extrema:
             return for_all_points(self.domain, field.values[np.argsort(field.keys)[keys]])
 
     def segment(
-        self, keep: Keep, cut: Cut, superlevel: bool, job: Job, needs_relief: bool = False
+        self,
+        wanted: WantedFeatures,
+        cut: FeatureLimits,
+        superlevel: bool,
+        job: Job,
+        needs_relief: bool = False,
     ) -> Segmentation:
         """With `needs_relief`, a part whose whole range is within the threshold gets no basin."""
         # Equal values have extrema that only vertex ids make, and no basin if plateaus are shared.
-        has_ties = keep.min_persistence < 0
-        superlevel = keep.direction(superlevel)
-        for diagram in keep.diagrams.values():
+        has_ties = wanted.min_persistence < 0
+        superlevel = wanted.direction(superlevel)
+        for diagram in wanted.diagrams.values():
             has_ties = (
                 diagram.is_finite & (diagram.dimension == 0) & (diagram.birth == diagram.death)
             ).any()
         with memory_explained(self.shortage("segmenting")):
             tree = self.tree(superlevel, Descent.STEEPEST if has_ties else Descent.SHARED, job)
-            kept = self.kept(tree, keep, superlevel)
+            kept = self.kept(tree, wanted, superlevel)
             # Equal persistences go by the rows of the diagram, which on a line go by vertex.
             if isinstance(self.domain, Grid) and self.domain.is_line:
                 kept = kept[np.argsort(tree.classes.birth_vertex[kept])]
             rows = top_rows(tree.classes[kept], len(kept), np.arange(len(kept)))
             rows = rows[self.are_left(tree.classes[kept[rows]], cut, job)]
-            if needs_relief and keep.min_persistence > 0:
-                rows = rows[~np.isin(kept[rows], self._flat_parts(tree, keep, job))]
+            if needs_relief and wanted.min_persistence > 0:
+                rows = rows[~np.isin(kept[rows], self._flat_parts(tree, wanted, job))]
             limit = self.field.first_after(cut.level, superlevel)
             labels = tree.core.segment(kept[rows], limit, job)
             return Segmentation(labels, tree.classes[kept[rows]], rows)
 
-    def are_left(self, classes: Diagram, cut: Cut, job: Job) -> Array:
+    def are_left(self, classes: Diagram, cut: FeatureLimits, job: Job) -> Array:
         """Whether each extremum is reached at the level, and has a region that is large enough."""
         superlevel = source_of(classes).superlevel
         stays = are_reached(classes.birth, cut.level, superlevel)
@@ -121,7 +128,7 @@ class Extrema:
         below = offsets_of(np.bincount(labels, minlength=len(stops)))
         return below[stops[regions]] - below[regions]
 
-    def _flat_parts(self, tree: Tree, keep: Keep, job: Job) -> Array:
+    def _flat_parts(self, tree: Tree, wanted: WantedFeatures, job: Job) -> Array:
         """The ordinals of the infinite classes whose parts' ranges are within the threshold."""
         ordinals = np.flatnonzero(~tree.classes.is_finite)
         parts = tree.classes[ordinals]
@@ -131,7 +138,9 @@ class Extrema:
             lasts = lasts[by_vertex[np.searchsorted(firsts, parts.birth_vertex, sorter=by_vertex)]]
             parts = replace(parts, death=self.field.at(lasts, job))
         ranges = replace(parts, is_finite=np.ones(len(parts), bool)).persistence
-        return ordinals[ranges <= keep.absolute(lambda: self.field.span(self.domain.used_vertices))]
+        return ordinals[
+            ranges <= wanted.absolute(lambda: self.field.span(self.domain.used_vertices))
+        ]
 
     def tree(self, superlevel: bool, descent: Descent, job: Job) -> Tree:
         if (superlevel, descent) not in self._trees:
@@ -153,20 +162,20 @@ class Extrema:
             self._trees[superlevel, descent] = Tree(core, classes)
         return self._trees[superlevel, descent]
 
-    def kept(self, tree: Tree, keep: Keep, superlevel: bool) -> Array:
+    def kept(self, tree: Tree, wanted: WantedFeatures, superlevel: bool) -> Array:
         """The ordinals of the extrema that stay, in ascending order."""
-        if keep.keep is not None:
-            return chosen_extrema(keep.diagrams[superlevel], tree.classes, self.field)
+        if wanted.keep is not None:
+            return chosen_extrema(wanted.diagrams[superlevel], tree.classes, self.field)
         return np.flatnonzero(
-            keep.keeps(tree.classes, lambda: self.field.span(self.domain.used_vertices))
+            wanted.keeps(tree.classes, lambda: self.field.span(self.domain.used_vertices))
         )
 
     def shortage(self, task: str) -> Callable[[], tuple[str, str]]:
         return lambda: (f"{task} {len(self.field.values):,} vertices", "crop or resample the data")
 
-    def _marked(self, keep: Keep, superlevel: bool, job: Job) -> _Marked:
+    def _marked(self, wanted: WantedFeatures, superlevel: bool, job: Job) -> _Marked:
         tree = self.tree(superlevel, Descent.ANY, job)
-        return tree.core, self.kept(tree, keep, superlevel)
+        return tree.core, self.kept(tree, wanted, superlevel)
 
     def _fill_then_cut(self, pits: _Marked, peaks: _Marked, are_chosen: bool, job: Job) -> Array:
         """The tree of the peaks is made again once the pits are filled. With "faces", two pits in

@@ -61,14 +61,14 @@ def _solve(simplices: list[Array], points: Array, k: int, job: Job) -> Array:
 
 def _triangles(simplices: list[Array], count: int) -> Array:
     found = [np.empty((0, 3), np.int64)]
-    for block in simplices:
-        block = np.sort(block, axis=1)
-        is_new = np.ones(block.shape, bool)
-        is_new[:, 1:] = block[:, 1:] != block[:, :-1]
+    for group in simplices:
+        group = np.sort(group, axis=1)
+        is_new = np.ones(group.shape, bool)
+        is_new[:, 1:] = group[:, 1:] != group[:, :-1]
         sizes = is_new.sum(axis=1)
         if (sizes == 4).any():
             raise ValueError("an eigenfunction needs a surface; apply Extract Surface to a volume")
-        found.append(block[is_new & (sizes == 3)[:, None]].reshape(-1, 3))
+        found.append(group[is_new & (sizes == 3)[:, None]].reshape(-1, 3))
     triangles = np.unique(np.concatenate(found), axis=0)
     if not len(triangles):
         raise ValueError("an eigenfunction needs a surface, and the data has no 2D cells")

@@ -8,20 +8,22 @@ from .._base.job import Job
 from .._base.messages import memory_explained
 from .._model.diagram import source_of
 from .._model.domain import Descent, for_all_points
-from .._model.graph import EXTREMUM, NODE_KINDS, ROOT, SADDLE, Graph, Origin, nodes_at
+from .._model.graph import EXTREMUM, NODE_KINDS, ROOT, SADDLE, Graph, GraphContext, nodes_at
 from .._model.graph_kinds import MERGE_TREE
-from .._model.options import Cut, Keep
+from .._model.options import FeatureLimits, WantedFeatures
 from .._model.seams import if_periodic
 from .extrema import Extrema
 from .measures import Measures
 
 
-def merge_tree_of(extrema: Extrema, keep: Keep, cut: Cut, superlevel: bool, job: Job) -> Graph:
+def merge_tree_of(
+    extrema: Extrema, wanted: WantedFeatures, cut: FeatureLimits, superlevel: bool, job: Job
+) -> Graph:
     """Node i is the source of arc i, and the roots come last."""
-    superlevel = keep.direction(superlevel)
+    superlevel = wanted.direction(superlevel)
     with memory_explained(extrema.shortage("making the merge tree of")):
         tree, field = extrema.tree(superlevel, Descent.ANY, job), extrema.field
-        kept = extrema.kept(tree, keep, superlevel)
+        kept = extrema.kept(tree, wanted, superlevel)
         kept = kept[extrema.are_left(tree.classes[kept], cut, job)]
         limit = field.first_after(cut.level, superlevel)
         sources, targets, sizes, roots, labels = tree.core.branches(kept, limit, job)
@@ -50,5 +52,5 @@ def merge_tree_of(extrema: Extrema, keep: Keep, cut: Cut, superlevel: bool, job:
             nodes,
             arcs,
             for_all_points(extrema.domain, labels).reshape(field.shape),
-            Origin(MERGE_TREE, source_of(classes), domain=if_periodic(extrema.domain)),
+            GraphContext(MERGE_TREE, source_of(classes), domain=if_periodic(extrema.domain)),
         )

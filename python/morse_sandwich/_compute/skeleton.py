@@ -16,12 +16,12 @@ from .._model.graph import (
     NODE_KINDS,
     SADDLE,
     Graph,
-    Origin,
+    GraphContext,
     Paths,
     nodes_at,
 )
 from .._model.graph_kinds import SKELETON
-from .._model.options import Cut, Homology, Keep
+from .._model.options import FeatureLimits, Homology, WantedFeatures
 from .._model.smoothing import smoothed_paths
 from .chosen import chosen_extrema, chosen_loops
 from .extrema import Extrema
@@ -35,27 +35,27 @@ class Separatrices(Pairing):
         super().__init__(domain, field, Homology(superlevel=superlevel, dimensions=(0, 1)), job)
         self._extrema = Extrema(domain, field, warns=False)
 
-    def skeleton(self, keep: Keep, cut: Cut, job: Job) -> Graph:
+    def skeleton(self, wanted: WantedFeatures, cut: FeatureLimits, job: Job) -> Graph:
         with memory_explained(lambda: self._shortage(job)):
-            return self._skeleton(keep, cut, job)
+            return self._skeleton(wanted, cut, job)
 
     def suggested_threshold(self) -> float:
         return self._all.suggest_threshold()
 
-    def _are_kept(self, keep: Keep) -> Array:
+    def _are_kept(self, wanted: WantedFeatures) -> Array:
         pairs = self._all
-        if keep.keep is None:
-            return keep.keeps(pairs, self._span)
-        chosen, is_kept = keep.diagrams[self._source.superlevel], np.zeros(len(pairs), bool)
+        if wanted.keep is None:
+            return wanted.keeps(pairs, self._span)
+        chosen, is_kept = wanted.diagrams[self._source.superlevel], np.zeros(len(pairs), bool)
         components, loops = (rows_of(pairs, p) for p in (0, 1))
         is_kept[components[chosen_extrema(chosen, pairs[components], self._field)]] = True
         is_kept[loops[chosen_loops(chosen, pairs[loops])]] = True
         return is_kept
 
-    def _skeleton(self, keep: Keep, cut: Cut, job: Job) -> Graph:
+    def _skeleton(self, wanted_features: WantedFeatures, cut: FeatureLimits, job: Job) -> Graph:
         pairs, superlevel = self._all, self._source.superlevel
         is_component = pairs.dimension == 0
-        is_kept = self._are_kept(keep) & are_reached(pairs.birth, cut.level, superlevel)
+        is_kept = self._are_kept(wanted_features) & are_reached(pairs.birth, cut.level, superlevel)
         stays, is_loop = is_component & is_kept, ~is_component & is_kept
         stays[stays] = self._extrema.are_left(pairs[stays], cut, job)
         # What merges only after the level is not joined to its elder, so no line crosses that.
@@ -63,7 +63,7 @@ class Separatrices(Pairing):
         # A threshold keeps the elder of each class that it keeps, so those that it drops can
         # go first. With chosen classes, the components must merge in their true order.
         deaths = np.concatenate([np.flatnonzero(dies & ~stays), np.flatnonzero(dies & stays)])
-        if keep.keep is not None:
+        if wanted_features.keep is not None:
             saddles = pairs.death_vertex[deaths]
             order = np.lexsort([saddles, self._field.keys[saddles]])
             deaths = deaths[order[::-1] if superlevel else order]
@@ -91,7 +91,7 @@ class Separatrices(Pairing):
         arcs = {"source": source, "target": target, "length": self._smoothed_lengths(paths, length)}
         for name, extreme in (("lowest", np.minimum), ("highest", np.maximum)):
             arcs[name] = extreme.reduceat(values, offsets[:-1])
-        return Graph(nodes, arcs, None, Origin(SKELETON, source_of(pairs), paths))
+        return Graph(nodes, arcs, None, GraphContext(SKELETON, source_of(pairs), paths))
 
     def _smoothed_lengths(self, paths: Paths, lengths: Array) -> Array:
         """A mesh of edges alone has no steps to round off. An edge across a seam stays as it is."""

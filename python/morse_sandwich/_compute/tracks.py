@@ -16,9 +16,9 @@ from .._model.diagram import source_of
 from .._model.domain import Complex, Domain, Grid
 from .._model.field import Field
 from .._model.geometry import Points
-from .._model.graph import ARC_KINDS, Columns, Graph, Origin
+from .._model.graph import ARC_KINDS, Columns, Graph, GraphContext
 from .._model.graph_kinds import TRACKS
-from .._model.options import Cut, Keep
+from .._model.options import FeatureLimits, WantedFeatures
 from .._model.seams import if_periodic
 from .basins import table_of
 from .extrema import Extrema, Segmentation
@@ -30,14 +30,14 @@ _CONTINUES, _MERGES, _SPLITS = range(len(ARC_KINDS))
 class Tracker:
     """Of the steps so far it keeps the graph, and the labels of the last one."""
 
-    def __init__(self, keep: Keep, cut: Cut, superlevel: bool) -> None:
-        self._keep, self._cut, self._superlevel, self._memo = keep, cut, superlevel, _core.Memo()
+    def __init__(self, wanted: WantedFeatures, cut: FeatureLimits, superlevel: bool) -> None:
+        self._keep, self._cut, self._superlevel, self._memo = wanted, cut, superlevel, _core.Memo()
         self._has_warned = False
         # Nothing is changed in place, so later steps leave a shallow copy as it is.
         self._nodes: tuple[Columns, ...] = ()
         self._arcs: tuple[Columns, ...] = ()
         self._labels, self._rows, self._tracks = np.empty(0, np.int32), 0, 0
-        self._first: tuple[dict[str, object], Origin] | None = None
+        self._first: tuple[dict[str, object], GraphContext] | None = None
 
     @property
     def steps(self) -> int:
@@ -45,16 +45,16 @@ class Tracker:
 
     def add(self, domain: Domain, field: Field, cells: object, job: Job) -> None:
         """`cells` is equal for two meshes if they have the same cells."""
-        outline = _outline(domain, field, cells)
+        signature = _domain_signature(domain, field, cells)
         for key, first in self._first[0].items() if self._first else ():
-            if not _are_alike(outline.get(key), first):
+            if not _are_alike(signature.get(key), first):
                 raise ValueError(f"it is not on the domain of step 0: they differ in {key}")
         extrema, found = self._segmented(domain, field, job)
         places = domain.geometry if if_periodic(domain) else Points(None)
         source = replace(source_of(found.classes), places=places)
         self._first = self._first or (
-            outline,
-            Origin(TRACKS, source, domain=if_periodic(domain)),
+            signature,
+            GraphContext(TRACKS, source, domain=if_periodic(domain)),
         )
         nodes = table_of(extrema, found, Measures(domain, field, job))
         track = np.zeros(len(found.classes), np.int64)
@@ -136,7 +136,7 @@ def _leads(extrema: Array, own: Array, other: Array) -> Array:
     return leads
 
 
-def _outline(domain: Domain, field: Field, cells: object) -> dict[str, object]:
+def _domain_signature(domain: Domain, field: Field, cells: object) -> dict[str, object]:
     """What all steps must share. A mesh's points may move, and so may a curvilinear grid's."""
     if not isinstance(domain, Grid):
         return {
@@ -144,13 +144,13 @@ def _outline(domain: Domain, field: Field, cells: object) -> dict[str, object]:
             "their numbers of vertices": len(field.values),
             "their cells": cells,
         }
-    outline: dict[str, object] = {"kind": "grid", "shape": domain.size}
+    signature: dict[str, object] = {"kind": "grid", "shape": domain.size}
     if not isinstance(domain.geometry, Points) and len(field.values):
         # The vertices along the three edges that meet at the first corner place all the others.
         strides = np.cumprod([1, *domain.size[:2]])
         edges = [np.arange(n) * stride for n, stride in zip(domain.size, strides)]
-        outline["spacing or origin"] = domain.geometry.positions(np.concatenate(edges))
-    return outline
+        signature["spacing or origin"] = domain.geometry.positions(np.concatenate(edges))
+    return signature
 
 
 def _are_alike(ours: object, first: object) -> bool:

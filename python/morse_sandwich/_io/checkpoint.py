@@ -16,7 +16,7 @@ from .._base.types import PathLike
 from .._compute.blocks.census import Census
 from .._compute.blocks.layout import Node
 from .._compute.blocks.steps import Part, Steps
-from .._compute.blocks.threads import Memory
+from .._compute.blocks.threads import PartStore
 from .._compute.row_order import Rows
 from .._model.volume import Samples, Window
 from .atomic import atomic
@@ -26,7 +26,7 @@ _VERSION = 1
 _OPTIONS, _SUMMARY_ARRAYS = "options.json", 8
 
 
-class Checkpoint(Memory):
+class Checkpoint(PartStore):
     """A file for each node of the tree whose parent is not yet done.
 
     A file has a hash of each of its blocks. Those are read again before it is trusted, as a file's

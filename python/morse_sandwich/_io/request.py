@@ -57,7 +57,9 @@ class Request:
             if name in fields or name in others:
                 self.chosen_array = name
                 return name
-        listing = ", ".join(map(repr, names[:_LISTED])) + ", ..." * (len(names) > _LISTED)
+        listing = ", ".join(map(repr, names[:_LISTED]))
+        if len(names) > _LISTED:
+            listing += ", ..."
         problem = f"it has {len(names)} arrays" if wanted is None else f"it has no array {wanted!r}"
         raise Unreadable(f"{problem}; choose with {option('array')} among {listing}")
 

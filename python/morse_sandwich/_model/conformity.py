@@ -21,7 +21,7 @@ def warn_if_not_conforming(domain: Domain, infinite_classes: int, job: Job) -> N
     if infinite_classes < 2 or not isinstance(domain, Complex) or not _has_places(domain):
         return
     # The next field on the same mesh need not look again.
-    seen = infinite_classes, [len(block) for block in domain.simplices]
+    seen = infinite_classes, [len(group) for group in domain.simplices]
     if getattr(domain.memo, "conforms", None) == seen:
         return
     boundary = _boundary_of(domain, job, domain.memo)
@@ -65,7 +65,7 @@ def stitched(
     """
     if not _has_places(mesh):
         return mesh, values, keep
-    simplices = [renumbered(block, twins) for block in mesh.simplices]
+    simplices = [renumbered(group, twins) for group in mesh.simplices]
     mesh = replace(mesh, simplices=simplices, twins=twins, memo=_core.Memo())
     mesh = replace(
         mesh, simplices=[*simplices, *fillings(_boundary_of(mesh, job), mesh.geometry, job)]

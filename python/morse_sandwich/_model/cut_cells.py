@@ -27,14 +27,14 @@ class CutCells:
 Simplices = Union[Array, CutCells]
 
 
-def written_out(block: Simplices) -> Array:
+def written_out(group: Simplices) -> Array:
     """A row of vertex ids for each simplex. That takes 96 bytes for a hexahedron."""
-    return _core.rows_of([block], None, Job()) if isinstance(block, CutCells) else block
+    return _core.rows_of([group], None, Job()) if isinstance(group, CutCells) else group
 
 
-def renumbered(block: Simplices, new_ids: Array) -> Simplices:
+def renumbered(group: Simplices, new_ids: Array) -> Simplices:
     """The cells stay cut as they were."""
-    if isinstance(block, CutCells):
+    if isinstance(group, CutCells):
         # A cell that is left out may have any ids.
-        return CutCells(new_ids.take(block.ids, mode="clip"), block.cuts)
-    return new_ids[block]
+        return CutCells(new_ids.take(group.ids, mode="clip"), group.cuts)
+    return new_ids[group]

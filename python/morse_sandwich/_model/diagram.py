@@ -18,6 +18,7 @@ import numpy as np
 
 from .._base.checks import flag, real_array, require, whole_number
 from .._base.job import Job
+from .._base.messages import counted
 from .._base.types import Array, PathLike, VTKObject
 from .cycle_sizes import CycleSizes
 from .cycles import CycleTable, MembraneTable
@@ -137,19 +138,19 @@ class Diagram:
     def __len__(self) -> int:
         return len(self.dimension)
 
-    def __getitem__(self, selection: Any) -> Diagram:
+    def __getitem__(self, input_options: Any) -> Diagram:
         """The rows that an index, a slice, an index array or a boolean array selects."""
-        if isinstance(selection, (str, tuple)):
+        if isinstance(input_options, (str, tuple)):
             raise TypeError("select rows here; the columns are attributes, such as diagram.birth")
-        if not isinstance(selection, slice):
-            selection = np.atleast_1d(selection)
-            if selection.ndim > 1:
+        if not isinstance(input_options, slice):
+            input_options = np.atleast_1d(input_options)
+            if input_options.ndim > 1:
                 raise IndexError("a selection of rows must have one axis")
-            if selection.dtype == bool and len(selection) == len(self):
-                selection = np.flatnonzero(selection)  # NumPy is slow on scattered flags.
-            elif selection.size == 0:
-                selection = selection.astype(np.intp)
-        return select(self, lambda columns: [column[selection] for column in columns])
+            if input_options.dtype == bool and len(input_options) == len(self):
+                input_options = np.flatnonzero(input_options)  # NumPy is slow on scattered flags.
+            elif input_options.size == 0:
+                input_options = input_options.astype(np.intp)
+        return select(self, lambda columns: [column[input_options] for column in columns])
 
     def top(self, n: int, dimension: int | None = None) -> Diagram:
         """Select the most persistent pairs.
@@ -292,7 +293,7 @@ class Diagram:
         i, regions, top = operator.index(i), regions_of(self), self._source.dimension
         if self.dimension[i] != 0 and not (self.dimension[i] == top - 1 and self.is_finite[i]):
             kind = "a finite" if self.is_finite[i] else "an infinite"
-            voids = f", and finite ones of dimension {top - 1}," * (top >= 2)
+            voids = f", and finite ones of dimension {top - 1}," if top >= 2 else ""
             raise ValueError(
                 f"row {i} is {kind} class of dimension {self.dimension[i]}; only classes of "
                 f"dimension 0{voids} have regions"
@@ -551,7 +552,7 @@ class Diagram:
     def __repr__(self) -> str:
         sets = "superlevel" if self._source.superlevel else "sublevel"
         joined = f", joined by {self.connectivity}" if self.connectivity else ""
-        pairs = f"{len(self):,} pair" + "s" * (len(self) != 1)
+        pairs = counted(len(self), "pair")
         lines = [f"Diagram of {self._source.name!r} ({sets} sets{joined}): {pairs}"]
         for dimension in np.flatnonzero(np.bincount(self.dimension)):
             rows = self.dimension == dimension

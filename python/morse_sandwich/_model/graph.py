@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import flag, require
+from .._base.messages import counted
 from .._base.types import Array, PathLike, VTKObject
 from .diagram import Diagram, Source, for_pyvista, source_of
 from .domain import Domain
@@ -35,7 +36,7 @@ class Paths:
 
 
 @dataclass(frozen=True)
-class Origin:
+class GraphContext:
     """What the outputs need to know beyond the columns."""
 
     kind: GraphKind
@@ -69,7 +70,7 @@ class Graph:
     nodes: Columns
     arcs: Columns
     labels: Array | None
-    _origin: Origin
+    _origin: GraphContext
 
     @property
     def kind(self) -> str:
@@ -210,16 +211,12 @@ class Graph:
         kind, source = self._origin.kind, self._origin.source
         sets = "superlevel" if source.superlevel else "sublevel"
         counts = [
-            _counted(len(self.nodes["kind"]), "node"),
-            _counted(len(self.arcs["source"]), "arc"),
+            counted(len(self.nodes["kind"]), "node"),
+            counted(len(self.arcs["source"]), "arc"),
         ]
         if kind.counted is not None:
-            counts.append(_counted(int(self.nodes[kind.counted].max(initial=0)), kind.counted))
+            counts.append(counted(int(self.nodes[kind.counted].max(initial=0)), kind.counted))
         return f"{kind.name.capitalize()} of {source.name!r} ({sets} sets): {', '.join(counts)}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def _rows(columns: Columns) -> list[dict[str, Any]]:
@@ -254,7 +251,7 @@ def _checked(table: Columns, needed: Mapping[str, str], noun: str) -> Columns:
     return found
 
 
-def origin_of(graph: Graph) -> Origin:
+def origin_of(graph: Graph) -> GraphContext:
     return graph._origin
 
 

@@ -31,8 +31,8 @@ PER_VERTEX = "mask", "order", "weights"
 
 
 @dataclass(frozen=True)
-class Selection(Options):
-    """What to compute on, whatever kind the data is of."""
+class InputOptions(Options):
+    """Which field and which part of the domain to compute on, for any kind of data."""
 
     scalars: Any = declare(
         kinds.FIELD,
@@ -93,8 +93,15 @@ class Selection(Options):
         "cracks are closed too, as they look the same.",
         DOMAIN,
     )
-    spacing: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
-    origin: Any = declare(kinds.PER_AXIS, None, "Of an array or image: x, y and z.", DOMAIN)
+    spacing: Any = declare(
+        kinds.PER_AXIS,
+        None,
+        "The distance between the voxels of an array or image, along x, y and z.",
+        DOMAIN,
+    )
+    origin: Any = declare(
+        kinds.PER_AXIS, None, "The x, y and z of the first voxel of an array or image.", DOMAIN
+    )
     order: Any = declare(
         ARRAY,
         None,
@@ -125,7 +132,7 @@ class Selection(Options):
 
 
 @dataclass(frozen=True)
-class WeightedSelection(Selection):
+class WeightedInputOptions(InputOptions):
     weights: Any = declare(
         ARRAY,
         None,
@@ -136,8 +143,8 @@ class WeightedSelection(Selection):
     )
 
 
-def weights_of(selection: Selection) -> Any:
-    return selection.weights if isinstance(selection, WeightedSelection) else None
+def weights_of(input_options: InputOptions) -> Any:
+    return input_options.weights if isinstance(input_options, WeightedInputOptions) else None
 
 
 @dataclass(frozen=True)
@@ -350,7 +357,7 @@ def _check_diagrams(given: Any, name: str) -> tuple[Diagram, ...]:
 
 
 @dataclass(frozen=True)
-class Keep(Threshold):
+class WantedFeatures(Threshold):
     """Which extrema stay: those above the threshold, or else those of a diagram."""
 
     keep: Any = declare(
@@ -390,7 +397,7 @@ class Keep(Threshold):
 
 
 @dataclass(frozen=True)
-class Cut(Options):
+class FeatureLimits(Options):
     """Where the features end, and how large they must be."""
 
     level: float | None = declare(
@@ -450,7 +457,7 @@ class Solid(Options):
 
 
 @dataclass(frozen=True)
-class Lines(Options):
+class LineOptions(Options):
     smooth: bool = declare(
         SWITCH,
         False,

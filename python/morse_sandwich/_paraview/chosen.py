@@ -9,7 +9,7 @@ from paraview import simple
 from .._base.options import options_in
 from .._base.spelling import as_property
 from .._model.graph_kinds import BASIN
-from .._model.options import Selection
+from .._model.options import InputOptions
 from ..filters import _views as ports
 from .views import graphs, persistence_filter, pipeline
 from .views.looks import colour_by, create
@@ -21,7 +21,7 @@ def keep_selected(kind: str) -> Any:
     if persistence is None or not list(persistence.SelectedPairs):
         raise ValueError("select some dots of dimension 0 in the diagram first")
     made = create(kind, Input=persistence.Input, Keep=persistence[0])
-    for option in options_in(Selection, without="order"):
+    for option in options_in(InputOptions, without="order"):
         if option.kind.element is not None:
             name = as_property(option.name, None)
             made.SMProxy.GetProperty(name).Copy(persistence.SMProxy.GetProperty(name))

@@ -14,7 +14,7 @@ from .._api.pieces import MeshInPieces
 from .._base.job import Job
 from .._base.messages import warn
 from .._base.types import VTKObject
-from .._model.options import Features, Homology, Selection
+from .._model.options import Features, Homology, InputOptions
 from .._model.volume import NotInBlocks
 from ._distributed_grid import DistributedGrid
 from ._ranks import Ranks
@@ -25,7 +25,7 @@ _BYTES_TO_GATHER = 24
 
 def left_in_place(
     data: VTKObject,
-    selection: Selection,
+    input_options: InputOptions,
     homology: Homology,
     choice: str,
     ranks: Ranks,
@@ -51,7 +51,7 @@ def left_in_place(
     if choice == "never" or (kind := ranks.agree(sizes, decide)) is None:
         return None
     make = _mesh_in_pieces if kind == "mesh" else _distributed_grid
-    found = make(data, selection, homology, ranks, job)
+    found = make(data, input_options, homology, ranks, job)
     if not isinstance(found, str):
         return found
     if (choice == "always" or kind == "mesh") and ranks.rank == 0:
@@ -60,7 +60,7 @@ def left_in_place(
 
 
 def _mesh_in_pieces(
-    data: VTKObject, selection: Selection, homology: Homology, ranks: Ranks, job: Job
+    data: VTKObject, input_options: InputOptions, homology: Homology, ranks: Ranks, job: Job
 ) -> MeshInPieces | str:
     """Or else what does not work in blocks."""
     mesh = MeshInPieces([partial(_itself, block) for block in blocks_of(data)], ranks, job)
@@ -68,8 +68,8 @@ def _mesh_in_pieces(
 
     def join() -> None:
         try:
-            check_options(selection, homology, Features())  # Regions are left empty.
-            mesh.join(selection)
+            check_options(input_options, homology, Features())  # Regions are left empty.
+            mesh.join(input_options)
         except NotInBlocks as refusal:
             refusals.append(refusal.what)
 
@@ -82,7 +82,7 @@ def _itself(block: Block) -> Block:
 
 
 def _distributed_grid(
-    data: VTKObject, selection: Selection, homology: Homology, ranks: Ranks, job: Job
+    data: VTKObject, input_options: InputOptions, homology: Homology, ranks: Ranks, job: Job
 ) -> DistributedGrid | str:
     """Or else what does not work in blocks."""
 
@@ -97,8 +97,10 @@ def _distributed_grid(
 
     def describe(hides_ghosts: bool) -> Any:
         try:
-            check_options(selection, homology, Features())  # Regions are left empty.
-            own[:] = [Pieces(blocks_of(data), corners, hides_ghosts, selection, ranks.rank, job)]
+            check_options(input_options, homology, Features())  # Regions are left empty.
+            own[:] = [
+                Pieces(blocks_of(data), corners, hides_ghosts, input_options, ranks.rank, job)
+            ]
         except NotInBlocks as refusal:
             return refusal.what
         return own[0].described

@@ -20,7 +20,7 @@ from .._compute.blocks.layout import Layout
 from .._compute.blocks.pairs import PairsInBlocks
 from .._compute.blocks.ranks import reduce_on_ranks
 from .._compute.blocks.steps import Part, Steps
-from .._compute.blocks.threads import Memory
+from .._compute.blocks.threads import PartStore
 from .._model.geometry import Points
 from .._model.options import Features, Homology
 from .._model.volume import Samples, Volume, Window, assemble, inside, overlap, size_of, windows_of
@@ -129,7 +129,7 @@ class DistributedGrid:
             return _painted(window, self._slabs(window) + others)
 
         volume = Volume(layout.grid, tiling.name, tiling.dtype, read)
-        return reduce_on_ranks(steps, owners, volume.box, Memory(), ranks, self._job)
+        return reduce_on_ranks(steps, owners, volume.box, PartStore(), ranks, self._job)
 
 
 class _Asked:

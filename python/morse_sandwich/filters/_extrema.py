@@ -18,10 +18,10 @@ from .._compute.extrema import Extrema
 from .._io.saved.vtk import diagram_in
 from .._model.diagram import Diagram
 from .._model.memos import remembered_by
-from .._model.options import Keep, Selection
+from .._model.options import InputOptions, WantedFeatures
 from ._field import FieldFilter
 from ._of_diagram import PAIR, Lines
-from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
+from ._pass_through import NO_ARRAY, GatheredBlocks, NewArray, passed_through
 from ._ranks import Ranks
 
 
@@ -35,17 +35,17 @@ class ExtremaFilter(FieldFilter):
         data: VTKObject,
         ranks: Ranks,
         job: Job,
-        array_of: Callable[[Extrema, WayBack], NewArray],
+        array_of: Callable[[Extrema, GatheredBlocks], NewArray],
     ) -> VTKObject | None:
         """The data with a new array. Only the root calls `array_of`."""
 
-        def keep(gathered: list[tuple[int, Block]], selection: Selection) -> Any:
+        def keep(gathered: list[tuple[int, Block]], input_options: InputOptions) -> Any:
             if not gathered:
                 return None
             domain, field, joined, association = with_way_back(
-                [b for _, b in gathered], selection, job
+                [b for _, b in gathered], input_options, job
             )
-            return Extrema(remembered_by(self, domain), field), WayBack(
+            return Extrema(remembered_by(self, domain), field), GatheredBlocks(
                 joined, association, gathered
             )
 
@@ -68,16 +68,18 @@ class ChoosingFilter(ExtremaFilter):
         information.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), port)
         return int(super().FillInputPortInformation(port, information))
 
-    def _keep(self) -> tuple[Keep, Array | None]:
+    def _keep(self) -> tuple[WantedFeatures, Array | None]:
         """With the PairIdentifier of each pair that is chosen from the first diagram."""
         if not (count := self.GetNumberOfInputConnections(1)):
-            return Keep.of(self._given()), None
+            return WantedFeatures.of(self._given()), None
         by_input = [blocks_of(self.GetInputDataObject(1, i)) for i in range(count)]
         if not all(by_input):
             raise ValueError("its input Keep has no pairs")
         with named_in_errors("Keep"):
             chosen = [_chosen(block) for blocks in by_input for block in blocks]
-        return Keep.of(self._given() | {"keep": [diagram for diagram, _ in chosen]}), chosen[0][1]
+        return WantedFeatures.of(
+            self._given() | {"keep": [diagram for diagram, _ in chosen]}
+        ), chosen[0][1]
 
 
 def _chosen(block: Block) -> tuple[Diagram, Array]:

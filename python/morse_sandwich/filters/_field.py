@@ -12,7 +12,7 @@ from .._adapters.vtk.blocks import CELLS, POINTS, Block, blocks_of, leaves_of
 from .._adapters.vtk.choice import Choice, default_array, named_array
 from .._base.messages import USER_ERRORS
 from .._base.types import VTKObject
-from .._model.options import PER_VERTEX, Selection, WeightedSelection
+from .._model.options import PER_VERTEX, InputOptions, WeightedInputOptions
 from ._base import Filter
 from ._ranks import Ranks
 
@@ -70,12 +70,18 @@ def stamp_of(algorithm: VTKObject, port: int = 0) -> list[float]:
     ]
 
 
-def arrays_used(selection: Selection) -> list[str] | None:
+def arrays_used(input_options: InputOptions) -> list[str] | None:
     """None if that is known only once the data is."""
-    if selection.scalars is None:
+    if input_options.scalars is None:
         return None
-    scalars = selection.scalars if isinstance(selection.scalars, str) else selection.scalars[1]
-    return [name for name in (scalars, *(getattr(selection, n, None) for n in PER_VERTEX)) if name]
+    scalars = (
+        input_options.scalars
+        if isinstance(input_options.scalars, str)
+        else input_options.scalars[1]
+    )
+    return [
+        name for name in (scalars, *(getattr(input_options, n, None) for n in PER_VERTEX)) if name
+    ]
 
 
 class FieldFilter(Filter):
@@ -112,7 +118,7 @@ class FieldFilter(Filter):
 
     def _choice(self, data: VTKObject) -> Choice | None:
         """The association and the name of the field. It is None if this rank can't tell."""
-        scalars, blocks = self._selection().scalars, blocks_of(data)
+        scalars, blocks = self._input_options().scalars, blocks_of(data)
         if isinstance(scalars, tuple):
             return scalars
         if not blocks:
@@ -124,28 +130,28 @@ class FieldFilter(Filter):
         data: VTKObject,
         ranks: Ranks,
         options: object,
-        make: Callable[[list[tuple[int, Block]], Selection], Any],
-        in_place: Callable[[Selection], Any] = lambda _: None,
+        make: Callable[[list[tuple[int, Block]], InputOptions], Any],
+        in_place: Callable[[InputOptions], Any] = lambda _: None,
     ) -> Any:
         """What `make` gave last, if all that it depends on is unchanged. None except on the root.
 
         `make` gets every block with its rank. If `in_place` gives something, which it must on all
         ranks or on none, nothing is gathered, and each rank keeps that.
         """
-        selection = self._selection()
-        old_key, self._key = self._key, (stamp_of(self), selection, options)
+        input_options = self._input_options()
+        old_key, self._key = self._key, (stamp_of(self), input_options, options)
         changes = ranks.gather(lambda: self._key != old_key)
         is_stale = self._kept is None or any(changes or [])
         if ranks.scatter([is_stale] * ranks.size):
             self._kept = None  # It is let go before the next is made.
-            self._kept = in_place(selection)
+            self._kept = in_place(input_options)
             if self._kept is not None:
                 return self._kept
-            if (gathered := ranks.gather_blocks(data, arrays_used(selection))) is not None:
-                self._kept = make(gathered, selection)
+            if (gathered := ranks.gather_blocks(data, arrays_used(input_options))) is not None:
+                self._kept = make(gathered, input_options)
         return self._kept
 
-    def _selection(self) -> Selection:
+    def _input_options(self) -> InputOptions:
         chosen = self.GetInputArrayInformation(0)
         scalars: Any = chosen.Get(vtkDataObject.FIELD_NAME()) or None
         association = chosen.Get(vtkDataObject.FIELD_ASSOCIATION())
@@ -154,5 +160,5 @@ class FieldFilter(Filter):
             scalars = None
         elif scalars and association in _ASSOCIATIONS:
             scalars = _ASSOCIATIONS[association], scalars
-        kind = WeightedSelection if "weights" in self._declared else Selection
+        kind = WeightedInputOptions if "weights" in self._declared else InputOptions
         return kind.of(self._given() | {"scalars": scalars})

@@ -11,10 +11,10 @@ from .._base.types import VTKObject
 from .._compute.extrema import Extrema
 from .._compute.merge_tree import merge_tree_of
 from .._model.graph_kinds import REGION_TYPE, SEGMENT
-from .._model.options import Cut, Sweep, Threads, Threshold, WeightedSelection
+from .._model.options import FeatureLimits, Sweep, Threads, Threshold, WeightedInputOptions
 from ._base import AS_INPUT, POLYDATA
 from ._extrema import ChoosingFilter
-from ._pass_through import NewArray, WayBack
+from ._pass_through import GatheredBlocks, NewArray
 from ._ranks import Ranks
 
 
@@ -36,7 +36,9 @@ class MergeTreeFilter(ChoosingFilter):
     """
 
     _LABEL, _NAME = "DMS Merge Tree", SEGMENT
-    _OPTIONS = options_in(WeightedSelection, Sweep, Threshold, Cut, Threads, without="order")
+    _OPTIONS = options_in(
+        WeightedInputOptions, Sweep, Threshold, FeatureLimits, Threads, without="order"
+    )
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, POLYDATA, AS_INPUT)
@@ -44,13 +46,13 @@ class MergeTreeFilter(ChoosingFilter):
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         trees: list[VTKObject] = [None, None]
 
-        def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
-            cut = Cut.of(given := self._given())
+        def labels(extrema: Extrema, gathered_blocks: GatheredBlocks) -> NewArray:
+            cut = FeatureLimits.of(given := self._given())
             tree = merge_tree_of(extrema, self._keep()[0], cut, given["superlevel"], job)
             trees[:] = graph_polydata(tree, smooth=False), flat_tree_polydata(tree)
             assert tree.labels is not None
             types = np.append(np.int32(-1), region_types(tree))
-            return way_back.split(tree.labels)._replace(by_label=((REGION_TYPE, types),))
+            return gathered_blocks.split(tree.labels)._replace(by_label=((REGION_TYPE, types),))
 
         labelled = self._labelled(data, ranks, job, labels)
         return [*trees, labelled]

@@ -25,7 +25,7 @@ class NewArray(NamedTuple):
 NO_ARRAY = NewArray(POINTS, [], [])
 
 
-class WayBack(NamedTuple):
+class GatheredBlocks(NamedTuple):
     """From a value per vertex to the blocks that were gathered, with their ranks."""
 
     joined: Joined

@@ -36,8 +36,8 @@ from .._model.options import (
     LOOPS,
     Features,
     Homology,
-    Lines,
-    Selection,
+    InputOptions,
+    LineOptions,
     Threads,
     Threshold,
 )
@@ -100,10 +100,10 @@ class PersistenceFilter(FieldFilter):
 
     _LABEL = "DMS Persistence"
     _OPTIONS = options_in(
-        Selection,
+        InputOptions,
         Homology,
         Features,
-        Lines,
+        LineOptions,
         _Own,
         Threads,
         cycles="short",
@@ -123,15 +123,15 @@ class PersistenceFilter(FieldFilter):
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         homology, own = Homology.of(given := self._given()), _Own.of(given)
 
-        def pair(gathered: list[tuple[int, Block]], selection: Selection) -> Pairing:
+        def pair(gathered: list[tuple[int, Block]], input_options: InputOptions) -> Pairing:
             self._drawn = Drawn()
             self._palette.start_again(is_series(self))
-            domain, field = from_blocks([block for _, block in gathered], selection, job)
+            domain, field = from_blocks([block for _, block in gathered], input_options, job)
             expects_cycles = bool(self._features().cycles)
             return Pairing(remembered_by(self, domain), field, homology, job, expects_cycles)
 
-        def in_place(selection: Selection) -> DistributedGrid | MeshInPieces | None:
-            return left_in_place(data, selection, homology, own.distribute, ranks, job)
+        def in_place(input_options: InputOptions) -> DistributedGrid | MeshInPieces | None:
+            return left_in_place(data, input_options, homology, own.distribute, ranks, job)
 
         def in_blocks() -> list[VTKObject]:
             return self._outputs(kept.pairs(homology, self._features()), data, job)

@@ -19,11 +19,19 @@ from .._compute.extrema import Extrema, Segmentation
 from .._model.diagram import source_of
 from .._model.domain import for_all_points
 from .._model.graph_kinds import BASIN
-from .._model.options import FEATURES, Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
+from .._model.options import (
+    FEATURES,
+    FeatureLimits,
+    Sweep,
+    Threads,
+    Threshold,
+    WantedFeatures,
+    WeightedInputOptions,
+)
 from ._base import AS_INPUT, POLYDATA
 from ._extrema import ChoosingFilter
 from ._of_diagram import PAIR
-from ._pass_through import NewArray, WayBack
+from ._pass_through import GatheredBlocks, NewArray
 from ._ranks import Ranks
 from ._surfaces import BasinSurfaces
 
@@ -69,7 +77,14 @@ class SegmentFilter(ChoosingFilter):
 
     _LABEL, _NAME = "DMS Segment", BASIN
     _OPTIONS = options_in(
-        WeightedSelection, Sweep, Threshold, Cut, _Own, BasinSurfaces, Threads, without="order"
+        WeightedInputOptions,
+        Sweep,
+        Threshold,
+        FeatureLimits,
+        _Own,
+        BasinSurfaces,
+        Threads,
+        without="order",
     )
 
     def __init__(self) -> None:
@@ -79,9 +94,9 @@ class SegmentFilter(ChoosingFilter):
         own = _Own.of(given := self._given())
         further: list[VTKObject] = [None, None, None]
 
-        def labels(extrema: Extrema, way_back: WayBack) -> NewArray:
+        def labels(extrema: Extrema, gathered_blocks: GatheredBlocks) -> NewArray:
             keep, pairs = self._keep()
-            found = extrema.segment(keep, Cut.of(given), given["superlevel"], job)
+            found = extrema.segment(keep, FeatureLimits.of(given), given["superlevel"], job)
             if own.basins or own.walls:
                 network = network_of(extrema, found, job)
             if own.basins:
@@ -100,14 +115,14 @@ class SegmentFilter(ChoosingFilter):
             further[2] = BasinSurfaces.of(given).polydata(
                 extrema, found, given["level"], columns, job
             )
-            new = way_back.split(for_all_points(extrema.domain, found.labels))
+            new = gathered_blocks.split(for_all_points(extrema.domain, found.labels))
             if not own.label_cells or new.association != POINTS:
                 return new
             keys, superlevel = (
-                way_back.split(extrema.field.keys),
+                gathered_blocks.split(extrema.field.keys),
                 source_of(found.classes).superlevel,
             )
-            parts = zip(way_back.gathered, new.parts, keys.parts)
+            parts = zip(gathered_blocks.gathered, new.parts, keys.parts)
             on_cells = [
                 labels_of_cells(block, part, order, superlevel) for (_, block), part, order in parts
             ]
@@ -116,10 +131,10 @@ class SegmentFilter(ChoosingFilter):
         return [self._labelled(data, ranks, job, labels), *further]
 
 
-def _pairs_of(found: Segmentation, keep: Keep, pairs: Array | None) -> Array:
+def _pairs_of(found: Segmentation, wanted: WantedFeatures, pairs: Array | None) -> Array:
     """Each basin's row in the diagram of the same threshold, or in the chosen one, or else -1."""
     if pairs is None:
         return found.rows.astype(np.int32)
-    is_basin = keep.keep[0].dimension == 0
-    by_vertex = dict(zip(keep.keep[0].birth_vertex[is_basin].tolist(), pairs[is_basin].tolist()))
+    is_basin = wanted.keep[0].dimension == 0
+    by_vertex = dict(zip(wanted.keep[0].birth_vertex[is_basin].tolist(), pairs[is_basin].tolist()))
     return np.array([by_vertex.get(v, -1) for v in found.classes.birth_vertex.tolist()], np.int32)

@@ -11,10 +11,10 @@ from .._base.job import Job
 from .._base.options import options_in
 from .._base.types import VTKObject
 from .._compute.signed_distance import distance_to_border, solid_of
-from .._model.options import Selection, Solid, Threads
+from .._model.options import InputOptions, Solid, Threads
 from ._base import AS_INPUT
 from ._field import FieldFilter, arrays_used
-from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
+from ._pass_through import NO_ARRAY, GatheredBlocks, NewArray, passed_through
 from ._ranks import Ranks
 
 
@@ -36,7 +36,7 @@ class SignedDistanceFilter(FieldFilter):
     """
 
     _LABEL = "DMS Signed Distance"
-    _OPTIONS = options_in(Selection, Solid, Threads, without="order connectivity stitch")
+    _OPTIONS = options_in(InputOptions, Solid, Threads, without="order connectivity stitch")
 
     def __init__(self) -> None:
         super().__init__(AS_INPUT)
@@ -52,7 +52,7 @@ class SignedDistanceFilter(FieldFilter):
         return 1
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        chosen, selection = Solid.of(self._given()), self._selection()
+        chosen, input_options = Solid.of(self._given()), self._input_options()
         if _is_surface(data):
             gathered = ranks.gather_blocks(data, arrays=())
             return (
@@ -60,12 +60,12 @@ class SignedDistanceFilter(FieldFilter):
             )
 
         def compute() -> NewArray:
-            if not (gathered := ranks.gather_blocks(data, arrays_used(selection))):
+            if not (gathered := ranks.gather_blocks(data, arrays_used(input_options))):
                 return NO_ARRAY
             blocks = [block for _, block in gathered]
-            domain, field, joined, association = with_way_back(blocks, selection, job)
+            domain, field, joined, association = with_way_back(blocks, input_options, job)
             distance = distance_to_border(domain, field, solid_of(field, chosen), job)
-            return WayBack(joined, association, gathered).split(distance)
+            return GatheredBlocks(joined, association, gathered).split(distance)
 
         return [passed_through(data, ranks, NAME, compute)]
 

@@ -6,10 +6,10 @@ from .._base.job import Job
 from .._base.options import options_in
 from .._base.types import VTKObject
 from .._compute.extrema import Extrema
-from .._model.options import Selection, Simplification, Threads, Threshold
+from .._model.options import InputOptions, Simplification, Threads, Threshold
 from ._base import AS_INPUT
 from ._extrema import ChoosingFilter
-from ._pass_through import NewArray, WayBack
+from ._pass_through import GatheredBlocks, NewArray
 from ._ranks import Ranks
 
 
@@ -31,7 +31,7 @@ class SimplifyFilter(ChoosingFilter):
     """
 
     _LABEL, _NAME = "DMS Simplify", "Simplified"
-    _OPTIONS = options_in(Selection, Simplification, Threshold, Threads, without="order")
+    _OPTIONS = options_in(InputOptions, Simplification, Threshold, Threads, without="order")
 
     def __init__(self) -> None:
         super().__init__(AS_INPUT)
@@ -41,7 +41,9 @@ class SimplifyFilter(ChoosingFilter):
         self.RemoveAllInputConnections(1)
 
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
-        def simplified(extrema: Extrema, way_back: WayBack) -> NewArray:
-            return way_back.split(extrema.simplify(self._keep()[0], self._given()["extrema"], job))
+        def simplified(extrema: Extrema, gathered_blocks: GatheredBlocks) -> NewArray:
+            return gathered_blocks.split(
+                extrema.simplify(self._keep()[0], self._given()["extrema"], job)
+            )
 
         return [self._labelled(data, ranks, job, simplified)]

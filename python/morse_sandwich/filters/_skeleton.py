@@ -15,7 +15,15 @@ from .._compute.skeleton import Separatrices
 from .._model.domain import Domain
 from .._model.field import Field
 from .._model.memos import remembered_by
-from .._model.options import THRESHOLD, Cut, Lines, Selection, Sweep, Threads, Threshold
+from .._model.options import (
+    THRESHOLD,
+    FeatureLimits,
+    InputOptions,
+    LineOptions,
+    Sweep,
+    Threads,
+    Threshold,
+)
 from ._base import POLYDATA
 from ._extrema import ChoosingFilter
 from ._ranks import Ranks
@@ -65,7 +73,9 @@ class SkeletonFilter(ChoosingFilter):
     """
 
     _LABEL = "DMS Skeleton"
-    _OPTIONS = options_in(Selection, Threshold, _Own, Sweep, Cut, Lines, Threads, without="order")
+    _OPTIONS = options_in(
+        InputOptions, Threshold, _Own, Sweep, FeatureLimits, LineOptions, Threads, without="order"
+    )
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, POLYDATA)
@@ -78,8 +88,8 @@ class SkeletonFilter(ChoosingFilter):
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         given, self._suggested = self._given(), 0.0
 
-        def prepare(gathered: list[tuple[int, Block]], selection: Selection) -> _Paired:
-            domain, field = from_blocks([block for _, block in gathered], selection, job)
+        def prepare(gathered: list[tuple[int, Block]], input_options: InputOptions) -> _Paired:
+            domain, field = from_blocks([block for _, block in gathered], input_options, job)
             return _Paired(remembered_by(self, domain), field)
 
         if (paired := self._current(data, ranks, (), prepare)) is None:
@@ -94,5 +104,5 @@ class SkeletonFilter(ChoosingFilter):
             self._suggested = least / span if keep.relative and span else least
             if keep.min_persistence == 0:
                 keep = replace(keep, min_persistence=least, relative=False)
-        graph = lines.skeleton(keep, Cut.of(given), job)
+        graph = lines.skeleton(keep, FeatureLimits.of(given), job)
         return [graph_polydata(graph, given["smooth"]), nodes_polydata(graph)]

@@ -21,11 +21,19 @@ from .._model.domain import Complex, Domain, for_all_points
 from .._model.field import Field
 from .._model.graph import Graph
 from .._model.graph_kinds import TRACK
-from .._model.options import FEATURES, Cut, Keep, Sweep, Threads, Threshold, WeightedSelection
+from .._model.options import (
+    FEATURES,
+    FeatureLimits,
+    Sweep,
+    Threads,
+    Threshold,
+    WantedFeatures,
+    WeightedInputOptions,
+)
 from ._base import AS_INPUT, POLYDATA, TABLE, requested
 from ._field import FieldFilter, arrays_used, upstream_time
 from ._of_diagram import table_of
-from ._pass_through import NO_ARRAY, NewArray, WayBack, passed_through
+from ._pass_through import NO_ARRAY, GatheredBlocks, NewArray, passed_through
 from ._ranks import Ranks
 from ._surfaces import BasinSurfaces
 from ._time import is_in_situ, present_time, times_of, update_input
@@ -69,14 +77,21 @@ class TrackFilter(FieldFilter):
 
     _LABEL = "DMS Track"
     _OPTIONS = options_in(
-        WeightedSelection, Sweep, Threshold, Cut, _Own, BasinSurfaces, Threads, without="order"
+        WeightedInputOptions,
+        Sweep,
+        Threshold,
+        FeatureLimits,
+        _Own,
+        BasinSurfaces,
+        Threads,
+        without="order",
     )
 
     def __init__(self) -> None:
         super().__init__(POLYDATA, TABLE, AS_INPUT, POLYDATA, POLYDATA)
         # The times of the steps that are tracked. Only the root has the tracker and the results.
         self._times: list[float] = []
-        self._tracker = self._before_last = Tracker(Keep(), Cut(), False)
+        self._tracker = self._before_last = Tracker(WantedFeatures(), FeatureLimits(), False)
         self._graph: Graph | None = None
         self._results: dict[bool, list[VTKObject]] = {}  # by whether all the arcs are drawn
         self._options: object = None
@@ -91,7 +106,7 @@ class TrackFilter(FieldFilter):
         return 1
 
     def _tracked_options(self) -> object:
-        return self._selection(), self._given() | _OF_DRAWING
+        return self._input_options(), self._given() | _OF_DRAWING
 
     def RequestUpdateExtent(self, request: VTKObject, inputs: VTKObject, outputs: VTKObject) -> int:
         super().RequestUpdateExtent(request, inputs, outputs)
@@ -170,7 +185,9 @@ class TrackFilter(FieldFilter):
 
     def _start_again(self) -> None:
         given = self._given()
-        self._tracker = Tracker(Keep.of(given), Cut.of(given), given["superlevel"])
+        self._tracker = Tracker(
+            WantedFeatures.of(given), FeatureLimits.of(given), given["superlevel"]
+        )
 
     def _fetch(self, step: int, ranks: Ranks) -> None:
         time = times_of(self)[step]
@@ -184,8 +201,8 @@ class TrackFilter(FieldFilter):
     def _add(self, step: int, ranks: Ranks, job: Job) -> None:
         def add() -> None:
             if (prepared := self._prepared(ranks, job)) is not None:
-                domain, field, way_back = prepared
-                blocks = [block for _, block in way_back.gathered]
+                domain, field, gathered_blocks = prepared
+                blocks = [block for _, block in gathered_blocks.gathered]
                 cells = checksum_of_cells(blocks) if isinstance(domain, Complex) else None
                 self._tracker.add(domain, field, cells, job)
             elif ranks.rank == 0:
@@ -203,13 +220,15 @@ class TrackFilter(FieldFilter):
         self._times = times
         ranks.together(make)
 
-    def _prepared(self, ranks: Ranks, job: Job) -> tuple[Domain, Field, WayBack] | None:
+    def _prepared(self, ranks: Ranks, job: Job) -> tuple[Domain, Field, GatheredBlocks] | None:
         """On the root, unless the data is empty."""
-        data, selection = self.GetInputDataObject(0, 0), self._selection()
-        if not (gathered := ranks.gather_blocks(data, arrays_used(selection))):
+        data, input_options = self.GetInputDataObject(0, 0), self._input_options()
+        if not (gathered := ranks.gather_blocks(data, arrays_used(input_options))):
             return None
-        domain, field, joined, association = with_way_back([b for _, b in gathered], selection, job)
-        return domain, field, WayBack(joined, association, gathered)
+        domain, field, joined, association = with_way_back(
+            [b for _, b in gathered], input_options, job
+        )
+        return domain, field, GatheredBlocks(joined, association, gathered)
 
 
 def _outputs(tracks: Graph, times: list[float], has_all_arcs: bool) -> list[VTKObject]:

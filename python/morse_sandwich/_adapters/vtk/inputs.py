@@ -15,7 +15,7 @@ from ..._model.conformity import stitched, twins_of
 from ..._model.domain import Complex, Domain
 from ..._model.field import Field, all_of, as_keep
 from ..._model.geometry import Points
-from ..._model.options import Selection, weights_of
+from ..._model.options import InputOptions, weights_of
 from ..values import given_scalars, one_component, per_vertex, select_component
 from .blocks import CELLS, POINTS, Block
 from .choice import default_array, is_grey, is_name, named_array
@@ -31,19 +31,19 @@ def join_blocks(blocks: list[Block]) -> Joined:
     return JoinedGrid.of(blocks) or JoinedMesh(blocks)
 
 
-def from_blocks(blocks: list[Block], selection: Selection, job: Job) -> tuple[Domain, Field]:
+def from_blocks(blocks: list[Block], input_options: InputOptions, job: Job) -> tuple[Domain, Field]:
     if not blocks:
         return Complex([], Points(None)), Field(np.empty(0), "values")
-    return with_way_back(blocks, selection, job)[:2]
+    return with_way_back(blocks, input_options, job)[:2]
 
 
 def with_way_back(
-    blocks: list[Block], selection: Selection, job: Job
+    blocks: list[Block], input_options: InputOptions, job: Job
 ) -> tuple[Domain, Field, Joined, str]:
     """Also how the blocks were joined, and whether their points or their cells are the vertices."""
     task = f"preparing the {sum(block.count(CELLS) for block in blocks):,} cells of the data"
     with memory_explained(lambda: (task, "crop it, or apply Resample To Image to a mesh")):
-        return _prepare(join_blocks(blocks), selection, job)
+        return _prepare(join_blocks(blocks), input_options, job)
 
 
 class ChosenField(NamedTuple):
@@ -56,16 +56,18 @@ class ChosenField(NamedTuple):
     nan_cells: int  # how many were left out for their NaN, and deserve a warning
 
 
-def chosen_field(joined: Joined, selection: Selection) -> ChosenField:
-    association, name, values, unmasked = _scalars(joined, selection)
+def chosen_field(joined: Joined, input_options: InputOptions) -> ChosenField:
+    association, name, values, unmasked = _scalars(joined, input_options)
     keep, nan_cells = {where: visible(joined, where) for where in (POINTS, CELLS)}, 0
     keep[association] = all_of(keep[association], unmasked)
-    if selection.scalars is None or is_name(selection.scalars):
+    if input_options.scalars is None or is_name(input_options.scalars):
         keep[CELLS] = all_of(keep[CELLS], _cells_with(joined, association, name))
     if isinstance(joined, JoinedMesh) and association == CELLS:
         keep[CELLS], nan_cells = _without_nan(joined, values, keep[CELLS])
-    if selection.mask is not None:
-        where, mask = _array(joined, selection.mask, "mask", joined.vertex_association(association))
+    if input_options.mask is not None:
+        where, mask = _array(
+            joined, input_options.mask, "mask", joined.vertex_association(association)
+        )
         keep[where] = all_of(keep[where], as_keep(mask))
     return ChosenField(association, name, values, keep, nan_cells)
 
@@ -75,8 +77,10 @@ def warn_of_nan_cells(count: int, name: str) -> None:
         warn(f"{count:,} NaN in {name!r}: those cells are left out of the domain")
 
 
-def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Field, Joined, str]:
-    association, name, values, keep, nan_cells = chosen_field(joined, selection)
+def _prepare(
+    joined: Joined, input_options: InputOptions, job: Job
+) -> tuple[Domain, Field, Joined, str]:
+    association, name, values, keep, nan_cells = chosen_field(joined, input_options)
     warn_of_nan_cells(nan_cells, name)
     vertices = joined.vertex_association(association)
 
@@ -84,20 +88,20 @@ def _prepare(joined: Joined, selection: Selection, job: Job) -> tuple[Domain, Fi
         return array if where == vertices else joined.to_vertices(array, keep[CELLS])
 
     order = None
-    if selection.order is not None:
-        order = on_vertices(*_array(joined, selection.order, "order", vertices))
-    domain, kept = joined.domain(vertices, keep, selection, job)
+    if input_options.order is not None:
+        order = on_vertices(*_array(joined, input_options.order, "order", vertices))
+    domain, kept = joined.domain(vertices, keep, input_options, job)
     values = on_vertices(association, values)
-    if selection.stitch and isinstance(joined, JoinedMesh) and isinstance(domain, Complex):
+    if input_options.stitch and isinstance(joined, JoinedMesh) and isinstance(domain, Complex):
         twins = twins_of(domain, len(values), job)
         if not np.array_equal(joined.points, snapped := joined.points[twins], equal_nan=True):
             joined.points = snapped  # The cells are cut again, so that both sides agree.
-            domain = joined.domain(vertices, keep, selection, job)[0]
+            domain = joined.domain(vertices, keep, input_options, job)[0]
         domain, values, kept = stitched(domain, twins, values, kept, job)
     field = Field(values, name, kept, order)
     if isinstance(joined, JoinedMesh):
         field.concave_corners = partial(joined.concave_corners, keep[CELLS])
-    if (weights := weights_of(selection)) is not None:
+    if (weights := weights_of(input_options)) is not None:
         field = field.weighted(on_vertices(*_array(joined, weights, "weights", vertices)))
     return domain, field, joined, vertices
 
@@ -144,17 +148,19 @@ def _without_nan(mesh: JoinedMesh, values: Array, keep: Array | None) -> tuple[A
     return keep, int(np.count_nonzero(dimensions[is_nan] >= dimensions[keep].max(initial=0)))
 
 
-def chosen_values(joined: Joined, selection: Selection) -> Array:
+def chosen_values(joined: Joined, input_options: InputOptions) -> Array:
     """The field's values, less those that stand for no data. No domain is built for them."""
-    *_, values, keep = _scalars(joined, selection)
+    *_, values, keep = _scalars(joined, input_options)
     return values if keep is None else values[keep]
 
 
-def _scalars(joined: Joined, selection: Selection) -> tuple[str, str, Array, Array | None]:
+def _scalars(joined: Joined, input_options: InputOptions) -> tuple[str, str, Array, Array | None]:
     """Their association, name and values, and what a NumPy mask on them keeps."""
-    scalars = default_array(joined.blocks) if selection.scalars is None else selection.scalars
+    scalars = (
+        default_array(joined.blocks) if input_options.scalars is None else input_options.scalars
+    )
     if not is_name(scalars):
-        values, keep = given_scalars(selection, scalars, "scalars")
+        values, keep = given_scalars(input_options, scalars, "scalars")
         if values.shape[:1] == (math.prod(joined.shape(POINTS)),) and values.ndim == 2:
             values = select_component(values, None, "scalars")
         values = per_vertex(values, "scalars", joined.shape(POINTS))
@@ -162,9 +168,9 @@ def _scalars(joined: Joined, selection: Selection) -> tuple[str, str, Array, Arr
     association, name = named_array(joined.blocks, scalars)
     values, has_value = _where_present(joined, association, name)
     vectors = values[:, None] if values.ndim == 1 else values
-    if selection.component is None and is_grey(joined.blocks[0], (association, name), vectors):
+    if input_options.component is None and is_grey(joined.blocks[0], (association, name), vectors):
         vectors = vectors[:, :1]
-    values, keep = one_component(selection, vectors, None, repr(name))
+    values, keep = one_component(input_options, vectors, None, repr(name))
     return association, name or "values", values, all_of(keep, has_value)
 
 

@@ -12,7 +12,7 @@ from ..._base.types import Array
 from ..._model.domain import Cells, Complex, Domain, Grid
 from ..._model.field import all_of
 from ..._model.geometry import Points, Rectilinear
-from ..._model.options import Selection
+from ..._model.options import InputOptions
 from . import structured
 from .arrangement import Outline, arrangements, corners_of, fill
 from .blocks import CELLS, POINTS, Block
@@ -94,10 +94,10 @@ class JoinedGrid:
         )
 
     def domain(
-        self, vertices: str, keep: dict[str, Array | None], selection: Selection, job: Job
+        self, vertices: str, keep: dict[str, Array | None], input_options: InputOptions, job: Job
     ) -> tuple[Domain, Array | None]:
         """The domain, and the vertices that it keeps."""
-        periodic = selection.periodic_flags(3, "one each for x, y and z")
+        periodic = input_options.periodic_flags(3, "one each for x, y and z")
         points, cells, whole_cells = keep[POINTS], keep[CELLS], None
         if (inside := self._inside_halo(periodic)) is not None:
             cells = all_of(cells, inside)
@@ -109,15 +109,15 @@ class JoinedGrid:
             own = Cells(self.size, self.geometry())
             centres = structured.cell_centres(own.corners, self.size)
             grid = Grid(
-                self.shape(CELLS)[::-1], periodic, centres, selection.connectivity, cells=own
+                self.shape(CELLS)[::-1], periodic, centres, input_options.connectivity, cells=own
             )
             return grid, all_of(cells, whole_cells)
 
         if cells is None or not all_of(~cells, whole_cells).any():
-            return Grid(self.size, periodic, self.geometry(), selection.connectivity), points
+            return Grid(self.size, periodic, self.geometry(), input_options.connectivity), points
         # A cell is gone but its corners stay. No set of vertices can say that, so list the rest.
-        if any(periodic) or selection.connectivity:
-            name = "connectivity" if selection.connectivity else "periodic"
+        if any(periodic) or input_options.connectivity:
+            name = "connectivity" if input_options.connectivity else "periodic"
             raise ValueError(f"{name} cannot be combined with blanked cells; blank or mask points")
         positions = self.geometry().positions(np.arange(math.prod(self.size)))
         return Complex(structured.simplices(self.size, cells), Points(positions)), points

@@ -17,7 +17,7 @@ from ..._model.cut_cells import CutCells, Simplices, renumbered
 from ..._model.domain import ALL_DIMENSIONS, RIPS_DIMENSIONS, Complex
 from ..._model.field import all_of
 from ..._model.geometry import Points
-from ..._model.options import Selection
+from ..._model.options import InputOptions
 from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block, to_numpy
 from .cells import Cells, as_explicit, cell_lists, concave_corners_of, simplices_of
 from .joining import global_ids_of, join
@@ -107,9 +107,9 @@ class JoinedMesh:
         return np.concatenate(corners), np.concatenate(shares)
 
     def domain(
-        self, vertices: str, keep: dict[str, Array | None], selection: Selection, job: Job
+        self, vertices: str, keep: dict[str, Array | None], input_options: InputOptions, job: Job
     ) -> tuple[Complex, Array | None]:
-        selection.refuse_grid_options()
+        input_options.refuse_grid_options()
         lists = list(self._cell_lists(keep[CELLS]))
         # All or none: a reduced cell would not fit a neighbour that keeps its mid-side points.
         if corners_only := any(cells.has_high_order() for _, _, cells, _, _ in lists):

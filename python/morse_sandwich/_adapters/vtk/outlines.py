@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._base.spelling import option
 from ..._base.types import Array
-from ..._model.options import Selection
+from ..._model.options import InputOptions
 from ..._model.volume import NotInBlocks
 from .blocks import CELLS, POINTS, RIPS_DIAMETER, Block
 from .cells import as_explicit, cell_lists, positions_of
@@ -70,26 +70,26 @@ class Outline:
 class Plan(NamedTuple):
     """What all the pieces must do alike."""
 
-    selection: Selection  # Its arrays are named, each with its association.
+    input_options: InputOptions  # Its arrays are named, each with its association.
     bounds: Array
     point_type: str
     has_global_ids: bool
     corners_only: bool
 
     @classmethod
-    def of(cls, outlines: list[Outline], selection: Selection) -> Plan:
+    def of(cls, outlines: list[Outline], input_options: InputOptions) -> Plan:
         """`outlines` are in the order of their blocks."""
         if not any(outline.cell_count for outline in outlines):
             raise ValueError(NO_CELLS)
-        selection.refuse_grid_options()
-        wanted = default_array(outlines) if selection.scalars is None else selection.scalars
+        input_options.refuse_grid_options()
+        wanted = default_array(outlines) if input_options.scalars is None else input_options.scalars
         association, name = scalars = named_array(outlines, wanted)
         if not all(name in outline.names(association) for outline in outlines):
             raise NotInBlocks(f"a field that only some blocks have, as {name!r} is,")
-        mask = None if selection.mask is None else named_array(outlines, selection.mask)
+        mask = None if input_options.mask is None else named_array(outlines, input_options.mask)
         bounds = np.array([outline.bounds for outline in outlines])
         return cls(
-            replace(selection, scalars=scalars, mask=mask),
+            replace(input_options, scalars=scalars, mask=mask),
             np.array([bounds[:, 0].min(axis=0), bounds[:, 1].max(axis=0)]),
             np.result_type(*{outline.point_type for outline in outlines}).name,
             # A mesh in one piece keeps its own numbers.
@@ -103,10 +103,10 @@ class Plan(NamedTuple):
         return float(abs(self.bounds[np.isfinite(self.bounds)]).max(initial=0))
 
 
-def check_selection(selection: Selection) -> None:
+def check_input_options(input_options: InputOptions) -> None:
     """It refuses what needs the whole mesh, as far as that is known before any piece is read."""
-    if selection.stitch:
+    if input_options.stitch:
         raise NotInBlocks(option("stitch"))
     for name in ("scalars", "mask"):
-        if (given := getattr(selection, name)) is not None and not is_name(given):
+        if (given := getattr(input_options, name)) is not None and not is_name(given):
             raise NotInBlocks(f"on a mesh, {option(name)} that is not one of its own arrays")

@@ -15,7 +15,7 @@ from ..._base.types import Array
 from ..._model.domain import Grid
 from ..._model.field import all_of
 from ..._model.geometry import Points
-from ..._model.options import Selection
+from ..._model.options import InputOptions
 from ..._model.volume import NotInBlocks, Samples, Window, inside, overlap, shape_of, size_of
 from . import structured
 from .arrangement import Outline, Point, arrangements, fill
@@ -56,7 +56,7 @@ class Pieces:
         blocks: list[Block],
         corners: set[Point],
         hides_ghosts: bool,
-        selection: Selection,
+        input_options: InputOptions,
         rank: int,
         job: Job,
     ) -> None:
@@ -68,7 +68,7 @@ class Pieces:
             if (owned := _owned_windows(block, hides_ghosts)) is None:
                 continue
             bare = _without_ghost_marks(block, owned)
-            grid, field, _, association = with_way_back([bare], selection, job)
+            grid, field, _, association = with_way_back([bare], input_options, job)
             if not isinstance(grid, Grid):
                 raise NotInBlocks("a grid with blanked cells")
             self._held[block.index] = Samples.of(field, grid), grid.geometry

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._base.job import Job
 from ..._base.types import Array, VTKObject
-from ..._model.options import Selection
+from ..._model.options import InputOptions
 from .blocks import CELLS, POINTS, Block, blocks_of
 from .cells import positions_of
 from .inputs import join_blocks, visible
@@ -24,7 +24,7 @@ def surface_of(blocks: list[Block], job: Job) -> tuple[JoinedMesh, list[Array]]:
     """The blocks as one mesh, and those of its simplices that are not blanked."""
     joined = JoinedMesh(blocks)
     keep = {where: visible(joined, where) for where in (POINTS, CELLS)}
-    complex_, kept = joined.domain(POINTS, keep, Selection(), job)
+    complex_, kept = joined.domain(POINTS, keep, InputOptions(), job)
     simplices = complex_.rows()
     if kept is not None:
         simplices = [part[kept.take(part, mode="clip").all(axis=1)] for part in simplices]

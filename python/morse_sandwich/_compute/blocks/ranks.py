@@ -14,7 +14,7 @@ from ..._base.job import Job
 from ..._base.messages import Failure
 from ..._model.volume import Window, size_of
 from .layout import Layout, Node
-from .threads import AnySteps, Memory, Part, reduce_on_threads
+from .threads import AnySteps, Part, PartStore, reduce_on_threads
 
 
 class Messenger(Protocol):
@@ -40,7 +40,7 @@ def reduce_on_ranks(
     steps: AnySteps,
     owners: dict[Node, int],
     read: Callable[[Window], Any],
-    memory: Memory,
+    memory: PartStore,
     ranks: Messenger,
     job: Job,
 ) -> Part | None:

@@ -32,7 +32,7 @@ class AnySteps(Protocol):
     def merge(self, parts: Sequence[Part], job: Job, /) -> Part: ...
 
 
-class Memory:
+class PartStore:
     """What is kept of the work for a later run. This one keeps nothing."""
 
     def recall(self, node: Node) -> Part | None:
@@ -49,7 +49,7 @@ def reduce_on_threads(
     steps: AnySteps,
     roots: Sequence[Node],
     read: Callable[[Window], Any],
-    memory: Memory,
+    memory: PartStore,
     job: Job,
 ) -> dict[Node, Part]:
     """The part of each root. Whichever thread finishes a node's last child merges them."""

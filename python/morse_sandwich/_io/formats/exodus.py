@@ -149,7 +149,8 @@ def _with_vectors(fields: Fields, dimension: int) -> Fields:
                 stem.upper() + e for e in endings
             ):
                 columns = [found[name] for name in run]
-                columns += [np.zeros_like(columns[0])] * (len(run) == 2)
+                if len(run) == 2:  # A vector in the plane gets z = 0.
+                    columns.append(np.zeros_like(columns[0]))
                 found.setdefault(stem, np.column_stack(columns))
                 size = len(run)
                 break

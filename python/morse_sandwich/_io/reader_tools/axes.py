@@ -36,7 +36,7 @@ def arrange_lazily(stored: Any, roles: Sequence[str], request: Request) -> tuple
     if len(space) == 4 and TIME not in roles and request.wanted_step is not None:
         roles[space.pop()] = TIME
     if len(space) > 3:
-        hint = f"; if the first is time, choose a {option('step')}" * (TIME not in roles)
+        hint = f"; if the first is time, choose a {option('step')}" if TIME not in roles else ""
         raise Unreadable(f"its shape is {shape}, and a field has 3 axes of space at most{hint}")
 
     time = [axis for axis, role in enumerate(roles) if role == TIME]

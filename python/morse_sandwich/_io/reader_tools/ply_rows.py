@@ -136,7 +136,8 @@ def _check_rows(
                 items = product(struct.unpack_from(order + count_code, data, at + size))
                 lengths.append((order + count_code, at + size, items))
                 size += struct.calcsize(count_code)
-                corners += [(order + code, at + size, items)] * (name in _CORNERS and items > 0)
+                if name in _CORNERS and items > 0:
+                    corners.append((order + code, at + size, items))
             elif name in kept:
                 singles.append((name, order + code, at + size))
             size += items * struct.calcsize(code)

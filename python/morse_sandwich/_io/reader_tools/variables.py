@@ -118,7 +118,8 @@ def decoded(values: Array, attributes: Mapping[str, Any]) -> tuple[Array, Array 
     if values.dtype.kind not in "iuf":
         return values, None
     fills = numbers("_FillValue", "missing_value")
-    missing = equal_to_any(values, fills + [_DEFAULT_FILL] * ("_FillValue" not in attributes))
+    default_fill = [] if "_FillValue" in attributes else [_DEFAULT_FILL]
+    missing = equal_to_any(values, fills + default_fill)
     low = numbers("valid_min") or numbers("valid_range")[:1]
     high = numbers("valid_max") or numbers("valid_range")[1:2]
     if values.dtype.kind == "i" and text(attributes.get("_Unsigned")).lower() == "true":

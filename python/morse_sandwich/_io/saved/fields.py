@@ -50,7 +50,7 @@ def check_format(path: Path) -> str:
         raise ValueError(f"the extension of {path} must be one of {', '.join(known)}")
     if suffix != ".npy":
         module = _IMAGES.get(suffix, "vtkmodules")
-        require(module, f"the {suffix} format", "pynrrd" * (module == "nrrd"))
+        require(module, f"the {suffix} format", "pynrrd" if module == "nrrd" else "")
     return suffix
 
 

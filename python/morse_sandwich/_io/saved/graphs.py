@@ -15,7 +15,9 @@ from .tables import write_tables
 
 def files_of_graph(path: Path) -> list[Path]:
     format_of(path)
-    return [path, *[path.with_suffix(f".arcs{path.suffix}")] * (path.suffix.lower() == ".csv")]
+    if path.suffix.lower() == ".csv":
+        return [path, path.with_suffix(f".arcs{path.suffix}")]
+    return [path]
 
 
 def save_graph(graph: Graph, path: PathLike, smooth: bool = False) -> None:

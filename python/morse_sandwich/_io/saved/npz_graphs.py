@@ -18,7 +18,7 @@ from ..._model.graph import (
     NODE_KINDS,
     Columns,
     Graph,
-    Origin,
+    GraphContext,
     Paths,
     checked_tables,
     origin_of,
@@ -82,7 +82,7 @@ def graph_of(arrays: dict[str, Array]) -> Graph:
         paths = _paths(arrays, len(arcs["source"]))
         check_placed([paths.vertices], places)
     source = Source(str(name), bool(superlevel), int(dimension), places)
-    return Graph(nodes, arcs, labels, Origin(kind, source, paths, domain))
+    return Graph(nodes, arcs, labels, GraphContext(kind, source, paths, domain))
 
 
 def _table(

@@ -11,7 +11,7 @@ from ..._adapters.vtk.inputs import chosen_values, join_blocks
 from ..._adapters.vtk.joined_grid import JoinedGrid
 from ..._base.messages import USER_ERRORS, collected_warnings
 from ..._base.types import VTKObject
-from ..._model.options import Selection
+from ..._model.options import InputOptions
 from ..._model.summaries import has_two_values
 
 _SAMPLE = 1 << 20
@@ -31,7 +31,7 @@ def survey(data: VTKObject, given: dict[str, Any]) -> Survey:
         return Survey()
     try:
         with collected_warnings():
-            values = chosen_values(joined := join_blocks(blocks), Selection.of(given))
+            values = chosen_values(joined := join_blocks(blocks), InputOptions.of(given))
     except USER_ERRORS:
         if given["component"] is not None:
             return Survey()

@@ -83,7 +83,7 @@ def _dots(is_flat: bool) -> dict[str, _Series]:
     for p, colour in enumerate(COLOURS):
         series[on_top_name(p)] = _Series(colour, marker=_CIRCLE, size=5)
     for p, (colour, size) in enumerate(zip(COLOURS, _DOT_SIZES)):
-        label = "never dies" * (p == 0)
+        label = "never dies" if p == 0 else ""
         series[series_name(p, False)] = _Series(colour, _NONE, _DIAMOND, 2 * size + 2, label)
     for i, colour in enumerate(RING_COLOURS):
         series[ring_name(i)] = _Series(colour, marker=_CIRCLE, size=11)

@@ -79,7 +79,9 @@ def set_rows(rows: Any, pairs: list[int]) -> None:
     The Properties panel misses a change to an empty list, and would bring the old pairs back at the
     next Apply. So it first gets -1, which names no pair.
     """
-    for values in [pairs] if pairs else [[-1], []] * bool(rows.GetNumberOfElements()):
+    if not pairs and not rows.GetNumberOfElements():
+        return
+    for values in [pairs] if pairs else [[-1], []]:
         rows.SetNumberOfElements(len(values))
         for place, value in enumerate(values):
             rows.SetElement(place, value)

@@ -6,6 +6,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkTable
 
 from ..._adapters.vtk.build import vtk_texts
+from ..._base.messages import counted
 from ..._base.types import VTKObject
 from .._loops import UNFILLED
 from .study import Study
@@ -37,13 +38,13 @@ def caption(study: Study) -> str:
 
 def _of_several(study: Study) -> str:
     count = len(study.shown.rows)
-    loops = f"{count or 'No'} loop{'s' * (count != 1)}"
+    loops = counted(count, "loop") if count else "No loops"
     if study.swept_level is not None:
         return (
             f"{loops} at the level {study.swept_level:.4g} of {study.field} (dashed in the diagram)"
         )
     if len(study.selected):
-        loops = f"{len(study.selected)} selected pair{'s' * (len(study.selected) != 1)}"
+        loops = counted(len(study.selected), "selected pair")
     if study.dimension == 3:
         return f"{loops}, and the isosurface of {study.field} at {study.level():.4g}"
     return f"{loops} of {study.field}"
@@ -59,9 +60,8 @@ def _of_one_pair(study: Study) -> list[str]:
     text = [f"{name}: born at {lines['Birth'][cell]:.4g}{black}, {death}"]
     for level, perimeter, area in zip(loop.levels, loop.perimeters, loop.areas):
         where = f" at {level:.4g}" if is_finite or study.swept_level is not None else ""
-        text.append(
-            f"Ring{where}: perimeter {perimeter:.4g}" + f", area {area:.4g}" * bool(area >= 0)
-        )
+        with_area = f", area {area:.4g}" if area >= 0 else ""
+        text.append(f"Ring{where}: perimeter {perimeter:.4g}{with_area}")
     if lines["PairType"][cell] == 1 and not len(loop.rows) and study.swept_level is not None:
         text.append(f"It is not alive at the level {study.swept_level:.4g}")
     return text
