@@ -40,6 +40,9 @@ nav:
       - reference/commands.md
       - reference/filters.md
       - outputs.md
+      - formats.md
+      - glossary.md
+      - upgrading.md
   - Behind it:
       - algorithm.md
       - benchmark.md

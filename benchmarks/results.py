@@ -10,9 +10,11 @@ Result = dict[str, Any]
 
 def label(result: Result) -> str:
     shape = result["shape"]
+    if len(shape) == 1:
+        return f"{result['field']}, a line of {shape[0]:,}"
     if len(set(shape)) > 1:
         return f"{result['field']}, {'×'.join(map(str, shape))}"
-    return f"{result['field']}, {shape[0]}{['', '²', '³'][len(shape) - 1]}"
+    return f"{result['field']}, {shape[0]}{'²' if len(shape) == 2 else '³'}"
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> str:

@@ -76,22 +76,21 @@ def _targets(found: list[Ratio]) -> str:
     rows = []
     for (measure, target), some in groups.items():
         met = sum(bounds.reaches(ratio, ratio.median, target) for ratio in some)
-        verdict = (
-            "yes"
-            if met == len(some)
-            else f"**on {met} of {len(some)} inputs**"
-            if met
-            else "**no**"
-        )
+        if met == len(some):
+            verdict = "yes"
+        elif met:
+            verdict = f"**on {met} of {len(some)} inputs**"
+        else:
+            verdict = "**no**"
+        fields = "; ".join(dict.fromkeys(ratio.input.rpartition(", ")[0] for ratio in some))
         side = "at least" if some[0].is_speed else "at most"
-        rows.append(
-            [measure, _span([ratio.median for ratio in some], 3), f"{side} {target:g}", verdict]
-        )
+        span = _span([ratio.median for ratio in some], 3)
+        rows.append([measure, fields, span, f"{side} {target:g}", verdict])
     if not rows:
         return ""
     return (
         '\n## Targets\n\nThe "bare call" is `ms.persistence` on the same field as an array, '
-        f"with no cycles.\n\n{table(['Measure', 'Found', 'Target', 'Met'], rows)}"
+        f"with no cycles.\n\n{table(['Measure', 'Inputs', 'Found', 'Target', 'Met'], rows)}"
     )
 
 

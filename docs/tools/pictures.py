@@ -1,6 +1,6 @@
 """Make the tutorial's data and the manual's pictures again.
 
-It needs torch, ParaView, Xvfb, xdotool and ImageMagick. The README's picture is of the file
+It needs torch, ParaView, Xvfb, xdotool and ImageMagick. The molecule's picture is of the file
 m4_TotalDensity.cube of VTK's sample data, so it is made only if MORSE_SANDWICH_DATA has that.
 """
 
@@ -74,12 +74,12 @@ def gallery(home: Path) -> None:
             run(home, sys.executable, script, picture)
 
 
-def readme(home: Path) -> None:
+def molecule_rings(home: Path) -> None:
     molecule = Path(os.environ.get("MORSE_SANDWICH_DATA", ""), "m4_TotalDensity.cube").resolve()
     if not molecule.exists():
-        print(f"{molecule} is absent, so the README's picture stays")
+        print(f"{molecule} is absent, so its picture is not drawn again")
         return
-    command = ["paraview", molecule, "--superlevel", "--script", DOCS / "tools/cover.py"]
+    command = ["paraview", molecule, "--superlevel", "--script", DOCS / "tools/molecule.py"]
     run(home, sys.executable, "-m", "morse_sandwich", *command)
     figure, (left, right) = plt.subplots(
         1, 2, figsize=(11, 4.3), width_ratios=(1.6, 1), layout="constrained"
@@ -92,7 +92,7 @@ def readme(home: Path) -> None:
     rings = diagram.top(2, dimension=1).intervals(1).mean(axis=0)
     arrow = {"arrowstyle": "->", "shrinkB": 6}
     right.annotate("the two rings", rings, (25, 25), textcoords="offset points", arrowprops=arrow)
-    figure.savefig(DOCS / "cover.png", dpi=150)
+    figure.savefig(DOCS / "molecule.png", dpi=150)
 
 
 PARTS = {
@@ -101,7 +101,7 @@ PARTS = {
     "python": python_tutorial,
     "paraview": paraview_tutorial,
     "gallery": gallery,
-    "readme": readme,
+    "molecule": molecule_rings,
 }
 
 if __name__ == "__main__":

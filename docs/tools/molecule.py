@@ -1,4 +1,4 @@
-"""The left half of the README's figure. It is a script for `morse-sandwich paraview`."""
+"""This script for `morse-sandwich paraview` draws the left half of the molecule's picture."""
 
 from __future__ import annotations
 
