@@ -14,7 +14,7 @@ auto comparable(T value) {
     return value;
 }
 
-/// Makes the masks for sublevel sets, and takes `flip` from them. It tells whether it met a NaN.
+/// Makes the masks for sublevel sets, and inverts the bits of `flip`. It returns true at a NaN.
 template <class T>
 bool compare(const T* values, std::array<std::ptrdiff_t, 8> offsets, std::size_t count,
              std::uint8_t flip, std::uint8_t* MORSE_SANDWICH_RESTRICT masks) {

@@ -17,7 +17,7 @@ struct CriticalEdge {
   /// The directions of its two sides in the dual graph.
   std::array<std::uint8_t, 2> sides;
 
-  /// Once the minima are paired, it keeps the row of its loop in their place, or 0 if it has none.
+  /// Once the minima are paired, this slot holds the row of the edge's loop, or 0 if it has none.
   std::uint32_t& row() { return minima[0]; }
 };
 
@@ -27,7 +27,8 @@ class Tracer {
   static constexpr std::size_t kMostEdges = 1024;
   using Starts = std::array<std::uint32_t, 2 * kMostEdges>;
 
-  /// `nodes` has the node of each extremum by its place, and then that of any other end.
+  /// `nodes` has the node of each extremum, in the order of their pixels. Its last entry is the
+  /// node for a line that ends anywhere else.
   Tracer(const Pixels& image, const IndexedSet& extrema, Buffer<std::uint32_t> nodes,
          const std::array<std::uint8_t, 256>& directions, Team& team)
       : masks_(image.masks.data()),
@@ -39,7 +40,8 @@ class Tracer {
 
   /// Replaces each pixel by the node that its line ends at. It is safe on many threads.
   void to_nodes(std::span<std::uint32_t> pixels) {
-    vectorised([=, this, other = std::uint32_t(nodes_.size() - 1)] {  // Those sets can count bits.
+    // Nothing here is vectorised, but the wider instruction sets can count a word's bits at once.
+    vectorised([=, this, other = std::uint32_t(nodes_.size() - 1)] {
       const auto step = [masks = masks_, by = steps_.data()](Vertex v) { return v + by[masks[v]]; };
       for (std::uint32_t& v : pixels) v = step(step(v));
       lines_.follow(pixels, [step](Vertex v) { return step(step(step(v))); });
@@ -149,7 +151,8 @@ class PlanePairs {
                  });
   }
 
-  /// Gives the node of each extremum by its place, and then 0. It writes the pixel of each node.
+  /// Numbers the extrema from the oldest, in the form that Tracer takes. It also writes the pixel
+  /// of each node.
   template <class Pixel>
   Buffer<std::uint32_t> number(const IndexedSet& extrema, bool are_maxima, Pixel* pixel_of_node) {
     const auto sorted = sorter_.sort(extrema.members);
@@ -188,8 +191,8 @@ class PlanePairs {
     UnionFind sets(minima_, team_);
     Buffer<CriticalEdge> batch(batch_size());
     Buffer<std::uint32_t> victims(batch.size());
-    std::int64_t *const births = rows_.birth_vertex.data(), *const deaths =
-                                                                rows_.death_vertex.data();
+    std::int64_t* const births = rows_.birth_vertex.data();
+    std::int64_t* const deaths = rows_.death_vertex.data();
     std::size_t row = minima_;
     for (std::size_t first = 0; first < sorted.size(); first += batch.size()) {
       const std::size_t count = std::min(batch.size(), sorted.size() - first);
@@ -205,7 +208,8 @@ class PlanePairs {
       loops.fill_slices(team_, [=, all = edges_.data()](std::size_t begin, std::size_t end,
                                                         std::size_t at, std::size_t) {
         for (std::size_t i = begin; i < end; ++i) {
-          // Which of the two it is can't be predicted, so there is no branch.
+          // The edge's pixel is either the birth of a loop or the death of a minimum. That can't be
+          // predicted, so the column and the row are chosen without a branch.
           const bool is_loop = killed[i] == 0;
           const std::uint32_t own_row = all[std::uint32_t(sorted[first + i])].row() =
               choose(is_loop, std::uint32_t(row + at), 0);

@@ -31,7 +31,12 @@ class Tracker:
     """Of the steps so far it keeps the graph, and the labels of the last one."""
 
     def __init__(self, wanted: WantedFeatures, cut: FeatureLimits, superlevel: bool) -> None:
-        self._keep, self._cut, self._superlevel, self._memo = wanted, cut, superlevel, _core.Memo()
+        self._wanted, self._cut, self._superlevel, self._memo = (
+            wanted,
+            cut,
+            superlevel,
+            _core.Memo(),
+        )
         self._has_warned = False
         # Nothing is changed in place, so later steps leave a shallow copy as it is.
         self._nodes: tuple[Columns, ...] = ()
@@ -93,7 +98,9 @@ class Tracker:
         domain = replace(domain, memo=self._memo) if isinstance(domain, Complex) else domain
         extrema = Extrema(domain, field, warns=not self._has_warned)
         with collected_warnings() as said:  # What one step has, most of the others have too.
-            found = extrema.segment(self._keep, self._cut, self._superlevel, job, needs_relief=True)
+            found = extrema.segment(
+                self._wanted, self._cut, self._superlevel, job, needs_relief=True
+            )
         for text in said:
             self._has_warned = True
             warn(text)
