@@ -88,31 +88,6 @@ class Envelope {
 
 }  // namespace
 
-std::optional<Background> Background::share(const Lattice& lattice, const Field& field, Vertex last,
-                                            const Metric& metric, Descent& descent, Team& team) {
-  if (lattice.any_periodic || lattice.dimension < 2 || !metric.has_right_angles())
-    return std::nullopt;
-  auto ticks = ticks_of(metric);
-  if (!ticks) return std::nullopt;
-  return field.visit([&](auto* values) -> std::optional<Background> {
-    const auto is_background = [=, top = ordered(values[last]),
-                                ground = descent.ground.data()](std::size_t v) {
-      return (ground[v] != Ground::slope) & (ordered(values[v]) == top);
-    };
-    // A sample tells its size well enough. A constant field has no exit.
-    constexpr std::size_t kStride = 61;
-    std::size_t found = 0;
-    for (std::size_t v = 0; v < field.size; v += kStride) found += is_background(v);
-    if (found * kStride * kSmallShare < field.size ||
-        std::ranges::find(descent.ground, Ground::slope) == descent.ground.end())
-      return std::nullopt;
-    Background background(lattice, std::move(*ticks), field.size);
-    background.sweep_last_axis(is_background, team);
-    background.transform_other_axes(descent, team);
-    return background;
-  });
-}
-
 /// Finds the nearest exit along the slowest axis, for many lines side by side.
 template <class IsBackground>
 void Background::sweep_last_axis(IsBackground is_background, Team& team) {
@@ -150,6 +125,31 @@ void Background::sweep_last_axis(IsBackground is_background, Team& team) {
             squares[v] = square < old ? square : old;
           });
     });
+  });
+}
+
+std::optional<Background> Background::share(const Lattice& lattice, const Field& field, Vertex last,
+                                            const Metric& metric, Descent& descent, Team& team) {
+  if (lattice.any_periodic || lattice.dimension < 2 || !metric.has_right_angles())
+    return std::nullopt;
+  auto ticks = ticks_of(metric);
+  if (!ticks) return std::nullopt;
+  return field.visit([&](auto* values) -> std::optional<Background> {
+    const auto is_background = [=, top = ordered(values[last]),
+                                ground = descent.ground.data()](std::size_t v) {
+      return (ground[v] != Ground::slope) & (ordered(values[v]) == top);
+    };
+    // A sample tells its size well enough. A constant field has no exit.
+    constexpr std::size_t kStride = 61;
+    std::size_t found = 0;
+    for (std::size_t v = 0; v < field.size; v += kStride) found += std::size_t(is_background(v));
+    if (found * kStride * kSmallShare < field.size ||
+        std::ranges::find(descent.ground, Ground::slope) == descent.ground.end())
+      return std::nullopt;
+    Background background(lattice, std::move(*ticks), field.size);
+    background.sweep_last_axis(is_background, team);
+    background.transform_other_axes(descent, team);
+    return background;
   });
 }
 

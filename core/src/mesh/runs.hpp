@@ -26,7 +26,7 @@ class Runs {
 
   /// A bit for each of at most 64 vertices from `first` on, which is set if it starts a run.
   std::uint64_t starts_among(Vertex first, std::size_t count) const {
-    checked_vertex(first + count - 1, starts_run_.size() - kPadding);
+    checked_vertex(std::int64_t(first + count - 1), starts_run_.size() - kPadding);
     std::array<std::uint8_t, 64> flags;
     std::copy_n(&starts_run_[first], 64, flags.begin());
     return gather_bits(flags, 0) & ~std::uint64_t{0} >> (64 - count);
