@@ -240,7 +240,8 @@ class Diagram:
         return one.vertices[one.faces]
 
     def _cycle_of(self, i: int) -> int:
-        if self.dimension[i := operator.index(i)] != 1:
+        i = operator.index(i)
+        if self.dimension[i] != 1:
             raise ValueError(f"row {i} has dimension {self.dimension[i]}; only 1 has cycles")
         return int(cycles_of(self).index[i])
 
