@@ -39,9 +39,19 @@ class Ratio(NamedTuple):
     measure: str
     input: str
     by_round: list[float]
-    # If it is a speed over a peer: that peer, and our seconds.
+    # If it is a speed over a peer: the task, that peer, and our seconds.
+    task: str = ""
     peer: str = ""
     seconds: float = 0
+
+    @property
+    def field(self) -> str:
+        """The input's label is its field, a comma and its size."""
+        return self.input.rpartition(", ")[0]
+
+    @property
+    def size(self) -> str:
+        return self.input.rpartition(", ")[2]
 
     @property
     def median(self) -> float:
@@ -77,6 +87,7 @@ def _over_peers(trial: Trial) -> Iterator[Ratio]:
                 f"speed over the fastest peer: {task}",
                 label(best),
                 speeds,
+                task,
                 peer,
                 trial[ours]["seconds"],
             )

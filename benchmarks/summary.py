@@ -43,11 +43,11 @@ def _leads(rivalries: list[Ratio]) -> str:
     """A row for each task, peer and size."""
     groups: dict[tuple[str, str], list[Ratio]] = defaultdict(list)
     for ratio in rivalries:
-        groups[ratio.measure.partition(": ")[2], ratio.input.rpartition(", ")[2]].append(ratio)
+        groups[ratio.task, ratio.size].append(ratio)
     rows = (
         [
             task,
-            f"{size}: " + "; ".join(ratio.input.rpartition(", ")[0] for ratio in some),
+            f"{size}: " + "; ".join(ratio.field for ratio in some),
             _span([ratio.seconds for ratio in some]),
             f"**{_span([ratio.median for ratio in some])}**",
             ", ".join(dict.fromkeys(ratio.peer for ratio in some)),
@@ -64,7 +64,7 @@ def _losses(rivalries: list[Ratio]) -> str:
             f"No peer came within a factor of {_CLEAR_LEAD} in this run. The smallest lead is "
             f"{least.median:.2f}, over {least.peer} on {least.input}.\n"
         )
-    rows = ([r.measure.partition(": ")[2], r.input, f"{r.median:.2f}", r.peer] for r in close)
+    rows = ([r.task, r.input, f"{r.median:.2f}", r.peer] for r in close)
     return table(["Task", "Input", "Speed", "Peer"], rows)
 
 
@@ -82,7 +82,7 @@ def _targets(found: list[Ratio]) -> str:
             verdict = f"**on {met} of {len(some)} inputs**"
         else:
             verdict = "**no**"
-        fields = "; ".join(dict.fromkeys(ratio.input.rpartition(", ")[0] for ratio in some))
+        fields = "; ".join(dict.fromkeys(ratio.field for ratio in some))
         side = "at least" if some[0].is_speed else "at most"
         span = _span([ratio.median for ratio in some], 3)
         rows.append([measure, fields, span, f"{side} {target:g}", verdict])

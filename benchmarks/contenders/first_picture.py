@@ -30,7 +30,7 @@ simple.Render()
 
 
 def ours(values: np.ndarray) -> Run:
-    """It has computed the diagram, and has drawn the rings, the charts and the table."""
+    """The clock stops when ParaView has drawn the rings, the charts and the table."""
     command = [sys.executable, "-m", "morse_sandwich"]
     program("paraview")
     subprocess.check_output([*command, "plugin", "install"], env=new_home(), timeout=SECONDS)

@@ -7,6 +7,7 @@
 #include "membranes/extract.hpp"
 #include "morse_sandwich/sandwich.hpp"
 #include "pairing/stages.hpp"
+#include "support/values_changed.hpp"
 
 namespace morse_sandwich {
 
@@ -82,7 +83,7 @@ class SandwichOn final : public Sandwich {
       return work();
     } catch (const BrokenInvariant&) {
       if (order_is_unchanged(domain_, critical_)) throw;
-      throw std::invalid_argument("the values changed while their persistence was being computed");
+      throw_values_changed();
     }
   }
 

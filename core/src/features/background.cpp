@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "support/bits.hpp"
+#include "support/parabolas.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -11,7 +12,8 @@ namespace {
 
 /// A background with fewer than one in so many of the vertices is left to the search.
 constexpr std::size_t kSmallShare = 32;
-/// The squares are floats, so no step may be a smaller share of an axis's length than this.
+/// Squared distances are kept as floats, so no step may be a smaller share of an axis's length than
+/// this.
 constexpr double kFinestStep = 1e-6;
 
 /// The positions along the axes that are longer than 1, in units of the first step. It gives
@@ -38,30 +40,26 @@ std::optional<std::array<std::vector<double>, 3>> ticks_of(const Metric& metric)
   return ticks;
 }
 
-/// The lower envelope of parabolas along one line (Felzenszwalb and Huttenlocher, 2012).
+/// The distance transform along one line. Unlike that of a signed distance, it also finds which
+/// voxel is the nearest.
 class Envelope {
  public:
   explicit Envelope(std::size_t size) : parabolas_(size + 1) {}
 
   /// Each voxel of the line gets the nearest of the exits that the line's voxels have. A voxel
-  /// whose square is 0 is no background, so no exit beyond it can be nearer than it is.
+  /// whose squared distance is 0 is no background, so no exit beyond it can be nearer than it is.
   void transform(std::span<const double> ticks, std::size_t stride, float* squares, Vertex* exits) {
     const std::size_t size = ticks.size();
     for (std::size_t begin = 0, end; begin < size; begin = end + 1) {
       while (squares[begin * stride] == 0)
         if (++begin == size) return;
-      Parabola *const first = parabolas_.data(), *stop = first;
+      Parabola* const first = parabolas_.data();
+      Parabola* stop = first;
       for (end = begin - (begin > 0); end < size; ++end) {
         const double height = squares[end * stride], centre = ticks[end];
         if (height == INFINITY) continue;
-        const Parabola c{centre, height + centre * centre, exits[end * stride]};
-        // The last parabolas are dropped while they are nowhere below both their neighbours.
-        for (; stop - first > 1; --stop) {
-          const Parabola &a = stop[-2], &b = stop[-1];
-          if ((b.lift - a.lift) * (c.centre - b.centre) < (c.lift - b.lift) * (b.centre - a.centre))
-            break;
-        }
-        *stop++ = c;
+        stop =
+            add_to_envelope(first, stop, {centre, height + centre * centre, exits[end * stride]});
         if (height == 0 && end > begin) break;
       }
       if (stop == first) continue;
@@ -70,8 +68,8 @@ class Envelope {
         const double at = ticks[begin];
         const auto height = [&](const Parabola* p) { return p->lift - 2 * at * p->centre; };
         while (height(lowest + 1) < height(lowest)) ++lowest;
-        squares[begin * stride] = float(height(lowest) + at * at),
-                        exits[begin * stride] = lowest->exit;
+        squares[begin * stride] = float(height(lowest) + at * at);
+        exits[begin * stride] = lowest->exit;
       }
     }
   }
@@ -121,7 +119,7 @@ void Background::sweep_last_axis(IsBackground is_background, Team& team) {
           true, [=](std::size_t v) { return squares[v] > 0; },
           [=](std::size_t v, float square, Vertex exit) {
             const float old = squares[v];
-            exits[v] = choose(square < old, exit, exits[v]),
+            exits[v] = choose(square < old, exit, exits[v]);
             squares[v] = square < old ? square : old;
           });
     });
@@ -179,8 +177,7 @@ void Background::transform_other_axes(Descent& descent, Team& team) {
 }
 
 /// The voxels that have no neighbour along an axis that is in their basin and nearer to an exit.
-std::vector<Vertex> Background::find_strays(std::span<const std::uint32_t> basins,
-                                            Team& team) const {
+Buffer<Vertex> Background::find_strays(std::span<const std::uint32_t> basins, Team& team) const {
   const std::size_t width = lattice_.size[0], rows = exits_.size() / width,
                     grain = (1 << 16) / width + 1;
   std::vector<std::vector<Vertex>> parts(rows / grain + 1);
@@ -206,9 +203,7 @@ std::vector<Vertex> Background::find_strays(std::span<const std::uint32_t> basin
         parts[begin / grain].push_back(first + Vertex(x - flags.begin()));
     }
   });
-  std::vector<Vertex> strays;
-  for (const auto& part : parts) strays.insert(strays.end(), part.begin(), part.end());
-  return strays;
+  return joined(std::span(std::as_const(parts)), team);
 }
 
 double Background::squared_length(const Lattice::Index& from, Vertex to) const {

@@ -38,12 +38,13 @@ class Background {
   template <class IsBackground>
   void sweep_last_axis(IsBackground is_background, Team& team);
   void transform_other_axes(Descent& descent, Team& team);
-  std::vector<Vertex> find_strays(std::span<const std::uint32_t> basins, Team& team) const;
+  Buffer<Vertex> find_strays(std::span<const std::uint32_t> basins, Team& team) const;
   double squared_length(const Lattice::Index& from, Vertex to) const;
 
   Lattice lattice_;
   Ticks ticks_;
   Buffer<Vertex> exits_;
+  /// By vertex, the squared distance to its exit.
   Buffer<float> squares_;
 };
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "grid/alternation.hpp"
+#include "grid/general.hpp"
 #include "support/bits.hpp"
 
 namespace morse_sandwich {
@@ -43,7 +44,7 @@ class Line final : public Sandwich {
   /// The sweep keeps no gradient.
   Skeleton skeleton(const SkeletonRequest& request, const Metric& metric,
                     Team& team) const override {
-    return sandwich_on_grid(lattice_, field_, {}, team)->skeleton(request, metric, team);
+    return sandwich_with_gradient(lattice_, field_, {}, team)->skeleton(request, metric, team);
   }
 
   std::size_t nan_count() const override { return gradient_.nans; }

@@ -6,10 +6,6 @@
 
 namespace morse_sandwich {
 
-/// The general method, on any triangulated lattice.
-std::unique_ptr<Sandwich> sandwich_on_grid(const Lattice& lattice, const Field& field,
-                                           Options options, Team& team);
-
 /// For a lattice of dimension 1 that is not periodic.
 std::unique_ptr<Sandwich> sandwich_on_line(const Lattice& lattice, const Field& field,
                                            Dimensions dimensions, Team& team);

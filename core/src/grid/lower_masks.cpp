@@ -1,8 +1,7 @@
 #include "grid/lower_masks.hpp"
 
-#include <stdexcept>
-
 #include "support/bits.hpp"
+#include "support/values_changed.hpp"
 
 namespace morse_sandwich {
 namespace {
@@ -150,9 +149,7 @@ LowerMasks<Mask>::LowerMasks(const Lattice& lattice, const Field& field, Team& t
     std::size_t v = field.superlevel ? highest * kChunk : end_of(highest) - 1;
     while (ordered(values[v]) != key || masks[v] == kRemoved) {
       v = field.superlevel ? v + 1 : v - 1;
-      if (v / kChunk != highest || v == field.size)
-        throw std::invalid_argument(
-            "the values changed while their persistence was being computed");
+      if (v / kChunk != highest || v == field.size) throw_values_changed();
     }
     last = Vertex(v);
   });

@@ -1,4 +1,5 @@
 #include "cubical/cubical.hpp"
+#include "grid/general.hpp"
 #include "grid/grid.hpp"
 #include "grid/line.hpp"
 #include "plane/plane.hpp"
@@ -6,16 +7,11 @@
 
 namespace morse_sandwich {
 
-std::unique_ptr<Sandwich> sandwich_on_grid(const Lattice& lattice, const Field& field,
-                                           Options options, Team& team) {
-  return sandwich_on(Grid(lattice, field, team), options, team);
-}
-
 std::unique_ptr<Sandwich> sandwich_with_gradient(const Lattice& lattice, const Field& field,
                                                  Options options, Team& team) {
   if (lattice.stencil->connectivity != Connectivity::simplices)
     return sandwich_on_cubes(lattice, field, options, team);
-  return sandwich_on_grid(lattice, field, options, team);
+  return sandwich_on(Grid(lattice, field, team), options, team);
 }
 
 std::unique_ptr<Sandwich> sandwich(const GridShape& grid, const Field& field, Team& team,

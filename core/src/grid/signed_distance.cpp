@@ -1,11 +1,12 @@
 // The squared distance is found one axis at a time, as the lower envelope of parabolas along each
-// line (Felzenszwalb and Huttenlocher, 2012). One array serves both kinds of voxel, with the kind
+// line. One array serves both kinds of voxel, with the kind
 // as its sign: along a line, no voxel beyond the ends of a run can be nearer than those ends are.
 #include "morse_sandwich/signed_distance.hpp"
 
 #include <cmath>
 #include <stdexcept>
 
+#include "support/parabolas.hpp"
 #include "support/workers.hpp"
 
 namespace morse_sandwich {
@@ -65,15 +66,10 @@ class LineTransform {
     }
   }
 
-  /// Drops the last parabolas while they are nowhere below both their neighbours.
   void add(double centre, double height) {
-    const Parabola c{centre, height, height + scale_ * (centre * centre)};
-    for (; count_ > 1; --count_) {
-      const Parabola &a = envelope_[count_ - 2], &b = envelope_[count_ - 1];
-      if ((b.lift - a.lift) * (c.centre - b.centre) < (c.lift - b.lift) * (b.centre - a.centre))
-        break;
-    }
-    envelope_[count_++] = c;
+    const Parabola added{centre, height, height + scale_ * (centre * centre)};
+    Parabola* const first = envelope_.data();
+    count_ = std::size_t(add_to_envelope(first, first + count_, added) - first);
   }
 
   std::size_t size_;

@@ -32,7 +32,7 @@ class Runs {
     return gather_bits(flags, 0) & ~std::uint64_t{0} >> (64 - count);
   }
 
-  /// Of the run that starts at a vertex in use.
+  /// The number of vertices in the run that starts at `first`, which some cell must use.
   std::size_t length(Vertex first) const {
     Vertex stop = first + 1;
     while (!starts_run(stop)) ++stop;

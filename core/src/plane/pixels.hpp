@@ -2,16 +2,12 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 
 #include "plane/neighbour_table.hpp"
 #include "support/indexed_set.hpp"
+#include "support/values_changed.hpp"
 
 namespace morse_sandwich {
-
-[[noreturn]] inline void throw_values_changed() {
-  throw std::invalid_argument("the values changed while their persistence was being computed");
-}
 
 struct Pixels {
   /// It gives nothing if a pixel is NaN or masked.

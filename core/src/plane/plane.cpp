@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "grid/general.hpp"
 #include "plane/plane_pairs.hpp"
 
 namespace morse_sandwich {
@@ -50,7 +51,8 @@ class Plane final : public Sandwich {
   Field field_;
   Dimensions dimensions_;
   mutable std::mutex mutex_;
-  /// The first call for the pairs uses these up.
+  /// The first call for the pairs uses these up. A C++ caller may ask again, and they are then made
+  /// again.
   mutable std::optional<Pixels> pixels_;
   mutable std::unique_ptr<Sandwich> general_;
 };

@@ -5,10 +5,6 @@
 
 namespace morse_sandwich {
 
-/// The general method on any lattice, which keeps the gradient that cycles need.
-std::unique_ptr<Sandwich> sandwich_with_gradient(const Lattice& lattice, const Field& field,
-                                                 Options options, Team& team);
-
 /// For a lattice of dimension 2 that is not periodic. It gives null if a pixel is NaN or masked.
 std::unique_ptr<Sandwich> sandwich_on_plane(const Lattice& lattice, const Field& field,
                                             Dimensions dimensions, Team& team);

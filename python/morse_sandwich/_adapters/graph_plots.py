@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Array
-from .._model.graph import EXTREMUM, SADDLE, Graph, origin_of
+from .._model.graph import EXTREMUM, SADDLE, Graph, context_of
 from .._model.seams import stubs_of
 from .._model.smoothing import smoothed_paths
 from .._model.tree_layout import columns_of_nodes
@@ -22,7 +22,7 @@ _DOTS = {EXTREMUM: (COLOURS[0], "o"), SADDLE: (COLOURS[2], "s")}
 def plot_graph(graph: Graph, ax: Any, keywords: dict[str, Any]) -> Any:
     style, ax = Style(keywords), axes_for(ax, (7, 5))
     layouts = {"as a tree": _tree, "against time": _tracks, "from above": _from_above}
-    draw = layouts[origin_of(graph).kind.layout]
+    draw = layouts[context_of(graph).kind.layout]
     if len(graph.nodes["kind"]):
         draw(graph, ax, 1.0 if len(graph.nodes["kind"]) <= _FEW else 0.4, style)
         if ax.get_legend_handles_labels()[1]:
@@ -42,7 +42,7 @@ def _tree(tree: Graph, ax: Any, weight: float, style: Style) -> None:
         **style.lines(color="0.35", linewidth=1.5 * weight),
     )
     _dots(ax, tree, x, y, weight, style)
-    ax.set(ylabel=literal(origin_of(tree).source.name), xticks=[])
+    ax.set(ylabel=literal(context_of(tree).source.name), xticks=[])
 
 
 def _tracks(tracks: Graph, ax: Any, weight: float, style: Style) -> None:
@@ -61,11 +61,11 @@ def _tracks(tracks: Graph, ax: Any, weight: float, style: Style) -> None:
 
 def _from_above(graph: Graph, ax: Any, weight: float, style: Style) -> None:
     """Along z, or along the axis in which it is flat."""
-    origin, nodes = origin_of(graph), np.array([graph.nodes[axis] for axis in "xyz"])
+    context, nodes = context_of(graph), np.array([graph.nodes[axis] for axis in "xyz"])
     hidden = 2 - int(np.argmax(np.ptp(nodes, axis=1)[::-1] == 0))
     u, v = (axis for axis in range(3) if axis != hidden)
     look = style.lines(color=COLOURS[1], linewidth=2 * weight)
-    if origin.paths is None:
+    if context.paths is None:
         ends = np.array([graph.arcs["source"], graph.arcs["target"]])
         stubs, lines = stubs_of(graph), nodes[:, ends]
         halves = np.stack([lines[:, 1, stubs.arcs], stubs.from_target.T], axis=1)
@@ -75,8 +75,10 @@ def _from_above(graph: Graph, ax: Any, weight: float, style: Style) -> None:
         areas = _areas(graph.nodes["measure"], 200 * weight)
         ax.scatter(nodes[u], nodes[v], **style.dots(s=areas, color=COLOURS[0], zorder=3, label=""))
     else:
-        cuts = np.union1d(origin.paths.offsets[1:], np.flatnonzero(origin.paths.crosses_seam) + 1)
-        points = np.insert(smoothed_paths(origin.paths, origin.source.places), cuts, np.nan, axis=0)
+        cuts = np.union1d(context.paths.offsets[1:], np.flatnonzero(context.paths.crosses_seam) + 1)
+        points = np.insert(
+            smoothed_paths(context.paths, context.source.places), cuts, np.nan, axis=0
+        )
         ax.plot(points[:, u], points[:, v], **look | {"marker": ""})
         _dots(ax, graph, nodes[u], nodes[v], weight, style)
     ax.set(xlabel="xyz"[u], ylabel="xyz"[v], aspect="equal")

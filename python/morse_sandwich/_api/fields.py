@@ -119,8 +119,8 @@ def segment(
         [1, 1, 1, 2, 2]
     """
     job, input_options = Job.of(given := locals()), InputOptions.of(given)
-    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    stays, limits, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
     found = Extrema(*prepare(data, input_options, job))
-    labels = found.segment(stays, cut, sweep.superlevel, job).labels
+    labels = found.segment(stays, limits, sweep.superlevel, job).labels
     job.report("done")
     return for_all_points(found.domain, labels).reshape(found.field.shape)

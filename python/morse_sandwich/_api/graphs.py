@@ -80,9 +80,9 @@ def skeleton(
         [[3, 6, 7, 8, 5, 2, 1, 0], [3, 0]]
     """
     job, input_options = _started("a skeleton", given := locals())
-    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    stays, limits, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
     lines = Separatrices(*prepare(data, input_options, job), stays.direction(sweep.superlevel), job)
-    return _done(lines.skeleton(stays, cut, job), job)
+    return _done(lines.skeleton(stays, limits, job), job)
 
 
 def merge_tree(
@@ -130,9 +130,9 @@ def merge_tree(
         [2, 2, 1, 3, 1]
     """
     job, input_options = _started("a merge tree", given := locals())
-    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    stays, limits, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
     extrema = Extrema(*prepare(data, input_options, job))
-    return _done(merge_tree_of(extrema, stays, cut, sweep.superlevel, job), job)
+    return _done(merge_tree_of(extrema, stays, limits, sweep.superlevel, job), job)
 
 
 def basins(
@@ -184,9 +184,11 @@ def basins(
         ([1.0, 1.5], [5])
     """
     job, input_options = _started("a network of basins", given := locals())
-    stays, cut, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
+    stays, limits, sweep = WantedFeatures.of(given), FeatureLimits.of(given), Sweep.of(given)
     extrema = Extrema(*prepare(data, input_options, job))
-    return _done(network_of(extrema, extrema.segment(stays, cut, sweep.superlevel, job), job), job)
+    return _done(
+        network_of(extrema, extrema.segment(stays, limits, sweep.superlevel, job), job), job
+    )
 
 
 def track(

@@ -98,6 +98,11 @@ def native(array: Array) -> Array:
     return np.require(array, array.dtype.newbyteorder("="), ["C", "A"])
 
 
+def native_points(points: Array) -> Array:
+    """The core reads coordinates as float32 or float64. Any other type becomes float64."""
+    return native(points if points.dtype == np.float32 else np.asarray(points, np.float64))
+
+
 def require(module: str, purpose: str, package: str = "") -> Any:
     """Import an optional dependency, or say how to get it. `package` is its name for pip."""
     try:

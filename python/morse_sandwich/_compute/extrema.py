@@ -78,7 +78,7 @@ class Extrema:
     def segment(
         self,
         wanted: WantedFeatures,
-        cut: FeatureLimits,
+        limits: FeatureLimits,
         superlevel: bool,
         job: Job,
         needs_relief: bool = False,
@@ -98,25 +98,25 @@ class Extrema:
             if isinstance(self.domain, Grid) and self.domain.is_line:
                 kept = kept[np.argsort(tree.classes.birth_vertex[kept])]
             rows = top_rows(tree.classes[kept], len(kept), np.arange(len(kept)))
-            rows = rows[self.are_left(tree.classes[kept[rows]], cut, job)]
+            rows = rows[self.are_left(tree.classes[kept[rows]], limits, job)]
             if needs_relief and wanted.min_persistence > 0:
                 rows = rows[~np.isin(kept[rows], self._flat_parts(tree, wanted, job))]
-            limit = self.field.first_after(cut.level, superlevel)
+            limit = self.field.first_after(limits.level, superlevel)
             labels = tree.core.segment(kept[rows], limit, job)
             return Segmentation(labels, tree.classes[kept[rows]], rows)
 
-    def are_left(self, classes: Diagram, cut: FeatureLimits, job: Job) -> Array:
+    def are_left(self, classes: Diagram, limits: FeatureLimits, job: Job) -> Array:
         """Whether each extremum is reached at the level, and has a region that is large enough."""
         superlevel = source_of(classes).superlevel
-        stays = are_reached(classes.birth, cut.level, superlevel)
-        if (cut.min_size or 0) > 1 and stays.any():
+        stays = are_reached(classes.birth, limits.level, superlevel)
+        if (limits.min_size or 0) > 1 and stays.any():
             # Regions end at the diagram's death vertices. A tree that shares plateaus has others.
             tree = self.tree(superlevel, Descent.ANY, job)
             by_vertex = np.argsort(tree.classes.birth_vertex)
             at = np.searchsorted(
                 tree.classes.birth_vertex, classes.birth_vertex[stays], sorter=by_vertex
             )
-            stays[stays] = self._sizes(tree, by_vertex[at], cut.level, job) >= cut.min_size
+            stays[stays] = self._sizes(tree, by_vertex[at], limits.level, job) >= limits.min_size
         return stays
 
     def _sizes(self, tree: Tree, ordinals: Array, level: float | None, job: Job) -> Array:
@@ -190,14 +190,14 @@ class Extrema:
         dry = summits[filled.values[summits] == keys[summits]]
         tree = self.domain.merge_tree(filled, True, Descent.ANY, job)
         is_whole = ~tree.classes()[2]
-        cut = _core.simplify(
+        flattened = _core.simplify(
             *_UNCHANGED, tree, np.union1d(tree.basins(dry), np.flatnonzero(is_whole)), job
         )
         if are_chosen and (
-            lost := len(summits) - len(dry) + np.count_nonzero(cut[floors] != keys[floors])
+            lost := len(summits) - len(dry) + np.count_nonzero(flattened[floors] != keys[floors])
         ):
             warn(
                 f"{lost:,} of the chosen extrema are gone, as each lay in a pit or on a peak that "
                 "was not chosen"
             )
-        return cut
+        return flattened

@@ -17,15 +17,15 @@ from .measures import Measures
 
 
 def merge_tree_of(
-    extrema: Extrema, wanted: WantedFeatures, cut: FeatureLimits, superlevel: bool, job: Job
+    extrema: Extrema, wanted: WantedFeatures, limits: FeatureLimits, superlevel: bool, job: Job
 ) -> Graph:
     """Node i is the source of arc i, and the roots come last."""
     superlevel = wanted.direction(superlevel)
     with memory_explained(extrema.shortage("making the merge tree of")):
         tree, field = extrema.tree(superlevel, Descent.ANY, job), extrema.field
         kept = extrema.kept(tree, wanted, superlevel)
-        kept = kept[extrema.are_left(tree.classes[kept], cut, job)]
-        limit = field.first_after(cut.level, superlevel)
+        kept = kept[extrema.are_left(tree.classes[kept], limits, job)]
+        limit = field.first_after(limits.level, superlevel)
         sources, targets, sizes, roots, labels = tree.core.branches(kept, limit, job)
         is_last = targets < 0
         targets[is_last] = len(sources) + np.arange(len(roots))

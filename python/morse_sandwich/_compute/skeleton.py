@@ -35,9 +35,9 @@ class Separatrices(Pairing):
         super().__init__(domain, field, Homology(superlevel=superlevel, dimensions=(0, 1)), job)
         self._extrema = Extrema(domain, field, warns=False)
 
-    def skeleton(self, wanted: WantedFeatures, cut: FeatureLimits, job: Job) -> Graph:
+    def skeleton(self, wanted: WantedFeatures, limits: FeatureLimits, job: Job) -> Graph:
         with memory_explained(lambda: self._shortage(job)):
-            return self._skeleton(wanted, cut, job)
+            return self._skeleton(wanted, limits, job)
 
     def suggested_threshold(self) -> float:
         return self._all.suggest_threshold()
@@ -52,14 +52,16 @@ class Separatrices(Pairing):
         is_kept[loops[chosen_loops(chosen, pairs[loops])]] = True
         return is_kept
 
-    def _skeleton(self, wanted_features: WantedFeatures, cut: FeatureLimits, job: Job) -> Graph:
+    def _skeleton(self, wanted_features: WantedFeatures, limits: FeatureLimits, job: Job) -> Graph:
         pairs, superlevel = self._all, self._source.superlevel
         is_component = pairs.dimension == 0
-        is_kept = self._are_kept(wanted_features) & are_reached(pairs.birth, cut.level, superlevel)
+        is_kept = self._are_kept(wanted_features) & are_reached(
+            pairs.birth, limits.level, superlevel
+        )
         stays, is_loop = is_component & is_kept, ~is_component & is_kept
-        stays[stays] = self._extrema.are_left(pairs[stays], cut, job)
+        stays[stays] = self._extrema.are_left(pairs[stays], limits, job)
         # What merges only after the level is not joined to its elder, so no line crosses that.
-        dies = is_component & pairs.is_finite & are_reached(pairs.death, cut.level, superlevel)
+        dies = is_component & pairs.is_finite & are_reached(pairs.death, limits.level, superlevel)
         # A threshold keeps the elder of each class that it keeps, so those that it drops can
         # go first. With chosen classes, the components must merge in their true order.
         deaths = np.concatenate([np.flatnonzero(dies & ~stays), np.flatnonzero(dies & stays)])

@@ -30,10 +30,10 @@ _CONTINUES, _MERGES, _SPLITS = range(len(ARC_KINDS))
 class Tracker:
     """Of the steps so far it keeps the graph, and the labels of the last one."""
 
-    def __init__(self, wanted: WantedFeatures, cut: FeatureLimits, superlevel: bool) -> None:
+    def __init__(self, wanted: WantedFeatures, limits: FeatureLimits, superlevel: bool) -> None:
         self._wanted, self._cut, self._superlevel, self._memo = (
             wanted,
-            cut,
+            limits,
             superlevel,
             _core.Memo(),
         )

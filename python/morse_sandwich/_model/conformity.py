@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _core
+from .._base.checks import native_points
 from .._base.job import Job
 from .._base.messages import warn
 from .._base.spelling import option
@@ -24,15 +25,7 @@ def warn_if_not_conforming(domain: Domain, infinite_classes: int, job: Job) -> N
     seen = infinite_classes, [len(group) for group in domain.simplices]
     if getattr(domain.memo, "conforms", None) == seen:
         return
-    boundary = _boundary_of(domain, job, domain.memo)
-    if not boundary.touches_itself(job):
-        domain.memo.conforms = seen
-        return
-    vertices, twins = _twins_on(boundary, domain, job)
-    flaw = "points that lie at the same place as another"
-    if not len(found := vertices[vertices != twins]):
-        found = np.unique(boundary.hanging_vertices(job)[:, 0])
-        flaw = "hanging nodes, which lie on the side of a cell that does not have them"
+    flaw, found = _first_flaw(domain, job)
     if not len(found):
         domain.memo.conforms = seen
         return
@@ -79,6 +72,18 @@ def stitched(
     return mesh, values, keep
 
 
+def _first_flaw(mesh: Complex, job: Job) -> tuple[str, Array]:
+    """A way in which the mesh fails to conform, and the vertices where it does, if any."""
+    boundary = _boundary_of(mesh, job, mesh.memo)
+    if not boundary.touches_itself(job):
+        return "", np.empty(0, np.int64)
+    vertices, twins = _twins_on(boundary, mesh, job)
+    if len(repeated := vertices[vertices != twins]):
+        return "points that lie at the same place as another", repeated
+    hanging = np.unique(boundary.hanging_vertices(job)[:, 0])
+    return "hanging nodes, which lie on the side of a cell that does not have them", hanging
+
+
 def _has_places(mesh: Complex) -> bool:
     return mesh.geometry.points is not None and mesh.dimensions != RIPS_DIMENSIONS
 
@@ -86,8 +91,7 @@ def _has_places(mesh: Complex) -> bool:
 def _boundary_of(mesh: Complex, job: Job, memo: _core.Memo | None = None) -> _core.MeshBoundary:
     """The memo must be that of a pairing of these cells."""
     assert mesh.geometry.points is not None
-    is_single = mesh.geometry.points.dtype == np.float32
-    points = np.ascontiguousarray(mesh.geometry.points, np.float32 if is_single else np.float64)
+    points = native_points(mesh.geometry.points)
     return _core.MeshBoundary(mesh.simplices, points, memo or _core.Memo(), job)
 
 

@@ -70,7 +70,7 @@ class Graph:
     nodes: Columns
     arcs: Columns
     labels: Array | None
-    _origin: GraphContext
+    _context: GraphContext
 
     @property
     def kind(self) -> str:
@@ -84,7 +84,7 @@ class Graph:
             >>> ms.merge_tree([1, 4, 0, 5]).kind
             'merge tree'
         """
-        return self._origin.kind.name
+        return self._context.kind.name
 
     def path(self, i: int) -> Array:
         """Give the vertex ids along an arc, from its source to its target.
@@ -100,7 +100,7 @@ class Graph:
             >>> ms.skeleton([0, 2, 5, 1]).path(0).tolist()
             [2, 1, 0]
         """
-        count, paths = len(self.arcs["source"]), self._origin.paths
+        count, paths = len(self.arcs["source"]), self._context.paths
         if not -count <= (i := operator.index(i)) < count:
             raise IndexError(f"there is no arc {i}; the graph has {count:,}")
         if paths is None:
@@ -156,7 +156,7 @@ class Graph:
             >>> ms.merge_tree([1, 4, 0, 5]).to_networkx().edges[0, 3]
             {'size': 2, 'measure': 2.0, 'integral': 9.0}
         """
-        graph = getattr(require("networkx", "to_networkx"), self._origin.kind.networkx_class)()
+        graph = getattr(require("networkx", "to_networkx"), self._context.kind.networkx_class)()
         graph.add_nodes_from(enumerate(_rows(self.nodes)))
         graph.add_edges_from(
             (arc.pop("source"), arc.pop("target"), *[i] * graph.is_multigraph(), arc)
@@ -208,7 +208,7 @@ class Graph:
         return as_html(repr(self), self.plot, (6, 4))
 
     def __repr__(self) -> str:
-        kind, source = self._origin.kind, self._origin.source
+        kind, source = self._context.kind, self._context.source
         sets = "superlevel" if source.superlevel else "sublevel"
         counts = [
             counted(len(self.nodes["kind"]), "node"),
@@ -225,7 +225,7 @@ def _rows(columns: Columns) -> list[dict[str, Any]]:
 
 def checked_tables(graph: Graph) -> tuple[Columns, Columns]:
     """Its nodes and its arcs, with the columns that a user added in a form that files can hold."""
-    kind = origin_of(graph).kind
+    kind = context_of(graph).kind
     return _checked(graph.nodes, kind.nodes, "nodes"), _checked(graph.arcs, kind.arcs, "arcs")
 
 
@@ -251,8 +251,8 @@ def _checked(table: Columns, needed: Mapping[str, str], noun: str) -> Columns:
     return found
 
 
-def origin_of(graph: Graph) -> GraphContext:
-    return graph._origin
+def context_of(graph: Graph) -> GraphContext:
+    return graph._context
 
 
 def nodes_at(

@@ -10,7 +10,7 @@ from .._base.types import Array
 from .curvilinear import period_of
 from .domain import Domain, Grid
 from .geometry import Indices, Points, Rectilinear
-from .graph import Graph, origin_of
+from .graph import Graph, context_of
 
 
 class Stubs(NamedTuple):
@@ -29,7 +29,7 @@ def if_periodic(domain: Domain) -> Grid | None:
 
 def stubs_of(graph: Graph) -> Stubs:
     """An arc takes the shortest way between its nodes, through its pass if it has one."""
-    domain, arcs = origin_of(graph).domain, graph.arcs
+    domain, arcs = context_of(graph).domain, graph.arcs
     if domain is None or (grid := if_periodic(domain)) is None or not len(arcs["source"]):
         return Stubs(np.empty(0, np.int64), np.empty((0, 3)), np.empty((0, 3)))
     # Arcs are cut in the grid's own coordinates, which on a curvilinear grid are its indices.
@@ -39,7 +39,7 @@ def stubs_of(graph: Graph) -> Stubs:
     period = np.array(lattice.metric([row.any() for row in in_world])["period"], "f8")[:, None]
     ends = graph.nodes["vertex"][arcs["source"]], graph.nodes["vertex"][arcs["target"]]
     source, target = map(lattice.on_axes, ends)
-    middle = lattice.on_axes(arcs["vertex"]) if "vertex" in origin_of(graph).kind.arcs else target
+    middle = lattice.on_axes(arcs["vertex"]) if "vertex" in context_of(graph).kind.arcs else target
     steps = np.array([middle - source, target - middle])
     turns = np.round(steps / np.where(period, period, np.inf)).sum(axis=0)
     crossing = np.flatnonzero(np.any(turns, axis=0))

@@ -9,7 +9,7 @@ import numpy as np
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
 from .._adapters.vtk.blocks import Block, blocks_of, to_numpy
-from .._adapters.vtk.inputs import with_way_back
+from .._adapters.vtk.inputs import from_blocks_with_layout
 from .._adapters.vtk.outputs import SELECTED
 from .._base.job import Job
 from .._base.messages import named_in_errors
@@ -42,7 +42,7 @@ class ExtremaFilter(FieldFilter):
         def keep(gathered: list[tuple[int, Block]], input_options: InputOptions) -> Any:
             if not gathered:
                 return None
-            domain, field, joined, association = with_way_back(
+            domain, field, joined, association = from_blocks_with_layout(
                 [b for _, b in gathered], input_options, job
             )
             return Extrema(remembered_by(self, domain), field), GatheredBlocks(
@@ -68,8 +68,8 @@ class ChoosingFilter(ExtremaFilter):
         information.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), port)
         return int(super().FillInputPortInformation(port, information))
 
-    def _keep(self) -> tuple[WantedFeatures, Array | None]:
-        """With the PairIdentifier of each pair that is chosen from the first diagram."""
+    def _wanted_features(self) -> tuple[WantedFeatures, Array | None]:
+        """The features to keep, and the PairIdentifier of each that the first diagram chose."""
         if not (count := self.GetNumberOfInputConnections(1)):
             return WantedFeatures.of(self._given()), None
         by_input = [blocks_of(self.GetInputDataObject(1, i)) for i in range(count)]

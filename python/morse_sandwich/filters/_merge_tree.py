@@ -47,8 +47,10 @@ class MergeTreeFilter(ChoosingFilter):
         trees: list[VTKObject] = [None, None]
 
         def labels(extrema: Extrema, gathered_blocks: GatheredBlocks) -> NewArray:
-            cut = FeatureLimits.of(given := self._given())
-            tree = merge_tree_of(extrema, self._keep()[0], cut, given["superlevel"], job)
+            limits = FeatureLimits.of(given := self._given())
+            tree = merge_tree_of(
+                extrema, self._wanted_features()[0], limits, given["superlevel"], job
+            )
             trees[:] = graph_polydata(tree, smooth=False), flat_tree_polydata(tree)
             assert tree.labels is not None
             types = np.append(np.int32(-1), region_types(tree))

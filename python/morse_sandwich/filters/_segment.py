@@ -95,7 +95,7 @@ class SegmentFilter(ChoosingFilter):
         further: list[VTKObject] = [None, None, None]
 
         def labels(extrema: Extrema, gathered_blocks: GatheredBlocks) -> NewArray:
-            keep, pairs = self._keep()
+            keep, pairs = self._wanted_features()
             found = extrema.segment(keep, FeatureLimits.of(given), given["superlevel"], job)
             if own.basins or own.walls:
                 network = network_of(extrema, found, job)

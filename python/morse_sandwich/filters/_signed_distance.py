@@ -5,7 +5,7 @@ from __future__ import annotations
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkImageData
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from .._adapters.vtk.inputs import with_way_back
+from .._adapters.vtk.inputs import from_blocks_with_layout
 from .._api.signed_distance import NAME, image_of_surface
 from .._base.job import Job
 from .._base.options import options_in
@@ -63,7 +63,7 @@ class SignedDistanceFilter(FieldFilter):
             if not (gathered := ranks.gather_blocks(data, arrays_used(input_options))):
                 return NO_ARRAY
             blocks = [block for _, block in gathered]
-            domain, field, joined, association = with_way_back(blocks, input_options, job)
+            domain, field, joined, association = from_blocks_with_layout(blocks, input_options, job)
             distance = distance_to_border(domain, field, solid_of(field, chosen), job)
             return GatheredBlocks(joined, association, gathered).split(distance)
 

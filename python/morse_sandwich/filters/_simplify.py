@@ -43,7 +43,7 @@ class SimplifyFilter(ChoosingFilter):
     def _execute(self, data: VTKObject, ranks: Ranks, job: Job) -> list[VTKObject]:
         def simplified(extrema: Extrema, gathered_blocks: GatheredBlocks) -> NewArray:
             return gathered_blocks.split(
-                extrema.simplify(self._keep()[0], self._given()["extrema"], job)
+                extrema.simplify(self._wanted_features()[0], self._given()["extrema"], job)
             )
 
         return [self._labelled(data, ranks, job, simplified)]

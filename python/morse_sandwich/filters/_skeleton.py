@@ -94,7 +94,7 @@ class SkeletonFilter(ChoosingFilter):
 
         if (paired := self._current(data, ranks, (), prepare)) is None:
             return []
-        keep = self._keep()[0]
+        keep = self._wanted_features()[0]
         lines = paired.lines(keep.direction(given["superlevel"]), job)
         if given["suggest_threshold"] and keep.keep is None:
             least, span = (

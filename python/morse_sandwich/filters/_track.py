@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from .._adapters.vtk.cells import checksum_of_cells
 from .._adapters.vtk.graphs import graph_polydata, nodes_polydata
-from .._adapters.vtk.inputs import with_way_back
+from .._adapters.vtk.inputs import from_blocks_with_layout
 from .._base.job import Job
 from .._base.kinds import SWITCH
 from .._base.messages import named_in_errors, warn
@@ -225,7 +225,7 @@ class TrackFilter(FieldFilter):
         data, input_options = self.GetInputDataObject(0, 0), self._input_options()
         if not (gathered := ranks.gather_blocks(data, arrays_used(input_options))):
             return None
-        domain, field, joined, association = with_way_back(
+        domain, field, joined, association = from_blocks_with_layout(
             [b for _, b in gathered], input_options, job
         )
         return domain, field, GatheredBlocks(joined, association, gathered)

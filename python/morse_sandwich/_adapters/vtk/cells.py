@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonCore import vtkIdList
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from ... import _core
-from ..._base.checks import native
+from ..._base.checks import native, native_points
 from ..._base.job import Job
 from ..._base.ragged import checksum, offsets_of, ranges
 from ..._base.types import Array, VTKObject
@@ -155,7 +155,7 @@ def _cut(
         except ValueError:
             return None  # It is no fault if those cells are left out.
         shape_of_kind[cell_type, size] = len(shapes) - 1
-    points = native(points) if points.dtype == np.float32 else np.ascontiguousarray(points, float)
+    points = native_points(points)
     assert cells.offsets is not None
     ids, offsets = native(cells.ids), native(cells.offsets)
     cuts = _core.cut_cells(ids, offsets, cells.types, shape_of_kind, shapes, keep, points, job)

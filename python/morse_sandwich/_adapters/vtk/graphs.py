@@ -23,7 +23,7 @@ from ..._model.graph import (
     Graph,
     Paths,
     checked_tables,
-    origin_of,
+    context_of,
 )
 from ..._model.graph_kinds import REGION_TYPE, TRACK
 from ..._model.seams import stubs_of
@@ -52,7 +52,7 @@ def graph_polydata(graph: Graph, smooth: bool) -> VTKObject:
     with memory_explained(
         lambda: ("making polydata of a graph", f"raise {option('min_persistence')}")
     ):
-        if (paths := origin_of(graph).paths) is not None:
+        if (paths := context_of(graph).paths) is not None:
             return _skeleton(graph, paths, smooth)
         return _straight(graph)
 
@@ -105,13 +105,15 @@ def flat_tree_polydata(tree: Graph) -> VTKObject:
 
 
 def walls_polydata(graph: Graph) -> VTKObject:
-    origin = origin_of(graph)
-    if not origin.kind.has_domain or origin.domain is None or graph.labels is None:
+    context = context_of(graph)
+    if not context.kind.has_domain or context.domain is None or graph.labels is None:
         raise ValueError(
             f"only the graph of basins has walls, and this is of the kind {graph.kind!r}"
         )
     with memory_explained(lambda: ("making the walls", f"raise {option('min_persistence')}")):
-        points, cells, labels = walls_between(graph.labels, origin.domain, origin.source.dimension)
+        points, cells, labels = walls_between(
+            graph.labels, context.domain, context.source.dimension
+        )
         polydata, width = _with_points(points, {}), cells.shape[1]
         (polydata.SetPolys if width == 3 else polydata.SetLines)(
             vtk_cells(np.arange(0, cells.size + 1, width), cells.reshape(-1))
@@ -124,7 +126,7 @@ def walls_polydata(graph: Graph) -> VTKObject:
 
 def _skeleton(graph: Graph, paths: Paths, smooth: bool) -> VTKObject:
     """The points between the nodes follow those, arc by arc."""
-    places, first, last = origin_of(graph).source.places, paths.offsets[:-1], paths.offsets[1:] - 1
+    places, first, last = context_of(graph).source.places, paths.offsets[:-1], paths.offsets[1:] - 1
     is_inner = np.ones(len(paths.vertices), bool)
     is_inner[first] = is_inner[last] = False
     point = len(graph.nodes["vertex"]) + np.cumsum(is_inner) - 1
@@ -164,7 +166,7 @@ def _named(columns: Columns, names: dict[str, str]) -> Columns:
 
 
 def _critical_types(graph: Graph) -> Array:
-    kinds, by_index = graph.nodes["kind"], critical_types_by_index(origin_of(graph).source)
+    kinds, by_index = graph.nodes["kind"], critical_types_by_index(context_of(graph).source)
     types = np.full(len(kinds), _REGULAR, np.int32)
     for kind, index in ((EXTREMUM, 0), (SADDLE, 1), (ROOT, 3)):
         types[kinds == kind] = by_index.take(index, mode="clip")
@@ -175,15 +177,15 @@ def region_types(tree: Graph) -> Array:
     """TTK's type of each arc. The root of a tree is its last vertex, and counts as an extremum."""
     kinds = tree.nodes["kind"]
     starts, ends = kinds[tree.arcs["source"]] == EXTREMUM, kinds[tree.arcs["target"]] == ROOT
-    if origin_of(tree).source.superlevel:
+    if context_of(tree).source.superlevel:
         return np.select([ends, starts], [_OF_MINIMUM, _OF_MAXIMUM], _OF_SPLITS).astype(np.int32)
     return np.select([starts, ends], [_OF_MINIMUM, _OF_MAXIMUM], _OF_JOINS).astype(np.int32)
 
 
 def _node_arrays(graph: Graph) -> Columns:
-    origin, types = origin_of(graph), _critical_types(graph)
+    context, types = context_of(graph), _critical_types(graph)
     ids = np.arange(len(types), dtype=np.int32)
-    numbers = {name: ids + first for name, first in origin.kind.node_numbers.items()}
+    numbers = {name: ids + first for name, first in context.kind.node_numbers.items()}
     nodes = {n: c for n, c in checked_tables(graph)[0].items() if n not in ("x", "y", "z")}
     return {"NodeId": ids, **numbers, "CriticalType": types, **_named(nodes, _NAMES)}
 
@@ -208,7 +210,7 @@ def _with_further_points(graph: Graph, vertices: Array, values: Array) -> Column
 
 
 def _arc_arrays(graph: Graph) -> Columns:
-    kind, arcs = origin_of(graph).kind, checked_tables(graph)[1]
+    kind, arcs = context_of(graph).kind, checked_tables(graph)[1]
     arrays = _named(arcs, {**_NAMES, **kind.array_names})
     ids = np.arange(len(arcs["source"]), dtype=np.int32)
     if "kind" in kind.arcs:  # A line has the track of the basin that ends or starts with it.
@@ -244,6 +246,6 @@ def _lines(
     polydata = _with_points(points, on_points)
     polydata.SetLines(vtk_cells(*lines))
     _add(polydata.GetCellData(), on_lines)
-    if name := origin_of(graph).kind.coloured_by:
+    if name := context_of(graph).kind.coloured_by:
         polydata.GetCellData().SetActiveScalars(name)
     return polydata

@@ -34,13 +34,16 @@ def join_blocks(blocks: list[Block]) -> Joined:
 def from_blocks(blocks: list[Block], input_options: InputOptions, job: Job) -> tuple[Domain, Field]:
     if not blocks:
         return Complex([], Points(None)), Field(np.empty(0), "values")
-    return with_way_back(blocks, input_options, job)[:2]
+    return from_blocks_with_layout(blocks, input_options, job)[:2]
 
 
-def with_way_back(
+def from_blocks_with_layout(
     blocks: list[Block], input_options: InputOptions, job: Job
 ) -> tuple[Domain, Field, Joined, str]:
-    """Also how the blocks were joined, and whether their points or their cells are the vertices."""
+    """The domain and the field, with what is needed to put a result back on the blocks.
+
+    That is how the blocks were joined, and whether their points or their cells are the vertices.
+    """
     task = f"preparing the {sum(block.count(CELLS) for block in blocks):,} cells of the data"
     with memory_explained(lambda: (task, "crop it, or apply Resample To Image to a mesh")):
         return _prepare(join_blocks(blocks), input_options, job)

@@ -21,7 +21,7 @@ from . import structured
 from .arrangement import Outline, Point, arrangements, fill
 from .blocks import CELLS, GHOSTS, POINTS, Block, shallow_copy
 from .build import add_arrays
-from .inputs import with_way_back
+from .inputs import from_blocks_with_layout
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Pieces:
             if (owned := _owned_windows(block, hides_ghosts)) is None:
                 continue
             bare = _without_ghost_marks(block, owned)
-            grid, field, _, association = with_way_back([bare], input_options, job)
+            grid, field, _, association = from_blocks_with_layout([bare], input_options, job)
             if not isinstance(grid, Grid):
                 raise NotInBlocks("a grid with blanked cells")
             self._held[block.index] = Samples.of(field, grid), grid.geometry

@@ -21,7 +21,7 @@ from ..._model.graph import (
     GraphContext,
     Paths,
     checked_tables,
-    origin_of,
+    context_of,
 )
 from ..._model.graph_kinds import KINDS, NUMBER
 from ..._model.seams import if_periodic
@@ -32,12 +32,12 @@ VERSION = 3
 
 
 def graph_arrays(graph: Graph) -> dict[str, Any]:
-    origin = origin_of(graph)
-    source, paths, domain = origin.source, origin.paths, origin.domain
+    context = context_of(graph)
+    source, paths, domain = context.source, context.paths, context.domain
     nodes, arcs = checked_tables(graph)
     arrays: dict[str, Any] = {
         "format_version": VERSION,
-        "graph": origin.kind.name,
+        "graph": context.kind.name,
         "name": source.name,
         "superlevel": source.superlevel,
         "domain_dimension": source.dimension,
