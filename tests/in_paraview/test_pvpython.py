@@ -216,3 +216,29 @@ def test_a_turned_volume_is_drawn_where_its_features_are(paraview, display, asso
         ["env", f"DISPLAY={display}", "pvpython"],
     )
     assert -8 <= bounds[0] < bounds[1] <= 0 <= bounds[2] < bounds[3] <= 8
+
+
+def test_a_filter_keeps_its_attributes_exactly_as_long_as_vtk_keeps_the_filter(paraview):
+    """VTK 9.7 frees them in time by itself, so only an older ParaView's VTK can fail this."""
+    found = paraview.run("""
+        import gc, weakref
+        import numpy as np
+        from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
+        from morse_sandwich import filters
+
+        source = vtkRTAnalyticSource()
+        dms, chart = filters.PersistenceFilter(), filters.DiagramChartFilter()
+        dms.SetInputConnection(source.GetOutputPort())
+        dms.SetMinPersistence(30)
+        chart.SetInputConnection(dms.GetOutputPort(0))
+        dms.cache = np.zeros(3)
+        cache = weakref.ref(dms.cache)
+        del dms
+        gc.collect()
+        chart.Update()
+        has_rows = chart.GetOutputDataObject(0).GetNumberOfRows() > 1
+        before = has_rows, chart.GetInputAlgorithm().GetMinPersistence(), cache() is not None
+        del chart
+        answer([before, cache() is not None])
+    """)
+    assert found == [[True, 30, True], False]

@@ -20,6 +20,7 @@ from .._base.messages import USER_ERRORS, one_line, warnings_sent_to
 from .._base.options import Option
 from .._base.spelling import as_property, options_spelled
 from .._base.types import VTKObject
+from ._lifetime import free_attributes_with
 from ._ranks import Aborted, Ranks, streamed_piece
 
 # The types of outputs.
@@ -77,6 +78,7 @@ class Filter(VTKPythonAlgorithmBase):  # type: ignore[misc]
 
     def __init__(self, *output_types: str) -> None:
         super().__init__(1, "vtkDataObject", len(output_types))
+        free_attributes_with(self)
         self._output_types = output_types
         self._declared = {option.name: option for option in self._OPTIONS}
         self._held = {name: o.kind.hold(o.default, name) for name, o in self._declared.items()}
