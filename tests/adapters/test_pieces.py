@@ -1,6 +1,6 @@
 """Structured pieces make up the grid that they were cut from, however they are marked."""
 
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -28,7 +28,7 @@ def cut_up(seed):
     cells = (*rng.integers(3, 8, 2).tolist(), int(rng.choice([0, 3, 5])))
     cuts = [sorted({0, n, *rng.integers(0, n + 1, rng.integers(3)).tolist()}) for n in cells]
     layers, from_zero, parts = rng.integers(1, 3) * (ghosts != "none"), rng.random() < 0.7, []
-    for owned in product(*(list(pairwise(along)) or [(0, 0)] for along in cuts)):
+    for owned in product(*(list(zip(along, along[1:])) or [(0, 0)] for along in cuts)):
         box = [(max(0, a - layers), min(n, b + layers)) for (a, b), n in zip(owned, cells)]
         parts.append(piece(kind, 1, box, owned, ghosts, cells, from_zero))
     return whole(kind, 1, cells), together([parts[i] for i in rng.permutation(len(parts))])
@@ -60,7 +60,7 @@ def test_ghosts_round_the_whole_grid_are_left_out(name, ghosts, cuts):
     inner = [(1, 7), (1, 4)]
     data = together(
         piece("uniform", 0, [(a - 1, b + 1), (0, 8), (0, 5)], [(a, b), *inner], ghosts)
-        for a, b in pairwise(cuts)
+        for a, b in zip(cuts, cuts[1:])
     )
     found, expected = (
         ms.persistence(each, name, connectivity="faces")
