@@ -47,6 +47,6 @@ class _Delegate:
 
 
 def free_attributes_with(algorithm: VTKObject) -> None:
-    by_name = vars(algorithm)
+    by_name = algorithm.__dict__
     by_name["_attributes"] = attributes = _Attributes(by_name)
     algorithm.SetPythonObject(_Delegate(attributes))
