@@ -40,6 +40,8 @@ DELETE: Click = (f"{_PANEL}/Delete", "activate", "")
 MACRO: Click = (_MACROS, "activate", "DMS Show Diagram")
 # The welcome dialog opens during this pause, which lasts until it is closed.
 _WELCOME: Click = ("menubar", "pause", "1200")
+# A table opens or closes once the GUI is idle.
+_WAIT: Click = ("menubar", "pause", "700")
 # These two macros are in the toolbar, so they get names that do not show.
 _CAMERA, _STAGE = "\u2060", "\u2060\u2060"
 _TIDY_UP = """
@@ -177,12 +179,18 @@ def sessions(data: Path) -> list[dict[str, list[Click]]]:
             "threshold": [fifty, APPLY],
             "corners": [corners, APPLY],
             "selected": dragged("0.35,0.3", "0.8,0.55"),
-            "chosen": [(_MACROS, "activate", "DMS Use Dots to Segment")],
+            "chosen": [
+                *(*filtered("DMSPairTable"), APPLY, _WAIT),
+                (_MACROS, "activate", "DMS Use Dots to Segment"),
+            ],
         },
         {
             "simplified": [*cells, *filtered("DMSSimplify"), fifty, corners, APPLY],
             "segments": [DELETE, *filtered("DMSSegment"), *bright, APPLY],
-            "skeleton": [DELETE, *filtered("DMSSkeleton"), *bright, *listed("Level", "70"), APPLY],
+            "skeleton": [
+                *(ticked("Basins"), APPLY, _WAIT, DELETE, _WAIT),
+                *(*filtered("DMSSkeleton"), *bright, *listed("Level", "70"), APPLY),
+            ],
             "tree": [DELETE, *filtered("DMSMergeTree"), *bright, APPLY],
         },
         {

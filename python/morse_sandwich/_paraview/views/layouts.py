@@ -89,6 +89,10 @@ def close_if_empty(view: Any) -> None:
     if simple.GetActiveView() == view:
         simple.SetActiveView(next((v for v in simple.GetRenderViews() if v != view), None))
     if layout is not None:
+        # ParaView deletes the view's widget here, and then runs any render that was pending. Its
+        # observers of a spreadsheet's render would use that widget, and crash.
+        view.SMProxy.RemoveObservers("StartEvent")
+        view.SMProxy.RemoveObservers("EndEvent")
         layout.RemoveView(place)
         layout.Collapse(place)
     simple.Delete(view)
