@@ -31,7 +31,7 @@ _LABELLED = (TREE, 2), (TRACKS, 2), (BASINS, 0)
 # ParaView is slow with more categories.
 _MOST_LABELS = 2000
 _YELLOW, _PURPLE = "#FFD23F", "#4B1D7A"  # The default colour map of the data has neither.
-_CRITICAL_TYPES = {0: "minimum", 1: "saddle", 2: "saddle", 3: "maximum"}
+_CRITICAL_TYPES = {0: "minimum", 1: "1-saddle", 2: "2-saddle", 3: "maximum"}
 
 _side_views: dict[Any, Any] = {}
 
