@@ -1,5 +1,6 @@
 """What a notebook shows: results, progress, and two plots on one axis."""
 
+import asyncio
 import base64
 import io
 import re
@@ -72,7 +73,9 @@ def test_a_bar_on_the_terminal(call, capsys):
 
 
 @pytest.mark.slow
-def test_in_a_real_kernel():
+def test_in_a_real_kernel(monkeypatch):
+    # In Wine the other tests have an event loop with no sockets, but Jupyter needs them.
+    monkeypatch.setattr(asyncio, "new_event_loop", asyncio.events.new_event_loop)
     manager = pytest.importorskip("jupyter_client.manager")
     kernel, client = manager.start_new_kernel(startup_timeout=120)
     said = []

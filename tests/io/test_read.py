@@ -5,7 +5,7 @@ from PIL import Image
 
 import morse_sandwich as ms
 from reference import betti, rows
-from sample_files import ALL, GRIDS, SURFACES, VOLUME, exodus_mesh, with_vtk, write
+from sample_files import ALL, GRIDS, SURFACES, VOLUME, exodus_mesh, volume, with_vtk, write
 from samples import everything, noise
 
 
@@ -48,6 +48,21 @@ def test_exodus(tmp_path):
 def test_nifti_scaling_is_applied(tmp_path):
     with_vtk("IOImage.vtkNIFTIImageWriter", RescaleSlope=-2, RescaleIntercept=5)(tmp_path / "a.nii")
     assert ms.persistence(ms.read(tmp_path / "a.nii")).birth[0] == 5 - 2.0 * VOLUME.max()
+
+
+@pytest.mark.parametrize("note", [[0.5, 7.0, 1e-3], ["a note"]], ids=["numbers", "text"])
+@pytest.mark.parametrize("kind", ["image", "rectilinear_grid", "structured_grid"])
+def test_a_legacy_grid_whose_field_data_comes_before_its_dimensions(tmp_path, kind, note):
+    grid = volume() if kind == "image" else getattr(volume(), f"cast_to_{kind}")()
+    grid.field_data["note"] = note
+    grid.save(path := tmp_path / "a.vtk")
+    whole = path.read_bytes()
+    assert whole.index(b"FIELD") < whole.index(b"DIMENSIONS")
+    assert rows(everything(ms.read(path))) == rows(everything(VOLUME))
+
+    path.write_bytes(whole.replace(b"DIMENSIONS 11 9 6", b""))
+    with pytest.raises(ValueError, match=r"cannot read .*a\.vtk"):
+        ms.read(path)
 
 
 def test_the_pieces_of_a_parallel_file_are_joined(tmp_path):

@@ -45,6 +45,10 @@ def thorough(*values):
 
 def stop(process):
     """First kindly, as mpirun must end its ranks itself: they are in groups of their own."""
+    if sys.platform == "win32":  # It has no groups of processes.
+        process.kill()
+        process.wait(10)
+        return
     for how in (signal.SIGTERM, signal.SIGKILL):
         with suppress(ProcessLookupError):
             os.killpg(process.pid, how)

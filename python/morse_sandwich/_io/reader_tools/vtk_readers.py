@@ -16,9 +16,15 @@ from ..errors import Unreadable, Unsupported
 from ..request import Request
 
 # Several readers only warn when the data ends early.
-_GRAVE = re.compile(r"error|prematur|unexpected|truncat|fail|could ?n.t|can ?not|unable", re.I)
+_GRAVE = re.compile(
+    r"error|prematur|unexpected|truncat|fail|could ?n.t|can ?not|unable|no dimensions read", re.I
+)
 # Notes that another program attached to an array, and that nothing here uses.
-_HARMLESS = re.compile(r"locate key|InformationKey|serializ", re.I)
+_ABOUT_NOTES = "locate key|InformationKey|serializ"
+# On Windows, the legacy reader's first look at a grid stops at binary field data. It then reads the
+# whole grid correctly, and complains again if the dimensions really are missing.
+_ABOUT_FIRST_LOOK = "Could not read dimensions or extents"
+_HARMLESS = re.compile(f"{_ABOUT_NOTES}|{_ABOUT_FIRST_LOOK}", re.I)
 _NO_MEMORY = re.compile(r"Unable to allocate (\d+) elements of size (\d+)")
 
 
