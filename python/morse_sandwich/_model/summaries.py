@@ -62,7 +62,7 @@ def widest_gap(persistence: Array) -> float:
     is_top = values == values.max(initial=0)
     if np.count_nonzero(is_top) > _MOST_FEATURES:  # As in a segmentation. No threshold parts those.
         return float(values.max() / 2 + values[~is_top].max(initial=0) / 2)
-    values = np.append(np.sort(values)[::-1], 0)
+    values = np.append(np.sort(values)[::-1], np.float64(0))
     if len(values) < 2:
         return 0.0
     # A gap further down counts only if it is clear: wide beside what is below it and above it.

@@ -121,7 +121,7 @@ def _diagram(data: VTKObject, name: str) -> tuple[Diagram, Array]:
     if not {PAIR, "PairType", "Birth", "Death"} <= set(blocks[0].names(CELLS)):
         raise ValueError(f"its input {name} must be the output Diagram of DMS Persistence")
     ids = blocks[0].array(CELLS, PAIR)
-    return diagram_in(blocks[0].data), np.append(ids[ids >= 0], -1).astype(np.int32)
+    return diagram_in(blocks[0].data), np.append(ids[ids >= 0].astype(np.int32), np.int32(-1))
 
 
 def _ends(of_a: Array, of_b: Array, rows: Array) -> Array:

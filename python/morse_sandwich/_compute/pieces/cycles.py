@@ -187,7 +187,7 @@ class _Neighbourhood:
         numbers = field.values[all_of(field.values == field.values, field.keep)]
         first = numbers.max() if self._superlevel else numbers.min()
         # The outside is one more vertex, with an edge to each that lies beyond the boxes.
-        order = np.append(self._ids, self._ids[-1] + 1 if self._superlevel else -1)
+        order = np.append(self._ids, self._ids[-1] + 1 if self._superlevel else np.int64(-1))
         keep = None if field.keep is None else np.append(field.keep, True)
         outside_first = Field(np.append(field.values, first), "", keep, order)
         beyond = np.flatnonzero(~self._is_inside)

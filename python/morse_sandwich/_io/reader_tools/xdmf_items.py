@@ -183,7 +183,7 @@ def _evaluated(function: str, items: list[Array]) -> Array:
         if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
             return -1.0 * value(node.operand)
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitOr):
-            return np.append(value(node.left), value(node.right))
+            return np.concatenate([np.ravel(value(node.left)), np.ravel(value(node.right))])
         if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
             return _OPERATORS[type(node.op)](value(node.left), value(node.right), dtype="f8")
         if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
