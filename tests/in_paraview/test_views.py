@@ -188,6 +188,27 @@ def test_an_image_hides_none_of_its_features(run, paraview, tilt, in_cells):
         assert on_image > alone / 3 > 0
 
 
+def test_the_caption_stands_out_from_a_dark_and_from_a_bright_image(run, paraview):
+    values = np.zeros((20, 20))
+    values[0, 0] = 1
+    for name, field in (("dark", values), ("bright", 1 - values)):
+        image(field).save(paraview.home / f"{name}.vti")
+    run("""
+        LoadPalette("WhiteBackground")
+        for name, palette in (("dark", "WhiteBackground"), ("bright", "BlackBackground")):
+            show_diagram(dms := DMSPersistence(Input=OpenDataFile(f"{name}.vti")))
+            view = view_of(dms[1])
+            LoadPalette(palette)
+            view.GetActiveCamera().Zoom(4)
+            SaveScreenshot(f"{name}.png", view, ImageResolution=[400, 400])
+        answer(0)
+    """)
+    for name, ground in (("dark", 0), ("bright", 255)):
+        grey = np.asarray(Image.open(paraview.home / f"{name}.png").convert("L"), int)
+        assert abs(np.median(grey[50:100, :100]) - ground) < 60
+        assert np.ptp(grey[:25, :100]) > 150
+
+
 def test_one_layer_of_cells_shows_its_values(run, paraview):
     values = np.zeros((20, 20))
     values[:, 10:] = 1

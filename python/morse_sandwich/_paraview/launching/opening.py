@@ -61,7 +61,7 @@ def open_file(handed: list[Any], properties: dict[str, Any], may_choose: bool) -
     persistence = create("DMSPersistence", Input=source, **properties)
     if scalars is not None:
         _choose_field(persistence, scalars)
-    # The palette also gives the legends and the captions a colour that shows on white.
+    # The palette also gives the legends a colour that shows on white.
     simple.LoadPalette("WhiteBackground")
     style(simple.GetActiveViewOrCreate("RenderView"), OrientationAxesVisibility=0)
     with _warnings_on_terminal(persistence):
