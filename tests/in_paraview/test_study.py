@@ -62,7 +62,8 @@ def study_the_loops(gui):
     )
     header = y
     while not gui.ask(sorting):
-        header -= 12
+        # A click on the line between two columns sorts nothing.
+        header, x = header - 8, x + 9
         assert header > y - 60
         gui.xdotool("mousemove", x, header, "click", 1, "sleep", 0.6)
     assert gui.complaints() == ""
