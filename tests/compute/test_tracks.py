@@ -46,7 +46,7 @@ def test_the_time_axis_of_a_data_array(name, tmp_path):
     times = (
         np.arange(5) * 0.5
         if name == "frame"
-        else np.datetime64("2020-01-01", "ns") + np.arange(5) * 10**9
+        else np.datetime64("2020-01-01", "ns") + np.arange(5).astype("m8[s]")
     )
     data = xr.DataArray(noise((20, 30, 5)), {name: times}, ("lat", "lon", name))
     graph = ms.track(data, mask=data > 0.1)

@@ -110,7 +110,7 @@ def test_a_damaged_file_is_an_error(name, tmp_path):
 
 ADDED = {
     "text": lambda n: np.array([f'a "{i}" & é' for i in range(n)], object),
-    "date": lambda n: np.datetime64("2020-01-01") + np.arange(n),
+    "date": lambda n: np.datetime64("2020-01-01") + np.arange(n).astype("m8[D]"),
     "vector": lambda n: noise((n, 3)),
     "listed": lambda n: list(range(n)),
 }
