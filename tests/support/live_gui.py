@@ -90,8 +90,13 @@ class LiveGui:
     def __enter__(self):
         return self
 
-    def __exit__(self, *_):
-        stop(self.process)
+    def __exit__(self, failure, *_):
+        try:
+            if failure:
+                self.screen().save(self.home / "failure.png")
+                print("The screen at the failure is in", self.home / "failure.png")
+        finally:
+            stop(self.process)
 
     def wait(self, condition, what):
         def is_met():
@@ -133,6 +138,7 @@ class LiveGui:
         (started := self.home / "listening").unlink(missing_ok=True)
 
         def has_started():
+            click_welcome(self.runner.env)  # A search that missed it would leave it in the way.
             keys = ["key", "Escape", "alt+m", "sleep", 0.3, "key", "Up", "Return", "sleep", 1]
             self.xdotool("windowfocus", self.window("^ParaView [0-9]"), "sleep", 0.3, *keys)
             return started.exists()
