@@ -62,7 +62,7 @@ def study_the_loops(gui):
     )
     header = y
     while not gui.ask(sorting):
-        # A click on the line between two columns sorts nothing.
+        # The pointer also moves sideways, as a click between two columns sorts nothing.
         header, x = header - 8, x + 9
         assert header > y - 60
         gui.xdotool("mousemove", x, header, "click", 1, "sleep", 0.6)

@@ -138,7 +138,8 @@ class LiveGui:
         (started := self.home / "listening").unlink(missing_ok=True)
 
         def has_started():
-            click_welcome(self.runner.env)  # A search that missed it would leave it in the way.
+            # If the welcome dialog is still open, it blocks the keys.
+            click_welcome(self.runner.env)
             keys = ["key", "Escape", "alt+m", "sleep", 0.3, "key", "Up", "Return", "sleep", 1]
             self.xdotool("windowfocus", self.window("^ParaView [0-9]"), "sleep", 0.3, *keys)
             return started.exists()

@@ -183,6 +183,7 @@ def _evaluated(function: str, items: list[Array]) -> Array:
         if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
             return -1.0 * value(node.operand)
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitOr):
+            # Either side may be a Python float, for which np.append warns from NumPy 2.6 on.
             return np.concatenate([np.ravel(value(node.left)), np.ravel(value(node.right))])
         if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
             return _OPERATORS[type(node.op)](value(node.left), value(node.right), dtype="f8")

@@ -15,9 +15,10 @@ from .looks import PLAIN, as_categories, balls_on, colour_by, lines_on, membrane
 from .summaries import summary_of
 
 _ISOSURFACE = "#AEB8C8"
-# No palette has this colour. One that equalled the palette's would go on following the palette.
-_INK = [0.02, 0.02, 0.02]
-_PAPER = [1, 1, 1, 0.85]
+# The text is not quite black. ParaView links it to the palette until it is set to a different
+# colour, so black text would turn white when the user went from a white palette to a dark one.
+_CAPTION_TEXT = [0.02, 0.02, 0.02]
+_CAPTION_BACKGROUND = [1, 1, 1, 0.85]
 
 
 def show(persistence: Any, helper: Any, view: Any) -> None:
@@ -65,8 +66,10 @@ def show(persistence: Any, helper: Any, view: Any) -> None:
 
     caption = simple.Show(helper[ports.CAPTION], view, "TextSourceRepresentation")
     style(caption, WindowLocation="Upper Left Corner", FontSize=15, Justification="Left")
-    # Close to a ring, the data fills the view, so the caption needs a ground of its own.
-    style(caption, Color=_INK, BackgroundColor=_PAPER, ShowBorder="Always", Padding=3)
+    # When the camera is close to a ring, the data lies behind the caption, so the caption needs
+    # a background of its own. ParaView draws that background only while it shows the border.
+    style(caption, Color=_CAPTION_TEXT, BackgroundColor=_CAPTION_BACKGROUND)
+    style(caption, ShowBorder="Always", Padding=3)
     # The diagram's legend says what the colours mean. The user's other displays keep theirs.
     simple.HideUnusedScalarBars(view)
     for colours in (regions.LookupTable, simple.GetColorTransferFunction(COLOUR)):
